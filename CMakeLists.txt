@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.25)
+project(tendon VERSION 1.0.0 LANGUAGES CXX
+  DESCRIPTION "Skeletal animation for game engines")
+
+option(TENDON_BUILD_IMPORTERS "Build the importers and the tendon command" ${PROJECT_IS_TOP_LEVEL})
+option(TENDON_BUILD_DEMO "Build the demo" ${PROJECT_IS_TOP_LEVEL})
+option(TENDON_BUILD_BENCH "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(TENDON_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+include(GNUInstallDirs)
+include(cmake/TendonOptions.cmake)
+
+add_subdirectory(runtime)
+if(TENDON_BUILD_IMPORTERS)
+  add_subdirectory(importers)
+endif()
+if(TENDON_BUILD_DEMO)
+  add_subdirectory(demo)
+endif()
+if(TENDON_BUILD_BENCH)
+  add_subdirectory(bench)
+endif()
+if(TENDON_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "tendon/importers/report.hpp"
+#include "tendon/importers/scene.hpp"
+
+namespace tendon::importers {
+
+/// Both ends are included. Frames are numbered as in the source file.
+struct FrameRange {
+  double first = 0;
+  double last = 0;
+};
+
+struct ImportOptions {
+  std::optional<FrameRange> frames{};  ///< Keeps only this part of each clip.
+  std::optional<UpAxis> up{};          ///< Turns the scene so that this axis is up.
+  double scale = 1;                    ///< Multiplies every length.
+  /// The code page of text that is not Unicode and declares none, such as "CP932".
+  std::string encoding{};
+  /// Folders in which references and textures are looked for, after the file's own.
+  std::vector<std::string> search_paths{};
+  bool strip_joints = false;  ///< Drops the joints that deform nothing.
+  bool keep_layers = false;   ///< Makes each .atom layer a clip instead of flattening them.
+  /// The `node.attribute` of each column of a .mov file.
+  std::vector<std::string> mov_channels{};
+  std::optional<double> mov_frames_per_second{};
+};
+
+/// Reads the files (UTF-8 paths) into one scene. The first that has a skeleton gives the joints,
+/// axes and units; the others are bound to it. Throws `ImportError`.
+Scene import_files(std::span<const std::string> paths, const ImportOptions& options,
+                   Report& report);
+
+}  // namespace tendon::importers

@@ -1,0 +1,3 @@
+add_subdirectory(curves)
+add_subdirectory(scene)
+add_subdirectory(iff)

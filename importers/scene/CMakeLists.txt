@@ -1,0 +1,4 @@
+target_sources(tendon_importers PRIVATE
+  sampled_motion.cpp
+  transform.cpp
+)

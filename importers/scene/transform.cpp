@@ -1,0 +1,118 @@
+#include "scene/transform.hpp"
+
+#include <array>
+#include <cmath>
+#include <numbers>
+
+namespace tendon::importers {
+namespace {
+
+constexpr double kPi = std::numbers::pi;
+
+std::array<int, 3> axes_of(RotateOrder order) {
+  constexpr std::array<std::array<int, 3>, 6> kAxes{
+      {{0, 1, 2}, {1, 2, 0}, {2, 0, 1}, {0, 2, 1}, {1, 0, 2}, {2, 1, 0}}};
+  return kAxes.at(static_cast<std::size_t>(order));
+}
+
+glm::dvec3 perpendicular(const glm::dvec3& v) {
+  return glm::normalize(
+      glm::cross(v, std::abs(v.x) < 0.5 ? glm::dvec3{1, 0, 0} : glm::dvec3{0, 1, 0}));
+}
+
+// Gram-Schmidt from the longest axis down, inventing the axes that a zero scale has erased.
+glm::dmat3 orthonormal(const glm::dmat3& axes, const glm::dvec3& lengths) {
+  const int first = lengths.x >= lengths.y && lengths.x >= lengths.z ? 0
+                    : lengths.y >= lengths.z                         ? 1
+                                                                     : 2;
+  if (lengths[first] == 0) return glm::dmat3{1};
+  const int next = (first + 1) % 3;
+  const int last = (first + 2) % 3;
+  const int second = lengths[next] >= lengths[last] ? next : last;
+  const int third = 3 - first - second;
+  glm::dmat3 result{1};
+  result[first] = axes[first] / lengths[first];
+  const glm::dvec3 rest = axes[second] - result[first] * glm::dot(axes[second], result[first]);
+  const bool erased = glm::length(rest) <= 1e-12 * lengths[first];
+  result[second] = erased ? perpendicular(result[first]) : glm::normalize(rest);
+  result[third] = glm::cross(result[(third + 1) % 3], result[(third + 2) % 3]);
+  return result;
+}
+
+}  // namespace
+
+glm::dmat4 to_matrix(const Trs& transform) {
+  glm::dmat4 matrix = glm::mat4_cast(transform.rotation);
+  for (int axis = 0; axis < 3; ++axis) matrix[axis] *= transform.scale[axis];
+  matrix[3] = {transform.translation, 1};
+  return matrix;
+}
+
+Trs to_trs(const glm::dmat4& matrix) {
+  glm::dmat3 axes{matrix};
+  glm::dvec3 scale{glm::length(axes[0]), glm::length(axes[1]), glm::length(axes[2])};
+  const bool mirrored = glm::determinant(axes) < 0;
+  if (mirrored) axes[0] = -axes[0];
+  const glm::dquat rotation = glm::normalize(glm::quat_cast(orthonormal(axes, scale)));
+  if (mirrored) scale.x = -scale.x;
+  return {glm::dvec3{matrix[3]}, rotation, scale};
+}
+
+Trs interpolate(const Trs& from, const Trs& to, double amount) {
+  return {glm::mix(from.translation, to.translation, amount),
+          glm::normalize(glm::slerp(from.rotation, to.rotation, amount)),
+          glm::mix(from.scale, to.scale, amount)};
+}
+
+glm::dquat from_euler(const glm::dvec3& radians, RotateOrder order) {
+  glm::dquat rotation{1, 0, 0, 0};
+  for (const int axis : axes_of(order)) {
+    rotation = glm::angleAxis(radians[axis], glm::dmat3{1}[axis]) * rotation;
+  }
+  return rotation;
+}
+
+glm::dvec3 to_euler(const glm::dquat& rotation, RotateOrder order, const glm::dvec3& near) {
+  const auto [i, j, k] = axes_of(order);
+  const double parity = j == (i + 1) % 3 ? 1 : -1;
+  const glm::dmat3 m = glm::mat3_cast(rotation);
+  const double cos_middle = std::hypot(m[i][i], m[i][j]);
+  glm::dvec3 angles{0};
+  angles[j] = std::atan2(-parity * m[i][k], cos_middle);
+  // In gimbal lock the last angle is free. The first is whatever rotation then remains.
+  angles[k] = cos_middle > 1e-9 ? std::atan2(parity * m[i][j], m[i][i]) : near[k];
+  const glm::dquat first = glm::conjugate(from_euler(angles, order)) * rotation;
+  angles[i] = 2 * std::atan2(glm::dvec3{first.x, first.y, first.z}[i], first.w);
+
+  glm::dvec3 twin = angles + kPi;
+  twin[j] = kPi - angles[j];
+  for (glm::dvec3* candidate : {&angles, &twin}) {
+    *candidate += 2 * kPi * glm::round((near - *candidate) / (2 * kPi));
+  }
+  return glm::distance(angles, near) <= glm::distance(twin, near) ? angles : twin;
+}
+
+std::vector<Trs> rest_pose(std::span<const SceneJoint> joints) {
+  std::vector<Trs> pose;
+  pose.reserve(joints.size());
+  for (const SceneJoint& joint : joints) pose.push_back(joint.rest);
+  return pose;
+}
+
+std::vector<Trs> local_pose(std::span<const SceneJoint> joints, const SceneClip& clip,
+                            double seconds) {
+  std::vector<Trs> pose = clip.additive ? std::vector<Trs>(joints.size()) : rest_pose(joints);
+  if (clip.motion.pose_at) clip.motion.pose_at(seconds, pose);
+  return pose;
+}
+
+std::vector<glm::dmat4> model_pose(std::span<const SceneJoint> joints, std::span<const Trs> local) {
+  std::vector<glm::dmat4> model(joints.size());
+  for (std::size_t joint = 0; joint < joints.size(); ++joint) {
+    const int parent = joints[joint].parent;
+    model[joint] = parent < 0 ? to_matrix(local[joint]) : model[parent] * to_matrix(local[joint]);
+  }
+  return model;
+}
+
+}  // namespace tendon::importers

@@ -1,0 +1,33 @@
+#pragma once
+
+// Double-precision transform maths, shared by the parsers and the compiler.
+
+#include <glm/gtc/quaternion.hpp>
+
+#include "tendon/importers/scene.hpp"
+
+namespace tendon::importers {
+
+glm::dmat4 to_matrix(const Trs& transform);
+
+/// The nearest `Trs` to an affine matrix: exact unless it shears. Mirroring negates the x scale.
+Trs to_trs(const glm::dmat4& matrix);
+
+/// Linear in translation and scale, spherical along the short arc in rotation.
+Trs interpolate(const Trs& from, const Trs& to, double amount);
+
+glm::dquat from_euler(const glm::dvec3& radians, RotateOrder order);
+
+/// Of all the angles that give this rotation, those nearest to `near`.
+glm::dvec3 to_euler(const glm::dquat& rotation, RotateOrder order, const glm::dvec3& near = {});
+
+std::vector<Trs> rest_pose(std::span<const SceneJoint> joints);
+
+/// The clip's local pose at a time.
+std::vector<Trs> local_pose(std::span<const SceneJoint> joints, const SceneClip& clip,
+                            double seconds);
+
+/// `model_from_joint` for each joint.
+std::vector<glm::dmat4> model_pose(std::span<const SceneJoint> joints, std::span<const Trs> local);
+
+}  // namespace tendon::importers

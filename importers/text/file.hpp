@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "tendon/importers/import.hpp"
+
+namespace tendon::importers {
+
+/// What every parser is given besides its file.
+struct Context {
+  const ImportOptions& options;
+  Report& report;
+  const Scene* base = nullptr;  ///< The files read so far, if any: the skeleton to bind to.
+};
+
+struct File {
+  std::string path{};
+  std::string bytes{};
+
+  [[nodiscard]] std::string stem() const;
+  [[nodiscard]] std::string extension() const;  ///< In lower case, with its dot.
+};
+
+/// Reads a whole regular file and lists it in the report.
+File read_file(const std::string& path, Report& report);
+
+/// Replaces the file in one step, so that a failure or a kill leaves the earlier one whole.
+void write_file(const std::string& path, std::string_view bytes);
+
+/// Looks for a file that `referrer` names, often by a path on its author's machine. Tries ever
+/// shorter tails of `named` beside the referrer and under each search path, then its bare name
+/// anywhere under the search paths, ignoring case. Never leaves those folders.
+std::optional<std::string> find_named_file(std::string_view named, const std::string& referrer,
+                                           const ImportOptions& options);
+
+}  // namespace tendon::importers

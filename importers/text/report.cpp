@@ -1,0 +1,30 @@
+#include "tendon/importers/report.hpp"
+
+#include <fmt/core.h>
+
+#include "text/unicode.hpp"
+
+namespace tendon::importers {
+namespace {
+
+std::string message(const Place& place, std::string_view severity, std::string_view cause) {
+  std::string where = place.file.empty() ? "tendon" : place.file;
+  if (place.line > 0) where += fmt::format(":{}", place.line);
+  if (place.line > 0 && place.column > 0) where += fmt::format(":{}", place.column);
+  return printable(fmt::format("{}: {}: {}", where, severity, cause));
+}
+
+}  // namespace
+
+ImportError::ImportError(const Place& place, std::string_view cause)
+    : std::runtime_error{message(place, "error", cause)} {}
+
+void Report::warn(const Place& place, std::string_view cause) {
+  warnings.push_back(message(place, "warning", cause));
+}
+
+void Report::progress(std::string_view task, double done) const {
+  if (on_progress) on_progress(task, done);
+}
+
+}  // namespace tendon::importers

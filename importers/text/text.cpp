@@ -1,0 +1,105 @@
+#include "text/text.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <cstdint>
+
+#include "text/unicode.hpp"
+
+namespace tendon::importers {
+namespace {
+
+using namespace std::string_view_literals;
+
+int line_at_end(std::string_view text) {
+  return 1 +
+         static_cast<int>(std::max(std::ranges::count(text, '\n'), std::ranges::count(text, '\r')));
+}
+
+std::string to_utf8(File& file, const std::string& encoding) {
+  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw ImportError{{file.path}, fmt::format("unknown text encoding \"{}\"", encoding)};
+  }
+  std::string result(file.bytes.size() * 3, '\0');  // No code page needs more for a byte.
+  char* in = file.bytes.data();
+  char* out = result.data();
+  std::size_t in_left = file.bytes.size();
+  std::size_t out_left = result.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  result.resize(result.size() - out_left);
+  if (in_left == 0) return result;
+  throw ImportError{
+      {file.path, line_at_end(result)},
+      fmt::format("this is not {} text; save the file as UTF-8 or pass --encoding", encoding)};
+}
+
+// Without a mark, UTF-16 still shows: every format starts with ASCII characters.
+std::string wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 4) return {};
+  if (bytes[0] != 0 && bytes[1] == 0 && bytes[3] == 0) return "UTF-16LE";
+  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0) return "UTF-16BE";
+  return {};
+}
+
+std::string decode(File& file, const Context& context, std::string_view declared) {
+  if (const std::string wide = wide_encoding(file.bytes); !wide.empty()) return to_utf8(file, wide);
+  const std::string_view bytes = file.bytes;
+  if (const std::size_t zero = bytes.find('\0'); zero != std::string_view::npos) {
+    throw ImportError{{file.path, line_at_end(bytes.substr(0, zero))},
+                      "found a zero byte; the file is damaged or is not text"};
+  }
+  const std::size_t valid = valid_utf8_length(bytes);
+  if (valid == bytes.size()) return std::move(file.bytes);
+  if (!context.options.encoding.empty()) return to_utf8(file, context.options.encoding);
+  if (!declared.empty()) return to_utf8(file, std::string{declared});
+  context.report.warn({file.path, line_at_end(bytes.substr(0, valid))},
+                      "this is not UTF-8; read as Windows-1252. If that is wrong, pass --encoding");
+  return to_utf8(file, "CP1252");
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t out = text.find('\r');
+  if (out == std::string::npos) return;
+  for (std::size_t in = out; in < text.size(); ++in) {
+    if (text[in] == '\r' && text[in + 1] == '\n') continue;
+    text[out++] = text[in] == '\r' ? '\n' : text[in];
+  }
+  text.resize(out);
+}
+
+}  // namespace
+
+Text::Text(File file, const Context& context, std::string_view declared_encoding)
+    : path_{file.path}, content_{decode(file, context, declared_encoding)} {
+  if (content_.starts_with("\xEF\xBB\xBF")) content_.erase(0, 3);
+  if (content_.ends_with('\x1A')) content_.pop_back();  // DOS's end-of-file mark.
+  unify_line_ends(content_);
+  if (content_.find_first_not_of(" \t\n") == std::string::npos) {
+    throw ImportError{{path_, 1, 1}, "the file is empty"};
+  }
+}
+
+Place Text::place(std::string_view part) const {
+  if (line_starts_.empty()) {
+    line_starts_.push_back(0);
+    for (std::size_t i = 0; i < content_.size(); ++i) {
+      if (content_[i] == '\n') line_starts_.push_back(i + 1);
+    }
+  }
+  const auto offset = static_cast<std::size_t>(part.data() - content_.data());
+  if (offset > content_.size()) return {path_};
+  const auto line = std::ranges::upper_bound(line_starts_, offset) - line_starts_.begin();
+  const std::string_view before = view().substr(0, offset).substr(line_starts_[line - 1]);
+  const auto characters = std::ranges::count_if(before, [](char c) { return (c & 0xC0) != 0x80; });
+  return {path_, static_cast<int>(line), static_cast<int>(characters) + 1};
+}
+
+}  // namespace tendon::importers

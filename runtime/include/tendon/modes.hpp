@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+
+namespace tendon {
+
+/// What a time outside a clip means.
+enum class Wrap : std::uint8_t {
+  kClamp,     ///< Hold the first or the last frame.
+  kLoop,      ///< Repeat a clip whose last frame is a copy of its first.
+  kLoopOpen,  ///< Repeat, with one more frame interval that leads from the last frame to the first.
+  kPingPong,  ///< Forward, then backward.
+};
+
+/// What a curve does before its first key or after its last.
+enum class Infinity : std::uint8_t { kConstant, kLinear, kCycle, kCycleRelative, kOscillate };
+
+/// Assets are right-handed; this is the axis that points away from the ground.
+enum class UpAxis : std::uint8_t { kY, kZ };
+
+}  // namespace tendon

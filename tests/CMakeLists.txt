@@ -1,0 +1,28 @@
+find_package(doctest REQUIRED)
+
+add_library(tendon_test_support STATIC support/main.cpp support/files.cpp)
+tendon_set_options(tendon_test_support)
+target_include_directories(tendon_test_support PUBLIC .)
+target_link_libraries(tendon_test_support PUBLIC doctest::doctest tendon::runtime)
+target_compile_definitions(tendon_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+
+# tendon_add_test(NAME SOURCES...) makes the program test-NAME, which sees the importers' internals.
+function(tendon_add_test name)
+  add_executable(test-${name} ${ARGN})
+  tendon_set_options(test-${name})
+  target_link_libraries(test-${name} PRIVATE tendon_test_support)
+  if(TENDON_BUILD_IMPORTERS)
+    target_include_directories(test-${name} PRIVATE ${PROJECT_SOURCE_DIR}/importers)
+    target_link_libraries(test-${name} PRIVATE tendon::importers fmt::fmt)
+  endif()
+  add_test(NAME ${name} COMMAND test-${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endfunction()
+
+if(TENDON_BUILD_IMPORTERS)
+  find_package(fmt REQUIRED)
+  file(GLOB_RECURSE suites CONFIGURE_DEPENDS importers/*/CMakeLists.txt)
+  foreach(suite ${suites})
+    cmake_path(GET suite PARENT_PATH folder)
+    add_subdirectory(${folder})
+  endforeach()
+endif()
