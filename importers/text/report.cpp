@@ -17,7 +17,8 @@ std::string message(const Place& place, std::string_view severity, std::string_v
 }  // namespace
 
 ImportError::ImportError(const Place& place, std::string_view cause)
-    : std::runtime_error{message(place, "error", cause)} {}
+    : std::runtime_error{message(place, "error", cause)},
+      cause_offset_{message(place, "error", {}).size()} {}
 
 void Report::warn(const Place& place, std::string_view cause) {
   warnings.push_back(message(place, "warning", cause));

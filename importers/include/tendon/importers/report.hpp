@@ -19,6 +19,12 @@ struct Place {
 class ImportError : public std::runtime_error {
  public:
   ImportError(const Place& place, std::string_view cause);
+
+  /// The part of `what()` that follows `error: `.
+  [[nodiscard]] std::string_view cause() const { return what() + cause_offset_; }
+
+ private:
+  std::size_t cause_offset_;
 };
 
 /// What an import has to say besides its result. It stays valid when the import throws.
