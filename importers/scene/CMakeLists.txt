@@ -1,4 +1,10 @@
 target_sources(tendon_importers PRIVATE
+  geometry.cpp
   sampled_motion.cpp
+  texture.cpp
   transform.cpp
 )
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(stb REQUIRED IMPORTED_TARGET GLOBAL stb)
+target_link_libraries(tendon_importers PRIVATE PkgConfig::stb)
