@@ -1,5 +1,6 @@
 target_sources(tendon_importers PRIVATE
   geometry.cpp
+  curve.cpp
   sampled_motion.cpp
   texture.cpp
   transform.cpp

@@ -1,0 +1,5 @@
+target_sources(tendon_importers PRIVATE
+  layers.cpp
+  tangents.cpp
+  units.cpp
+)

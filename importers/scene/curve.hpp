@@ -1,0 +1,31 @@
+#pragma once
+
+// Scalar curves in double precision. Nothing here depends on the unit of the input or the value.
+
+#include "tendon/importers/scene.hpp"
+
+namespace tendon::importers {
+
+/// The curve's value at any finite input. An input that misses a key only by rounding counts as on
+/// it, so a step falls on the same side whether time is counted in frames or in seconds.
+double evaluate(const SceneCurve& curve, double input);
+
+/// Moves each input to `(input - origin) / unit`. `unit` must be positive.
+void rebase_inputs(SceneCurve& curve, double origin, double unit);
+
+/// Changes each value to `value * factor + offset`.
+void scale_values(SceneCurve& curve, double factor, double offset = 0);
+
+/// Whether the curve has the same value everywhere.
+bool is_constant(const SceneCurve& curve);
+
+/// A place where a curve may change abruptly: a key, or its repetition in a cycle.
+struct Knot {
+  double input = 0;
+  bool jumps = false;  ///< The value just before differs from the value just after.
+};
+
+/// The knots in [first, last], in no order and possibly repeated. Stops at `limit` of them.
+std::vector<Knot> knots(const SceneCurve& curve, double first, double last, std::size_t limit);
+
+}  // namespace tendon::importers
