@@ -1,0 +1,73 @@
+#include "tendon/asset.hpp"
+
+#include "access.hpp"
+
+namespace tendon {
+namespace {
+
+template <class Data>
+std::size_t count_of(const Asset& asset) {
+  return format::sections_tagged(data_of(asset), Data::kTag).size();
+}
+
+template <class Data>
+const Data& section_at(const Asset& asset, std::size_t index) {
+  const auto sections = format::sections_tagged(data_of(asset), Data::kTag);
+  require(index < sections.size(), "the asset has nothing at this index");
+  return format::section_data<Data>(data_of(asset), sections[index]);
+}
+
+template <class Data>
+std::optional<std::size_t> index_named(const Asset& asset, std::string_view name) {
+  for (std::size_t index = 0, count = count_of<Data>(asset); index < count; ++index) {
+    if (text(section_at<Data>(asset, index).name) == name) return index;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Skin Asset::skin() const noexcept {
+  if (count_of<format::Skin>(*this) == 0) return {};
+  return view_of<Skin>(section_at<format::Skin>(*this, 0));
+}
+
+float Asset::metres_per_unit() const noexcept { return data_of(*this).metres_per_unit; }
+
+std::size_t Asset::clip_count() const noexcept { return count_of<format::Clip>(*this); }
+
+Clip Asset::clip(std::size_t index) const noexcept {
+  return view_of<Clip>(section_at<format::Clip>(*this, index));
+}
+
+std::optional<Clip> Asset::find_clip(std::string_view name) const noexcept {
+  const auto index = index_named<format::Clip>(*this, name);
+  return index ? std::optional{clip(*index)} : std::nullopt;
+}
+
+std::size_t Asset::mesh_count() const noexcept { return count_of<format::Mesh>(*this); }
+
+Mesh Asset::mesh(std::size_t index) const noexcept {
+  return view_of<Mesh>(section_at<format::Mesh>(*this, index));
+}
+
+std::size_t Asset::texture_count() const noexcept { return count_of<format::Texture>(*this); }
+
+Texture Asset::texture(std::size_t index) const noexcept {
+  const auto& texture = section_at<format::Texture>(*this, index);
+  return {text(texture.name), texture.width, texture.height, texture.rgba.span()};
+}
+
+std::size_t Asset::mask_count() const noexcept { return count_of<format::Mask>(*this); }
+
+Mask Asset::mask(std::size_t index) const noexcept {
+  const auto& mask = section_at<format::Mask>(*this, index);
+  return {text(mask.name), mask.weights.span()};
+}
+
+std::optional<Mask> Asset::find_mask(std::string_view name) const noexcept {
+  const auto index = index_named<format::Mask>(*this, name);
+  return index ? std::optional{mask(*index)} : std::nullopt;
+}
+
+}  // namespace tendon

@@ -1,0 +1,36 @@
+#pragma once
+
+// All poses of a call must share a skeleton, and `result` may be one of the inputs. Rotations take
+// the short arc. Channels blend along with the joints.
+
+#include "tendon/pose.hpp"
+
+namespace tendon {
+
+/// `from` at weight 0, `to` at weight 1. The weight is clamped to that range.
+void blend(const Pose& from, const Pose& to, float weight, Pose& result) noexcept;
+
+struct WeightedPose {
+  const Pose* pose = nullptr;
+  float weight = 0;
+};
+
+/// The weighted average. Weights need not add up to 1; if none is positive, the rest pose.
+void blend(std::span<const WeightedPose> poses, Pose& result) noexcept;
+
+/// Like `blend`, with each joint's weight multiplied by its entry in `mask`. The mask is indexed by
+/// `JointId`; an entry for each channel may follow, or else channels keep the base's values.
+/// An empty mask is 1 throughout.
+void overlay(const Pose& base, const Pose& layer, float weight, std::span<const float> mask,
+             Pose& result) noexcept;
+
+/// Applies a sample of an additive clip, in each joint's own space, masked as in `overlay`.
+/// A weight above 1 exaggerates it and one below 0 takes it away.
+void add(const Pose& base, const Pose& difference, float weight, std::span<const float> mask,
+         Pose& result) noexcept;
+
+/// Sets the mask's entries for `root` and everything below it.
+void fill_mask(const Skeleton& skeleton, JointId root, float weight,
+               std::span<float> mask) noexcept;
+
+}  // namespace tendon

@@ -1,0 +1,337 @@
+#pragma once
+
+// The layout of a blob, as docs/blob.md describes it. Little-endian; no struct has hidden padding.
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "tendon/clip.hpp"
+#include "tendon/mesh.hpp"
+
+namespace tendon::format {
+
+static_assert(std::endian::native == std::endian::little);
+
+constexpr std::uint32_t tag(std::string_view letters) {
+  return letters[0] | letters[1] << 8 | letters[2] << 16 | letters[3] << 24;
+}
+
+inline constexpr std::uint32_t kMagic = tag("TNDN");
+inline constexpr std::uint32_t kVersion = 1;
+inline constexpr std::size_t kSectionAlignment = 64;
+/// Belongs to no section, so that a vector load may start at any byte of any section.
+inline constexpr std::size_t kTailPadding = 128;
+/// Joints, curves and vertices are stored in blocks of this many, whatever the CPU's vector width.
+inline constexpr std::size_t kLanes = 16;
+inline constexpr std::uint16_t kNone = 0xFFFF;
+
+constexpr std::size_t blocks_for(std::size_t count) { return (count + kLanes - 1) / kLanes; }
+
+/// Elements that lie `offset` bytes after this struct, which therefore cannot be copied elsewhere.
+template <class Element>
+struct Array {
+  std::uint32_t offset;
+  std::uint32_t count;
+
+  [[nodiscard]] const Element* begin() const {
+    return reinterpret_cast<const Element*>(reinterpret_cast<std::uintptr_t>(this) + offset);  // NOLINT(performance-no-int-to-ptr)
+  }
+  [[nodiscard]] const Element* end() const { return begin() + count; }
+  [[nodiscard]] std::span<const Element> span() const { return {begin(), count}; }
+  const Element& operator[](std::size_t index) const { return begin()[index]; }
+};
+
+/// UTF-8. The count includes a closing zero byte.
+using Name = Array<char>;
+
+inline std::string_view text(const Name& name) { return {name.begin(), name.count - 1}; }
+
+struct Section {
+  std::uint32_t tag;
+  std::uint32_t size;
+  std::uint64_t offset;  // From the start of the blob.
+};
+
+struct Header {
+  std::uint32_t magic;
+  std::uint32_t version;
+  std::uint64_t checksum;  // Of every byte after this field.
+  std::uint64_t size;
+  float metres_per_unit;
+  std::uint32_t reserved;
+  Array<Section> sections;  // By rising tag.
+};
+
+inline constexpr std::size_t kChecksumStart = offsetof(Header, size);
+
+std::uint64_t hash(std::span<const std::byte> bytes);
+
+/// The part of the table that has this tag.
+std::span<const Section> sections_tagged(const Header& header, std::uint32_t tag);
+
+template <class Data>
+const Data& section_data(const Header& header, const Section& section) {
+  return *reinterpret_cast<const Data*>(reinterpret_cast<const std::byte*>(&header) +
+                                        section.offset);
+}
+
+/// Names the skeleton that a section was compiled for.
+struct SkeletonKey {
+  std::uint64_t hash;
+  std::uint16_t joint_count;
+  std::uint16_t channel_count;
+  UpAxis up;
+  std::array<std::uint8_t, 3> reserved;
+
+  bool operator==(const SkeletonKey&) const = default;
+};
+
+// --- Skeleton ---
+
+/// A pose is a block of these rows for each 16 joints, then the channels in rows of 16.
+enum PoseRow : std::size_t { kRotation = 0, kTranslation = 4, kScale = 7, kPoseRows = 10 };
+inline constexpr std::size_t kPoseBlock = kPoseRows * kLanes;
+
+constexpr std::size_t channels_start(const SkeletonKey& key) {
+  return blocks_for(key.joint_count) * kPoseBlock;
+}
+constexpr std::size_t pose_size(const SkeletonKey& key) {
+  return channels_start(key) + blocks_for(key.channel_count) * kLanes;
+}
+
+/// A model matrix is needed only until the joint's last child has used it, so the compiler assigns
+/// the matrices to a few registers, which fit on the stack. Register 0 is the parent of the roots.
+inline constexpr std::size_t kRegisters = 256;
+
+struct Joint {
+  std::uint16_t parent;  // kNone for a root.
+  std::uint16_t source_index;
+  std::uint8_t own_register;
+  std::uint8_t parent_register;
+};
+
+struct Skeleton {
+  static constexpr std::uint32_t kTag = tag("SKEL");
+  SkeletonKey key;
+  Array<float> rest;  // A pose.
+  Array<Joint> joints;
+  Array<Name> joint_names;
+  Array<Name> channel_names;
+};
+
+struct Mask {
+  static constexpr std::uint32_t kTag = tag("MASK");
+  SkeletonKey key;
+  Name name;
+  Array<float> weights;
+};
+
+// --- Clip ---
+
+/// A joint is nine scalars, each an offset from the rest pose (in an additive clip, the identity).
+/// The rotation is `rest * q`, with q stored as its stereographic projection `q.xyz / (1 + q.w)`.
+enum ScalarRow : std::size_t { kTurn = 0, kShift = 3, kStretch = 6, kScalarRows = 9 };
+
+/// No rotation scalar is larger, nor any other than the second, so that decoding cannot overflow.
+inline constexpr float kMaxTurn = 1024;
+inline constexpr float kMaxScalar = 1e10F;
+
+/// Says, a bit for each of 16 joints, which scalars are animated and which constant; the others
+/// are zero. Both kinds are numbered by block, then row, then joint.
+struct Block {
+  std::array<std::uint16_t, kScalarRows> animated;
+  std::array<std::uint16_t, kScalarRows> constant;
+  std::uint32_t first_animated;
+  std::uint32_t first_constant;
+};
+
+/// A positive number in one byte: 6 bits of exponent and 2 of mantissa, from 2^-40 to 1.75 * 2^23.
+using Tiny = std::uint8_t;
+inline constexpr int kTinyShift = 21;
+inline constexpr std::uint32_t kTinyBias = (127 - 40) << 23;
+inline constexpr Tiny kTinyOne = 40 * 4;
+
+constexpr float to_float(Tiny tiny) { return std::bit_cast<float>((tiny << kTinyShift) + kTinyBias); }
+
+/// Within a segment an animated scalar is a straight line plus an unsigned residual:
+///   coarse * (base + mix(start, end, frame / (frames_per_segment - 1))) + fine * residual * scale
+struct Range {
+  Tiny fine;
+  Tiny coarse;
+  std::int16_t base;
+};
+
+/// The bits of a residual, for each value of its four-bit code.
+inline constexpr std::array<std::uint8_t, 16> kWidths{0, 1, 2,  3,  4,  5,  6,  7,
+                                                      8, 9, 10, 11, 13, 16, 20, 24};
+
+/// Its bytes are a `start` for each scalar, an `end` for each, a width code for each (low half of
+/// the byte first), and then each frame's residuals, lowest bit first, padded to a whole byte.
+struct Segment {
+  std::uint32_t offset;       // Within the clip's stream.
+  std::uint32_t frame_bytes : 24;
+  std::uint32_t scale : 8;  // Tiny; at most 16, and at least 2^-24.
+};
+
+constexpr std::size_t segment_header_bytes(std::size_t scalars) {
+  return 2 * scalars + (scalars + 1) / 2;
+}
+
+constexpr std::size_t width_at(const std::uint8_t* codes, std::size_t scalar) {
+  return kWidths[codes[scalar / 2] >> (scalar % 2 * 4) & 15];
+}
+
+/// With u = (input - start) * inverse_length, s solves u = s + s * (1 - s) * mix(lead, lag, s),
+/// and the value is the cubic in s. Unless the span is weighted, lead and lag are 0 and s is u.
+struct Span {
+  float start;
+  float inverse_length;
+  float lead;
+  float lag;
+  std::array<float, 4> cubic;  // The constant term first.
+};
+
+/// How 16 curves repeat. The modes are `Infinity` values.
+struct Cycles {
+  std::array<float, kLanes> first;
+  std::array<float, kLanes> length;
+  std::array<float, kLanes> rise;
+  std::array<std::uint8_t, kLanes> before;
+  std::array<std::uint8_t, kLanes> after;
+};
+
+enum class CurveInput : std::uint8_t { kTime, kChannel, kGame };
+
+/// Up to 16 curves. A curve's first and last spans are the lines before and after its keys.
+/// The input is in span n of a curve when n of the curve's thresholds are at or below it.
+struct CurveGroup {
+  std::uint8_t curve_count;
+  CurveInput input;
+  std::uint8_t weighted;
+  std::uint8_t reserved;
+  Array<float> thresholds;  // Rows of 16, rising, padded with infinity.
+  Array<Span> spans;
+  Array<Cycles> cycles;  // Empty if no curve repeats.
+  std::array<std::uint32_t, kLanes> first_span;
+  std::array<std::uint16_t, kLanes> channels;
+  std::array<std::uint16_t, kLanes> drivers;
+};
+
+/// No curve's input or value goes beyond this.
+inline constexpr float kMaxCurve = 1e9F;
+
+struct Event {
+  float seconds;
+  Name name;
+};
+
+struct Clip {
+  static constexpr std::uint32_t kTag = tag("CLIP");
+  SkeletonKey key;
+  double frames_per_second;  // Of the source, on average; 0 for a single frame.
+  float duration;
+  std::uint32_t frame_count;
+  std::uint8_t frames_per_segment;  // At least 2.
+  std::uint8_t additive;
+  Wrap wrap;
+  std::uint8_t reserved;
+  float max_error;
+  Array<float> times;  // Of each frame; empty if they are evenly spaced. A repeat is a step.
+  Array<Block> blocks;
+  Array<Range> ranges;
+  Array<float> constants;
+  Array<Segment> segments;
+  Array<std::uint8_t> stream;
+  Array<CurveGroup> curves;  // Driven keys come after their drivers.
+  Array<Event> events;
+  Array<Event> markers;
+  Array<RootKey> root_keys;
+  Name name;
+  std::uint32_t size;  // Of the section.
+  std::uint32_t unused;
+};
+
+// --- Skin, meshes and textures ---
+
+struct PaletteEntry {
+  std::uint16_t joint;     // Never less than the previous entry's.
+  std::uint16_t stand_in;  // An earlier entry, to copy while the joint is inactive; or kNone.
+};
+
+/// Around the vertices that an entry moves, in the mesh's space. Negative extents if there are none.
+struct Box {
+  glm::vec3 centre;
+  glm::vec3 extents;
+};
+
+struct Skin {
+  static constexpr std::uint32_t kTag = tag("SKIN");
+  SkeletonKey key;
+  std::uint32_t needed_joints;  // Every entry of a later joint has a stand-in.
+  std::uint32_t reserved;
+  Array<PaletteEntry> entries;
+  Array<Matrix3x4> joint_from_mesh;
+  Array<Box> boxes;
+};
+
+/// The weight rises from 0 at `below` to 1 at `peak` and falls to 0 at `above`. A side that
+/// equals the peak is open: the other side's slope goes on.
+struct Morph {
+  std::uint32_t channel;
+  float below;
+  float peak;
+  float above;
+  std::uint8_t unbounded_below;  // Whether the weight goes on to be negative past that side.
+  std::uint8_t unbounded_above;
+  std::uint16_t reserved;
+  Array<std::uint32_t> vertices;
+  Array<glm::vec3> position_offsets;
+  Array<glm::vec3> normal_offsets;
+};
+
+inline constexpr float kFullWeight = 65535;
+
+struct Influences {
+  Array<glm::u16vec4> entries;
+  Array<glm::u16vec4> weights;
+};
+
+/// The influences are stored twice: by vertex for the GPU, and by block of 16 vertices for the CPU.
+/// A block has a row of 16 weights for each palette entry that any of its vertices uses.
+struct Mesh {
+  static constexpr std::uint32_t kTag = tag("MESH");
+  Name name;
+  Name material;
+  glm::vec4 base_color;
+  std::int32_t texture;  // -1 for none.
+  std::uint32_t palette_size;
+  Array<glm::vec3> positions;
+  Array<glm::vec3> normals;
+  Array<glm::vec4> tangents;
+  Array<glm::vec2> uvs;
+  Array<glm::u8vec4> colors;
+  std::array<Influences, 2> influences;
+  Array<std::uint32_t> indices;
+  Array<std::uint32_t> first_rows;  // Of each block, and then the number of rows.
+  Array<std::uint16_t> row_entries;
+  Array<std::array<std::uint16_t, kLanes>> row_weights;
+  Array<Morph> morphs;
+};
+
+struct Texture {
+  static constexpr std::uint32_t kTag = tag("TEXR");
+  Name name;
+  std::uint32_t width;
+  std::uint32_t height;
+  Array<std::uint8_t> rgba;
+};
+
+static_assert(sizeof(Header) == 40 && sizeof(Skeleton) == 48 && sizeof(Clip) == 136 &&
+              sizeof(Block) == 44 && sizeof(Segment) == 8 && sizeof(CurveGroup) == 156 &&
+              sizeof(Skin) == 48 && sizeof(Morph) == 44 && sizeof(Mesh) == 152);
+
+}  // namespace tendon::format

@@ -1,0 +1,100 @@
+#include <cstring>
+
+#include "access.hpp"
+#include "blob/validate.hpp"
+#include "tendon/asset.hpp"
+
+namespace tendon {
+namespace format {
+namespace {
+
+std::optional<Error> check_header(std::span<const std::byte> bytes, const OpenOptions& options) {
+  constexpr const char* kCut = "the blob is cut short";
+  if (bytes.size() < sizeof kMagic) return Error{ErrorCode::kTruncated, kCut};
+  if (std::memcmp(bytes.data(), &kMagic, sizeof kMagic) != 0) {
+    return Error{ErrorCode::kNotABlob, "this is not a Tendon blob"};
+  }
+  if (reinterpret_cast<std::uintptr_t>(bytes.data()) % 8 != 0) {
+    return Error{ErrorCode::kMisaligned, "the blob's bytes are not aligned to 8"};
+  }
+  if (bytes.size() < sizeof(Header)) return Error{ErrorCode::kTruncated, kCut};
+  const auto& header = *reinterpret_cast<const Header*>(bytes.data());
+  if (header.version > kVersion) {
+    return Error{ErrorCode::kNewerVersion, "the blob was written by a newer Tendon"};
+  }
+  if (header.size > bytes.size()) return Error{ErrorCode::kTruncated, kCut};
+  if (header.version == 0 || header.size < sizeof(Header) + kTailPadding ||
+      !is_within(header.metres_per_unit)) {
+    return Error{ErrorCode::kCorrupt, "header: a field is out of range"};
+  }
+  if (options.verify_checksum &&
+      hash(bytes.first(header.size).subspan(kChecksumStart)) != header.checksum) {
+    return Error{ErrorCode::kBadChecksum, "the blob is damaged: its checksum is wrong"};
+  }
+  return std::nullopt;
+}
+
+Fault check_table(const Header& header) {
+  const std::uint64_t limit = header.size - kTailPadding;
+  if (!Extent{&header, limit}.holds(header.sections)) return "header: the table leaves the blob";
+  std::uint64_t end = 0;
+  std::uint32_t tag = 0;
+  for (const Section& section : header.sections) {
+    if (section.tag < tag || section.offset < end || section.offset % kSectionAlignment != 0 ||
+        section.offset > limit || section.size > limit - section.offset) {
+      return "header: a section is out of order or leaves the blob";
+    }
+    end = section.offset + section.size;
+    tag = section.tag;
+  }
+  const bool single = sections_tagged(header, Skeleton::kTag).size() <= 1 &&
+                      sections_tagged(header, Skin::kTag).size() <= 1;
+  return single ? nullptr : "header: there is more than one skeleton or skin";
+}
+
+// The first section that names a skeleton sets `key`, and the others must agree.
+template <class Data>
+Fault check_sections(const Header& header, std::optional<SkeletonKey>& key) {
+  for (const Section& section : sections_tagged(header, Data::kTag)) {
+    if (section.size < sizeof(Data)) return "header: a section is too small";
+    const auto& data = section_data<Data>(header, section);
+    if constexpr (requires { data.key; }) {
+      if (!key) key = data.key;
+      if (data.key != *key || !is_valid(*key)) return "a section was made for another skeleton";
+    }
+    const Surroundings blob{header, key.value_or(SkeletonKey{})};
+    if (const Fault fault = validate(data, Extent{&data, section.size}, blob)) return fault;
+  }
+  return nullptr;
+}
+
+// A kind of section may refer only to the kinds before it.
+constexpr std::array kSectionChecks{check_sections<Skeleton>, check_sections<Mask>,
+                                    check_sections<Clip>,     check_sections<Skin>,
+                                    check_sections<Texture>,  check_sections<Mesh>};
+
+}  // namespace
+}  // namespace format
+
+Result<Asset> Asset::open(std::span<const std::byte> bytes, const OpenOptions& options) noexcept {
+  if (const auto error = format::check_header(bytes, options)) return *error;
+  const auto& header = *reinterpret_cast<const format::Header*>(bytes.data());
+  std::optional<format::SkeletonKey> key;
+  format::Fault fault = format::check_table(header);
+  for (const auto check : format::kSectionChecks) {
+    if (fault == nullptr) fault = check(header, key);
+  }
+  if (fault != nullptr) return Error{ErrorCode::kCorrupt, fault};
+  if (options.skeleton && key && data_of(options.skeleton).key != *key) {
+    return Error{ErrorCode::kWrongSkeleton, "the blob was compiled for another skeleton"};
+  }
+
+  auto asset = view_of<Asset>(header);
+  asset.skeleton_ = options.skeleton;
+  for (const auto& section : format::sections_tagged(header, format::Skeleton::kTag)) {
+    asset.skeleton_ = view_of<Skeleton>(format::section_data<format::Skeleton>(header, section));
+  }
+  return asset;
+}
+
+}  // namespace tendon

@@ -1,0 +1,78 @@
+#pragma once
+
+// Everything that the rest of the runtime takes on trust is checked here, once.
+
+#include <algorithm>
+#include <cmath>
+
+#include "blob/format.hpp"
+#include "tendon/limits.hpp"
+
+namespace tendon::format {
+
+/// What is wrong with a section, as static text; null if nothing is.
+using Fault = const char*;
+
+/// The bytes of one section.
+class Extent {
+ public:
+  Extent(const void* start, std::size_t size)
+      : end_{reinterpret_cast<std::uintptr_t>(start) + size}, unclaimed_{size} {}
+
+  /// Whether the arrays are aligned and inside. Ask once for each: together they may not be larger
+  /// than the section, or arrays that overlap could make validation take quadratic time.
+  template <class... Elements>
+  bool holds(const Array<Elements>&... arrays) {
+    return (holds_one(arrays) && ...);
+  }
+  bool holds_name(const Name& name) {
+    return holds(name) && name.count > 0 && name[name.count - 1] == '\0';
+  }
+
+ private:
+  template <class Element>
+  bool holds_one(const Array<Element>& array) {
+    const std::uint64_t start = std::uint64_t{reinterpret_cast<std::uintptr_t>(&array)} + array.offset;
+    const std::uint64_t size = std::uint64_t{array.count} * sizeof(Element);
+    if (start % alignof(Element) != 0 || start + size > end_ || size > unclaimed_) return false;
+    unclaimed_ -= size;
+    return true;
+  }
+
+  std::uint64_t end_;
+  std::uint64_t unclaimed_;
+};
+
+/// False for a NaN.
+inline bool is_within(float value, float limit = kMaxMagnitude) { return std::abs(value) <= limit; }
+
+/// For elements that are made of floats alone.
+template <class Element>
+bool all_within(const Array<Element>& array, float limit = kMaxMagnitude) {
+  const std::span floats{reinterpret_cast<const float*>(array.begin()), array.span().size_bytes() / 4};
+  return std::ranges::all_of(floats, [limit](float value) { return is_within(value, limit); });
+}
+
+template <class Element>
+bool all_below(const Array<Element>& array, std::size_t limit) {
+  return std::ranges::all_of(array, [limit](Element value) { return value < limit; });
+}
+
+inline bool is_valid(const SkeletonKey& key) {
+  return key.joint_count <= kMaxJoints && key.up <= UpAxis::kZ;
+}
+
+/// What a section may refer to in the rest of its blob.
+struct Surroundings {
+  const Header& header;
+  SkeletonKey key;
+};
+
+Fault validate(const Skeleton& skeleton, Extent extent, const Surroundings& blob);
+Fault validate(const Mask& mask, Extent extent, const Surroundings& blob);
+Fault validate(const Clip& clip, Extent extent, const Surroundings& blob);
+Fault validate(const Skin& skin, Extent extent, const Surroundings& blob);
+Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob);
+Fault validate(const Texture& texture, Extent extent, const Surroundings& blob);
+
+}  // namespace tendon::format

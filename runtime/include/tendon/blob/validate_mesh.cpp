@@ -1,0 +1,110 @@
+#include "blob/validate.hpp"
+
+namespace tendon::format {
+namespace {
+
+bool has_valid_counts(const Mesh& mesh) {
+  const std::size_t vertices = mesh.positions.count;
+  const auto is_optional = [&](std::size_t count) { return count == 0 || count == vertices; };
+  const auto& [main, extra] = mesh.influences;
+  return vertices <= kMaxVertices && mesh.normals.count == vertices &&
+         mesh.tangents.count == vertices && is_optional(mesh.uvs.count) &&
+         is_optional(mesh.colors.count) && main.entries.count == vertices &&
+         main.weights.count == vertices && is_optional(extra.entries.count) &&
+         extra.weights.count == extra.entries.count && mesh.indices.count % 3 == 0;
+}
+
+bool has_valid_influences(const Mesh& mesh) {
+  const auto in_palette = [&](const glm::u16vec4& entries) {
+    return std::max({entries.x, entries.y, entries.z, entries.w}) < mesh.palette_size;
+  };
+  if (!std::ranges::all_of(mesh.influences[0].entries, in_palette) ||
+      !std::ranges::all_of(mesh.influences[1].entries, in_palette) ||
+      !all_below(mesh.row_entries, mesh.palette_size) ||
+      mesh.row_weights.count != mesh.row_entries.count ||
+      mesh.first_rows.count != blocks_for(mesh.positions.count) + 1 ||
+      !all_below(mesh.first_rows, std::size_t{mesh.row_entries.count} + 1)) {
+    return false;
+  }
+  const auto is_bad_block = [](std::uint32_t first, std::uint32_t next) {
+    return next <= first || next - first > kLanes * kMaxInfluences;
+  };
+  return std::ranges::adjacent_find(mesh.first_rows, is_bad_block) == mesh.first_rows.end();
+}
+
+Fault validate_morph(const Morph& morph, Extent& extent, const Mesh& mesh, std::size_t channels) {
+  if (!extent.holds(morph.vertices, morph.position_offsets, morph.normal_offsets)) {
+    return "mesh: a morph target leaves its section";
+  }
+  const bool valid = morph.channel < channels && is_within(morph.below) && is_within(morph.above) &&
+                     morph.below <= morph.peak && morph.peak <= morph.above &&
+                     morph.below < morph.above && all_below(morph.vertices, mesh.positions.count) &&
+                     morph.position_offsets.count == morph.vertices.count &&
+                     morph.normal_offsets.count == morph.vertices.count &&
+                     all_within(morph.position_offsets) && all_within(morph.normal_offsets);
+  return valid ? nullptr : "mesh: a morph target's value is out of range";
+}
+
+}  // namespace
+
+Fault validate(const Skin& skin, Extent extent, const Surroundings& blob) {
+  if (!extent.holds(skin.entries, skin.joint_from_mesh, skin.boxes)) {
+    return "skin: an array leaves its section";
+  }
+  if (skin.entries.count >= kNone || skin.joint_from_mesh.count != skin.entries.count ||
+      skin.boxes.count != skin.entries.count || skin.needed_joints > blob.key.joint_count) {
+    return "skin: its counts disagree";
+  }
+  if (!all_within(skin.joint_from_mesh) || !all_within(skin.boxes)) {
+    return "skin: a value is out of range";
+  }
+  std::size_t previous = 0;
+  for (std::size_t index = 0; index < skin.entries.count; ++index) {
+    const auto [joint, stand_in] = skin.entries[index];
+    if (joint < previous || joint >= blob.key.joint_count ||
+        (joint >= skin.needed_joints && stand_in >= index)) {
+      return "skin: an entry is out of order";
+    }
+    previous = joint;
+  }
+  return nullptr;
+}
+
+Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob) {
+  const auto& [main, extra] = mesh.influences;
+  if (!extent.holds_name(mesh.name) || !extent.holds_name(mesh.material) ||
+      !extent.holds(mesh.positions, mesh.normals, mesh.tangents, mesh.uvs, mesh.colors,
+                    main.entries, main.weights, extra.entries, extra.weights, mesh.indices,
+                    mesh.first_rows, mesh.row_entries, mesh.row_weights, mesh.morphs)) {
+    return "mesh: an array leaves its section";
+  }
+  const auto skins = sections_tagged(blob.header, Skin::kTag);
+  if (skins.empty() || section_data<Skin>(blob.header, skins[0]).entries.count != mesh.palette_size) {
+    return "mesh: its skin is missing";
+  }
+  if (mesh.texture < -1 || mesh.texture >= std::ssize(sections_tagged(blob.header, Texture::kTag))) {
+    return "mesh: its texture is missing";
+  }
+  if (!has_valid_counts(mesh)) return "mesh: its counts disagree";
+  if (!all_within(mesh.positions) || !all_within(mesh.normals, 2) || !all_within(mesh.tangents, 2) ||
+      !all_within(mesh.uvs) || !is_within(glm::length(mesh.base_color))) {
+    return "mesh: a value is out of range";
+  }
+  if (!all_below(mesh.indices, mesh.positions.count)) return "mesh: an index is out of range";
+  if (!has_valid_influences(mesh)) return "mesh: an influence is out of range";
+  for (const Morph& morph : mesh.morphs) {
+    if (const Fault fault = validate_morph(morph, extent, mesh, blob.key.channel_count)) return fault;
+  }
+  return nullptr;
+}
+
+Fault validate(const Texture& texture, Extent extent, const Surroundings& /*blob*/) {
+  if (!extent.holds_name(texture.name) || !extent.holds(texture.rgba)) {
+    return "texture: an array leaves its section";
+  }
+  const bool valid = std::max(texture.width, texture.height) <= kMaxTextureSide &&
+                     texture.rgba.count > 0 && texture.rgba.count == texture.width * texture.height * 4;
+  return valid ? nullptr : "texture: its size is wrong";
+}
+
+}  // namespace tendon::format

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "tendon/clip.hpp"
+#include "tendon/mesh.hpp"
+#include "tendon/pose.hpp"
+
+namespace tendon {
+
+struct WeightedClip {
+  Clip clip{};
+  float seconds = 0;
+  float weight = 1;
+  Wrap wrap = Wrap::kClamp;
+};
+
+struct Character {
+  /// Averaged by weight, as by `blend`. Additive clips are then added on top, in order.
+  std::span<const WeightedClip> clips{};
+  std::size_t active_joints = kMaxJoints;  ///< As in `Pose::set_active_joints`.
+  Matrix3x4 world_from_model{};
+};
+
+/// Working memory for one thread. Only construction allocates.
+class Scratch {
+ public:
+  explicit Scratch(const Skeleton& skeleton,
+                   std::pmr::memory_resource* memory = std::pmr::get_default_resource())
+      : poses_{Pose{skeleton, memory}, Pose{skeleton, memory}} {}
+
+ private:
+  friend detail::Access;
+  std::array<Pose, 2> poses_;
+};
+
+/// Samples the clips and mixes them as `Character::clips` describes.
+void sample(std::span<const WeightedClip> clips, Pose& pose, Scratch& scratch) noexcept;
+
+/// Writes the palettes of `characters[begin]` to `characters[end - 1]`. Character `i` owns the
+/// `skin.palette_size()` entries of `palettes` from `i * skin.palette_size()`. Threads may run
+/// disjoint ranges at once, each with its own scratch; how they are split never changes the result.
+void animate_crowd(std::span<const Character> characters, std::size_t begin, std::size_t end,
+                   const Skin& skin, std::span<Matrix3x4> palettes, Scratch& scratch) noexcept;
+
+}  // namespace tendon

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "tendon/pose.hpp"
+
+namespace tendon {
+
+/// A pose and how it is moving.
+struct MovingPose {
+  const Pose& now;
+  const Pose& earlier;
+  float seconds_between;  ///< 0 means that it stands still.
+};
+
+/// Hides a cut between two animations while only the new one is sampled: the gap in position and
+/// velocity is measured once and then fades. Only construction allocates.
+class Inertializer {
+ public:
+  explicit Inertializer(const Skeleton& skeleton,
+                        std::pmr::memory_resource* memory = std::pmr::get_default_resource());
+
+  /// `from` is what was being shown, so starting again during a fade is as smooth as ever.
+  void start(const MovingPose& from, const MovingPose& to, float duration) noexcept;
+  void advance(float seconds) noexcept { elapsed_ += seconds; }
+  /// Adds what is left of the gap to a sample of the new animation.
+  void apply(Pose& pose) const noexcept;
+  [[nodiscard]] bool is_active() const noexcept { return elapsed_ < duration_; }
+
+ private:
+  Skeleton skeleton_;
+  float elapsed_ = 0;
+  float duration_ = 0;
+  std::pmr::vector<float> gap_;
+};
+
+}  // namespace tendon

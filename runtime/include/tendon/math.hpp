@@ -1,0 +1,48 @@
+#pragma once
+
+// Right-handed, with column vectors.
+
+#include <array>
+#include <glm/gtc/quaternion.hpp>
+#include <glm/mat4x4.hpp>
+#include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
+
+namespace tendon {
+
+static_assert(sizeof(glm::vec3) == 12 && alignof(glm::vec4) == 4,
+              "Tendon needs glm's packed types: do not define GLM_FORCE_DEFAULT_ALIGNED_GENTYPES");
+
+/// Scale, then rotation, then translation.
+struct Transform {
+  glm::vec3 translation{0};
+  glm::quat rotation{1, 0, 0, 0};  ///< Unit length.
+  glm::vec3 scale{1};
+};
+
+/// An affine matrix as its three rows: 48 bytes, which GLSL reads as they are.
+struct Matrix3x4 {
+  std::array<glm::vec4, 3> rows{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
+
+  [[nodiscard]] glm::vec3 column(int index) const noexcept {
+    return {rows[0][index], rows[1][index], rows[2][index]};
+  }
+  [[nodiscard]] glm::vec3 translation() const noexcept { return column(3); }
+};
+
+struct Bounds {
+  glm::vec3 min{0};
+  glm::vec3 max{0};
+};
+
+Matrix3x4 operator*(const Matrix3x4& outer, const Matrix3x4& inner) noexcept;
+glm::vec3 transform_point(const Matrix3x4& matrix, const glm::vec3& point) noexcept;
+glm::vec3 transform_vector(const Matrix3x4& matrix, const glm::vec3& vector) noexcept;
+
+Matrix3x4 to_matrix(const Transform& transform) noexcept;
+glm::mat4 to_mat4(const Matrix3x4& matrix) noexcept;
+
+/// Exact unless the matrix shears. Mirroring negates the x scale.
+Transform to_transform(const Matrix3x4& matrix) noexcept;
+
+}  // namespace tendon

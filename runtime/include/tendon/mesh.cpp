@@ -1,0 +1,59 @@
+#include "tendon/mesh.hpp"
+
+#include "access.hpp"
+
+namespace tendon {
+namespace {
+
+Influences influences_of(const format::Influences& set) {
+  return {set.entries.span(), set.weights.span()};
+}
+
+}  // namespace
+
+std::size_t Skin::palette_size() const noexcept { return data_of(*this).entries.count; }
+
+JointId Skin::joint(std::size_t entry) const noexcept {
+  return element_at(data_of(*this).entries, entry).joint;
+}
+
+const Matrix3x4& Skin::joint_from_mesh(std::size_t entry) const noexcept {
+  return element_at(data_of(*this).joint_from_mesh, entry);
+}
+
+std::string_view Mesh::name() const noexcept { return text(data_of(*this).name); }
+
+Material Mesh::material() const noexcept {
+  const format::Mesh& mesh = data_of(*this);
+  Material material{text(mesh.material), mesh.base_color};
+  if (mesh.texture >= 0) material.texture = mesh.texture;
+  return material;
+}
+
+std::size_t Mesh::vertex_count() const noexcept { return data_of(*this).positions.count; }
+
+std::span<const glm::vec3> Mesh::positions() const noexcept { return data_of(*this).positions.span(); }
+
+std::span<const glm::vec3> Mesh::normals() const noexcept { return data_of(*this).normals.span(); }
+
+std::span<const glm::vec4> Mesh::tangents() const noexcept { return data_of(*this).tangents.span(); }
+
+std::span<const glm::vec2> Mesh::uvs() const noexcept { return data_of(*this).uvs.span(); }
+
+std::span<const glm::u8vec4> Mesh::colors() const noexcept { return data_of(*this).colors.span(); }
+
+Influences Mesh::influences() const noexcept { return influences_of(data_of(*this).influences[0]); }
+
+Influences Mesh::extra_influences() const noexcept { return influences_of(data_of(*this).influences[1]); }
+
+std::span<const std::uint32_t> Mesh::indices() const noexcept { return data_of(*this).indices.span(); }
+
+std::size_t Mesh::morph_count() const noexcept { return data_of(*this).morphs.count; }
+
+MorphTarget Mesh::morph(std::size_t index) const noexcept {
+  const format::Morph& morph = element_at(data_of(*this).morphs, index);
+  return {morph.channel, morph.peak, morph.vertices.span(), morph.position_offsets.span(),
+          morph.normal_offsets.span()};
+}
+
+}  // namespace tendon

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory_resource>
+#include <span>
+#include <vector>
+
+#include "tendon/limits.hpp"
+#include "tendon/skeleton.hpp"
+
+namespace tendon {
+
+namespace detail {
+struct alignas(64) Row {
+  std::array<float, 16> lanes;
+};
+}  // namespace detail
+
+/// Each joint's transform relative to its parent, and each channel's value.
+/// Only construction allocates; assigning a pose of the same skeleton does not.
+class Pose {
+ public:
+  /// Starts as the rest pose. The skeleton's bytes must outlive the pose.
+  explicit Pose(const Skeleton& skeleton,
+                std::pmr::memory_resource* memory = std::pmr::get_default_resource());
+
+  [[nodiscard]] const Skeleton& skeleton() const noexcept { return skeleton_; }
+
+  [[nodiscard]] Transform local(JointId joint) const noexcept;
+  void set_local(JointId joint, const Transform& transform) noexcept;
+
+  /// Indexed by `ChannelId`.
+  [[nodiscard]] std::span<float> channels() noexcept;
+  [[nodiscard]] std::span<const float> channels() const noexcept;
+
+  /// Back to the rest pose.
+  void reset() noexcept;
+
+  /// Level of detail: what writes this pose or builds a palette from it works on only the first,
+  /// most important, `count` joints, rounded up to a multiple of 16. The others go to rest.
+  void set_active_joints(std::size_t count) noexcept;
+  [[nodiscard]] std::size_t active_joints() const noexcept { return active_joints_; }
+
+ private:
+  friend detail::Access;
+  Skeleton skeleton_;
+  std::size_t active_joints_;
+  std::pmr::vector<detail::Row> rows_;
+};
+
+}  // namespace tendon

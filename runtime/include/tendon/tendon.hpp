@@ -1,0 +1,14 @@
+#pragma once
+
+// The whole runtime. Unless its declaration says otherwise, no function allocates, locks, throws
+// or keeps state, so any thread may call it. Bad data is an `Error` from `Asset::open`. Misuse,
+// such as a pose of another skeleton or a short buffer, aborts at the call with a message.
+
+#include "tendon/asset.hpp"
+#include "tendon/blend.hpp"
+#include "tendon/crowd.hpp"
+#include "tendon/inertializer.hpp"
+#include "tendon/limits.hpp"
+#include "tendon/palette.hpp"
+#include "tendon/sample.hpp"
+#include "tendon/skinning.hpp"

@@ -1,0 +1,31 @@
+#pragma once
+
+namespace tendon::detail {
+
+struct Access;
+
+/// The base of every view into a blob: one pointer, free to copy, valid as long as the bytes are.
+/// A default-constructed view is empty, and may only be tested, compared or assigned to.
+template <class Data>
+class View {
+ public:
+  explicit operator bool() const noexcept { return data_ != nullptr; }
+  bool operator==(const View&) const noexcept = default;
+
+ private:
+  friend Access;
+  const Data* data_ = nullptr;
+};
+
+}  // namespace tendon::detail
+
+// The layout of these is private to the library.
+namespace tendon::format {
+struct Animator;
+struct Clip;
+struct CurveGroup;
+struct Header;
+struct Mesh;
+struct Skeleton;
+struct Skin;
+}  // namespace tendon::format
