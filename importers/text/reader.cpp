@@ -6,6 +6,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "tendon/limits.hpp"
 #include "text/unicode.hpp"
 
 namespace tendon::importers {
@@ -133,6 +134,14 @@ double Reader::real() {
   const auto value = parse_real(next("a number"));
   if (!value) fail(explain_bad_real(last_));
   return *value;
+}
+
+double Reader::bounded_real() {
+  const double value = real();
+  if (std::abs(value) > kMaxMagnitude) {
+    fail(fmt::format("{} is too large; the limit is {}", describe(last_), kMaxMagnitude));
+  }
+  return value;
 }
 
 std::int64_t Reader::integer() {

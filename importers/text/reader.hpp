@@ -45,6 +45,8 @@ class Reader {
   void expect_end();
 
   double real();
+  /// A number small enough for an asset to hold.
+  double bounded_real();
   std::int64_t integer();
   /// An integer in [0, size).
   int index(std::string_view what, std::size_t size);
