@@ -1,0 +1,1 @@
+target_sources(tendon_importers PRIVATE bvh.cpp)
