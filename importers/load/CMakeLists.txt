@@ -1,0 +1,4 @@
+target_sources(tendon_importers PRIVATE
+  formats.cpp
+  import_files.cpp
+)

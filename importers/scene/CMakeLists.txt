@@ -1,7 +1,12 @@
 target_sources(tendon_importers PRIVATE
+  convert.cpp
+  cut.cpp
   geometry.cpp
+  merge.cpp
+  pairing.cpp
   curve.cpp
   sampled_motion.cpp
+  strip.cpp
   texture.cpp
   transform.cpp
 )

@@ -1,0 +1,82 @@
+#include "load/formats.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <filesystem>
+
+#include "bvh/bvh.hpp"
+#include "md5/md5.hpp"
+#include "scene/texture.hpp"
+
+namespace tendon::importers {
+namespace {
+
+constexpr std::array kFormats{
+    Format{".md5mesh", read_md5, Holds::kMeshes},
+    Format{".md5anim", read_md5, Holds::kSkeleton},
+    Format{".bvh", read_bvh, Holds::kSkeleton},
+};
+
+struct Refusal {
+  std::string_view extension{};
+  std::string_view signature{};
+  std::string_view advice{};
+};
+
+constexpr std::string_view kFbx =
+    "this is an FBX file; export glTF (.glb) or Maya ASCII (.ma) instead";
+constexpr std::string_view kMayaBinary =
+    "this is a Maya binary scene; save it as Maya ASCII (.ma) instead";
+constexpr std::string_view kUsd = "this is a USD file; export glTF (.glb) instead";
+
+constexpr std::array kRefusals{
+    Refusal{".fbx", "Kaydara FBX Binary", kFbx},
+    Refusal{".fbx", "; FBX ", kFbx},
+    Refusal{".mb", "FOR4", kMayaBinary},
+    Refusal{".mb", "FOR8", kMayaBinary},
+    Refusal{".blend", "BLENDER", "this is a Blender file; export glTF (.glb) from Blender instead"},
+    Refusal{".max", "", "this is a 3ds Max scene; export glTF (.glb) instead"},
+    Refusal{".dae", "", "this is a COLLADA file; export glTF (.glb) instead"},
+    Refusal{".obj", "", "this is an OBJ file, which has no joints; export glTF (.glb) instead"},
+    Refusal{".usd", "", kUsd},
+    Refusal{".usda", "#usda ", kUsd},
+    Refusal{".usdc", "PXR-USDC", kUsd},
+    Refusal{".usdz", "", kUsd},
+    Refusal{".md5camera", "", "this is an MD5 camera path; pass .md5mesh and .md5anim files"},
+    Refusal{".zip", "PK\x03\x04", "this is a ZIP archive; unpack it first"},
+    Refusal{".gz", "\x1F\x8B", "this is a gzip archive; unpack it first"},
+    Refusal{"", "version https://git-lfs", "this is a Git LFS pointer; run \"git lfs pull\""},
+};
+
+std::string explain_unknown(const std::string& path, std::string_view extension) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) return "this is a folder; name the files in it";
+  if (is_image_name(path)) return "this is an image; it is imported with the model that names it";
+  const auto* refusal = std::ranges::find(kRefusals, extension, &Refusal::extension);
+  if (refusal != kRefusals.end() && !extension.empty()) return std::string{refusal->advice};
+  std::string known;
+  for (const Format& format : kFormats) known.append(" ").append(format.extension);
+  return fmt::format("cannot tell the format from the extension \"{}\"; export one of{}", extension,
+                     known);
+}
+
+}  // namespace
+
+const Format& format_of(const std::string& path) {
+  const std::string extension = File{path}.extension();
+  const auto* format = std::ranges::find(kFormats, extension, &Format::extension);
+  if (format == kFormats.end()) throw ImportError{{path}, explain_unknown(path, extension)};
+  return *format;
+}
+
+void check_signature(const File& file) {
+  for (const Refusal& refusal : kRefusals) {
+    if (!refusal.signature.empty() && file.bytes.starts_with(refusal.signature)) {
+      throw ImportError{{file.path}, refusal.advice};
+    }
+  }
+}
+
+}  // namespace tendon::importers

@@ -1,0 +1,145 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "load/formats.hpp"
+#include "scene/convert.hpp"
+#include "scene/cut.hpp"
+#include "scene/merge.hpp"
+#include "scene/strip.hpp"
+#include "tendon/importers/import.hpp"
+
+namespace tendon::importers {
+namespace {
+
+struct Input {
+  std::size_t argument = 0;
+  const Format* format = nullptr;
+  std::optional<Scene> waiting{};  // Read, but not merged yet.
+};
+
+void check_options(const ImportOptions& options) {
+  if (!std::isnormal(options.scale) || options.scale < 0) {
+    throw ImportError{{}, "the scale must be a number above 0"};
+  }
+  if (options.frames &&
+      !(std::isfinite(options.frames->first) && options.frames->first <= options.frames->last)) {
+    throw ImportError{{}, "the range of frames must not end before it starts"};
+  }
+}
+
+void cut_to_frames(Scene& scene, FrameRange range, Report& report) {
+  for (SceneClip& clip : scene.clips) {
+    const auto last = static_cast<double>(clip.motion.frames.size() - 1);
+    const std::string has = fmt::format("clip \"{}\" has only frames 0 to {}", clip.name, last);
+    if (range.first > last || range.last < 0) {
+      throw ImportError{{scene.source}, has + ", and none of them is in the range asked for"};
+    }
+    if (range.first < 0 || (range.last > last && std::isfinite(range.last))) {
+      report.warn({scene.source}, has + "; the range was shortened to fit");
+    }
+    clip = cut_clip(clip, frame_seconds(clip.motion, range.first),
+                    frame_seconds(clip.motion, range.last), scene.up);
+  }
+}
+
+Scene read_input(const std::string& path, const Format& format, const Context& context) {
+  const std::optional<FrameRange>& frames = context.options.frames;
+  if (frames && format.applies_frames && std::isinf(frames->last)) {
+    throw ImportError{{path}, "Maya's curves have no last frame; give both ends of the range"};
+  }
+  File file = read_file(path, context.report);
+  check_signature(file);
+  Scene scene = format.read(std::move(file), context);
+  scene.source = path;
+  if (frames && !format.applies_frames) cut_to_frames(scene, *frames, context.report);
+  return scene;
+}
+
+// Merges scenes in any order, and gives their clips back in the order of the arguments.
+class Assembly {
+ public:
+  Assembly(std::span<const std::string> paths, Report& report) : paths_{paths}, report_{report} {}
+
+  [[nodiscard]] const Scene* base() const { return scene_.source.empty() ? nullptr : &scene_; }
+
+  void add(Scene scene, std::size_t argument) {
+    for (std::size_t i = 0; i < scene.clips.size(); ++i) {
+      clip_order_.emplace(argument, scene_.clips.size() + i);
+    }
+    merge(scene_, std::move(scene), report_);
+  }
+
+  Scene finish() && {
+    std::vector<SceneClip> merged = std::exchange(scene_.clips, {});
+    for (const SceneClip& clip : merged) all_names_.insert(clip.name);
+    for (const auto& [argument, index] : clip_order_) {
+      make_name_unique(merged[index].name, paths_[argument]);
+      scene_.clips.push_back(std::move(merged[index]));
+    }
+    return std::move(scene_);
+  }
+
+ private:
+  void make_name_unique(std::string& name, const std::string& path) {
+    int& uses = name_uses_[name];
+    if (++uses == 1) return;
+    while (!all_names_.insert(fmt::format("{}_{}", name, uses)).second) ++uses;
+    report_.warn({path}, fmt::format("there is a clip \"{0}\" already; this one is \"{0}_{1}\"",
+                                     name, uses));
+    name = fmt::format("{}_{}", name, uses);
+  }
+
+  std::span<const std::string> paths_;
+  Report& report_;
+  Scene scene_;
+  std::multimap<std::size_t, std::size_t> clip_order_;
+  std::set<std::string> all_names_;
+  std::map<std::string, int> name_uses_;
+};
+
+Scene read_all(std::span<const std::string> paths, const ImportOptions& options, Report& report) {
+  std::vector<Input> inputs;
+  for (const std::string& path : paths) inputs.push_back({inputs.size(), &format_of(path)});
+  std::ranges::stable_sort(inputs, {}, [](const Input& input) { return input.format->holds; });
+
+  Assembly assembly{paths, report};
+  double done = 0;
+  const auto read = [&](const Input& input) {
+    report.progress("reading " + paths[input.argument], done++ / static_cast<double>(paths.size()));
+    return read_input(paths[input.argument], *input.format, {options, report, assembly.base()});
+  };
+  // Only reading a file shows whether it has meshes. One that has none waits for those that do.
+  for (Input& input : inputs) {
+    if (input.format->holds != Holds::kMeshes) break;
+    Scene scene = read(input);
+    if (scene.meshes.empty()) {
+      input.waiting = std::move(scene);
+    } else {
+      assembly.add(std::move(scene), input.argument);
+    }
+  }
+  for (Input& input : inputs) {
+    if (input.waiting) assembly.add(*std::move(input.waiting), input.argument);
+    if (input.format->holds != Holds::kMeshes) assembly.add(read(input), input.argument);
+  }
+  return std::move(assembly).finish();
+}
+
+}  // namespace
+
+Scene import_files(std::span<const std::string> paths, const ImportOptions& options,
+                   Report& report) {
+  if (paths.empty()) throw ImportError{{}, "there are no files to import"};
+  check_options(options);
+  Scene scene = read_all(paths, options, report);
+  if (options.strip_joints) strip_joints(scene, report);
+  convert(scene, options.up.value_or(scene.up), options.scale);
+  return scene;
+}
+
+}  // namespace tendon::importers
