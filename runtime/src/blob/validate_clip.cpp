@@ -18,17 +18,16 @@ bool rises_within(const Array<Element>& array, float duration, Seconds seconds_o
 }
 
 Fault validate_timing(const Clip& clip) {
-  const bool rate_is_sound = clip.frame_count == 1
-                                 ? clip.frames_per_second == 0 && clip.duration == 0
-                                 : clip.frames_per_second >= 1e-9 && clip.frames_per_second <= 1e9 &&
-                                       clip.duration > 0 && is_within(clip.duration);
+  const bool rate_is_sound =
+      clip.frame_count == 1 ? clip.frames_per_second == 0 && clip.duration == 0
+                            : clip.frames_per_second >= 1e-9 && clip.frames_per_second <= 1e9 &&
+                                  clip.duration > 0 && is_within(clip.duration);
   if (clip.frame_count == 0 || clip.frame_count > kMaxFrames || !rate_is_sound ||
       clip.frames_per_segment < 2 || clip.wrap > Wrap::kPingPong || !is_within(clip.max_error)) {
     return "clip: a header field is out of range";
   }
-  if (clip.times.count != 0 &&
-      (clip.times.count != clip.frame_count || clip.times[0] != 0 ||
-       !rises_within(clip.times, clip.duration, std::identity{}))) {
+  if (clip.times.count != 0 && (clip.times.count != clip.frame_count || clip.times[0] != 0 ||
+                                !rises_within(clip.times, clip.duration, std::identity{}))) {
     return "clip: its frame times are out of order";
   }
   if (!rises_within(clip.events, clip.duration, &Event::seconds) ||
@@ -54,7 +53,8 @@ Fault validate_blocks(const Clip& clip) {
       if ((block.animated[row] & block.constant[row]) != 0) return "clip: a scalar is of two kinds";
       animated += std::popcount(block.animated[row]);
       for (int left = std::popcount(block.constant[row]); left > 0; --left, ++constant) {
-        if (constant >= clip.constants.count || !is_within(clip.constants[constant], limit_of_row(row))) {
+        if (constant >= clip.constants.count ||
+            !is_within(clip.constants[constant], limit_of_row(row))) {
           return "clip: a constant is missing or out of range";
         }
       }
@@ -66,7 +66,8 @@ Fault validate_blocks(const Clip& clip) {
 Fault validate_segment(const Clip& clip, const Segment& segment, std::size_t frames) {
   const std::size_t scalars = clip.ranges.count;
   if (std::uint64_t{segment.offset} + segment_header_bytes(scalars) +
-          std::uint64_t{segment.frame_bytes} * frames > clip.stream.count) {
+          std::uint64_t{segment.frame_bytes} * frames >
+      clip.stream.count) {
     return "clip: a segment leaves the stream";
   }
   const std::uint8_t* codes = &clip.stream[segment.offset] + 2 * scalars;

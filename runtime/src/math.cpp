@@ -44,12 +44,12 @@ Transform to_transform(const Matrix3x4& matrix) noexcept {
   const glm::dmat3 axes{matrix.column(0), matrix.column(1), matrix.column(2)};
   const glm::dvec3 scale{glm::length(axes[0]) * (glm::determinant(axes) < 0 ? -1 : 1),
                          glm::length(axes[1]), glm::length(axes[2])};
-  const glm::dvec3 x = unit_or(scale.x < 0 ? -axes[0] : axes[0],
-                               unit_or(glm::cross(axes[1], axes[2]), {1, 0, 0}));
+  const glm::dvec3 x =
+      unit_or(scale.x < 0 ? -axes[0] : axes[0], unit_or(glm::cross(axes[1], axes[2]), {1, 0, 0}));
   const glm::dvec3 aside = std::abs(x.y) < 0.9 ? glm::dvec3{0, 1, 0} : glm::dvec3{1, 0, 0};
-  const glm::dvec3 z = unit_or(glm::cross(x, axes[1]),
-                               unit_or(axes[2] - x * glm::dot(x, axes[2]),
-                                       glm::normalize(glm::cross(x, aside))));
+  const glm::dvec3 z =
+      unit_or(glm::cross(x, axes[1]),
+              unit_or(axes[2] - x * glm::dot(x, axes[2]), glm::normalize(glm::cross(x, aside))));
   const glm::dquat rotation = glm::normalize(glm::quat_cast(glm::dmat3{x, glm::cross(z, x), z}));
   return {matrix.translation(), glm::quat{rotation}, glm::vec3{scale}};
 }

@@ -32,7 +32,8 @@ class Extent {
  private:
   template <class Element>
   bool holds_one(const Array<Element>& array) {
-    const std::uint64_t start = std::uint64_t{reinterpret_cast<std::uintptr_t>(&array)} + array.offset;
+    const std::uint64_t start =
+        std::uint64_t{reinterpret_cast<std::uintptr_t>(&array)} + array.offset;
     const std::uint64_t size = std::uint64_t{array.count} * sizeof(Element);
     if (start % alignof(Element) != 0 || start + size > end_ || size > unclaimed_) return false;
     unclaimed_ -= size;
@@ -49,7 +50,8 @@ inline bool is_within(float value, float limit = kMaxMagnitude) { return std::ab
 /// For elements that are made of floats alone.
 template <class Element>
 bool all_within(const Array<Element>& array, float limit = kMaxMagnitude) {
-  const std::span floats{reinterpret_cast<const float*>(array.begin()), array.span().size_bytes() / 4};
+  const std::span floats{reinterpret_cast<const float*>(array.begin()),
+                         array.span().size_bytes() / 4};
   return std::ranges::all_of(floats, [limit](float value) { return is_within(value, limit); });
 }
 

@@ -32,11 +32,15 @@ Material Mesh::material() const noexcept {
 
 std::size_t Mesh::vertex_count() const noexcept { return data_of(*this).positions.count; }
 
-std::span<const glm::vec3> Mesh::positions() const noexcept { return data_of(*this).positions.span(); }
+std::span<const glm::vec3> Mesh::positions() const noexcept {
+  return data_of(*this).positions.span();
+}
 
 std::span<const glm::vec3> Mesh::normals() const noexcept { return data_of(*this).normals.span(); }
 
-std::span<const glm::vec4> Mesh::tangents() const noexcept { return data_of(*this).tangents.span(); }
+std::span<const glm::vec4> Mesh::tangents() const noexcept {
+  return data_of(*this).tangents.span();
+}
 
 std::span<const glm::vec2> Mesh::uvs() const noexcept { return data_of(*this).uvs.span(); }
 
@@ -44,9 +48,13 @@ std::span<const glm::u8vec4> Mesh::colors() const noexcept { return data_of(*thi
 
 Influences Mesh::influences() const noexcept { return influences_of(data_of(*this).influences[0]); }
 
-Influences Mesh::extra_influences() const noexcept { return influences_of(data_of(*this).influences[1]); }
+Influences Mesh::extra_influences() const noexcept {
+  return influences_of(data_of(*this).influences[1]);
+}
 
-std::span<const std::uint32_t> Mesh::indices() const noexcept { return data_of(*this).indices.span(); }
+std::span<const std::uint32_t> Mesh::indices() const noexcept {
+  return data_of(*this).indices.span();
+}
 
 std::size_t Mesh::morph_count() const noexcept { return data_of(*this).morphs.count; }
 

@@ -11,7 +11,9 @@ constexpr std::size_t pose_offset(std::size_t joint) {
 
 inline Transform read_joint(const float* pose, std::size_t joint) {
   using namespace format;
-  const auto at = [lane = pose + pose_offset(joint)](std::size_t row) { return lane[row * kLanes]; };
+  const auto at = [lane = pose + pose_offset(joint)](std::size_t row) {
+    return lane[row * kLanes];
+  };
   return {{at(kTranslation), at(kTranslation + 1), at(kTranslation + 2)},
           {at(kRotation + 3), at(kRotation), at(kRotation + 1), at(kRotation + 2)},
           {at(kScale), at(kScale + 1), at(kScale + 2)}};

@@ -79,21 +79,25 @@ Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob) {
     return "mesh: an array leaves its section";
   }
   const auto skins = sections_tagged(blob.header, Skin::kTag);
-  if (skins.empty() || section_data<Skin>(blob.header, skins[0]).entries.count != mesh.palette_size) {
+  if (skins.empty() ||
+      section_data<Skin>(blob.header, skins[0]).entries.count != mesh.palette_size) {
     return "mesh: its skin is missing";
   }
-  if (mesh.texture < -1 || mesh.texture >= std::ssize(sections_tagged(blob.header, Texture::kTag))) {
+  if (mesh.texture < -1 ||
+      mesh.texture >= std::ssize(sections_tagged(blob.header, Texture::kTag))) {
     return "mesh: its texture is missing";
   }
   if (!has_valid_counts(mesh)) return "mesh: its counts disagree";
-  if (!all_within(mesh.positions) || !all_within(mesh.normals, 2) || !all_within(mesh.tangents, 2) ||
-      !all_within(mesh.uvs) || !is_within(glm::length(mesh.base_color))) {
+  if (!all_within(mesh.positions) || !all_within(mesh.normals, 2) ||
+      !all_within(mesh.tangents, 2) || !all_within(mesh.uvs) ||
+      !is_within(glm::length(mesh.base_color))) {
     return "mesh: a value is out of range";
   }
   if (!all_below(mesh.indices, mesh.positions.count)) return "mesh: an index is out of range";
   if (!has_valid_influences(mesh)) return "mesh: an influence is out of range";
   for (const Morph& morph : mesh.morphs) {
-    if (const Fault fault = validate_morph(morph, extent, mesh, blob.key.channel_count)) return fault;
+    if (const Fault fault = validate_morph(morph, extent, mesh, blob.key.channel_count))
+      return fault;
   }
   return nullptr;
 }
@@ -103,7 +107,8 @@ Fault validate(const Texture& texture, Extent extent, const Surroundings& /*blob
     return "texture: an array leaves its section";
   }
   const bool valid = std::max(texture.width, texture.height) <= kMaxTextureSide &&
-                     texture.rgba.count > 0 && texture.rgba.count == texture.width * texture.height * 4;
+                     texture.rgba.count > 0 &&
+                     texture.rgba.count == texture.width * texture.height * 4;
   return valid ? nullptr : "texture: its size is wrong";
 }
 

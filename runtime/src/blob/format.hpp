@@ -38,7 +38,8 @@ struct Array {
   std::uint32_t count;
 
   [[nodiscard]] const Element* begin() const {
-    return reinterpret_cast<const Element*>(reinterpret_cast<std::uintptr_t>(this) + offset);  // NOLINT(performance-no-int-to-ptr)
+    return reinterpret_cast<const Element*>(reinterpret_cast<std::uintptr_t>(this) +
+                                            offset);  // NOLINT(performance-no-int-to-ptr)
   }
   [[nodiscard]] const Element* end() const { return begin() + count; }
   [[nodiscard]] std::span<const Element> span() const { return {begin(), count}; }
@@ -155,7 +156,9 @@ inline constexpr int kTinyShift = 21;
 inline constexpr std::uint32_t kTinyBias = (127 - 40) << 23;
 inline constexpr Tiny kTinyOne = 40 * 4;
 
-constexpr float to_float(Tiny tiny) { return std::bit_cast<float>((tiny << kTinyShift) + kTinyBias); }
+constexpr float to_float(Tiny tiny) {
+  return std::bit_cast<float>((tiny << kTinyShift) + kTinyBias);
+}
 
 /// Within a segment an animated scalar is a straight line plus an unsigned residual:
 ///   coarse * (base + mix(start, end, frame / (frames_per_segment - 1))) + fine * residual * scale
@@ -172,7 +175,7 @@ inline constexpr std::array<std::uint8_t, 16> kWidths{0, 1, 2,  3,  4,  5,  6,  
 /// Its bytes are a `start` for each scalar, an `end` for each, a width code for each (low half of
 /// the byte first), and then each frame's residuals, lowest bit first, padded to a whole byte.
 struct Segment {
-  std::uint32_t offset;       // Within the clip's stream.
+  std::uint32_t offset;  // Within the clip's stream.
   std::uint32_t frame_bytes : 24;
   std::uint32_t scale : 8;  // Tiny; at most 16, and at least 2^-24.
 };
@@ -262,7 +265,8 @@ struct PaletteEntry {
   std::uint16_t stand_in;  // An earlier entry, to copy while the joint is inactive; or kNone.
 };
 
-/// Around the vertices that an entry moves, in the mesh's space. Negative extents if there are none.
+/// Around the vertices that an entry moves, in the mesh's space. Negative extents if there are
+/// none.
 struct Box {
   glm::vec3 centre;
   glm::vec3 extents;
