@@ -1,0 +1,12 @@
+find_package(CLI11 REQUIRED)
+
+add_executable(tendon
+  flags.cpp
+  main.cpp
+  session.cpp
+)
+tendon_set_options(tendon)
+target_include_directories(tendon PRIVATE ..)
+target_link_libraries(tendon PRIVATE tendon::importers CLI11::CLI11 fmt::fmt)
+set_source_files_properties(main.cpp PROPERTIES
+  COMPILE_DEFINITIONS TENDON_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,38 @@
+#include "cli/flags.hpp"
+
+#include <filesystem>
+#include <limits>
+
+#include "text/reader.hpp"
+
+namespace tendon::cli {
+
+using namespace importers;
+
+std::optional<FrameRange> parse_frames(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  if (colon == std::string_view::npos) return std::nullopt;
+  const std::optional<double> first = parse_real(text.substr(0, colon));
+  const std::optional<double> last = colon + 1 == text.size()
+                                         ? std::numeric_limits<double>::infinity()
+                                         : parse_real(text.substr(colon + 1));
+  if (!first || !last || *first > *last) return std::nullopt;
+  return FrameRange{*first, *last};
+}
+
+std::vector<std::string> read_name_list(const std::string& list_or_path, const Context& context) {
+  std::error_code ignored;
+  const bool is_path = list_or_path.find('/') != std::string::npos ||
+                       std::filesystem::is_regular_file(list_or_path, ignored);
+  const Text text{is_path ? read_file(list_or_path, context.report) : File{"", list_or_path},
+                  context};
+  Reader in{text, {.punctuation = ",", .hash_comments = true, .strings = true}};
+  std::vector<std::string> names;
+  while (!in.at_end()) {
+    names.emplace_back(in.string());
+    in.accept(",");
+  }
+  return names;
+}
+
+}  // namespace tendon::cli

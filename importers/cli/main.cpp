@@ -1,0 +1,138 @@
+// The only file that knows how arguments are spelled, and the only one that includes CLI11.
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "cli/commands.hpp"
+#include "cli/flags.hpp"
+#include "text/reader.hpp"
+#include "text/unicode.hpp"
+
+namespace tendon::cli {
+namespace {
+
+constexpr int kBadInput = 1;
+constexpr int kBadUsage = 2;
+
+// Adds an option whose text `store` takes, or refuses by returning false.
+CLI::Option* add_parsed(CLI::App& command, const std::string& name, const std::string& expected,
+                        const std::string& help,
+                        const std::function<bool(const std::string&)>& store) {
+  const auto parse = [=](const std::string& text) {
+    if (store(text)) return;
+    throw CLI::ValidationError{name, "expected " + expected + ", found \"" + text + "\""};
+  };
+  return command.add_option_function<std::string>(name, parse, help);
+}
+
+template <class Number>
+void add_positive(CLI::App& command, const std::string& name, Number& value,
+                  const std::string& help) {
+  add_parsed(command, name, "a number above 0", help, [&value](const std::string& text) {
+    const double number = importers::parse_real(text).value_or(0);
+    value = number;
+    return number > 0;
+  })->type_name("NUMBER");
+}
+
+// For every command that reads text.
+void add_text_flags(CLI::App& command, Session& session) {
+  command.add_option("--encoding", session.options.encoding,
+                     "The code page of text that is not Unicode, such as CP932");
+  command.add_flag("--strict", session.strict, "Fail, and write nothing, if there is a warning");
+}
+
+// For every command that calls `import_files`.
+[[maybe_unused]] void add_input_flags(CLI::App& command, Session& session) {
+  importers::ImportOptions& options = session.options;
+  add_text_flags(command, session);
+  add_parsed(command, "--frames", "FIRST:LAST or FIRST:", "Keep only these frames of each clip",
+             [&](const std::string& text) {
+               options.frames = parse_frames(text);
+               return options.frames.has_value();
+             })
+      ->type_name("A:B");
+  add_parsed(command, "--up", "y or z", "Turn the asset so that this axis is up",
+             [&](const std::string& text) {
+               const std::string axis = importers::lower_case(text);
+               options.up = axis == "y" ? UpAxis::kY : UpAxis::kZ;
+               return axis == "y" || axis == "z";
+             })
+      ->type_name("y|z");
+  add_positive(command, "--scale", options.scale, "Multiply every length");
+  command
+      .add_option("--search-path", options.search_paths,
+                  "Look here too for references and textures; may be repeated")
+      ->allow_extra_args(false)
+      ->check(CLI::ExistingDirectory);
+  command.add_flag("--strip-joints", options.strip_joints, "Drop the joints that deform nothing");
+  command.add_flag("--keep-layers", options.keep_layers, "Make each .atom layer a clip");
+  add_parsed(command, "--mov-channels", "names or a file of names",
+             "The node.attribute of each .mov column: a list with commas, or a file",
+             [&](const std::string& text) {
+               if (!text.empty()) options.mov_channels = read_name_list(text, session.context());
+               return !options.mov_channels.empty();
+             });
+  add_positive(command, "--mov-rate", options.mov_frames_per_second,
+               "Frames per second of .mov files");
+}
+
+// Adds a command that calls `run(arguments, session)`. The arguments live as long as the app.
+template <class Arguments>
+std::pair<CLI::App&, Arguments&> add_command(CLI::App& app, Session& session,
+                                             const std::string& name, const std::string& help) {
+  const auto arguments = std::make_shared<Arguments>();
+  CLI::App& command = *app.add_subcommand(name, help);
+  command.callback([arguments, &session] { run(*arguments, session); });
+  return {command, *arguments};
+}
+
+int parse_and_run(int argc, char** argv, [[maybe_unused]] Session& session) {
+  CLI::App app{"Compiles and inspects skeletal animation.", "tendon"};
+  app.set_version_flag("--version", "tendon " TENDON_VERSION);
+  app.require_subcommand(0, 1);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    std::fprintf(stderr, "tendon: error: %s\nRun with --help for the usage.\n",
+                 importers::printable(error.what()).c_str());
+    return kBadUsage;
+  }
+  if (!app.get_subcommands().empty()) return 0;
+  std::fputs(app.help().c_str(), stderr);
+  return kBadUsage;
+}
+
+int fail(Session& session, const char* prefix, const char* message) {
+  session.flush_warnings();
+  std::fprintf(stderr, "%s%s\n", prefix, message);
+  return kBadInput;
+}
+
+}  // namespace
+}  // namespace tendon::cli
+
+int main(int argc, char** argv) {
+  using namespace tendon::cli;
+#ifdef SIGXFSZ
+  std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails the write, which cleans up after itself.
+#endif
+  Session session;
+  try {
+    const int status = parse_and_run(argc, argv, session);
+    session.flush_warnings();
+    return status;
+  } catch (const tendon::importers::ImportError& error) {
+    return fail(session, "", error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(session, "tendon: error: ", "out of memory; import fewer files or frames at once");
+  } catch (const std::exception& error) {
+    return fail(session, "tendon: error: ", tendon::importers::printable(error.what()).c_str());
+  }
+}
