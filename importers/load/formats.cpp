@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "bvh/bvh.hpp"
+#include "gltf/gltf.hpp"
 #include "md5/md5.hpp"
 #include "scene/texture.hpp"
 
@@ -14,9 +15,9 @@ namespace tendon::importers {
 namespace {
 
 constexpr std::array kFormats{
-    Format{".md5mesh", read_md5, Holds::kMeshes},
-    Format{".md5anim", read_md5, Holds::kSkeleton},
-    Format{".bvh", read_bvh, Holds::kSkeleton},
+    Format{".md5mesh", read_md5, Holds::kMeshes}, Format{".md5anim", read_md5, Holds::kSkeleton},
+    Format{".bvh", read_bvh, Holds::kSkeleton},   Format{".gltf", read_gltf, Holds::kMeshes},
+    Format{".glb", read_gltf, Holds::kMeshes},
 };
 
 struct Refusal {

@@ -1,0 +1,114 @@
+#include "gltf/gltf.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "gltf/animation.hpp"
+#include "tendon/limits.hpp"
+
+namespace tendon::importers {
+namespace gltf {
+namespace {
+
+// Hands out each name once; later takers get it with a number.
+class UniqueNames {
+ public:
+  std::string take(const std::string& wanted) {
+    int& uses = uses_[wanted];
+    if (++uses == 1) return wanted;
+    while (!uses_.try_emplace(fmt::format("{}_{}", wanted, uses), 1).second) ++uses;
+    return fmt::format("{}_{}", wanted, uses);
+  }
+
+ private:
+  std::map<std::string, int> uses_;
+};
+
+// One for each morph target; empty where it has none.
+std::vector<std::string> target_names(const tinygltf::Mesh& mesh) {
+  std::size_t count = 0;
+  for (const tinygltf::Primitive& primitive : mesh.primitives) {
+    count = std::max(count, primitive.targets.size());
+  }
+  std::vector<std::string> names(count);
+  if (!mesh.extras.Has("targetNames")) return names;
+  const tinygltf::Value& listed = mesh.extras.Get("targetNames");
+  if (listed.ArrayLen() != count) return names;
+  for (int i = 0; i < std::ssize(names); ++i) names[i] = listed.Get(i).Get<std::string>();
+  return names;
+}
+
+MorphChannels name_targets(Document& document, std::span<const NodeRole> roles) {
+  const tinygltf::Model& model = document.model();
+  MorphChannels names(roles.size());
+  std::size_t total = 0;
+  for (std::size_t node = 0; node < roles.size(); ++node) {
+    if (model.nodes[node].mesh < 0 || !roles[node].shown) continue;
+    const tinygltf::Mesh& mesh = model.meshes[model.nodes[node].mesh];
+    names[node] = target_names(mesh);
+    document.spend(mesh.primitives.size());
+    for (const std::string& name : names[node]) {
+      document.spend(name.size() + model.nodes[node].name.size());
+    }
+    total += names[node].size();
+    if (total > kMaxChannels) {
+      document.fail(fmt::format("the nodes have over {} morph weights", kMaxChannels));
+    }
+  }
+  return names;
+}
+
+// Each node has weights of its own, so a name that several share takes the node's as a prefix.
+MorphChannels add_morph_channels(Document& document, std::span<const NodeRole> roles,
+                                 Scene& scene) {
+  const tinygltf::Model& model = document.model();
+  MorphChannels channels = name_targets(document, roles);
+  std::map<std::string, int> uses;
+  for (const std::vector<std::string>& names : channels) {
+    for (const std::string& name : names) ++uses[name];
+  }
+  UniqueNames unique;
+  for (int index = 0; index < std::ssize(channels); ++index) {
+    const tinygltf::Node& node = model.nodes[index];
+    for (std::size_t target = 0; target < channels[index].size(); ++target) {
+      std::string& name = channels[index][target];
+      if (name.empty()) {
+        name = fmt::format("{}.weight{}", node_name(model, index), target);
+      } else if (uses[name] > 1) {
+        name = fmt::format("{}.{}", node_name(model, index), name);
+      }
+      name = unique.take(name);
+      const auto& rest = node.weights.empty() ? model.meshes[node.mesh].weights : node.weights;
+      scene.channels.push_back({name, target < rest.size() ? rest[target] : 0});
+    }
+  }
+  return channels;
+}
+
+void read_document(Document& document, const std::string& stem, Scene& scene) {
+  const std::vector<NodeRole> roles = read_skeleton(document, scene);
+  const MorphChannels channels = add_morph_channels(document, roles, scene);
+  read_meshes(document, roles, channels, scene);
+
+  const std::vector<tinygltf::Animation>& animations = document.model().animations;
+  UniqueNames unique;
+  for (int index = 0; index < std::ssize(animations); ++index) {
+    const std::string& name = animations[index].name;
+    scene.clips.push_back(read_animation(document, index, roles, channels));
+    scene.clips.back().name = unique.take(name.empty() ? stem : name);
+  }
+}
+
+}  // namespace
+}  // namespace gltf
+
+Scene read_gltf(File file, const Context& context) {
+  Scene scene{.source = file.path, .up = UpAxis::kY, .metres_per_unit = 1};
+  const std::string stem = file.stem();
+  gltf::Document document{std::move(file), context};
+  gltf::read_document(document, stem, scene);
+  return scene;
+}
+
+}  // namespace tendon::importers

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "tendon/importers/report.hpp"
+#include "tendon/importers/scene.hpp"
+
+namespace tendon::importers {
+
+/// The bytes of a .glb file: Y up and, if the scene's unit is known, in metres. Whatever glTF
+/// cannot hold is named in a warning. The scene must be one that `compile` accepts.
+std::string export_glb(const Scene& scene, Report& report);
+
+}  // namespace tendon::importers
