@@ -22,15 +22,18 @@ namespace fs = std::filesystem;
 constexpr std::array<std::string_view, 7> kExtensions{".png", ".tga", ".jpg", ".jpeg",
                                                       ".bmp", ".psd", ".gif"};
 
-// stb pads a cut TGA or BMP with zeros and calls it a success, so it reads through this.
+// stb takes a cut TGA or BMP for a whole one, so it reads through this.
 struct Source {
   std::string_view rest;
   bool overrun = false;
+  const char* read_ahead = nullptr;  // stb's own buffer, which need not be filled.
 
   static int read(void* user, char* out, int size) {
     auto& self = *static_cast<Source*>(user);
-    self.overrun = self.overrun || (self.rest.empty() && size > 0);
+    if (self.read_ahead == nullptr) self.read_ahead = out;
+    const std::size_t needed = out == self.read_ahead ? 1 : static_cast<std::size_t>(size);
     const std::size_t count = self.rest.copy(out, static_cast<std::size_t>(size));
+    self.overrun = self.overrun || count < needed;
     self.rest.remove_prefix(count);
     return static_cast<int>(count);
   }
