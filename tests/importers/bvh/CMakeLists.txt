@@ -1,0 +1,1 @@
+tendon_add_test(bvh bvh_test.cpp)

@@ -1,0 +1,90 @@
+#include <cmath>
+#include <limits>
+
+#include "support/importing.hpp"
+#include "support/samples.hpp"
+
+namespace tendon::test {
+namespace {
+
+using namespace importers;
+
+std::string clip_names(const Scene& scene) {
+  std::string names;
+  for (const SceneClip& clip : scene.clips) names += clip.name + " ";
+  return names;
+}
+
+TEST_CASE("the mesh gives the skeleton wherever it is listed, and clips keep their order") {
+  Importer importer;
+  const std::string renamed = replaced(kArmAnim, "elbow", "forearm");
+  const Scene scene =
+      importer.read({{"z.md5anim", renamed}, {"arm.MD5Mesh", kArmMesh}, {"a.md5anim", kArmAnim}});
+  CHECK(scene.source == importer.folder.path("arm.MD5Mesh"));
+  CHECK(scene.joints.at(1).name == "elbow");
+  CHECK(clip_names(scene) == "z a ");
+  CHECK(importer.report.files_read.size() == 3);
+  check_warnings(importer.report, {"z.md5anim: warning: joint names differ"});
+}
+
+TEST_CASE("a clip whose name is taken gets a number that is free") {
+  Importer importer;
+  const Scene scene =
+      importer.read({{"a/run.bvh", kLegBvh}, {"b/run.bvh", kLegBvh}, {"run_2.bvh", kLegBvh}});
+  CHECK(clip_names(scene) == "run run_3 run_2 ");
+  check_warnings(importer.report,
+                 {R"(b/run.bvh: warning: there is a clip "run" already; this one is "run_3")"});
+}
+
+TEST_CASE("a range of frames is cut from each clip") {
+  Importer importer{.options = {.frames = FrameRange{0.5, 2}}};
+  const Scene scene = importer.read({{"a.bvh", kLegBvh}});
+  CHECK(scene.clips.at(0).motion.frames == std::vector{0.0, 0.125, 0.375});
+  check_near(posed(scene, scene.clips[0], 0, "hips"), {0.5, 10, 0});
+
+  importer.options.frames = {1, std::numeric_limits<double>::infinity()};
+  CHECK(importer.read({{"a.bvh", kLegBvh}}).clips.at(0).motion.frames.size() == 2);
+  check_warnings(importer.report, {});
+  importer.options.frames = {2, 1e300};
+  CHECK(importer.read({{"a.bvh", kLegBvh}}).clips.at(0).motion.frames.size() == 1);
+  check_warnings(importer.report, {"has only frames 0 to 2; the range was shortened"});
+  importer.options.frames = {3, 4};
+  check_contains(error_of([&] {
+                   importer.read({{"a.bvh", kLegBvh}});
+                 }),
+                 "none of them is in the range");
+}
+
+TEST_CASE("the options turn, scale and strip mesh and clip alike") {
+  Importer importer{.options = {.up = UpAxis::kY, .scale = 10, .strip_joints = true}};
+  const std::string mesh = replaced(replaced(kArmMesh, "numJoints 2", "numJoints 3"), "}",
+                                    "\"tag\" 0 (0 0 0) (0 0 0) }");
+  const Scene scene = importer.read({{"arm.md5mesh", mesh}, {"bend.md5anim", kArmAnim}});
+  CHECK(scene.joints.size() == 2);
+  check_near(skinned(scene, scene.clips.at(0), 0.5, 0, 1), {20, 10, -10});
+}
+
+TEST_CASE("options that make no sense are refused") {
+  for (const double scale : {0.0, -1.0, std::nan("")}) {
+    check_contains(error_of([&] {
+                     Importer{.options = {.scale = scale}}.read({{"a.bvh", kLegBvh}});
+                   }),
+                   "scale");
+  }
+  Importer backward{.options = {.frames = FrameRange{2, 1}}};
+  check_contains(error_of([&] { backward.read({{"a.bvh", kLegBvh}}); }), "before it starts");
+  check_contains(import_error({}), "no files");
+}
+
+TEST_CASE("an unsupported file is named for what it is, with what to do") {
+  check_contains(import_error({{"a.FBX", ""}}), "a.FBX: error: this is an FBX file; export glTF");
+  check_contains(import_error({{"a.mb", ""}}), "save it as Maya ASCII");
+  check_contains(import_error({{"a.png", ""}}), "this is an image");
+  check_contains(import_error({{"a.xyz", ""}}), "extension \".xyz\"; export one of .md5mesh");
+  check_contains(import_error({{"a", ""}}), "cannot tell the format");
+  check_contains(import_error({{"a.bvh", "Kaydara FBX Binary  "}}), "this is an FBX file");
+  check_contains(import_error({{"a.bvh", "version https://git-lfs"}}), "Git LFS pointer");
+}
+
+}  // namespace
+}  // namespace tendon::test

@@ -1,0 +1,1 @@
+tendon_add_test(md5 animation_test.cpp mesh_test.cpp)
