@@ -10,6 +10,7 @@
 #include <limits>
 #include <new>
 
+#include "maya/iff/iff.hpp"
 #include "tendon/limits.hpp"
 #include "text/unicode.hpp"
 
@@ -19,8 +20,8 @@ namespace {
 namespace fs = std::filesystem;
 
 // In order of preference.
-constexpr std::array<std::string_view, 7> kExtensions{".png", ".tga", ".jpg", ".jpeg",
-                                                      ".bmp", ".psd", ".gif"};
+constexpr std::array<std::string_view, 8> kExtensions{".png", ".tga", ".jpg", ".jpeg",
+                                                      ".bmp", ".psd", ".gif", ".iff"};
 
 // stb takes a cut TGA or BMP for a whole one, so it reads through this.
 struct Source {
@@ -85,8 +86,10 @@ SceneTexture decode_with_stb(std::string_view bytes, const Place& place) {
 }  // namespace
 
 SceneTexture decode_image(std::string_view bytes, const Place& place) {
-  // A format that stb lacks is recognised here by its first bytes, and listed in `kExtensions`.
-  return decode_with_stb(bytes, place);
+  if (!is_iff(bytes)) return decode_with_stb(bytes, place);
+  IffImage image = decode_iff(bytes, place);
+  if (image.color.rgba.empty()) throw ImportError{place, "the image holds only a depth map"};
+  return std::move(image.color);
 }
 
 std::string encode_png(const SceneTexture& texture) {

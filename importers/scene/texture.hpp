@@ -7,7 +7,7 @@
 
 namespace tendon::importers {
 
-/// Decodes PNG, JPEG, TGA, BMP, PSD or GIF, going by the bytes. The result has no name yet.
+/// Decodes PNG, JPEG, TGA, BMP, PSD, GIF or Maya IFF, going by the bytes. The result has no name.
 /// Throws an `ImportError` at `place` if they are none of these, damaged or too large.
 SceneTexture decode_image(std::string_view bytes, const Place& place);
 

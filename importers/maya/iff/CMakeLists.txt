@@ -1,0 +1,4 @@
+target_sources(tendon_importers PRIVATE
+  chunks.cpp
+  iff.cpp
+)

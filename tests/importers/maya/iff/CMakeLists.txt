@@ -1,0 +1,1 @@
+tendon_add_test(maya-iff iff_test.cpp)
