@@ -1,8 +1,11 @@
 find_package(CLI11 REQUIRED)
 
 add_executable(tendon
+  curves.cpp
   flags.cpp
+  image.cpp
   main.cpp
+  plot.cpp
   session.cpp
 )
 tendon_set_options(tendon)

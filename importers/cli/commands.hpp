@@ -7,6 +7,24 @@
 #include <string>
 #include <vector>
 
+#include "cli/flags.hpp"
 #include "cli/session.hpp"
 
-namespace tendon::cli {}  // namespace tendon::cli
+namespace tendon::cli {
+
+struct CurvesArguments {
+  std::string file{};
+  std::vector<Frame> frames{};  ///< Empty: each curve's own keys.
+  std::string match{};
+  std::string plot{};
+};
+void run(const CurvesArguments& arguments, Session& session);
+
+struct ImageArguments {
+  std::string file{};
+  std::string output{};
+  bool depth = false;
+};
+void run(const ImageArguments& arguments, Session& session);
+
+}  // namespace tendon::cli

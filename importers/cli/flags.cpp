@@ -1,5 +1,6 @@
 #include "cli/flags.hpp"
 
+#include <cmath>
 #include <filesystem>
 #include <limits>
 
@@ -18,6 +19,18 @@ std::optional<FrameRange> parse_frames(std::string_view text) {
                                          : parse_real(text.substr(colon + 1));
   if (!first || !last || *first > *last) return std::nullopt;
   return FrameRange{*first, *last};
+}
+
+std::vector<Frame> parse_frame_list(std::string_view text) {
+  constexpr double kFurthest = 1e15;
+  std::vector<Frame> frames;
+  for (std::size_t start = 0; start <= text.size(); start += frames.back().text.size() + 1) {
+    const std::string_view item = text.substr(start, text.find(',', start) - start);
+    const std::optional<double> value = parse_real(item);
+    if (!value || std::abs(*value) > kFurthest) return {};
+    frames.push_back({std::string{item}, *value});
+  }
+  return frames;
 }
 
 std::vector<std::string> read_name_list(const std::string& list_or_path, const Context& context) {

@@ -46,6 +46,18 @@ void add_text_flags(CLI::App& command, Session& session) {
   command.add_flag("--strict", session.strict, "Fail, and write nothing, if there is a warning");
 }
 
+void add_mov_flags(CLI::App& command, Session& session) {
+  importers::ImportOptions& options = session.options;
+  add_parsed(command, "--mov-channels", "names or a file of names",
+             "The node.attribute of each .mov column: a list with commas, or a file",
+             [&](const std::string& text) {
+               if (!text.empty()) options.mov_channels = read_name_list(text, session.context());
+               return !options.mov_channels.empty();
+             });
+  add_positive(command, "--mov-rate", options.mov_frames_per_second,
+               "Frames per second of .mov files");
+}
+
 // For every command that calls `import_files`.
 [[maybe_unused]] void add_input_flags(CLI::App& command, Session& session) {
   importers::ImportOptions& options = session.options;
@@ -71,14 +83,7 @@ void add_text_flags(CLI::App& command, Session& session) {
       ->check(CLI::ExistingDirectory);
   command.add_flag("--strip-joints", options.strip_joints, "Drop the joints that deform nothing");
   command.add_flag("--keep-layers", options.keep_layers, "Make each .atom layer a clip");
-  add_parsed(command, "--mov-channels", "names or a file of names",
-             "The node.attribute of each .mov column: a list with commas, or a file",
-             [&](const std::string& text) {
-               if (!text.empty()) options.mov_channels = read_name_list(text, session.context());
-               return !options.mov_channels.empty();
-             });
-  add_positive(command, "--mov-rate", options.mov_frames_per_second,
-               "Frames per second of .mov files");
+  add_mov_flags(command, session);
 }
 
 // Adds a command that calls `run(arguments, session)`. The arguments live as long as the app.
@@ -91,10 +96,36 @@ std::pair<CLI::App&, Arguments&> add_command(CLI::App& app, Session& session,
   return {command, *arguments};
 }
 
-int parse_and_run(int argc, char** argv, [[maybe_unused]] Session& session) {
+void add_curves(CLI::App& app, Session& session) {
+  auto [command, arguments] = add_command<CurvesArguments>(
+      app, session, "curves", "Evaluate or plot the curves of a Maya file");
+  command.add_option("file", arguments.file, "A .anim, .atom, .mov or .ma file")->required();
+  add_parsed(command, "--at", "numbers between commas", "The frames; by default, those of the keys",
+             [&frames = arguments.frames](const std::string& text) {
+               frames = parse_frame_list(text);
+               return !frames.empty();
+             })
+      ->type_name("F1,F2,...");
+  command.add_option("--match", arguments.match, "Only curves whose node.attribute contains this");
+  command.add_option("--plot", arguments.plot, "Draw the curves into this SVG file");
+  add_text_flags(command, session);
+  add_mov_flags(command, session);
+}
+
+void add_image(CLI::App& app, Session& session) {
+  auto [command, arguments] =
+      add_command<ImageArguments>(app, session, "image", "Convert a Maya IFF image to PNG");
+  command.add_option("file", arguments.file, "The image")->required();
+  command.add_option("-o,--output", arguments.output, "The PNG file to write")->required();
+  command.add_flag("--depth", arguments.depth, "Write the depth map, in greys");
+}
+
+int parse_and_run(int argc, char** argv, Session& session) {
   CLI::App app{"Compiles and inspects skeletal animation.", "tendon"};
   app.set_version_flag("--version", "tendon " TENDON_VERSION);
   app.require_subcommand(0, 1);
+  add_curves(app, session);
+  add_image(app, session);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

@@ -8,6 +8,7 @@
 
 #include "bvh/bvh.hpp"
 #include "gltf/gltf.hpp"
+#include "maya/curves/curves.hpp"
 #include "md5/md5.hpp"
 #include "scene/texture.hpp"
 
@@ -18,6 +19,12 @@ constexpr std::array kFormats{
     Format{".md5mesh", read_md5, Holds::kMeshes}, Format{".md5anim", read_md5, Holds::kSkeleton},
     Format{".bvh", read_bvh, Holds::kSkeleton},   Format{".gltf", read_gltf, Holds::kMeshes},
     Format{".glb", read_gltf, Holds::kMeshes},
+    Format{".md5mesh", read_md5, Holds::kMeshes},
+    Format{".md5anim", read_md5, Holds::kSkeleton},
+    Format{".bvh", read_bvh, Holds::kSkeleton},
+    Format{".anim", read_anim, Holds::kClipsOnly, true},
+    Format{".atom", read_atom, Holds::kClipsOnly, true},
+    Format{".mov", read_mov, Holds::kClipsOnly, true},
 };
 
 struct Refusal {

@@ -2,6 +2,7 @@
 
 // Maya's keys name a rule for each tangent. This turns the rules into Bézier handles.
 
+#include <array>
 #include <string_view>
 
 #include "tendon/importers/scene.hpp"
@@ -26,6 +27,10 @@ enum class Tangent : std::uint8_t {
   kAutoCustom,
   kGlobal,
 };
+
+/// The words of .anim and .atom files, in the order of `Infinity`.
+inline constexpr std::array<std::string_view, 5> kInfinityNames{"constant", "linear", "cycle",
+                                                                "cycleRelative", "oscillate"};
 
 /// For the words of .anim and .atom files.
 std::optional<Tangent> tangent_named(std::string_view word);

@@ -1,0 +1,1 @@
+tendon_add_test(maya-curves anim_test.cpp atom_test.cpp binding_test.cpp export_test.cpp tangents_test.cpp)
