@@ -25,6 +25,8 @@ struct Layout {
   bool normalized = false;
 };
 
+bool is_storable(double number) { return std::abs(number) <= kMaxMagnitude; }
+
 bool is_index(double number, std::size_t limit) {
   return number >= 0 && number < static_cast<double>(limit) && number == std::floor(number);
 }
@@ -135,12 +137,20 @@ std::vector<double> read_numbers(Document& document, int accessor, std::size_t w
   const AccessorReader reader{document, accessor, role};
   std::vector<double> numbers = reader.read(width);
   for (std::size_t i = 0; i < numbers.size(); ++i) {
-    if (std::abs(numbers[i]) <= kMaxMagnitude) continue;
+    if (is_storable(numbers[i])) continue;
     reader.fail(
         fmt::format("has {:g} in element {}; numbers must be finite and no larger than {:g}",
                     numbers[i], i / width, kMaxMagnitude));
   }
   return numbers;
+}
+
+std::vector<double> read_directions(Document& document, int accessor, std::size_t width,
+                                    std::string_view role) {
+  std::vector<double> numbers = AccessorReader{document, accessor, role}.read(width);
+  if (std::ranges::all_of(numbers, is_storable)) return numbers;
+  document.warn(fmt::format("accessors[{}] ({}) is not finite and is ignored", accessor, role));
+  return {};
 }
 
 std::vector<std::uint32_t> read_indices(Document& document, int accessor, std::size_t width,

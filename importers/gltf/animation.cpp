@@ -224,8 +224,9 @@ SceneClip read_animation(Document& document, int index, std::span<const NodeRole
   for (const Track& track : tracks) {
     if (track.property != Property::kWeights) continue;
     for (std::size_t morph = 0; morph < track.width; ++morph) {
-      document.spend(track.times.size() * sizeof(CurveKey) / sizeof(double));
-      clip.curves.push_back(weight_curve(track, morph, channels[track.target][morph]));
+      const std::string& channel = channels[track.target][morph];
+      document.spend(track.times.size() * sizeof(CurveKey) / sizeof(double) + channel.size());
+      clip.curves.push_back(weight_curve(track, morph, channel));
     }
   }
   std::erase_if(tracks, [](const Track& track) {

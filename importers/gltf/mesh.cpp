@@ -103,6 +103,7 @@ class PrimitiveReader {
     for (std::size_t target = 0; target < primitive_.targets.size(); ++target) {
       const auto positions = vectors<3>(primitive_.targets[target], "POSITION");
       const auto normals = vectors<3>(primitive_.targets[target], "NORMAL");
+      document_.spend(channels[target].size());
       SceneMorph morph{.channel = channels[target]};
       for (std::uint32_t vertex = 0; vertex < std::max(positions.size(), normals.size());
            ++vertex) {
@@ -149,7 +150,10 @@ class PrimitiveReader {
                                                             const std::string& name) const {
     const auto found = attributes.find(name);
     if (found == attributes.end()) return {};
-    const auto numbers = read_numbers(document_, found->second, Width, name + " of " + label_);
+    const bool directions = name == "NORMAL" || name == "TANGENT";
+    const std::vector<double> numbers = (directions ? read_directions : read_numbers)(
+        document_, found->second, Width, name + " of " + label_);
+    if (directions && numbers.empty()) return {};
     if (numbers.size() != stored_count_ * Width) {
       fail(fmt::format("has {} vertices, but {} of {}", stored_count_, numbers.size() / Width,
                        name));

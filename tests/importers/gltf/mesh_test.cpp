@@ -91,6 +91,14 @@ TEST_CASE("an accessor that reaches outside its data is refused") {
                  "nan in element 1"));
 }
 
+TEST_CASE("normals that are not finite are left for the compiler to make") {
+  Model model;
+  model.triangle().floats("VEC3", {0, 0, 1, NAN, NAN, NAN, 0, 0, 1});
+  const Scene scene = model.import(rigid(R"("attributes": {"POSITION": 0, "NORMAL": 3})"));
+  CHECK(scene.meshes.at(0).normals.empty());
+  CHECK(model.warned("accessors[3] (NORMAL of meshes[0].primitives[0]) is not finite"));
+}
+
 TEST_CASE("an index must name a vertex") {
   Model model;
   model.triangle().view<std::uint16_t>({0, 1, 3}).accessor(
