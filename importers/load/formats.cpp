@@ -16,12 +16,11 @@ namespace tendon::importers {
 namespace {
 
 constexpr std::array kFormats{
-    Format{".md5mesh", read_md5, Holds::kMeshes}, Format{".md5anim", read_md5, Holds::kSkeleton},
-    Format{".bvh", read_bvh, Holds::kSkeleton},   Format{".gltf", read_gltf, Holds::kMeshes},
-    Format{".glb", read_gltf, Holds::kMeshes},
     Format{".md5mesh", read_md5, Holds::kMeshes},
     Format{".md5anim", read_md5, Holds::kSkeleton},
     Format{".bvh", read_bvh, Holds::kSkeleton},
+    Format{".gltf", read_gltf, Holds::kMeshes},
+    Format{".glb", read_gltf, Holds::kMeshes},
     Format{".anim", read_anim, Holds::kClipsOnly, true},
     Format{".atom", read_atom, Holds::kClipsOnly, true},
     Format{".mov", read_mov, Holds::kClipsOnly, true},
