@@ -45,10 +45,6 @@ struct Channel {
   double under_layers = 0;  // The value that the lowest layer acts on.
 };
 
-Selection default_layers(const Document& document, const Context& context) {
-  return {context.options.keep_layers ? 1 : document.layers.size()};
-}
-
 Trs difference(const Trs& base, const Trs& pose) {
   glm::dvec3 ratio{1};
   for (int axis = 0; axis < 3; ++axis) {
@@ -67,7 +63,7 @@ Target own_skeleton(const Document& document, const Context& context) {
   Target target{.scene = {.metres_per_unit = document.units.centimetres / 100}};
   std::vector<SceneJoint>& joints = target.scene.joints;
   const double first = clip_range(document).first;
-  const Selection layers = default_layers(document, context);
+  const Selection layers = default_layers(document, context.options);
   for (const Node& node : document.nodes) {
     target.joint_of_node.push_back(node.is_transform ? static_cast<int>(joints.size()) : -1);
     if (!node.is_transform) continue;
@@ -107,28 +103,12 @@ void warn_of_idle_tracks(const Document& document, const Target& target, Report&
   distorting.warn(document, report, "joints cannot follow these attributes, which stay curves");
 }
 
-std::vector<Stack> channel_stacks(const Node& node) {
-  std::vector<Stack> stacks;
-  std::map<std::string_view, std::size_t> indices;
-  for (const Track& track : node.tracks) {
-    if (slot_of(node, track)) continue;
-    // A driven key has an input of its own, so it cannot be mixed with other layers.
-    const std::size_t index = track.curve.driver
-                                  ? stacks.size()
-                                  : indices.emplace(track.attribute, stacks.size()).first->second;
-    if (index == stacks.size()) stacks.emplace_back();
-    stacks[index].push_back(&track);
-  }
-  for (Stack& stack : stacks) std::ranges::stable_sort(stack, {}, &Track::layer);
-  return stacks;
-}
-
 // Names every attribute that is not part of a joint's pose, and warns of nodes that match nothing.
 std::vector<Channel> gather_channels(const Document& document, const Target& target,
                                      const Context& context) {
   const ChannelFinder finder{context.base != nullptr ? *context.base : target.scene};
   const double first = clip_range(document).first;
-  const Selection layers = default_layers(document, context);
+  const Selection layers = default_layers(document, context.options);
   std::vector<Channel> channels;
   std::map<std::string, int> uses;
   NodeList unmatched;
@@ -198,8 +178,8 @@ Motion plan_motion(Performance& performance, const Target& target) {
       if (joint >= 0 && slot_of(node, track)) moving.push_back(&track);
     }
     if (moving.size() == before) continue;
-    const SceneJoint rest = target.borrowed ? target.scene.joints[joint] : SceneJoint{};
-    performance.drives.emplace_back(joint, JointDrive{document, node, rest, target.length});
+    performance.drives.emplace_back(
+        joint, JointDrive{document, node, target.defaults_of(joint), target.length});
   }
   motion.continuous = std::ranges::any_of(
       moving, [](const Track* track) { return track->source == Source::kKeys; });
@@ -258,7 +238,7 @@ Scene bind_clips(Document document, Target target, const Context& context) {
     scene.clips.push_back(std::move(clip));
   };
   const std::string stem = File{scene.source}.stem();
-  add_clip(stem, {default_layers(source, context)});
+  add_clip(stem, {default_layers(source, context.options)});
   for (std::size_t i = 1; context.options.keep_layers && i < source.layers.size(); ++i) {
     add_clip(fmt::format("{}.{}", stem, source.layers[i].name), {{i + 1, true}, Selection{i}});
   }

@@ -10,6 +10,11 @@ struct Target {
   std::vector<int> joint_of_node{};
   double length = 1;      ///< The document's linear unit, in the scene's.
   bool borrowed = false;  ///< The joints are another file's.
+
+  /// Where attributes without a track take their values from. `joint` may be -1.
+  [[nodiscard]] SceneJoint defaults_of(int joint) const {
+    return borrowed && joint >= 0 ? scene.joints[joint] : SceneJoint{};
+  }
 };
 
 /// The base's skeleton if there is one. Otherwise the document's transforms, at rest on its first

@@ -4,6 +4,7 @@
 
 #include <numbers>
 
+#include "maya/curves/attributes.hpp"
 #include "text/text.hpp"
 
 namespace tendon::importers::maya {
@@ -12,6 +13,12 @@ struct Units {
   double frames_per_second = 24;
   double centimetres = 1;  ///< 0 if the format has no way to say.
   double radians = std::numbers::pi / 180;
+
+  /// In centimetres, radians or seconds.
+  [[nodiscard]] double size_of(Quantity quantity) const {
+    const std::array sizes{1.0, centimetres, radians, 1 / frames_per_second};
+    return sizes.at(static_cast<std::size_t>(quantity));
+  }
 };
 
 enum class Source : std::uint8_t {
@@ -25,6 +32,7 @@ struct Track {
   std::string attribute{};
   SceneCurve curve{};  ///< In the header's frames and units.
   Source source = Source::kKeys;
+  Quantity quantity = Quantity::kUnitless;  ///< Only a curve of keys says.
   glm::dvec2 own_units{1};  ///< Those that inputs and values were written in, in the header's.
   std::size_t layer = 0;
   std::string_view where{};

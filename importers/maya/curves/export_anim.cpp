@@ -1,5 +1,3 @@
-#include "maya/curves/export_anim.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -11,6 +9,7 @@
 #include "maya/curves/euler_keys.hpp"
 #include "maya/curves/units.hpp"
 #include "scene/transform.hpp"
+#include "tendon/importers/export.hpp"
 
 namespace tendon::importers {
 namespace {

@@ -177,19 +177,13 @@ double Parser::read_unit(Quantity quantity) { return unit_named(in.next("a unit"
 double Parser::unit_named(std::string_view word, Quantity quantity) const {
   const std::string_view name = unquoted(word);
   if (name.empty() || name == "unitless" || quantity == Quantity::kUnitless) {
-    return header_unit(quantity);
+    return document.units.size_of(quantity);
   }
   const auto size = quantity == Quantity::kLength  ? centimetres_per_unit(name)
                     : quantity == Quantity::kAngle ? radians_per_unit(name)
                                                    : frames_per_second(name);
   if (!size) fail_unit(in, word, quantity);
   return quantity == Quantity::kTime ? 1 / *size : *size;
-}
-
-double Parser::header_unit(Quantity quantity) const {
-  const Units& units = document.units;
-  const std::array sizes{1.0, units.centimetres, units.radians, 1 / units.frames_per_second};
-  return sizes.at(static_cast<std::size_t>(quantity));
 }
 
 void Parser::read_block_statement(Block& block) {
@@ -302,11 +296,11 @@ std::optional<Track> Parser::read_anim_data(std::string_view attribute) {
   // Converters mislabel scales and rotations as lengths, so a known attribute has the last word.
   const auto slot = slot_named(attribute);
   const Quantity quantity = slot ? quantity_of(slot->part) : block.output;
-  const double unit = header_unit(quantity);
+  const double unit = document.units.size_of(quantity);
   const double own_unit =
       quantity == block.output ? unit_named(block.output_unit, quantity) / unit : 1;
   const Quantity input = block.driven ? Quantity::kUnitless : Quantity::kTime;
-  const double input_unit = unit_named(block.input_unit, input) / header_unit(input);
+  const double input_unit = unit_named(block.input_unit, input) / document.units.size_of(input);
   for (Key& key : block.keys) {
     key.input *= input_unit;
     key.value *= own_unit;
@@ -317,6 +311,7 @@ std::optional<Track> Parser::read_anim_data(std::string_view attribute) {
 
   Track track{.attribute = slot ? name_of(*slot) : std::string{attribute},
               .curve = build_curve(block.keys, block.weighted, unit),
+              .quantity = quantity,
               .own_units = {input_unit, own_unit},
               .where = where};
   track.curve.before = block.before;

@@ -51,7 +51,6 @@ class Parser {
   void skip_unknown_statement();
   double read_unit(Quantity quantity);
   double unit_named(std::string_view word, Quantity quantity) const;
-  [[nodiscard]] double header_unit(Quantity quantity) const;
   Tangent to_tangent(std::string_view word);
   Key read_key();
   [[nodiscard]] glm::dvec2 to_handle(glm::dvec2 polar, const Block& block, double unit) const;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "maya/curves/layers.hpp"
 #include "scene/curve.hpp"
@@ -31,6 +32,26 @@ RotateOrder to_order(double number) {
 }
 
 }  // namespace
+
+Selection default_layers(const Document& document, const ImportOptions& options) {
+  return {options.keep_layers ? 1 : document.layers.size()};
+}
+
+std::vector<Stack> channel_stacks(const Node& node) {
+  std::vector<Stack> stacks;
+  std::map<std::string_view, std::size_t> indices;
+  for (const Track& track : node.tracks) {
+    if (slot_of(node, track)) continue;
+    // A driven key has an input of its own, so it cannot be mixed with other layers.
+    const std::size_t index = track.curve.driver
+                                  ? stacks.size()
+                                  : indices.emplace(track.attribute, stacks.size()).first->second;
+    if (index == stacks.size()) stacks.emplace_back();
+    stacks[index].push_back(&track);
+  }
+  for (Stack& stack : stacks) std::ranges::stable_sort(stack, {}, &Track::layer);
+  return stacks;
+}
 
 double stack_value(const Document& document, const Stack& stack, double rest, Selection selection,
                    double frame) {

@@ -15,8 +15,14 @@ struct Selection {
   bool forces_top = false;  ///< The highest of them plays even if it is silent.
 };
 
+/// The layers of the first clip: all of them, unless they are kept apart.
+Selection default_layers(const Document& document, const ImportOptions& options);
+
 /// The tracks of one attribute, from the bottom layer up.
 using Stack = std::vector<const Track*>;
+
+/// A stack for each attribute that is no part of a joint's pose.
+std::vector<Stack> channel_stacks(const Node& node);
 
 double stack_value(const Document& document, const Stack& stack, double rest, Selection selection,
                    double frame);

@@ -11,4 +11,8 @@ namespace tendon::importers {
 /// cannot hold is named in a warning. The scene must be one that `compile` accepts.
 std::string export_glb(const Scene& scene, Report& report);
 
+/// One clip, with the scene's hierarchy, as the text of a Maya .anim file. What the format has no
+/// room for, such as events, is named in a warning.
+std::string export_anim(const Scene& scene, const SceneClip& clip, Report& report);
+
 }  // namespace tendon::importers

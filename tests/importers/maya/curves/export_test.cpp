@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "fixtures.hpp"
-#include "maya/curves/export_anim.hpp"
+#include "tendon/importers/export.hpp"
 
 namespace tendon::test {
 namespace {
