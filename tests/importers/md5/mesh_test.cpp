@@ -20,7 +20,9 @@ std::string mesh_error(std::string_view from, std::string_view to) {
 // The arm in another version, with `extra` after each vertex.
 std::string versioned(const std::string& version, const std::string& extra) {
   std::string text = replaced(kArmMesh, "Version 10", "Version " + version);
-  for (const std::string end : {") 0 1", ") 1 1", ") 2 2"}) text = replaced(text, end, end + extra);
+  for (const std::string_view end : {") 0 1", ") 1 1", ") 2 2"}) {
+    text.insert(text.find(end) + end.size(), extra);
+  }
   return text;
 }
 
