@@ -214,9 +214,9 @@ class Channels {
     const std::vector<const SceneCurve*> links = chain(channel);
     if (links.empty()) return rest_value(scene_, channel);
     double signal = links.back()->driver ? rest_value(scene_, *links.back()->driver) : seconds;
-    for (auto link = links.rbegin(); link != links.rend(); ++link) {
-      signal =
-          evaluate(**link, signal) + (clip_.additive ? rest_value(scene_, (*link)->channel) : 0);
+    for (std::size_t i = links.size(); i-- > 0;) {
+      signal = evaluate(*links[i], signal);
+      if (clip_.additive) signal += rest_value(scene_, links[i]->channel);
     }
     return signal;
   }

@@ -85,8 +85,8 @@ void mark_needed(const tinygltf::Model& model, std::span<const int> order, std::
       nodes[joint].needed |= skin_used[skin] || nodes[joint].shown;
     }
   }
-  for (auto index = order.rbegin(); index != order.rend(); ++index) {
-    const Node& node = nodes[*index];
+  for (std::size_t i = order.size(); i-- > 0;) {
+    const Node& node = nodes[order[i]];
     if (node.needed && node.parent >= 0) nodes[node.parent].needed = true;
   }
 }
