@@ -1,4 +1,47 @@
 find_package(glm REQUIRED)
-add_library(tendon_runtime INTERFACE)
+find_package(hwy REQUIRED)
+
+set(kernels
+  src/kernels/curves.cpp
+  src/kernels/decode.cpp
+  src/kernels/hierarchy.cpp
+  src/kernels/mix.cpp
+  src/kernels/skin.cpp
+)
+add_library(tendon_runtime
+  ${kernels}
+  src/asset.cpp
+  src/blend.cpp
+  src/blob/format.cpp
+  src/blob/open.cpp
+  src/blob/validate_clip.cpp
+  src/blob/validate_mesh.cpp
+  src/blob/validate_skeleton.cpp
+  src/clip.cpp
+  src/crowd.cpp
+  src/inertializer.cpp
+  src/math.cpp
+  src/mesh.cpp
+  src/misuse.cpp
+  src/palette.cpp
+  src/pose.cpp
+  src/sample.cpp
+  src/skeleton.cpp
+  src/skinning.cpp
+)
 add_library(tendon::runtime ALIAS tendon_runtime)
-target_include_directories(tendon_runtime INTERFACE include)
+tendon_set_options(tendon_runtime)
+target_include_directories(tendon_runtime
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  PRIVATE src)
+target_link_libraries(tendon_runtime PUBLIC glm::glm PRIVATE hwy::hwy)
+
+# The kernels need vectors of a fixed size and at least 128 bits. Highway's portable EMU128 gives
+# them that on any CPU; the compiler bug for which it is off by default is in an op they do not use.
+set_source_files_properties(${kernels} PROPERTIES COMPILE_DEFINITIONS
+  "HWY_BROKEN_EMU128=0;HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_RVV|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+if(NOT MSVC)
+  target_compile_options(tendon_runtime PRIVATE -fno-exceptions -fno-rtti)
+  # Their short loops over rows and axes must unroll, for the vectors to stay in registers.
+  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
+endif()

@@ -33,7 +33,7 @@ inline constexpr float kMaxModel = 1e15F;
 
 /// `model_from_joint`, from a function that gives the local transform of any joint on the chain.
 template <class LocalOf>
-Matrix3x4 compose_chain(const format::Skeleton& skeleton, JointId joint, LocalOf local_of) {
+Matrix3x4 compose_chain(const format::Skeleton& skeleton, JointId joint, LocalOf&& local_of) {
   Matrix3x4 model = to_matrix(local_of(joint));
   while ((joint = skeleton.joints[joint].parent) != format::kNone) {
     const Transform local = local_of(joint);

@@ -4,11 +4,10 @@
 
 namespace tendon {
 
-/// A pose and how it is moving.
+/// A pose and the same animation a moment earlier, which tells how it is moving.
 struct MovingPose {
   const Pose& now;
   const Pose& earlier;
-  float seconds_between;  ///< 0 means that it stands still.
 };
 
 /// Hides a cut between two animations while only the new one is sampled: the gap in position and
@@ -19,7 +18,8 @@ class Inertializer {
                         std::pmr::memory_resource* memory = std::pmr::get_default_resource());
 
   /// `from` is what was being shown, so starting again during a fade is as smooth as ever.
-  void start(const MovingPose& from, const MovingPose& to, float duration) noexcept;
+  /// Both `earlier` poses are from `interval` seconds ago; 0 ignores them.
+  void start(const MovingPose& from, const MovingPose& to, float interval, float duration) noexcept;
   void advance(float seconds) noexcept { elapsed_ += seconds; }
   /// Adds what is left of the gap to a sample of the new animation.
   void apply(Pose& pose) const noexcept;

@@ -153,15 +153,16 @@ struct Block {
 /// A positive number in one byte: 6 bits of exponent and 2 of mantissa, from 2^-40 to 1.75 * 2^23.
 using Tiny = std::uint8_t;
 inline constexpr int kTinyShift = 21;
-inline constexpr std::uint32_t kTinyBias = (127 - 40) << 23;
-inline constexpr Tiny kTinyOne = 40 * 4;
 
-constexpr float to_float(Tiny tiny) {
-  return std::bit_cast<float>((tiny << kTinyShift) + kTinyBias);
+/// What turns a shifted `Tiny` into a float's bits. Each 16 of `boost` double the float.
+constexpr std::int32_t tiny_bias(int boost) { return ((127 - 40) * 16 + boost) << 19; }
+
+constexpr float to_float(Tiny tiny, int boost = 0) {
+  return std::bit_cast<float>((tiny << kTinyShift) + tiny_bias(boost));
 }
 
 /// Within a segment an animated scalar is a straight line plus an unsigned residual:
-///   coarse * (base + mix(start, end, frame / (frames_per_segment - 1))) + fine * residual * scale
+///   coarse * (base + mix(start, end, frame / (frames_per_segment - 1))) + boosted fine * residual
 struct Range {
   Tiny fine;
   Tiny coarse;
@@ -169,15 +170,19 @@ struct Range {
 };
 
 /// The bits of a residual, for each value of its four-bit code.
-inline constexpr std::array<std::uint8_t, 16> kWidths{0, 1, 2,  3,  4,  5,  6,  7,
-                                                      8, 9, 10, 11, 13, 16, 20, 24};
+alignas(16) inline constexpr std::array<std::uint8_t, 16> kWidths{0, 1, 2,  3,  4,  5,  6,  7,
+                                                                  8, 9, 10, 11, 13, 16, 20, 24};
+
+inline constexpr int kMaxBoost = 1024;
 
 /// Its bytes are a `start` for each scalar, an `end` for each, a width code for each (low half of
 /// the byte first), and then each frame's residuals, lowest bit first, padded to a whole byte.
 struct Segment {
   std::uint32_t offset;  // Within the clip's stream.
-  std::uint32_t frame_bytes : 24;
-  std::uint32_t scale : 8;  // Tiny; at most 16, and at least 2^-24.
+  std::int32_t packed;   // The boost above 20 bits of frame size.
+
+  [[nodiscard]] std::size_t frame_bytes() const { return packed & 0xF'FFFF; }
+  [[nodiscard]] int boost() const { return packed >> 20; }
 };
 
 constexpr std::size_t segment_header_bytes(std::size_t scalars) {
@@ -224,9 +229,6 @@ struct CurveGroup {
   std::array<std::uint16_t, kLanes> drivers;
 };
 
-/// No curve's input or value goes beyond this.
-inline constexpr float kMaxCurve = 1e9F;
-
 struct Event {
   float seconds;
   Name name;
@@ -255,7 +257,7 @@ struct Clip {
   Array<RootKey> root_keys;
   Name name;
   std::uint32_t size;  // Of the section.
-  std::uint32_t unused;
+  std::uint32_t reserved_too;
 };
 
 // --- Skin, meshes and textures ---
@@ -282,15 +284,13 @@ struct Skin {
   Array<Box> boxes;
 };
 
-/// The weight rises from 0 at `below` to 1 at `peak` and falls to 0 at `above`. A side that
-/// equals the peak is open: the other side's slope goes on.
+/// The weight is 1 when the channel is at `peak`. It changes at one slope below and another above,
+/// and stops at 0 on a side where another target takes over.
 struct Morph {
   std::uint32_t channel;
-  float below;
   float peak;
-  float above;
-  std::uint8_t unbounded_below;  // Whether the weight goes on to be negative past that side.
-  std::uint8_t unbounded_above;
+  std::array<float, 2> slopes;
+  std::array<std::uint8_t, 2> stops;
   std::uint16_t reserved;
   Array<std::uint32_t> vertices;
   Array<glm::vec3> position_offsets;

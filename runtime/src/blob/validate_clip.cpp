@@ -66,12 +66,12 @@ Fault validate_blocks(const Clip& clip) {
 Fault validate_segment(const Clip& clip, const Segment& segment, std::size_t frames) {
   const std::size_t scalars = clip.ranges.count;
   if (std::uint64_t{segment.offset} + segment_header_bytes(scalars) +
-          std::uint64_t{segment.frame_bytes} * frames >
+          std::uint64_t{segment.frame_bytes()} * frames >
       clip.stream.count) {
     return "clip: a segment leaves the stream";
   }
   const std::uint8_t* codes = &clip.stream[segment.offset] + 2 * scalars;
-  const float scale = to_float(segment.scale);
+  if (std::abs(segment.boost()) > kMaxBoost) return "clip: a segment's boost is out of range";
   std::size_t scalar = 0;
   std::size_t bits = 0;
   for (const Block& block : clip.blocks) {
@@ -80,13 +80,14 @@ Fault validate_segment(const Clip& clip, const Segment& segment, std::size_t fra
         const Range& range = clip.ranges[scalar];
         const std::size_t width = width_at(codes, scalar);
         const float line = to_float(range.coarse) * static_cast<float>(std::abs(range.base) + 255);
-        const float residual = to_float(range.fine) * scale * static_cast<float>((1 << width) - 1);
+        const float residual =
+            to_float(range.fine, segment.boost()) * static_cast<float>((1 << width) - 1);
         if (line + residual > limit_of_row(row)) return "clip: a scalar is out of range";
         bits += width;
       }
     }
   }
-  return (bits + 7) / 8 == segment.frame_bytes ? nullptr : "clip: a frame has the wrong size";
+  return (bits + 7) / 8 == segment.frame_bytes() ? nullptr : "clip: a frame has the wrong size";
 }
 
 Fault validate_segments(const Clip& clip) {

@@ -36,9 +36,9 @@ Fault validate_morph(const Morph& morph, Extent& extent, const Mesh& mesh, std::
   if (!extent.holds(morph.vertices, morph.position_offsets, morph.normal_offsets)) {
     return "mesh: a morph target leaves its section";
   }
-  const bool valid = morph.channel < channels && is_within(morph.below) && is_within(morph.above) &&
-                     morph.below <= morph.peak && morph.peak <= morph.above &&
-                     morph.below < morph.above && all_below(morph.vertices, mesh.positions.count) &&
+  const bool valid = morph.channel < channels && is_within(morph.peak) &&
+                     is_within(morph.slopes[0]) && is_within(morph.slopes[1]) &&
+                     all_below(morph.vertices, mesh.positions.count) &&
                      morph.position_offsets.count == morph.vertices.count &&
                      morph.normal_offsets.count == morph.vertices.count &&
                      all_within(morph.position_offsets) && all_within(morph.normal_offsets);

@@ -19,6 +19,8 @@ struct CompileOptions {
   std::optional<double> shell{};
   /// Leaves out the skeleton, meshes and textures. Open the blob with `OpenOptions::skeleton`.
   bool clips_only = false;
+  /// The same, for a skeleton that is already compiled, which must be the scene's.
+  Skeleton clips_for{};
 };
 
 /// The bytes of a blob, ready for `Asset::open`. The same scene gives the same bytes.

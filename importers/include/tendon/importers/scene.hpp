@@ -169,8 +169,14 @@ struct SceneTexture {
 
 /// How much of a layer each joint takes.
 struct SceneMask {
+  struct Channel {
+    std::string name{};
+    float weight = 1;
+  };
+
   std::string name{};
-  std::vector<float> weights{};  ///< One for each joint, in [0, 1].
+  std::vector<float> weights{};     ///< One for each joint, in [0, 1].
+  std::vector<Channel> channels{};  ///< The layer leaves any others alone.
 };
 
 struct SceneAnimator;  // In scene_animator.hpp.

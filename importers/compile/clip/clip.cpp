@@ -1,0 +1,120 @@
+#include "compile/clip/clip.hpp"
+
+#include <fmt/core.h>
+
+#include "compile/clip/encode.hpp"
+#include "compile/clip/measure.hpp"
+#include "compile/curves.hpp"
+
+namespace tendon::importers {
+namespace {
+
+/// Of the tolerance, for interpolating a continuous source; quantising gets the rest.
+constexpr double kMixingShare = 0.6;
+/// Rounding may take no more of the tolerance than this.
+constexpr double kRoundingShare = 0.3;
+
+struct Job {
+  const Scene& scene;
+  const ClipSource& source;
+  const CompiledSkeleton& skeleton;
+  Report& report;
+};
+
+void write_events(SectionWriter& out, format::Array<format::Event>& array,
+                  std::vector<SceneEvent> events, float duration) {
+  std::ranges::stable_sort(events, {}, &SceneEvent::seconds);
+  const std::span<format::Event> written = out.allocate(array, events.size());
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    written[i].seconds = std::min(static_cast<float>(events[i].seconds), duration);
+    out.write(written[i].name, events[i].name);
+  }
+}
+
+void write_motion(SectionWriter& out, format::Clip& clip, const Frames& frames,
+                  const Encoded& encoded) {
+  clip.frame_count = frames.list.size();
+  clip.frames_per_segment = encoded.segment_length;
+  out.write(clip.blocks, encoded.blocks);
+  out.write(clip.constants, encoded.constants);
+  out.write(clip.ranges, encoded.ranges);
+  out.write(clip.segments, encoded.segments);
+  out.write(clip.stream, encoded.stream);
+  const std::span<float> times =
+      out.allocate(clip.times, frames.evenly_spaced ? 0 : frames.list.size());
+  for (std::size_t i = 0; i < times.size(); ++i) times[i] = frames.list[i].seconds;
+}
+
+Section write_clip(const Job& job, const Frames& frames, const Encoded& encoded, double max_error) {
+  const SceneClip& source = job.source.clip();
+  const std::vector<double>& source_frames = source.motion.frames;
+  SectionWriter out;
+  auto& clip = out.start<format::Clip>();
+  clip.key = job.skeleton.key;
+  clip.duration = static_cast<float>(source_frames.back());
+  if (source_frames.size() > 1)
+    clip.frames_per_second = static_cast<double>(source_frames.size() - 1) / source_frames.back();
+  clip.additive = source.additive ? 1 : 0;
+  clip.wrap = source.wrap;
+  clip.max_error = static_cast<float>(max_error);
+  write_motion(out, clip, frames, encoded);
+  write_curves(out, clip.curves, source, job.skeleton, {job.scene.source});
+  write_events(out, clip.events, source.events, clip.duration);
+  write_events(out, clip.markers, source.markers, clip.duration);
+  std::ranges::transform(
+      source.root_motion, out.allocate(clip.root_keys, source.root_motion.size()).begin(),
+      [&](const RootKey& key) {
+        return tendon::RootKey{std::min(static_cast<float>(key.seconds), clip.duration),
+                               key.translation, static_cast<float>(key.yaw)};
+      });
+  out.write(clip.name, source.name);
+  clip.size = out.size();
+  return out.finish();
+}
+
+// The stated error is the encoder's, plus an allowance for the runtime's rounding. That is the same
+// on every CPU, as a measurement would not be; the measurement then confirms it.
+std::optional<Section> compile_within(const Job& job, const Frames& frames, double tolerance) {
+  const std::string task = "Compressing " + job.source.clip().name;
+  double allowance = frames.rounding_error + tolerance * 1e-6;
+  while (allowance <= kRoundingShare * tolerance) {
+    const Tracks tracks = find_tracks(job.source.rig(), frames, tolerance * (1 - 1e-6) - allowance);
+    const auto encoded = encode(tracks, [&](double done) { job.report.progress(task, done); });
+    if (!encoded) break;
+    const double stated = encoded->error + allowance;
+    Section section = write_clip(job, frames, *encoded, stated);
+    const double measured = measure_error(job.source, frames, job.skeleton.section, section);
+    if (measured <= stated) return section;
+    if (measured <= tolerance * (1 - 1e-6))
+      return write_clip(job, frames, *encoded, tolerance * (1 - 1e-6));
+    allowance = std::max(2 * allowance, tolerance / 16);
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Section compile_clip(const Scene& scene, const SceneClip& clip, const CompiledSkeleton& skeleton,
+                     const Accuracy& accuracy, Report& report) {
+  const ClipSource source{scene, clip, skeleton, accuracy.shell};
+  double tolerance = accuracy.tolerance;
+  for (int attempt = 0; attempt < 12; ++attempt) {
+    const Frames frames = choose_frames(source, kMixingShare * tolerance);
+    if (auto section = compile_within({scene, source, skeleton, report}, frames, tolerance)) {
+      if (attempt > 0) {
+        report.warn(
+            {scene.source},
+            fmt::format(
+                "clip \"{}\": floats cannot reach the default tolerance of {:.3g}; using {:.3g}",
+                clip.name, accuracy.tolerance, tolerance));
+      }
+      return *section;
+    }
+    tolerance = std::max(2 * tolerance, 1.1 * frames.rounding_error / kRoundingShare);
+    if (!accuracy.may_loosen) break;
+  }
+  source.fail(fmt::format("floats cannot reach a tolerance of {:.3g}; try {:.3g} or more",
+                          accuracy.tolerance, tolerance));
+}
+
+}  // namespace tendon::importers

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "compile/skeleton.hpp"
+#include "tendon/importers/report.hpp"
+
+namespace tendon::importers {
+
+struct Accuracy {
+  double tolerance = 0;
+  double shell = 0;
+  bool may_loosen = false;  ///< With a warning, where floats cannot reach the tolerance.
+};
+
+Section compile_clip(const Scene& scene, const SceneClip& clip, const CompiledSkeleton& skeleton,
+                     const Accuracy& accuracy, Report& report);
+
+}  // namespace tendon::importers

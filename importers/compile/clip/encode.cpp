@@ -1,0 +1,110 @@
+#include "compile/clip/encode.hpp"
+
+#include "compile/clip/calibrate.hpp"
+
+namespace tendon::importers {
+double knob(const char* name, double fallback);
+namespace {
+
+using format::kLanes;
+using format::kWidths;
+
+/// Fills in the blocks, ranges and constants. Returns the tracks in the blob's order.
+std::vector<std::size_t> lay_out(const Tracks& tracks, const Calibration& calibration,
+                                 Encoded& encoded) {
+  std::vector<std::size_t> order;
+  for (std::size_t first = 0; first < tracks.rig.size(); first += kLanes) {
+    format::Block& block = encoded.blocks.emplace_back();
+    block.first_animated = order.size();
+    block.first_constant = encoded.constants.size();
+    for (std::size_t row = 0; row < format::kScalarRows; ++row) {
+      for (std::size_t joint = first; joint < std::min(first + kLanes, tracks.rig.size());
+           ++joint) {
+        const std::span<const Track> own = tracks.of_joint(joint);
+        if (const auto track = std::ranges::find(own, row, &Track::row); track != own.end()) {
+          block.animated[row] |= 1U << (joint - first);
+          order.push_back(&*track - tracks.animated.data());
+          encoded.ranges.push_back(calibration.ranges[order.back()]);
+        } else if (tracks.constants[joint][row] != 0) {
+          block.constant[row] |= 1U << (joint - first);
+          encoded.constants.push_back(static_cast<float>(tracks.constants[joint][row]));
+        }
+      }
+    }
+  }
+  return order;
+}
+
+// The error is not monotonic in the boost, so the search comes down from above: it is the luckiest
+// rounding that is wanted. Most tries fail early, and cost little.
+std::optional<QuantisedWindow> coarsest_within_limits(const Tracks& tracks, const Window& window,
+                                                      const Calibration& calibration, int guess) {
+  static const int kOptimism = knob("OPT", 4);
+  constexpr int kCoarsest = 32;
+  int tries = 0;
+  for (int boost = std::min(guess + kOptimism, kCoarsest); boost >= -format::kMaxBoost; ++tries) {
+    QuantisedWindow result =
+        quantise(tracks, window, calibration.ranges, calibration.segment_length, boost, true);
+    if (result.within_limits) return result;
+    boost -= 1 + tries / 8 * (tries / 8);
+  }
+  return std::nullopt;
+}
+
+void append_segment(const QuantisedWindow& window, std::size_t frames,
+                    std::span<const std::size_t> order, Encoded& encoded) {
+  std::vector<std::uint8_t>& stream = encoded.stream;
+  const std::size_t offset = stream.size();
+  std::uint64_t pending = 0;
+  std::size_t pending_bits = 0;
+  const auto write_row = [&](auto field_of) {
+    for (const std::size_t track : order) {
+      const auto [value, bits] = field_of(window.lines[track]);
+      pending |= std::uint64_t{value} << pending_bits;
+      for (pending_bits += bits; pending_bits >= 8; pending_bits -= 8, pending >>= 8)
+        stream.push_back(pending & 255);
+    }
+    if (pending_bits > 0) stream.push_back(pending);
+    pending = pending_bits = 0;
+  };
+  write_row([](const Line& line) { return std::pair{line.start, 8}; });
+  write_row([](const Line& line) { return std::pair{line.end, 8}; });
+  write_row([](const Line& line) { return std::pair{line.width_code, 4}; });
+  const std::size_t header_end = stream.size();
+  for (std::size_t frame = 0; frame < frames; ++frame) {
+    write_row([&](const Line& line) {
+      return std::pair{line.residuals[frame], kWidths[line.width_code]};
+    });
+  }
+  const auto frame_bytes = static_cast<std::int32_t>((stream.size() - header_end) / frames);
+  encoded.segments.push_back(
+      {static_cast<std::uint32_t>(offset), window.boost << 20 | frame_bytes});
+}
+
+}  // namespace
+
+std::optional<Encoded> encode(const Tracks& tracks,
+                              const std::function<void(double done)>& progress) {
+  const Calibration calibration = calibrate(tracks);
+  const std::size_t length = calibration.segment_length;
+  const std::vector<Frame>& frames = tracks.frames.list;
+  Encoded encoded{length};
+  const std::vector<std::size_t> order = lay_out(tracks, calibration, encoded);
+  int guess = 2;
+  for (std::size_t first = 0; first < frames.size(); first += length) {
+    progress(static_cast<double>(first) / static_cast<double>(frames.size()));
+    const std::size_t count = std::min(length, frames.size() - first);
+    const auto window = coarsest_within_limits(
+        tracks, prepare_window(tracks, calibration.weights, first, count), calibration, guess);
+    if (!window) return std::nullopt;
+    guess = std::max(window->boost, guess - 2);
+    for (std::size_t i = 0; i < window->errors.size(); ++i) {
+      encoded.error =
+          std::max(encoded.error, window->errors[i] + frames[first + i % count].mixing_error);
+    }
+    if (!order.empty()) append_segment(*window, count, order, encoded);
+  }
+  return encoded;
+}
+
+}  // namespace tendon::importers

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "compile/clip/source.hpp"
+
+namespace tendon::importers {
+
+/// Between two frames, a continuous source is compared with the blob at these fractions of the way.
+inline constexpr std::array kProbes{0.22, 0.5, 0.78};
+
+struct Frame {
+  float seconds = 0;            ///< As the blob has it.
+  double source_seconds = 0;    ///< Where the source was evaluated.
+  double mixing_error = 0;      ///< What interpolating to either neighbour adds.
+  bool leads_smoothly = false;  ///< Whether the interval to the next frame is bounded too.
+};
+
+/// The frames that the blob stores.
+struct Frames {
+  std::vector<Frame> list{};
+  bool evenly_spaced = true;
+  /// Frame by frame, then joint by joint. Floats, since long clips are large.
+  std::vector<std::array<float, format::kScalarRows>> values{};
+  /// What the runtime's float arithmetic may add to any error.
+  double rounding_error = 0;
+
+  [[nodiscard]] Scalars scalars(std::size_t frame, std::size_t joint) const {
+    const auto& stored = values[frame * (values.size() / list.size()) + joint];
+    Scalars result;
+    std::ranges::copy(stored, result.begin());
+    return result;
+  }
+};
+
+/// The source's own frames, two for each step, and more wherever interpolating a continuous source
+/// would miss it by more than `mixing_budget`.
+Frames choose_frames(const ClipSource& source, double mixing_budget);
+
+}  // namespace tendon::importers

@@ -1,0 +1,46 @@
+#include "compile/clip/measure.hpp"
+
+#include "tendon/asset.hpp"
+#include "tendon/blend.hpp"
+#include "tendon/palette.hpp"
+#include "tendon/sample.hpp"
+
+namespace tendon::importers {
+
+double measure_error(const ClipSource& source, const Frames& frames, const Section& skeleton,
+                     const Section& clip) {
+  const std::vector<std::byte> blob = assemble_blob({skeleton, clip});
+  const auto asset = Asset::open(blob);
+  if (!asset) source.fail(std::string{"a blob cannot hold it: "} + asset.error().message());
+  const Pose rest{asset->skeleton()};
+  Pose pose = rest;
+  std::vector<Matrix3x4> model(source.rig().size());
+
+  double worst = 0;
+  const auto compare = [&](float seconds, double source_seconds) {
+    sample(asset->clip(0), seconds, pose);
+    if (source.clip().additive) add(rest, pose, 1, {}, pose);
+    to_model_space(pose, model);
+    const std::vector<Affine> expected = source.model_of(source.pose_at(source_seconds));
+    for (std::size_t joint = 0; joint < model.size(); ++joint) {
+      const Matrix3x4& m = model[joint];
+      const Affine got{m.column(0), m.column(1), m.column(2), m.column(3)};
+      worst = std::max(worst, error_between(source.rig()[joint], got, expected[joint]));
+    }
+  };
+  for (std::size_t index = 0; index < frames.list.size(); ++index) {
+    const Frame& frame = frames.list[index];
+    const Frame* next = index + 1 < frames.list.size() ? &frame + 1 : nullptr;
+    // The frame that leads into a step has the step's time, so no time shows it.
+    if (next != nullptr && next->seconds <= frame.seconds * (1 + 0x1p-22)) continue;
+    compare(frame.seconds, frame.source_seconds);
+    if (next == nullptr || !frame.leads_smoothly) continue;
+    for (const double amount : kProbes) {
+      const float seconds = glm::mix(frame.seconds, next->seconds, static_cast<float>(amount));
+      compare(seconds, seconds);
+    }
+  }
+  return worst;
+}
+
+}  // namespace tendon::importers

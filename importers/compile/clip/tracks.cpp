@@ -1,0 +1,106 @@
+#include "compile/clip/tracks.hpp"
+
+#include <limits>
+
+namespace tendon::importers {
+namespace {
+
+using format::kScalarRows;
+
+/// The extremes of a scalar, and the furthest that a change of 1 in it moves any measured point.
+struct Survey {
+  double min = std::numeric_limits<double>::max();
+  double max = std::numeric_limits<double>::lowest();
+  double lever = 0;
+};
+
+using JointSurvey = std::array<Survey, kScalarRows>;
+
+void survey_frame(const Tracks& tracks, std::size_t frame, std::span<JointSurvey> surveys) {
+  const Rig& rig = tracks.rig;
+  const std::vector<Affine> model = tracks.source_model(frame);
+  std::vector<double> reach(rig.size());  // In the joint's own space.
+  for (std::size_t joint = rig.size(); joint-- > 0;) {
+    const Scalars values = tracks.frames.scalars(frame, joint);
+    const Affine local = to_affine(rig[joint], values);
+    const int parent = rig[joint].parent;
+    reach[joint] = std::max(reach[joint], rig[joint].shell);
+    const double scaled_reach = reach[joint] * largest_scale(local);
+    if (parent >= 0) reach[parent] = std::max(reach[parent], glm::length(local[3]) + scaled_reach);
+
+    const double above = parent < 0 ? 1 : largest_scale(model[parent]);
+    for (std::size_t row = 0; row < kScalarRows; ++row) {
+      const double lever =
+          row < format::kShift ? 4 * scaled_reach
+          : row < format::kStretch
+              ? 1
+              : reach[joint] * std::abs(rig[joint].stretch_gain[static_cast<int>(row % 3)]);
+      Survey& survey = surveys[joint][row];
+      survey = {std::min(survey.min, values[row]), std::max(survey.max, values[row]),
+                std::max(survey.lever, lever * above)};
+    }
+  }
+}
+
+void classify(Tracks& tracks, std::span<const JointSurvey> surveys, double threshold) {
+  tracks.constants.assign(surveys.size(), {});
+  tracks.animated.clear();
+  tracks.first_animated.assign(1, 0);
+  for (std::size_t joint = 0; joint < surveys.size(); ++joint) {
+    for (std::size_t row = 0; row < kScalarRows; ++row) {
+      const auto [min, max, lever] = surveys[joint][row];
+      // A joint that is scaled to nothing here may yet be seen, in a blend with another clip.
+      const double slack =
+          std::min(threshold / (lever + 1e-300), row / 3 == 1 ? threshold * 1e3 : 1e-2);
+      if (std::max(-min, max) <= slack / 2) continue;
+      if (max - min <= 2 * slack) {
+        tracks.constants[joint][row] = static_cast<float>((min + max) / 2);
+      } else {
+        tracks.animated.push_back({joint, row, min, max});
+      }
+    }
+    tracks.first_animated.push_back(tracks.animated.size());
+  }
+}
+
+bool leaves_room(const Tracks& tracks) {
+  constexpr double kShareOfConstants = 0.5;
+  for (std::size_t frame = 0; frame < tracks.frames.list.size(); ++frame) {
+    const std::vector<Affine> held = model_matrices(tracks.rig, [&](std::size_t joint) {
+      return to_affine(tracks.rig[joint], tracks.held(frame, joint));
+    });
+    if (error_between(tracks.rig, held, tracks.source_model(frame)) >
+        kShareOfConstants * tracks.limit(frame))
+      return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Scalars Tracks::held(std::size_t frame, std::size_t joint) const {
+  const Scalars source = frames.scalars(frame, joint);
+  Scalars values = constants[joint];
+  for (const Track& track : of_joint(joint)) values[track.row] = source[track.row];
+  return values;
+}
+
+std::vector<Affine> Tracks::source_model(std::size_t frame) const {
+  return model_matrices(
+      rig, [&](std::size_t joint) { return to_affine(rig[joint], frames.scalars(frame, joint)); });
+}
+
+Tracks find_tracks(const Rig& rig, const Frames& frames, double tolerance) {
+  Tracks tracks{rig, frames, tolerance};
+  std::vector<JointSurvey> surveys(rig.size());
+  for (std::size_t frame = 0; frame < frames.list.size(); ++frame)
+    survey_frame(tracks, frame, surveys);
+  for (int attempt = 0; attempt < 24; ++attempt) {
+    classify(tracks, surveys, std::ldexp(0.4 * tolerance, -attempt));
+    if (leaves_room(tracks)) return tracks;
+  }
+  classify(tracks, surveys, 0);
+  return tracks;
+}
+
+}  // namespace tendon::importers

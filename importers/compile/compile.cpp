@@ -1,0 +1,120 @@
+#include "tendon/importers/compile.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+#include "compile/check_scene.hpp"
+#include "compile/clip/clip.hpp"
+#include "compile/mesh.hpp"
+#include "scene/transform.hpp"
+#include "tendon/limits.hpp"
+
+namespace tendon::importers {
+namespace {
+
+class Extent {
+ public:
+  void include(const glm::dvec3& point) {
+    min_ = glm::min(min_, point);
+    max_ = glm::max(max_, point);
+  }
+  /// 0 if it is no more than rounding.
+  [[nodiscard]] double largest() const {
+    const double size = std::max({max_.x - min_.x, max_.y - min_.y, max_.z - min_.z});
+    return size > 1e-9 && size < 1e30 ? size : 0;
+  }
+
+ private:
+  glm::dvec3 min_{std::numeric_limits<float>::max()};
+  glm::dvec3 max_{std::numeric_limits<float>::lowest()};
+};
+
+void include_mesh(Extent& extent, const SceneMesh& mesh, std::span<const glm::dmat4> model) {
+  const auto include = [&](std::size_t vertex, const Binding& binding) {
+    extent.include(model[binding.joint] *
+                   (binding.joint_from_mesh * glm::dvec4{mesh.positions[vertex], 1}));
+  };
+  for (const Influence& influence : mesh.influences) {
+    if (influence.weight > 0) include(influence.vertex, mesh.bindings[influence.binding]);
+  }
+  for (std::size_t vertex = 0; mesh.influences.empty() && vertex < mesh.positions.size(); ++vertex)
+    include(vertex, mesh.bindings[0]);
+}
+
+double figure_size(const Scene& scene) {
+  Extent extent;
+  const std::vector<glm::dmat4> rest = model_pose(scene.joints, rest_pose(scene.joints));
+  for (const glm::dmat4& joint : rest) extent.include(joint[3]);
+  for (const SceneMesh& mesh : scene.meshes) include_mesh(extent, mesh, rest);
+  if (extent.largest() > 0) return extent.largest();
+  for (const SceneClip& clip : scene.clips) {
+    for (const double seconds : clip.motion.frames) {
+      for (const glm::dmat4& joint :
+           model_pose(scene.joints, local_pose(scene.joints, clip, seconds)))
+        extent.include(joint[3]);
+    }
+  }
+  return extent.largest() > 0 ? extent.largest() : 1;
+}
+
+Accuracy accuracy_for(const Scene& scene, const CompileOptions& options) {
+  const double size = figure_size(scene);
+  const Accuracy accuracy{options.tolerance.value_or(size / 18000),
+                          options.shell.value_or(size / 60), !options.tolerance};
+  if (!(accuracy.tolerance > 0 && accuracy.shell > 0 &&
+        accuracy.tolerance + accuracy.shell < 1e30)) {
+    throw ImportError{{scene.source}, "the tolerance and the shell must be positive numbers"};
+  }
+  return accuracy;
+}
+
+// Clips for an existing skeleton cannot add channels to it.
+std::vector<SceneChannel> channels_for(const Scene& scene, const Skeleton& existing,
+                                       Report& report) {
+  std::vector<SceneChannel> channels = all_channels(scene);
+  if (channels.size() > kMaxChannels) {
+    throw ImportError{
+        {scene.source},
+        fmt::format("{} channels are too many; the limit is {}", channels.size(), kMaxChannels)};
+  }
+  for (std::size_t id = existing ? existing.channel_count() : channels.size(); id < channels.size();
+       ++id) {
+    report.warn({scene.source},
+                fmt::format("the skeleton has no channel \"{}\"; its curves are left out",
+                            channels[id].name));
+  }
+  if (existing) channels.resize(existing.channel_count());
+  return channels;
+}
+
+}  // namespace
+
+std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options, Report& report) {
+  check_scene(scene);
+  const CompiledSkeleton skeleton =
+      compile_skeleton(scene, channels_for(scene, options.clips_for, report));
+  if (options.clips_for && options.clips_for.hash() != skeleton.key.hash) {
+    throw ImportError{{scene.source}, "the scene's skeleton is not the one that the clips are for"};
+  }
+
+  std::vector<Section> sections;
+  const Accuracy accuracy = accuracy_for(scene, options);
+  sections.reserve(scene.clips.size());
+  for (const SceneClip& clip : scene.clips)
+    sections.push_back(compile_clip(scene, clip, skeleton, accuracy, report));
+  for (const SceneMask& mask : scene.masks) sections.push_back(compile_mask(mask, skeleton));
+  if (!options.clips_only && !options.clips_for) {
+    sections.push_back(skeleton.section);
+    std::ranges::move(compile_meshes(scene, skeleton, report), std::back_inserter(sections));
+  }
+
+  std::vector<std::byte> blob = assemble_blob(std::move(sections), scene.metres_per_unit);
+  if (const auto asset = Asset::open(blob, {.verify_checksum = false}); !asset) {
+    throw ImportError{{scene.source},
+                      std::string{"a blob cannot hold this scene: "} + asset.error().message()};
+  }
+  return blob;
+}
+
+}  // namespace tendon::importers

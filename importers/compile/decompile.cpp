@@ -1,0 +1,165 @@
+#include "access.hpp"
+#include "compile/curves.hpp"
+#include "kernels/decode.hpp"
+#include "scene/transform.hpp"
+#include "tendon/importers/compile.hpp"
+
+namespace tendon::importers {
+namespace {
+
+Trs to_doubles(const Transform& transform) {
+  return {transform.translation, glm::dquat{transform.rotation}, transform.scale};
+}
+
+std::vector<SceneJoint> read_joints(const Skeleton& skeleton) {
+  std::vector<SceneJoint> joints(skeleton.joint_count());
+  for (JointId id = 0; id < joints.size(); ++id) {
+    const auto parent = skeleton.parent(id);
+    joints[skeleton.source_index(id)] = {
+        std::string{skeleton.joint_name(id)},
+        parent ? static_cast<int>(skeleton.source_index(*parent)) : -1,
+        to_doubles(skeleton.rest(id))};
+  }
+  return joints;
+}
+
+/// Every stored frame of a clip, decoded.
+struct Samples {
+  std::vector<double> times;
+  std::vector<Trs> poses;
+
+  void pose_at(double seconds, std::span<Trs> pose) const {
+    const std::size_t next =
+        std::ranges::upper_bound(times, std::max(seconds, 0.0)) - times.begin();
+    const Trs* from = poses.data() + (next - 1) * pose.size();
+    std::copy_n(from, pose.size(), pose.begin());
+    if (next == times.size() || seconds <= times[next - 1]) return;
+    const double amount = (seconds - times[next - 1]) / (times[next] - times[next - 1]);
+    for (std::size_t joint = 0; joint < pose.size(); ++joint)
+      pose[joint] = interpolate(from[joint], from[joint + pose.size()], amount);
+  }
+};
+
+Motion read_motion(const format::Clip& clip, const Skeleton& skeleton) {
+  const auto samples = std::make_shared<Samples>();
+  Motion motion{.pose_at = [samples](double seconds, std::span<Trs> pose) {
+    samples->pose_at(seconds, pose);
+  }};
+  Pose pose{skeleton};
+  const std::size_t joints = skeleton.joint_count();
+  samples->poses.resize(clip.frame_count * joints);
+  for (std::uint32_t frame = 0; frame < clip.frame_count; ++frame) {
+    kernels::decode(clip, {frame, frame, 0}, data_of(skeleton).rest.begin(), 0, clip.blocks.count,
+                    floats_of(pose));
+    for (JointId id = 0; id < joints; ++id)
+      samples->poses[frame * joints + skeleton.source_index(id)] = to_doubles(pose.local(id));
+
+    const double seconds = frame == 0             ? 0
+                           : clip.times.count > 0 ? clip.times[frame]
+                                                  : frame / clip.frames_per_second;
+    samples->times.push_back(seconds);
+    if (frame > 0)
+      (seconds > motion.frames.back() ? motion.frames : motion.steps).push_back(seconds);
+  }
+  return motion;
+}
+
+std::vector<SceneEvent> read_events(const format::Array<format::Event>& stored) {
+  std::vector<SceneEvent> events;
+  for (const format::Event& event : stored)
+    events.push_back({event.seconds, std::string{text(event.name)}});
+  return events;
+}
+
+SceneClip read_clip(const Clip& view, const Skeleton& skeleton,
+                    std::span<const SceneChannel> channels) {
+  const format::Clip& stored = data_of(view);
+  SceneClip clip{std::string{view.name()}, read_motion(stored, skeleton),
+                 read_curves(stored, channels), read_events(stored.events),
+                 read_events(stored.markers)};
+  for (const tendon::RootKey& key : view.root_keys())
+    clip.root_motion.push_back({key.seconds, key.translation, key.yaw});
+  clip.wrap = view.wrap();
+  clip.additive = view.is_additive();
+  return clip;
+}
+
+void read_weights(const Mesh& view, const Skin& skin, const Skeleton& skeleton, SceneMesh& mesh) {
+  std::map<std::size_t, std::uint32_t> binding_of_entry;
+  for (const auto& [entries, weights] : {view.influences(), view.extra_influences()}) {
+    for (std::uint32_t vertex = 0; vertex < entries.size(); ++vertex) {
+      for (int i = 0; i < 4 && weights[vertex][i] > 0; ++i) {
+        const std::size_t entry = entries[vertex][i];
+        const auto [found, is_new] = binding_of_entry.emplace(entry, mesh.bindings.size());
+        if (is_new) {
+          mesh.bindings.push_back({static_cast<int>(skeleton.source_index(skin.joint(entry))),
+                                   glm::dmat4{to_mat4(skin.joint_from_mesh(entry))}});
+        }
+        mesh.influences.push_back(
+            {vertex, found->second, static_cast<float>(weights[vertex][i]) / format::kFullWeight});
+      }
+    }
+  }
+  if (mesh.bindings.empty()) mesh.bindings.emplace_back();
+}
+
+SceneMesh read_mesh(const Mesh& view, const Asset& asset, std::span<const SceneChannel> channels) {
+  const auto copy = [](auto values) { return std::vector(values.begin(), values.end()); };
+  SceneMesh mesh{std::string{view.name()}, copy(view.positions()), copy(view.normals()),
+                 copy(view.tangents()), copy(view.uvs())};
+  for (const glm::u8vec4& color : view.colors()) mesh.colors.push_back(glm::vec4{color} / 255.0F);
+  mesh.indices = copy(view.indices());
+  read_weights(view, asset.skin(), asset.skeleton(), mesh);
+  for (std::size_t index = 0; index < view.morph_count(); ++index) {
+    const MorphTarget target = view.morph(index);
+    mesh.morphs.push_back({channels[target.channel].name, target.peak});
+    for (std::size_t i = 0; i < target.vertices.size(); ++i) {
+      mesh.morphs.back().deltas.push_back(
+          {target.vertices[i], target.position_offsets[i], target.normal_offsets[i]});
+    }
+  }
+  const Material material = view.material();
+  mesh.material = material.name;
+  mesh.base_color = material.base_color;
+  mesh.texture = material.texture ? static_cast<int>(*material.texture) : -1;
+  return mesh;
+}
+
+SceneMask read_mask(const Mask& stored, const Skeleton& skeleton) {
+  SceneMask mask{std::string{stored.name}, std::vector<float>(skeleton.joint_count())};
+  for (JointId id = 0; id < mask.weights.size(); ++id)
+    mask.weights[skeleton.source_index(id)] = stored.weights[id];
+  for (ChannelId id = 0; mask.weights.size() + id < stored.weights.size(); ++id) {
+    mask.channels.push_back(
+        {std::string{skeleton.channel_name(id)}, stored.weights[mask.weights.size() + id]});
+  }
+  return mask;
+}
+
+}  // namespace
+
+Scene decompile(const Asset& asset) {
+  const Skeleton skeleton = asset.skeleton();
+  Scene scene{.up = skeleton.up(),
+              .metres_per_unit = asset.metres_per_unit(),
+              .joints = read_joints(skeleton)};
+  for (ChannelId id = 0; id < skeleton.channel_count(); ++id) {
+    scene.channels.push_back({std::string{skeleton.channel_name(id)}, skeleton.channel_rest(id)});
+  }
+  for (std::size_t i = 0; i < asset.clip_count(); ++i)
+    scene.clips.push_back(read_clip(asset.clip(i), skeleton, scene.channels));
+  for (std::size_t i = 0; i < asset.mesh_count(); ++i)
+    scene.meshes.push_back(read_mesh(asset.mesh(i), asset, scene.channels));
+  for (std::size_t i = 0; i < asset.texture_count(); ++i) {
+    const auto [name, width, height, rgba] = asset.texture(i);
+    scene.textures.push_back({std::string{name},
+                              static_cast<int>(width),
+                              static_cast<int>(height),
+                              {rgba.begin(), rgba.end()}});
+  }
+  for (std::size_t i = 0; i < asset.mask_count(); ++i)
+    scene.masks.push_back(read_mask(asset.mask(i), skeleton));
+  return scene;
+}
+
+}  // namespace tendon::importers

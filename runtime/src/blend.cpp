@@ -1,0 +1,76 @@
+#include "tendon/blend.hpp"
+
+#include "kernels/mix.hpp"
+#include "weights.hpp"
+
+namespace tendon {
+namespace {
+
+void require_mask(std::span<const float> mask, const format::SkeletonKey& key) {
+  require(mask.empty() || mask.size() == key.joint_count ||
+              mask.size() == std::size_t{key.joint_count} + key.channel_count,
+          "the mask is not the skeleton's size");
+}
+
+}  // namespace
+
+void blend(const Pose& from, const Pose& to, float weight, Pose& result) noexcept {
+  kernels::sum(kernels::operands(from, to, result), 1 - saturate(weight), saturate(weight), true);
+}
+
+void blend(std::span<const WeightedPose> poses, Pose& result) noexcept {
+  // The sum starts from the result if that is an input, since the first step overwrites it.
+  const Pose* sum = nullptr;
+  double total = 0;
+  for (const auto& [pose, weight] : poses) {
+    require(pose != nullptr, "a weighted pose is null");
+    require_skeleton(*pose, key_of(result));
+    if (weight > 0 && (sum == nullptr || pose == &result)) sum = pose;
+    total += positive_part(weight);
+  }
+  if (sum == nullptr) return result.reset();
+
+  const Pose* const start = sum;
+  const WeightedPose* last = nullptr;
+  float sum_weight = 0;
+  for (const WeightedPose& input : poses) {
+    if (input.pose == start) sum_weight += static_cast<float>(positive_part(input.weight) / total);
+    if (input.pose != start && input.weight > 0) last = &input;
+  }
+  if (last == nullptr) return blend(*start, *start, 0, result);
+  for (const WeightedPose& input : poses) {
+    if (input.pose == start || !(input.weight > 0)) continue;
+    kernels::sum(kernels::operands(*sum, *input.pose, result), sum_weight,
+                 static_cast<float>(positive_part(input.weight) / total), &input == last);
+    sum = &result;
+    sum_weight = 1;
+  }
+}
+
+void overlay(const Pose& base, const Pose& layer, float weight, std::span<const float> mask,
+             Pose& result) noexcept {
+  require_mask(mask, key_of(result));
+  kernels::overlay(kernels::operands(base, layer, result), saturate(weight), mask);
+}
+
+void add(const Pose& base, const Pose& difference, float weight, std::span<const float> mask,
+         Pose& result) noexcept {
+  constexpr float kMaxWeight = 1000;
+  require_mask(mask, key_of(result));
+  kernels::add(kernels::operands(base, difference, result),
+               std::clamp(weight, -kMaxWeight, kMaxWeight), mask);
+}
+
+void fill_mask(const Skeleton& skeleton, JointId root, float weight,
+               std::span<float> mask) noexcept {
+  const auto& joints = data_of(skeleton).joints;
+  require(root < joints.count, "the skeleton has no such joint");
+  require(mask.size() >= joints.count, "the mask is too short for the skeleton");
+  for (JointId joint = root; joint < joints.count; ++joint) {
+    JointId ancestor = joint;
+    while (ancestor > root && ancestor != format::kNone) ancestor = joints[ancestor].parent;
+    if (ancestor == root) mask[joint] = weight;
+  }
+}
+
+}  // namespace tendon

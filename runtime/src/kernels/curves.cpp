@@ -1,0 +1,187 @@
+// Lanes are curves. Each finds its span by counting the thresholds at or below its input; the spans
+// are then loaded whole and transposed, which is cheaper than gathering each field.
+
+#include "kernels/curves.hpp"
+
+#include "tendon/limits.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/curves.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kernels/simd-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace tendon::kernels::HWY_NAMESPACE {
+namespace {
+
+using format::CurveGroup;
+using format::Span;
+
+/// An input brought within its curve's keys, and what to add to the value there.
+struct Wrapped {
+  Floats input;
+  Floats offset;
+};
+
+HWY_INLINE auto is_mode(Ints modes, Infinity mode) {
+  return hn::RebindMask(kFloats, modes == hn::Set(kInts, static_cast<int>(mode)));
+}
+
+HWY_INLINE Wrapped wrap(const format::Cycles& cycles, std::size_t lane, Floats input) {
+  const Floats first = load(&cycles.first[lane]);
+  const Floats length = load(&cycles.length[lane]);
+  const Floats distance = input - first;
+  const auto before = distance < hn::Zero(kFloats);
+  const Ints modes =
+      hn::IfThenElse(hn::RebindMask(kInts, before), load_widened(&cycles.before[lane]),
+                     hn::IfThenElseZero(hn::RebindMask(kInts, distance > length),
+                                        load_widened(&cycles.after[lane])));
+  // A seam belongs to the cycle that is further from the keys.
+  const Floats laps = distance / length;
+  const Floats cycle = hn::IfThenElse(before, hn::Ceil(laps) - splat(1), hn::Floor(laps));
+  const Floats forward =
+      hn::Min(hn::ZeroIfNegative(hn::NegMulAdd(cycle, length, distance)), length);
+  const Floats half = cycle * splat(0.5F);
+  const auto backward = hn::And(is_mode(modes, Infinity::kOscillate), hn::Floor(half) < half);
+  const auto repeats =
+      hn::RebindMask(kFloats, modes > hn::Set(kInts, static_cast<int>(Infinity::kLinear)));
+  return {
+      hn::IfThenElse(repeats, first + hn::IfThenElse(backward, length - forward, forward), input),
+      hn::IfThenElseZero(is_mode(modes, Infinity::kCycleRelative),
+                         cycle * load(&cycles.rise[lane]))};
+}
+
+/// -1 in the lanes whose input has reached the threshold.
+HWY_INLINE Ints reached(Floats thresholds, Floats input) {
+  return hn::BitCast(kInts, hn::VecFromMask(kFloats, thresholds <= input));
+}
+
+HWY_INLINE Ints count_thresholds(const CurveGroup& group, std::size_t lane, Floats input) {
+  constexpr std::size_t kLongestScan = 64;  // Beyond this, a binary search repays its gathers.
+  const float* thresholds = &group.thresholds[lane];
+  std::size_t rows = group.thresholds.count / kLanes;
+  Ints count = hn::Zero(kInts);
+  if (rows <= kLongestScan) {
+    for (; rows > 0; --rows, thresholds += kLanes) count -= reached(load(thresholds), input);
+    return count;
+  }
+  while (rows > 0) {
+    const std::size_t half = (rows + 1) / 2;
+    const Ints row = count + hn::Set(kInts, half - 1);
+    const Floats probe =
+        hn::GatherIndex(kFloats, thresholds, hn::ShiftLeft<4>(row) + hn::Iota(kInts, 0));
+    count += hn::And(reached(probe, input), hn::Set(kInts, half));
+    rows -= half;
+  }
+  return count;
+}
+
+/// Quad `q` comes from `fields + offsets[4 * q]`.
+template <class Tag>
+HWY_INLINE hn::Vec<Tag> load_quads(Tag tag, const float* fields, const std::uint32_t* offsets) {
+  constexpr std::size_t kCount = hn::MaxLanes(Tag{});
+  if constexpr (kCount == 4) {
+    return hn::LoadU(tag, fields + *offsets);
+  } else {
+    const hn::Half<Tag> half;
+    return hn::Combine(tag, load_quads(half, fields, offsets + kCount / 2),
+                       load_quads(half, fields, offsets));
+  }
+}
+
+/// The four floats at `fields + offsets[lane]`, for each lane.
+HWY_INLINE Vec4 load_fields(const float* fields, const std::uint32_t* offsets) {
+  return transpose_quads(
+      {load_quads(kFloats, fields, offsets), load_quads(kFloats, fields, offsets + 1),
+       load_quads(kFloats, fields, offsets + 2), load_quads(kFloats, fields, offsets + 3)});
+}
+
+/// The Bézier parameter of a weighted span: Newton's method, halving a bracket where it strays.
+HWY_INLINE Floats solve(Floats u, Floats lead, Floats lag) {
+  const Floats one = splat(1);
+  const Floats c1 = one + lead;
+  const Floats c2 = lag - lead - lead;
+  const Floats c3 = lead - lag;
+  const Floats target = hn::Min(hn::ZeroIfNegative(u), one);
+  Floats low = hn::Zero(kFloats);
+  Floats high = one;
+  Floats s = target;
+  for (int round = 0; round < 24; ++round) {
+    const Floats miss = hn::MulSub(hn::MulAdd(hn::MulAdd(c3, s, c2), s, c1), s, target);
+    const auto solved = hn::Abs(miss) <= target * splat(4e-7F);
+    if (hn::AllTrue(kFloats, solved)) break;
+    const auto is_low = miss < hn::Zero(kFloats);
+    low = hn::IfThenElse(is_low, s, low);
+    high = hn::IfThenElse(is_low, high, s);
+    const Floats slope = hn::MulAdd(hn::MulAdd(c3 * splat(3), s, c2 + c2), s, c1);
+    const Floats newton = s - miss / hn::Max(slope, splat(1e-12F));
+    const Floats next =
+        hn::IfThenElse(hn::And(newton >= low, newton <= high), newton, (low + high) * splat(0.5F));
+    s = hn::IfThenElse(solved, s, next);
+  }
+  return hn::IfThenElse(hn::Abs(lead) + hn::Abs(lag) > hn::Zero(kFloats), s, u);
+}
+
+HWY_INLINE Floats evaluate(const CurveGroup& group, std::size_t lane, Floats input) {
+  // Whatever the input, it must not reach the infinities that pad the thresholds.
+  Wrapped at{hn::IfThenZeroElse(hn::IsNaN(input), limit(input, kMaxMagnitude)), hn::Zero(kFloats)};
+  if (group.cycles.count > 0) at = wrap(group.cycles[0], lane, at.input);
+
+  static_assert(sizeof(Span) == 8 * sizeof(float));
+  alignas(64) std::array<std::uint32_t, kWidth> offsets;
+  const Words span = hn::LoadU(kWords, &group.first_span[lane]) +
+                     hn::BitCast(kWords, count_thresholds(group, lane, at.input));
+  hn::Store(hn::ShiftLeft<3>(span), kWords, offsets.data());
+  const auto* fields = reinterpret_cast<const float*>(group.spans.begin());
+  const auto [start, inverse_length, lead, lag] = load_fields(fields, offsets.data());
+  const auto [c0, c1, c2, c3] = load_fields(fields + 4, offsets.data());
+
+  Floats s = (at.input - start) * inverse_length;
+  if (group.weighted != 0) s = solve(s, lead, lag);
+  const Floats value = hn::MulAdd(hn::MulAdd(hn::MulAdd(c3, s, c2), s, c1), s, c0);
+  return limit(value + at.offset, kMaxMagnitude);
+}
+
+}  // namespace
+
+void evaluate_curves(std::span<const format::CurveGroup> groups, float seconds, float* channels) {
+  alignas(64) std::array<float, kLanes> values;
+  for (const CurveGroup& group : groups) {
+    if (group.input == format::CurveInput::kGame) continue;
+    const bool driven = group.input == format::CurveInput::kChannel;
+    for (std::size_t lane = 0; driven && lane < kLanes; ++lane)
+      values[lane] = channels[group.drivers[lane]];
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+      store(evaluate(group, lane, driven ? load(&values[lane]) : splat(seconds)), &values[lane]);
+    }
+    // Spare lanes repeat the last curve, so they may be written too.
+    for (std::size_t lane = 0; lane < kLanes; ++lane) channels[group.channels[lane]] = values[lane];
+  }
+}
+
+float evaluate_curve(const format::CurveGroup& group, std::size_t lane, float input) {
+  alignas(64) std::array<float, kWidth> values;
+  store(evaluate(group, lane / kWidth * kWidth, splat(input)), values.data());
+  return values[lane % kWidth];
+}
+
+}  // namespace tendon::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace tendon::kernels {
+
+HWY_EXPORT(evaluate_curves);
+HWY_EXPORT(evaluate_curve);
+
+void evaluate_curves(std::span<const format::CurveGroup> groups, float seconds, float* channels) {
+  HWY_DYNAMIC_DISPATCH(evaluate_curves)(groups, seconds, channels);
+}
+
+float evaluate_curve(const format::CurveGroup& group, std::size_t lane, float input) {
+  return HWY_DYNAMIC_DISPATCH(evaluate_curve)(group, lane, input);
+}
+
+}  // namespace tendon::kernels
+#endif

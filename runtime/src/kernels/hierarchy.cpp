@@ -1,0 +1,172 @@
+// Local poses to model space, a block of joints at a time.
+//
+// First, lanes are joints: the local transforms become matrices, which are transposed into rows.
+// Then each quad is one row of one matrix, and the joints are visited in order. Their order
+// interleaves the limbs, so that several chains of dependent products are in flight at once.
+
+#include "kernels/hierarchy.hpp"
+
+#include <algorithm>
+
+#include "pose_layout.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/hierarchy.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kernels/simd-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace tendon::kernels::HWY_NAMESPACE {
+namespace {
+
+/// A matrix's 12 floats take three vectors of 4, two of 8 or one of 16.
+constexpr std::size_t kParts = (12 + kWidth - 1) / kWidth;
+using Matrix = std::array<Floats, kParts>;
+
+/// A block's local matrices. Those of joint `i` are `kRowStride` apart from `kFirstRows[i]`.
+using Locals = std::array<float, 12 * kLanes>;
+constexpr std::size_t kRowStride = 4 * kLanes;
+constexpr auto kFirstRows = [] {
+  std::array<std::uint8_t, kLanes> first{};
+  for (std::size_t i = 0; i < kLanes; ++i) first[i] = i % 4 * kLanes + i / 4 * 4;
+  return first;
+}();
+
+/// Returns whether any joint is enlarged.
+HWY_INLINE bool to_locals(const float* block, Locals& locals) {
+  Floats largest = hn::Zero(kFloats);
+  for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+    const Vec4 q = load_vec4(block + lane);
+    const Vec3 scale = load_vec3(block + format::kScale * kLanes + lane);
+    const Affine matrix = to_affine(rotation_rows(q, {q.x + q.x, q.y + q.y, q.z + q.z}), scale,
+                                    load_vec3(block + format::kTranslation * kLanes + lane));
+    for (std::size_t row = 0; row < 3; ++row) {
+      store(transpose_quads(matrix[row]), &locals[row * kRowStride + lane]);
+    }
+    largest =
+        hn::Max(hn::Max(largest, hn::Abs(scale.x)), hn::Max(hn::Abs(scale.y), hn::Abs(scale.z)));
+  }
+  return !hn::AllFalse(kFloats, largest > splat(1.0001F));
+}
+
+constexpr std::int32_t is_translation(int lane) { return lane % 4 == 3 ? -1 : 0; }
+
+/// The rows of `inner` are `stride` floats apart.
+HWY_INLINE Matrix multiply(const Matrix& outer, const float* inner, std::size_t stride) {
+  const Floats x = hn::LoadDup128(kFloats, inner);
+  const Floats y = hn::LoadDup128(kFloats, inner + stride);
+  const Floats z = hn::LoadDup128(kFloats, inner + 2 * stride);
+  Matrix product;
+  for (std::size_t part = 0; part < kParts; ++part) {
+    const Floats rows = outer[part];
+    Floats sum = hn::And(rows, hn::BitCast(kFloats, pattern<is_translation>()));
+    sum = hn::MulAdd(hn::Broadcast<0>(rows), x, sum);
+    sum = hn::MulAdd(hn::Broadcast<1>(rows), y, sum);
+    product[part] = hn::MulAdd(hn::Broadcast<2>(rows), z, sum);
+  }
+  return product;
+}
+
+HWY_INLINE Matrix load_matrix(const Matrix3x4& matrix) {
+  const std::array<glm::vec4, 4> padded{matrix.rows[0], matrix.rows[1], matrix.rows[2],
+                                        glm::vec4{0}};
+  Matrix result;
+  for (std::size_t part = 0; part < kParts; ++part) {
+    result[part] = load(reinterpret_cast<const float*>(padded.data()) + part * kWidth);
+  }
+  return result;
+}
+
+HWY_INLINE void store_matrix(const Matrix& matrix, Matrix3x4& to) {
+  auto* out = reinterpret_cast<float*>(&to);
+  for (std::size_t part = 0; part < 12 / kWidth; ++part) store(matrix[part], out + part * kWidth);
+  if constexpr (kWidth == 16) hn::BlendedStore(matrix[0], hn::FirstN(kFloats, 12), kFloats, out);
+  if constexpr (kWidth == 8) {
+    hn::StoreU(hn::LowerHalf(matrix.back()), hn::Half<FloatTag>{}, out + 8);
+  }
+}
+
+/// Calls `output.take(joint, model_from_joint)` for the first `count` joints.
+template <class Output>
+HWY_INLINE void walk(const format::Joint* joints, const float* pose, std::size_t count,
+                     const Matrix3x4& root, Output& output) {
+  std::array<Matrix, format::kRegisters> registers;
+  alignas(64) Locals locals;
+  registers[0] = load_matrix(root);
+  bool may_overflow = false;
+  for (std::size_t first = 0; first < count; first += kLanes, pose += format::kPoseBlock) {
+    may_overflow |= to_locals(pose, locals);
+    for (std::size_t lane = 0, end = std::min(kLanes, count - first); lane < end; ++lane) {
+      const format::Joint joint = joints[first + lane];
+      Matrix model =
+          multiply(registers[joint.parent_register], &locals[kFirstRows[lane]], kRowStride);
+      if (may_overflow) [[unlikely]] {
+        for (Floats& part : model) part = limit(part, kMaxModel);
+      }
+      registers[joint.own_register] = model;
+      output.take(first + lane, model);
+    }
+  }
+}
+
+struct PaletteOutput {
+  const format::PaletteEntry* entry;
+  const format::PaletteEntry* end;
+  const Matrix3x4* joint_from_mesh;
+  Matrix3x4* out;
+
+  HWY_INLINE void take(std::size_t joint, const Matrix& model) {
+    for (; entry != end && entry->joint == joint; ++entry) {
+      store_matrix(multiply(model, reinterpret_cast<const float*>(joint_from_mesh++), 4), *out++);
+    }
+  }
+};
+
+struct ModelOutput {
+  Matrix3x4* out;
+
+  HWY_INLINE void take(std::size_t joint, const Matrix& model) const {
+    store_matrix(model, out[joint]);
+  }
+};
+
+}  // namespace
+
+std::size_t palette(const format::Skeleton& skeleton, const float* pose, std::size_t joint_count,
+                    const format::Skin& skin, const Matrix3x4& root, Matrix3x4* out) {
+  PaletteOutput output{skin.entries.begin(), skin.entries.end(), skin.joint_from_mesh.begin(), out};
+  walk(skeleton.joints.begin(), pose, joint_count, root, output);
+  return output.out - out;
+}
+
+void model_space(const format::Skeleton& skeleton, const float* pose, Matrix3x4* out) {
+  ModelOutput output{out};
+  walk(skeleton.joints.begin(), pose, skeleton.joints.count, {}, output);
+}
+
+const char* target_name() { return hwy::TargetName(HWY_TARGET); }
+
+}  // namespace tendon::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace tendon::kernels {
+
+HWY_EXPORT(palette);
+HWY_EXPORT(model_space);
+HWY_EXPORT(target_name);
+
+std::size_t palette(const format::Skeleton& skeleton, const float* pose, std::size_t joint_count,
+                    const format::Skin& skin, const Matrix3x4& root, Matrix3x4* out) {
+  return HWY_DYNAMIC_DISPATCH(palette)(skeleton, pose, joint_count, skin, root, out);
+}
+
+void model_space(const format::Skeleton& skeleton, const float* pose, Matrix3x4* out) {
+  HWY_DYNAMIC_DISPATCH(model_space)(skeleton, pose, out);
+}
+
+const char* target_name() { return HWY_DYNAMIC_DISPATCH(target_name)(); }
+
+}  // namespace tendon::kernels
+#endif

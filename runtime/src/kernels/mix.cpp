@@ -1,0 +1,240 @@
+// Combines poses. Lanes are joints, and then channels.
+
+#include "kernels/mix.hpp"
+
+#include <algorithm>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/mix.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kernels/simd-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace tendon::kernels::HWY_NAMESPACE {
+namespace {
+
+using format::kMaxScalar;
+using format::kPoseBlock;
+constexpr std::size_t kTranslations = format::kTranslation * kLanes;
+constexpr std::size_t kScales = format::kScale * kLanes;
+
+/// Calls `operation.joints(at, first_joint)` and `operation.channels(at, first_channel)` for each
+/// vector of the pose, where `at` is its offset in floats.
+template <class Operation>
+HWY_INLINE void for_each_vector(const Operands& poses, const Operation operation) {
+  const std::size_t blocks = poses.blocks;
+  const std::size_t channels = poses.key.channel_count;
+  const std::size_t start = channels_start(poses.key);
+  for (std::size_t block = 0; block < blocks; ++block) {
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+      operation.joints(block * kPoseBlock + lane, block * kLanes + lane);
+    }
+  }
+  for (std::size_t channel = 0; channel < channels; channel += kWidth) {
+    operation.channels(start + channel, channel);
+  }
+}
+
+/// A layer's weight for each joint and channel.
+struct Weights {
+  float weight;
+  std::span<const float> mask;
+  std::size_t joint_count;
+
+  [[nodiscard]] HWY_INLINE Floats of_joints(std::size_t first) const {
+    if (mask.empty()) return splat(weight);
+    std::array<float, kWidth> padded{};
+    const float* entries = padded.data();
+    if (first + kWidth <= mask.size()) {
+      entries = &mask[first];
+    } else if (first < mask.size()) {
+      std::copy(mask.begin() + first, mask.end(), padded.begin());
+    }
+    return splat(weight) * hn::Min(hn::ZeroIfNegative(load(entries)), splat(1));
+  }
+  [[nodiscard]] HWY_INLINE Floats of_channels(std::size_t first) const {
+    return of_joints(joint_count + first);
+  }
+};
+
+HWY_INLINE void sum_values(const Operands& poses, std::size_t at, Floats a_weight,
+                           Floats b_weight) {
+  store(hn::MulAdd(load(poses.b + at), b_weight, load(poses.a + at) * a_weight), poses.out + at);
+}
+
+HWY_INLINE void sum_joints(const Operands& poses, std::size_t at, Floats a_weight, Floats b_weight,
+                           bool normalise) {
+  const Vec4 rotation =
+      short_arc_sum(load_vec4(poses.a + at), a_weight, load_vec4(poses.b + at), b_weight);
+  for (std::size_t row = kTranslations; row < kPoseBlock; row += kLanes) {
+    sum_values(poses, at + row, a_weight, b_weight);
+  }
+  store(normalise ? normalize(rotation) : rotation, poses.out + at);
+}
+
+struct Sum {
+  Operands poses;
+  float a_weight;
+  float b_weight;
+  bool normalise;
+
+  HWY_INLINE void joints(std::size_t at, std::size_t /*joint*/) const {
+    sum_joints(poses, at, splat(a_weight), splat(b_weight), normalise);
+  }
+  HWY_INLINE void channels(std::size_t at, std::size_t /*channel*/) const {
+    sum_values(poses, at, splat(a_weight), splat(b_weight));
+  }
+};
+
+struct Overlay {
+  Operands poses;
+  Weights weights;
+
+  HWY_INLINE void joints(std::size_t at, std::size_t joint) const {
+    const Floats weight = weights.of_joints(joint);
+    sum_joints(poses, at, splat(1) - weight, weight, true);
+  }
+  HWY_INLINE void channels(std::size_t at, std::size_t channel) const {
+    const Floats weight = weights.of_channels(channel);
+    sum_values(poses, at, splat(1) - weight, weight);
+  }
+};
+
+// Differences pile up without bound, so their results are limited.
+struct Add {
+  Operands poses;
+  Weights weights;
+
+  HWY_INLINE void add_values(std::size_t at, Floats weight) const {
+    store(limit(hn::MulAdd(load(poses.b + at), weight, load(poses.a + at)), kMaxScalar),
+          poses.out + at);
+  }
+  HWY_INLINE void joints(std::size_t at, std::size_t joint) const {
+    const Floats one = splat(1);
+    const Floats weight = weights.of_joints(joint);
+    const Vec4 whole = load_vec4(poses.b + at);
+    const Vec3 axis = xyz(whole) * flip(weight, whole.w);
+    const Vec4 part{axis.x, axis.y, axis.z,
+                    hn::MulAdd(hn::Abs(whole.w) - one, hn::Abs(weight), one)};
+    store(normalize(compose(load_vec4(poses.a + at), part)), poses.out + at);
+    for (std::size_t axis_row = at; axis_row < at + 3 * kLanes; axis_row += kLanes) {
+      add_values(axis_row + kTranslations, weight);
+      const std::size_t scale = axis_row + kScales;
+      const Floats factor = hn::MulAdd(load(poses.b + scale) - one, weight, one);
+      store(limit(load(poses.a + scale) * factor, kMaxScalar), poses.out + scale);
+    }
+  }
+  HWY_INLINE void channels(std::size_t at, std::size_t channel) const {
+    add_values(at, weights.of_channels(channel));
+  }
+};
+
+struct MeasureGap {
+  Operands now;
+  Operands earlier;
+  float per_second;
+
+  static HWY_INLINE Vec4 turn_between(const Operands& poses, std::size_t at) {
+    Vec4 inverse = load_vec4(poses.b + at);
+    inverse.w = hn::Neg(inverse.w);
+    return compose(inverse, load_vec4(poses.a + at));
+  }
+  static HWY_INLINE Vec3 project(const Vec4& q) {
+    return xyz(q) * (splat(1) / hn::Max(splat(1) + q.w, splat(0.25F)));
+  }
+  HWY_INLINE void joints(std::size_t at, std::size_t /*joint*/) const {
+    Vec4 turn = turn_between(now, at);
+    Vec4 earlier_turn = turn_between(earlier, at);
+    turn = turn * flip(splat(1), turn.w);
+    earlier_turn = earlier_turn * flip(splat(1), dot(turn, earlier_turn));
+    store(project(turn), now.out + at);
+    store(mul_add(project(earlier_turn), splat(-1), project(turn)) * splat(per_second),
+          earlier.out + at);
+    for (std::size_t row = kTranslations; row < kPoseBlock; row += kLanes) channels(at + row, 0);
+  }
+  HWY_INLINE void channels(std::size_t at, std::size_t /*channel*/) const {
+    const Floats gap = load(now.a + at) - load(now.b + at);
+    store(gap, now.out + at);
+    store((gap - load(earlier.a + at) + load(earlier.b + at)) * splat(per_second),
+          earlier.out + at);
+  }
+};
+
+struct ApplyGap {
+  Operands gap;
+  float a_weight;
+  float b_weight;
+
+  [[nodiscard]] HWY_INLINE Floats offset(std::size_t at, float most) const {
+    return limit(hn::MulAdd(load(gap.b + at), splat(b_weight), load(gap.a + at) * splat(a_weight)),
+                 most);
+  }
+  HWY_INLINE void joints(std::size_t at, std::size_t /*joint*/) const {
+    using format::kMaxTurn;
+    const Vec4 turn = unproject(
+        {offset(at, kMaxTurn), offset(at + kLanes, kMaxTurn), offset(at + 2 * kLanes, kMaxTurn)});
+    store(normalize(compose(load_vec4(gap.out + at), turn)), gap.out + at);
+    for (std::size_t row = kTranslations; row < kPoseBlock; row += kLanes) channels(at + row, 0);
+  }
+  HWY_INLINE void channels(std::size_t at, std::size_t /*channel*/) const {
+    store(load(gap.out + at) + offset(at, kMaxScalar), gap.out + at);
+  }
+};
+
+}  // namespace
+
+void sum(const Operands& poses, float a_weight, float b_weight, bool normalise) {
+  for_each_vector(poses, Sum{poses, a_weight, b_weight, normalise});
+}
+
+void overlay(const Operands& poses, float weight, std::span<const float> mask) {
+  for_each_vector(poses, Overlay{poses, {weight, mask, poses.key.joint_count}});
+}
+
+void add(const Operands& poses, float weight, std::span<const float> mask) {
+  for_each_vector(poses, Add{poses, {weight, mask, poses.key.joint_count}});
+}
+
+void measure_gap(const Operands& now, const Operands& earlier, float per_second) {
+  for_each_vector(now, MeasureGap{now, earlier, per_second});
+}
+
+void apply_gap(const Operands& gap, float a_weight, float b_weight) {
+  for_each_vector(gap, ApplyGap{gap, a_weight, b_weight});
+}
+
+}  // namespace tendon::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace tendon::kernels {
+
+HWY_EXPORT(sum);
+HWY_EXPORT(overlay);
+HWY_EXPORT(add);
+HWY_EXPORT(measure_gap);
+HWY_EXPORT(apply_gap);
+
+void sum(const Operands& poses, float a_weight, float b_weight, bool normalise) {
+  HWY_DYNAMIC_DISPATCH(sum)(poses, a_weight, b_weight, normalise);
+}
+
+void overlay(const Operands& poses, float weight, std::span<const float> mask) {
+  HWY_DYNAMIC_DISPATCH(overlay)(poses, weight, mask);
+}
+
+void add(const Operands& poses, float weight, std::span<const float> mask) {
+  HWY_DYNAMIC_DISPATCH(add)(poses, weight, mask);
+}
+
+void measure_gap(const Operands& now, const Operands& earlier, float per_second) {
+  HWY_DYNAMIC_DISPATCH(measure_gap)(now, earlier, per_second);
+}
+
+void apply_gap(const Operands& gap, float a_weight, float b_weight) {
+  HWY_DYNAMIC_DISPATCH(apply_gap)(gap, a_weight, b_weight);
+}
+
+}  // namespace tendon::kernels
+#endif

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "access.hpp"
+
+namespace tendon::kernels {
+
+/// Two poses to read and one to write, which may be either of them.
+struct Operands {
+  const float* a;
+  const float* b;
+  float* out;
+  std::size_t blocks;  ///< The active ones.
+  const format::SkeletonKey& key;
+};
+
+inline Operands operands(const Pose& a, const Pose& b, Pose& out) {
+  const format::SkeletonKey& key = key_of(out);
+  require_skeleton(a, key);
+  require_skeleton(b, key);
+  return {floats_of(a), floats_of(b), floats_of(out), format::blocks_for(out.active_joints()), key};
+}
+
+/// A weighted sum. Of a chain of sums, only the last needs to normalise the rotations.
+void sum(const Operands& poses, float a_weight, float b_weight, bool normalise);
+void overlay(const Operands& poses, float weight, std::span<const float> mask);
+void add(const Operands& poses, float weight, std::span<const float> mask);
+
+// A gap is two arrays laid out like poses: what takes one pose to another, and its rate of change.
+// Its rotations are stereographic projections, which can be scaled and summed like vectors.
+
+/// From `b` to `a`, into `now.out` and `earlier.out`.
+void measure_gap(const Operands& now, const Operands& earlier, float per_second);
+/// Moves `out` by the weighted sum of the gap's two arrays, `a` and `b`.
+void apply_gap(const Operands& gap, float a_weight, float b_weight);
+
+}  // namespace tendon::kernels

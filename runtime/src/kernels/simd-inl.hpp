@@ -1,0 +1,182 @@
+// Vector types and arithmetic for the kernels. Like them, compiled once for each instruction set.
+
+#if defined(TENDON_SIMD_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef TENDON_SIMD_INL
+#undef TENDON_SIMD_INL
+#else
+#define TENDON_SIMD_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include <array>
+
+#include "blob/format.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace tendon::kernels::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using format::kLanes;
+
+using FloatTag = hn::CappedTag<float, kLanes>;
+using Floats = hn::Vec<FloatTag>;
+using Ints = hn::Vec<hn::RebindToSigned<FloatTag>>;
+using Words = hn::Vec<hn::RebindToUnsigned<FloatTag>>;
+constexpr FloatTag kFloats;
+constexpr hn::RebindToSigned<FloatTag> kInts;
+constexpr hn::RebindToUnsigned<FloatTag> kWords;
+
+/// Lanes in a vector: 4, 8 or 16. A *quad* is four of them, which shuffle cheaply among themselves.
+constexpr std::size_t kWidth = hn::MaxLanes(kFloats);
+
+HWY_INLINE Floats splat(float value) { return hn::Set(kFloats, value); }
+HWY_INLINE Floats load(const float* from) { return hn::LoadU(kFloats, from); }
+HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, kFloats, to); }
+HWY_INLINE Floats to_floats(Ints value) { return hn::ConvertTo(kFloats, value); }
+
+/// Widens a lane's worth of small integers.
+template <class Integer>
+HWY_INLINE Ints load_widened(const Integer* from) {
+  return hn::PromoteTo(kInts, hn::LoadU(hn::Rebind<Integer, FloatTag>{}, from));
+}
+
+/// A constant whose lane `i` is `lane_value(i)`.
+template <std::int32_t (*lane_value)(int)>
+HWY_INLINE Ints pattern() {
+  alignas(64) static constexpr auto kValues = [] {
+    std::array<std::int32_t, kLanes> values{};
+    for (std::size_t lane = 0; lane < kLanes; ++lane) values[lane] = lane_value(lane);
+    return values;
+  }();
+  return hn::Load(kInts, kValues.data());
+}
+
+HWY_INLINE Floats limit(Floats value, float magnitude) {
+  return hn::Min(hn::Max(value, splat(-magnitude)), splat(magnitude));
+}
+
+/// `value`, negated in the lanes where `sign` is negative.
+HWY_INLINE Floats flip(Floats value, Floats sign) {
+  return hn::Xor(value, hn::And(sign, hn::SignBit(kFloats)));
+}
+
+struct Vec3 {
+  Floats x, y, z;
+};
+
+struct Vec4 {
+  Floats x, y, z, w;
+};
+
+/// From and to consecutive rows of 16.
+HWY_INLINE Vec3 load_vec3(const float* rows) {
+  return {load(rows), load(rows + kLanes), load(rows + 2 * kLanes)};
+}
+HWY_INLINE Vec4 load_vec4(const float* rows) {
+  return {load(rows), load(rows + kLanes), load(rows + 2 * kLanes), load(rows + 3 * kLanes)};
+}
+HWY_INLINE void store(const Vec3& v, float* rows) {
+  store(v.x, rows);
+  store(v.y, rows + kLanes);
+  store(v.z, rows + 2 * kLanes);
+}
+HWY_INLINE void store(const Vec4& v, float* rows) {
+  store(Vec3{v.x, v.y, v.z}, rows);
+  store(v.w, rows + 3 * kLanes);
+}
+
+HWY_INLINE Vec3 xyz(const Vec4& v) { return {v.x, v.y, v.z}; }
+HWY_INLINE Vec3 operator*(const Vec3& v, Floats k) { return {v.x * k, v.y * k, v.z * k}; }
+HWY_INLINE Vec4 operator*(const Vec4& v, Floats k) { return {v.x * k, v.y * k, v.z * k, v.w * k}; }
+
+/// v * k + sum
+HWY_INLINE Vec3 mul_add(const Vec3& v, Floats k, const Vec3& sum) {
+  return {hn::MulAdd(v.x, k, sum.x), hn::MulAdd(v.y, k, sum.y), hn::MulAdd(v.z, k, sum.z)};
+}
+HWY_INLINE Vec4 mul_add(const Vec4& v, Floats k, const Vec4& sum) {
+  const Vec3 part = mul_add(xyz(v), k, xyz(sum));
+  return {part.x, part.y, part.z, hn::MulAdd(v.w, k, sum.w)};
+}
+
+HWY_INLINE Floats dot(const Vec3& a, const Vec3& b) {
+  return hn::MulAdd(a.z, b.z, hn::MulAdd(a.y, b.y, a.x * b.x));
+}
+HWY_INLINE Floats dot(const Vec4& a, const Vec4& b) {
+  return hn::MulAdd(a.w, b.w, dot(xyz(a), xyz(b)));
+}
+
+HWY_INLINE Vec3 cross(const Vec3& a, const Vec3& b) {
+  return {hn::NegMulAdd(a.z, b.y, a.y * b.z), hn::NegMulAdd(a.x, b.z, a.z * b.x),
+          hn::NegMulAdd(a.y, b.x, a.x * b.y)};
+}
+
+/// Transposes the 4x4 matrix that each quad of the four vectors forms.
+HWY_INLINE Vec4 transpose_quads(const Vec4& v) {
+  const hn::Repartition<std::uint64_t, FloatTag> pairs;
+  const auto xy_low = hn::BitCast(pairs, hn::InterleaveLower(kFloats, v.x, v.y));
+  const auto zw_low = hn::BitCast(pairs, hn::InterleaveLower(kFloats, v.z, v.w));
+  const auto xy_high = hn::BitCast(pairs, hn::InterleaveUpper(kFloats, v.x, v.y));
+  const auto zw_high = hn::BitCast(pairs, hn::InterleaveUpper(kFloats, v.z, v.w));
+  return {hn::BitCast(kFloats, hn::InterleaveLower(pairs, xy_low, zw_low)),
+          hn::BitCast(kFloats, hn::InterleaveUpper(pairs, xy_low, zw_low)),
+          hn::BitCast(kFloats, hn::InterleaveLower(pairs, xy_high, zw_high)),
+          hn::BitCast(kFloats, hn::InterleaveUpper(pairs, xy_high, zw_high))};
+}
+
+// --- Quaternions ---
+
+/// The rotation that applies `b` and then `a`.
+HWY_INLINE Vec4 compose(const Vec4& a, const Vec4& b) {
+  using hn::MulAdd;
+  using hn::NegMulAdd;
+  return {NegMulAdd(a.z, b.y, MulAdd(a.y, b.z, MulAdd(a.x, b.w, a.w * b.x))),
+          NegMulAdd(a.x, b.z, MulAdd(a.z, b.x, MulAdd(a.y, b.w, a.w * b.y))),
+          NegMulAdd(a.y, b.x, MulAdd(a.x, b.y, MulAdd(a.z, b.w, a.w * b.z))),
+          NegMulAdd(a.z, b.z, NegMulAdd(a.y, b.y, NegMulAdd(a.x, b.x, a.w * b.w)))};
+}
+
+HWY_INLINE Floats inverse_length(const Vec4& q) {
+  return splat(1) / hn::Sqrt(hn::Max(dot(q, q), splat(1e-30F)));
+}
+
+HWY_INLINE Vec4 normalize(const Vec4& q) { return q * inverse_length(q); }
+
+/// The weighted sum, with `b` taken from the hemisphere of `a`.
+HWY_INLINE Vec4 short_arc_sum(const Vec4& a, Floats a_weight, const Vec4& b, Floats b_weight) {
+  return mul_add(b, flip(b_weight, dot(a, b)), a * a_weight);
+}
+
+/// The quaternion whose stereographic projection is `p`. It is not normalised: its length is 1 - w.
+HWY_INLINE Vec4 unproject(const Vec3& p) {
+  return {p.x, p.y, p.z, hn::NegMulAdd(dot(p, p), splat(0.5F), splat(0.5F))};
+}
+
+/// The rows of the rotation matrix of `q`, given `twice`, which is q * 2 / |q|^2.
+HWY_INLINE std::array<Vec3, 3> rotation_rows(const Vec4& q, const Vec3& twice) {
+  using hn::MulAdd;
+  using hn::NegMulAdd;
+  const Vec3 w = twice * q.w;
+  const Floats less_x = NegMulAdd(twice.x, q.x, splat(1));
+  const Floats less_y = NegMulAdd(twice.y, q.y, splat(1));
+  return {Vec3{NegMulAdd(twice.z, q.z, less_y), hn::MulSub(twice.x, q.y, w.z),
+               MulAdd(twice.x, q.z, w.y)},
+          Vec3{MulAdd(twice.x, q.y, w.z), NegMulAdd(twice.z, q.z, less_x),
+               hn::MulSub(twice.y, q.z, w.x)},
+          Vec3{hn::MulSub(twice.x, q.z, w.y), MulAdd(twice.y, q.z, w.x),
+               NegMulAdd(twice.y, q.y, less_x)}};
+}
+
+/// The rows of a 3x4 matrix in each lane.
+using Affine = std::array<Vec4, 3>;
+
+HWY_INLINE Affine to_affine(const std::array<Vec3, 3>& r, const Vec3& scale, const Vec3& shift) {
+  return {Vec4{r[0].x * scale.x, r[0].y * scale.y, r[0].z * scale.z, shift.x},
+          Vec4{r[1].x * scale.x, r[1].y * scale.y, r[1].z * scale.z, shift.y},
+          Vec4{r[2].x * scale.x, r[2].y * scale.y, r[2].z * scale.z, shift.z}};
+}
+
+}  // namespace tendon::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

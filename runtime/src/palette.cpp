@@ -1,0 +1,53 @@
+#include "tendon/palette.hpp"
+
+#include <limits>
+
+#include "access.hpp"
+#include "kernels/hierarchy.hpp"
+#include "pose_layout.hpp"
+
+namespace tendon {
+
+void build_palette(const Pose& pose, const Skin& skin, std::span<Matrix3x4> palette,
+                   const Matrix3x4& world_from_model) noexcept {
+  const format::Skin& data = data_of(skin);
+  require_skeleton(pose, data.key);
+  require(palette.size() >= data.entries.count, "the palette is too short for the skin");
+  const std::size_t joints = std::max<std::size_t>(pose.active_joints(), data.needed_joints);
+  const std::size_t written = kernels::palette(data_of(pose.skeleton()), floats_of(pose), joints,
+                                               data, world_from_model, palette.data());
+  const std::span<const format::PaletteEntry> entries = data.entries.span();
+  for (std::size_t entry = written; entry < entries.size(); ++entry) {
+    palette[entry] = palette[entries[entry].stand_in];
+  }
+}
+
+void to_model_space(const Pose& pose, std::span<Matrix3x4> model_from_joints) noexcept {
+  require(model_from_joints.size() >= key_of(pose).joint_count,
+          "the buffer is too short for the skeleton");
+  kernels::model_space(data_of(pose.skeleton()), floats_of(pose), model_from_joints.data());
+}
+
+Matrix3x4 model_from_joint(const Pose& pose, JointId joint) noexcept {
+  require(joint < key_of(pose).joint_count, "the skeleton has no such joint");
+  return compose_chain(data_of(pose.skeleton()), joint,
+                       [&](JointId link) { return read_joint(floats_of(pose), link); });
+}
+
+Bounds palette_bounds(const Skin& skin, std::span<const Matrix3x4> palette) noexcept {
+  const auto& boxes = data_of(skin).boxes;
+  require(palette.size() >= boxes.count, "the palette is too short for the skin");
+  constexpr float kFar = std::numeric_limits<float>::max();
+  Bounds bounds{glm::vec3{kFar}, glm::vec3{-kFar}};
+  for (std::size_t entry = 0; entry < boxes.count; ++entry) {
+    const auto& [centre, extents] = boxes[entry];
+    if (extents.x < 0) continue;
+    const auto& [x, y, z] = palette[entry].rows;
+    const glm::vec3 middle = transform_point(palette[entry], centre);
+    const glm::vec3 reach = transform_vector({{glm::abs(x), glm::abs(y), glm::abs(z)}}, extents);
+    bounds = {glm::min(bounds.min, middle - reach), glm::max(bounds.max, middle + reach)};
+  }
+  return bounds.min.x <= bounds.max.x ? bounds : Bounds{};
+}
+
+}  // namespace tendon

@@ -1,0 +1,122 @@
+#include "tendon/sample.hpp"
+
+#include "access.hpp"
+#include "kernels/curves.hpp"
+#include "kernels/decode.hpp"
+#include "kernels/hierarchy.hpp"
+#include "pose_layout.hpp"
+#include "timeline.hpp"
+
+namespace tendon {
+namespace {
+
+using kernels::Frames;
+
+// A float can seldom hold a frame's time exactly. One that is within this relative distance of it
+// means that frame, which keeps steps on their frames and long clips within their error bound.
+constexpr double kRounding = 0x1p-23;
+
+Frames even_frames(const format::Clip& clip, double seconds) {
+  const double position = seconds * clip.frames_per_second;
+  const double slack = position * kRounding;
+  const double last = clip.frame_count - 1;
+  const auto first = static_cast<std::uint32_t>(std::min(position + slack, last));
+  const double amount = std::min(position, last) - first;
+  if (amount <= slack) return {first, first, 0};
+  return {first, first + 1, static_cast<float>(amount)};
+}
+
+Frames listed_frames(const format::Clip& clip, double seconds) {
+  const double slack = seconds * kRounding;
+  const float* after = std::upper_bound(clip.times.begin(), clip.times.end(), seconds + slack);
+  const auto first = static_cast<std::uint32_t>(after - clip.times.begin() - 1);
+  if (after == clip.times.end() || seconds - slack <= after[-1]) return {first, first, 0};
+  return {first, first + 1,
+          static_cast<float>((seconds - after[-1]) / (double{*after} - after[-1]))};
+}
+
+Frames frames_at(const format::Clip& clip, double seconds) {
+  if (seconds > clip.duration) {
+    const double amount = std::min((seconds - clip.duration) * clip.frames_per_second, 1.0);
+    return {clip.frame_count - 1, 0, static_cast<float>(amount)};
+  }
+  return clip.times.count == 0 ? even_frames(clip, seconds) : listed_frames(clip, seconds);
+}
+
+/// Samples joints in any order, decoding a block only when the joint is in another.
+class JointSampler {
+ public:
+  JointSampler(const Clip& clip, float seconds, const Skeleton& skeleton, Wrap wrap)
+      : clip_{data_of(clip)},
+        rest_{data_of(skeleton).rest.begin()},
+        frames_{frames_at(clip_, find_lap(clip_, seconds, wrap).seconds)} {
+    require(clip.fits(skeleton), "the clip belongs to another skeleton");
+  }
+
+  Transform operator()(JointId joint) {
+    require(joint < clip_.key.joint_count, "the skeleton has no such joint");
+    if (const std::size_t block = joint / format::kLanes; block != block_) {
+      kernels::decode(clip_, frames_, rest_, block, block + 1, rows_.data());
+      block_ = block;
+    }
+    return read_joint(rows_.data(), joint % format::kLanes);
+  }
+
+ private:
+  const format::Clip& clip_;
+  const float* rest_;
+  Frames frames_;
+  std::size_t block_ = format::kNone;
+  alignas(64) std::array<float, format::kPoseBlock> rows_;
+};
+
+// Across the interval that closes an open loop, curves hold their last values.
+void write_curves(const format::Clip& clip, double seconds, float* channels) {
+  kernels::evaluate_curves(clip.curves.span(), std::min(static_cast<float>(seconds), clip.duration),
+                           channels);
+}
+
+}  // namespace
+
+void sample(const Clip& clip, float seconds, Pose& pose, Wrap wrap) noexcept {
+  const format::Clip& data = data_of(clip);
+  require_skeleton(pose, data.key);
+  const float* rest = data_of(pose.skeleton()).rest.begin();
+  const double time = find_lap(data, seconds, wrap).seconds;
+  kernels::decode(data, frames_at(data, time), rest, 0, format::blocks_for(pose.active_joints()),
+                  floats_of(pose));
+  if (data.key.channel_count == 0) return;
+
+  const std::span<float> channels = pose.channels();
+  if (data.additive != 0) {
+    std::ranges::fill(channels, 0.0F);
+  } else {
+    std::copy_n(rest + channels_start(data.key), channels.size(), channels.begin());
+  }
+  write_curves(data, time, channels.data());
+}
+
+void sample_channels(const Clip& clip, float seconds, std::span<float> channels,
+                     Wrap wrap) noexcept {
+  const format::Clip& data = data_of(clip);
+  require(channels.size() >= data.key.channel_count, "the buffer is too short for the channels");
+  write_curves(data, find_lap(data, seconds, wrap).seconds, channels.data());
+}
+
+Transform sample_joint(const Clip& clip, float seconds, const Skeleton& skeleton, JointId joint,
+                       Wrap wrap) noexcept {
+  return JointSampler{clip, seconds, skeleton, wrap}(joint);
+}
+
+Matrix3x4 sample_chain(const Clip& clip, float seconds, const Skeleton& skeleton, JointId joint,
+                       Wrap wrap) noexcept {
+  return compose_chain(data_of(skeleton), joint, JointSampler{clip, seconds, skeleton, wrap});
+}
+
+float clip_time(const Clip& clip, double elapsed, Wrap wrap) noexcept {
+  return static_cast<float>(find_lap(data_of(clip), elapsed, wrap).seconds);
+}
+
+const char* simd_target() noexcept { return kernels::target_name(); }
+
+}  // namespace tendon

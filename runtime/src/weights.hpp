@@ -1,0 +1,11 @@
+#pragma once
+
+#include <algorithm>
+
+namespace tendon {
+
+// Both are written so that a NaN gives 0.
+inline float positive_part(float weight) { return weight > 0 ? std::min(weight, 1e30F) : 0; }
+inline float saturate(float weight) { return weight > 0 ? std::min(weight, 1.0F) : 0; }
+
+}  // namespace tendon
