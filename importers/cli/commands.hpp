@@ -9,8 +9,37 @@
 
 #include "cli/flags.hpp"
 #include "cli/session.hpp"
+#include "tendon/importers/compile.hpp"
 
 namespace tendon::cli {
+
+struct ImportArguments {
+  std::vector<std::string> files{};
+  std::string output{};
+  std::string depfile{};
+  importers::CompileOptions options{};
+};
+void run(const ImportArguments& arguments, Session& session);
+
+/// What `info` and `pose` have in common.
+struct BlobArguments {
+  std::string path{};
+  std::string skeleton_path{};
+  bool json = false;
+};
+
+struct InfoArguments {
+  BlobArguments blob{};
+};
+void run(const InfoArguments& arguments, Session& session);
+
+struct PoseArguments {
+  BlobArguments blob{};
+  std::optional<std::string> clip{};
+  float seconds = 0;
+  bool vertices = false;
+};
+void run(const PoseArguments& arguments, Session& session);
 
 struct CurvesArguments {
   std::string file{};

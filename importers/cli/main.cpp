@@ -3,8 +3,10 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
+#include <limits>
 #include <new>
 
 #include "cli/commands.hpp"
@@ -59,7 +61,7 @@ void add_mov_flags(CLI::App& command, Session& session) {
 }
 
 // For every command that calls `import_files`.
-[[maybe_unused]] void add_input_flags(CLI::App& command, Session& session) {
+void add_input_flags(CLI::App& command, Session& session) {
   importers::ImportOptions& options = session.options;
   add_text_flags(command, session);
   add_parsed(command, "--frames", "FIRST:LAST or FIRST:", "Keep only these frames of each clip",
@@ -96,6 +98,51 @@ std::pair<CLI::App&, Arguments&> add_command(CLI::App& app, Session& session,
   return {command, *arguments};
 }
 
+void add_import(CLI::App& app, Session& session) {
+  auto [command, arguments] =
+      add_command<ImportArguments>(app, session, "import", "Compile files into one asset");
+  command.add_option("files", arguments.files, "Models and clips, in any order")->required();
+  command.add_option("-o,--output", arguments.output, "The .tendon file to write")->required();
+  add_positive(command, "--tolerance", arguments.options.tolerance,
+               "The largest error allowed; the figure's size / 18000 by default");
+  add_positive(command, "--shell", arguments.options.shell,
+               "How far from each joint the error is measured; size / 60 by default");
+  command.add_flag("--clips-only", arguments.options.clips_only,
+                   "Leave out the skeleton, meshes and textures");
+  command.add_option("--depfile", arguments.depfile, "List the files read, as a Make rule");
+  add_input_flags(command, session);
+}
+
+void add_blob_flags(CLI::App& command, BlobArguments& arguments) {
+  command.add_option("blob", arguments.path, "A .tendon file")->required();
+  command.add_option("--skeleton", arguments.skeleton_path,
+                     "For a blob of clips alone: the blob that has their skeleton");
+  command.add_flag("--json", arguments.json, "Print JSON");
+}
+
+void add_info(CLI::App& app, Session& session) {
+  auto [command, arguments] =
+      add_command<InfoArguments>(app, session, "info", "List what an asset holds");
+  add_blob_flags(command, arguments.blob);
+}
+
+void add_pose(CLI::App& app, Session& session) {
+  auto [command, arguments] =
+      add_command<PoseArguments>(app, session, "pose", "Print a pose in model space");
+  add_blob_flags(command, arguments.blob);
+  command.add_option("--clip", arguments.clip, "The clip to sample; the bind pose by default");
+  add_parsed(command, "--time", "seconds", "Seconds from the clip's first frame; clamped",
+             [&seconds = arguments.seconds](const std::string& text) {
+               constexpr double kLimit = std::numeric_limits<float>::max();
+               const std::optional<double> time = importers::parse_real(text);
+               seconds = static_cast<float>(std::clamp(time.value_or(0), -kLimit, kLimit));
+               return time.has_value();
+             })
+      ->type_name("NUMBER")
+      ->needs("--clip");
+  command.add_flag("--vertices", arguments.vertices, "Print the morphed and skinned vertices too");
+}
+
 void add_curves(CLI::App& app, Session& session) {
   auto [command, arguments] = add_command<CurvesArguments>(
       app, session, "curves", "Evaluate or plot the curves of a Maya file");
@@ -124,6 +171,9 @@ int parse_and_run(int argc, char** argv, Session& session) {
   CLI::App app{"Compiles and inspects skeletal animation.", "tendon"};
   app.set_version_flag("--version", "tendon " TENDON_VERSION);
   app.require_subcommand(0, 1);
+  add_import(app, session);
+  add_info(app, session);
+  add_pose(app, session);
   add_curves(app, session);
   add_image(app, session);
   try {

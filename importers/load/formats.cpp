@@ -8,6 +8,7 @@
 
 #include "bvh/bvh.hpp"
 #include "gltf/gltf.hpp"
+#include "load/blob.hpp"
 #include "maya/curves/curves.hpp"
 #include "md5/md5.hpp"
 #include "scene/texture.hpp"
@@ -24,6 +25,7 @@ constexpr std::array kFormats{
     Format{".anim", read_anim, Holds::kClipsOnly, true},
     Format{".atom", read_atom, Holds::kClipsOnly, true},
     Format{".mov", read_mov, Holds::kClipsOnly, true},
+    Format{".tendon", read_blob, Holds::kMeshes},
 };
 
 struct Refusal {
@@ -71,11 +73,14 @@ std::string explain_unknown(const std::string& path, std::string_view extension)
 
 }  // namespace
 
+const Format* find_format(const std::string& path) {
+  const auto* format = std::ranges::find(kFormats, File{path}.extension(), &Format::extension);
+  return format == kFormats.end() ? nullptr : format;
+}
+
 const Format& format_of(const std::string& path) {
-  const std::string extension = File{path}.extension();
-  const auto* format = std::ranges::find(kFormats, extension, &Format::extension);
-  if (format == kFormats.end()) throw ImportError{{path}, explain_unknown(path, extension)};
-  return *format;
+  if (const Format* format = find_format(path)) return *format;
+  throw ImportError{{path}, explain_unknown(path, File{path}.extension())};
 }
 
 void check_signature(const File& file) {

@@ -16,7 +16,10 @@ struct Format {
   bool applies_frames = false;  ///< The parser honours `ImportOptions::frames` by itself.
 };
 
-/// Goes by the extension, ignoring case. Throws an `ImportError` that says what to export instead.
+/// Goes by the extension, ignoring case. Null if no format has it.
+const Format* find_format(const std::string& path);
+
+/// The same, or an `ImportError` that says what to export instead.
 const Format& format_of(const std::string& path);
 
 /// Refuses a file whose first bytes show an unsupported format, whatever its extension says.

@@ -12,6 +12,7 @@
 #include "scene/merge.hpp"
 #include "scene/strip.hpp"
 #include "tendon/importers/import.hpp"
+#include "text/unicode.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -47,6 +48,10 @@ void cut_to_frames(Scene& scene, FrameRange range, Report& report) {
   }
 }
 
+void make_valid(std::string& name) {
+  if (valid_utf8_length(name) < name.size()) name = printable(name);
+}
+
 Scene read_input(const std::string& path, const Format& format, const Context& context) {
   const std::optional<FrameRange>& frames = context.options.frames;
   if (frames && format.applies_frames && std::isinf(frames->last)) {
@@ -56,6 +61,9 @@ Scene read_input(const std::string& path, const Format& format, const Context& c
   check_signature(file);
   Scene scene = format.read(std::move(file), context);
   scene.source = path;
+  // A name taken from the file's own need not be UTF-8.
+  for (SceneClip& clip : scene.clips) make_valid(clip.name);
+  for (SceneMesh& mesh : scene.meshes) make_valid(mesh.name);
   if (frames && !format.applies_frames) cut_to_frames(scene, *frames, context.report);
   return scene;
 }

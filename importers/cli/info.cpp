@@ -1,0 +1,148 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "cli/json.hpp"
+#include "cli/opened_blob.hpp"
+#include "text/unicode.hpp"
+
+namespace tendon::cli {
+namespace {
+
+using importers::printable;
+
+std::string_view name_of(Wrap wrap) {
+  constexpr std::array<std::string_view, 4> kNames{"clamp", "loop", "loop_open", "ping_pong"};
+  return kNames.at(static_cast<std::size_t>(wrap));
+}
+
+std::string_view up_axis(const Skeleton& skeleton) {
+  return skeleton.up() == UpAxis::kY ? "y" : "z";
+}
+
+std::size_t triangle_count(const Mesh& mesh) { return mesh.indices().size() / 3; }
+
+std::string joints_json(const OpenedBlob& blob) {
+  const Skeleton skeleton = blob.asset().skeleton();
+  return json::array(blob.joints().size(), [&](std::size_t i) {
+    const JointId joint = blob.joints()[i];
+    const std::optional<JointId> parent = skeleton.parent(joint);
+    return json::object({{"name", json::string(skeleton.joint_name(joint))},
+                         {"parent", parent ? std::to_string(skeleton.source_index(*parent)) : "-1"},
+                         {"id", std::to_string(joint)}});
+  });
+}
+
+std::string event_json(const Event& event) {
+  return json::object({{"name", json::string(event.name)}, {"time", json::number(event.seconds)}});
+}
+
+std::string clip_json(const Clip& clip) {
+  const auto event = [&](std::size_t i) { return event_json(clip.event(i)); };
+  const auto marker = [&](std::size_t i) { return event_json(clip.marker(i)); };
+  return json::object({{"name", json::string(clip.name())},
+                       {"duration", json::number(clip.duration())},
+                       {"bytes", std::to_string(clip.size_in_bytes())},
+                       {"max_error", json::number(clip.max_error())},
+                       {"wrap", json::string(name_of(clip.wrap()))},
+                       {"additive", clip.is_additive() ? "true" : "false"},
+                       {"events", json::array(clip.event_count(), event)},
+                       {"markers", json::array(clip.marker_count(), marker)}});
+}
+
+std::string mesh_json(const Mesh& mesh) {
+  const Material material = mesh.material();
+  return json::object({{"name", json::string(mesh.name())},
+                       {"vertices", std::to_string(mesh.vertex_count())},
+                       {"triangles", std::to_string(triangle_count(mesh))},
+                       {"morphs", std::to_string(mesh.morph_count())},
+                       {"material", json::string(material.name)},
+                       {"texture", material.texture ? std::to_string(*material.texture) : "null"}});
+}
+
+std::string texture_json(const Texture& texture) {
+  return json::object({{"name", json::string(texture.name)},
+                       {"width", std::to_string(texture.width)},
+                       {"height", std::to_string(texture.height)}});
+}
+
+std::string as_json(const OpenedBlob& blob) {
+  const Asset& asset = blob.asset();
+  const Skeleton skeleton = asset.skeleton();
+  const auto channel = [&](ChannelId id) {
+    return json::object({{"name", json::string(skeleton.channel_name(id))},
+                         {"rest", json::number(skeleton.channel_rest(id))}});
+  };
+  const auto clip = [&](std::size_t i) { return clip_json(asset.clip(i)); };
+  const auto mesh = [&](std::size_t i) { return mesh_json(asset.mesh(i)); };
+  const auto texture = [&](std::size_t i) { return texture_json(asset.texture(i)); };
+  const auto mask = [&](std::size_t i) {
+    return json::object({{"name", json::string(asset.mask(i).name)}});
+  };
+  return json::object({{"up", skeleton ? json::string(up_axis(skeleton)) : "null"},
+                       {"metres_per_unit", json::number(asset.metres_per_unit())},
+                       {"joints", joints_json(blob)},
+                       {"channels", json::array(blob.channel_count(), channel)},
+                       {"clips", json::array(asset.clip_count(), clip)},
+                       {"meshes", json::array(asset.mesh_count(), mesh)},
+                       {"textures", json::array(asset.texture_count(), texture)},
+                       {"masks", json::array(asset.mask_count(), mask)}}) +
+         "\n";
+}
+
+// Nothing if there are no lines.
+template <class Line>
+std::string section(std::string_view title, std::size_t count, const Line& line) {
+  std::string text = count == 0 ? "" : fmt::format("{} ({})\n", title, count);
+  for (std::size_t i = 0; i < count; ++i) text += "  " + printable(line(i)) + "\n";
+  return text;
+}
+
+std::string skeleton_text(const OpenedBlob& blob) {
+  const Skeleton skeleton = blob.asset().skeleton();
+  if (!skeleton) return "clips alone, without a skeleton\n";
+  const float unit = blob.asset().metres_per_unit();
+  const auto joint = [&](std::size_t i) {
+    const std::optional<JointId> parent = skeleton.parent(blob.joints()[i]);
+    const std::string name{skeleton.joint_name(blob.joints()[i])};
+    return parent ? fmt::format("{}, under {}", name, skeleton.joint_name(*parent)) : name;
+  };
+  const auto channel = [&](ChannelId id) { return skeleton.channel_name(id); };
+  return fmt::format("{} up, {}\n", up_axis(skeleton),
+                     unit > 0 ? fmt::format("{} metres per unit", unit) : "units unknown") +
+         section("joints", blob.joints().size(), joint) +
+         section("channels", blob.channel_count(), channel);
+}
+
+std::string as_text(const OpenedBlob& blob) {
+  const Asset& asset = blob.asset();
+  const auto clip_line = [&](std::size_t i) {
+    const Clip clip = asset.clip(i);
+    return fmt::format("{}: {:.4g} s, {} bytes, error {:.3g}, {}{}", clip.name(), clip.duration(),
+                       clip.size_in_bytes(), clip.max_error(), name_of(clip.wrap()),
+                       clip.is_additive() ? ", additive" : "");
+  };
+  const auto mesh_line = [&](std::size_t i) {
+    const Mesh mesh = asset.mesh(i);
+    return fmt::format("{}: {} vertices, {} triangles, {} morph targets", mesh.name(),
+                       mesh.vertex_count(), triangle_count(mesh), mesh.morph_count());
+  };
+  const auto texture_line = [&](std::size_t i) {
+    const Texture texture = asset.texture(i);
+    return fmt::format("{}: {} x {}", texture.name, texture.width, texture.height);
+  };
+  const auto mask_line = [&](std::size_t i) { return asset.mask(i).name; };
+  return skeleton_text(blob) + section("clips", asset.clip_count(), clip_line) +
+         section("meshes", asset.mesh_count(), mesh_line) +
+         section("textures", asset.texture_count(), texture_line) +
+         section("masks", asset.mask_count(), mask_line);
+}
+
+}  // namespace
+
+void run(const InfoArguments& arguments, Session& session) {
+  const OpenedBlob blob{arguments.blob, session};
+  session.print(arguments.blob.json ? as_json(blob) : as_text(blob));
+}
+
+}  // namespace tendon::cli

@@ -1,0 +1,152 @@
+#include <nlohmann/json.hpp>
+
+#include "importers/cli/command.hpp"
+#include "scene/texture.hpp"
+#include "support/importing.hpp"
+#include "support/samples.hpp"
+#include "tendon/importers/compile.hpp"
+
+namespace tendon::test {
+namespace {
+
+using namespace importers;
+using Json = nlohmann::json;
+
+constexpr double kCompiled = 1e-3;
+
+Json ask(const Workspace& space, std::vector<std::string> arguments) {
+  arguments.emplace_back("--json");
+  return Json::parse(space.output(std::move(arguments)));
+}
+
+glm::dvec3 point(const Json& json) {
+  return {json.at(0).get<double>(), json.at(1).get<double>(), json.at(2).get<double>()};
+}
+
+// The compiler reorders vertices.
+void check_has_vertex(const Json& pose, const glm::dvec3& expected) {
+  double nearest = 1e9;
+  for (const Json& position : pose.at("meshes").at(0).at("positions")) {
+    nearest = std::min(nearest, glm::distance(point(position), expected));
+  }
+  CHECK(nearest < kCompiled);
+}
+
+TEST_CASE("info lists what was imported") {
+  const Workspace space;
+  const Outcome import = space.run({"import", "bend.md5anim", "arm.md5mesh", "-o", "a.tendon"});
+  CHECK(import.status == 0);
+  CHECK(import.err.empty());
+  const Json info = ask(space, {"info", "a.tendon"});
+  CHECK(info.at("up") == "z");
+  CHECK(info.at("joints").at(0).at("parent") == -1);
+  CHECK(info.at("joints").at(1).at("name") == "elbow");
+  CHECK(info.at("joints").at(1).at("parent") == 0);
+  CHECK(info.at("clips").at(0).at("name") == "bend");
+  CHECK(info.at("clips").at(0).at("duration") == 0.5);
+  CHECK(info.at("meshes").at(0).at("vertices") == 3);
+  CHECK(info.at("meshes").at(0).at("triangles") == 1);
+  check_contains(space.output({"info", "a.tendon"}), "elbow, under shoulder");
+}
+
+TEST_CASE("pose gives the bind pose, or a clip's at a clamped time") {
+  const Workspace space;
+  space.output({"import", "arm.md5mesh", "bend.md5anim", "-o", "a.tendon"});
+  check_has_vertex(ask(space, {"pose", "a.tendon", "--vertices"}), {3, 0, 1});
+  for (const std::string time : {"0.5", "1e300"}) {
+    check_has_vertex(
+        ask(space, {"pose", "a.tendon", "--vertices", "--clip", "bend", "--time", time}),
+        {2, 1, 1});
+  }
+  CHECK(space.output({"pose", "a.tendon"}) == "joint\tshoulder\t0\t0\t1\njoint\telbow\t2\t0\t1\n");
+}
+
+TEST_CASE("pose applies morphs, lists channels and adds an additive clip to the rest pose") {
+  Scene scene{.joints = {{"a", -1, {{0, 0, 1.2345678}}}}, .channels = {{"smile"}}};
+  scene.clips = {{.name = "grin",
+                  .motion = sampled_motion(1, 1, {{{1, 0, 0}}}),
+                  .curves = {{"smile", {{0, 0.5}}}},
+                  .additive = true}};
+  scene.meshes = {{.positions = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}},
+                   .indices = {0, 1, 2},
+                   .bindings = {{0}},
+                   .morphs = {{"smile", 1, {{2, {0, 4, 0}}}}}}};
+  Report report;
+  const std::vector<std::byte> blob = compile(scene, {}, report);
+  const Workspace space;
+  space.write("a.tendon", {reinterpret_cast<const char*>(blob.data()), blob.size()});
+  const Json pose = ask(space, {"pose", "a.tendon", "--clip", "grin", "--vertices"});
+  CHECK(pose.at("channels").at(0).at("value").get<double>() == doctest::Approx(0.5));
+  check_has_vertex(pose, {1, 3, 1.2345678});
+  CHECK(ask(space, {"pose", "a.tendon"}).at("joints").at(0).at("position").at(2).get<float>() ==
+        1.2345678F);
+}
+
+TEST_CASE("the input flags reach the importer, and the tolerance the compiler") {
+  const Workspace space;
+  space.output({"import", "--search-path", ".", "kick.bvh", "--frames=1:", "--up", "Z", "--scale",
+                "2", "--tolerance", "1e-4", "--shell", "1", "-o", "a.tendon"});
+  const Json clip = ask(space, {"info", "a.tendon"}).at("clips").at(0);
+  CHECK(clip.at("duration") == 0.25);
+  CHECK(clip.at("max_error").get<double>() <= 1e-4);
+  const Json pose = ask(space, {"pose", "a.tendon", "--clip", "kick"});
+  check_near(point(pose.at("joints").at(0).at("position")), {2, 0, 20}, 1e-4);
+}
+
+TEST_CASE("a blob of clips alone plays on its own skeleton and no other") {
+  const Workspace space;
+  space.output({"import", "arm.md5mesh", "-o", "arm.tendon"});
+  space.output({"import", "kick.bvh", "-o", "leg.tendon"});
+  space.output({"import", "arm.md5mesh", "bend.md5anim", "--clips-only", "-o", "a.tendon"});
+  CHECK(ask(space, {"info", "a.tendon"}).at("joints").empty());
+  const Json pose = ask(space, {"pose", "a.tendon", "--skeleton", "arm.tendon", "--clip", "bend"});
+  check_near(point(pose.at("joints").at(1).at("position")), {2, 0, 1}, kCompiled);
+  check_contains(space.run({"pose", "a.tendon"}).err, "pass --skeleton");
+  CHECK(space.run({"pose", "a.tendon", "--skeleton", "leg.tendon"}).status == 1);
+  check_contains(space.run({"import", "a.tendon", "-o", "b.tendon"}).err, "no skeleton");
+}
+
+TEST_CASE("a blob is an input like any other") {
+  const Workspace space;
+  space.output({"import", "arm.md5mesh", "-o", "arm.tendon"});
+  space.output({"import", "bend.md5anim", "arm.tendon", "--strict", "-o", "a.tendon"});
+  check_has_vertex(ask(space, {"pose", "a.tendon", "--vertices", "--clip", "bend", "--time", "1"}),
+                   {2, 1, 1});
+}
+
+TEST_CASE("the same input gives the same bytes, wherever it lies") {
+  const Workspace first;
+  const Workspace second;
+  first.output({"import", "arm.md5mesh", "bend.md5anim", "-o", "a.tendon"});
+  second.output({"import", second.path("arm.md5mesh"), "./bend.md5anim", "-o", "b.tendon"});
+  CHECK(read_bytes(first.path("a.tendon")) == read_bytes(second.path("b.tendon")));
+}
+
+TEST_CASE("names stay text in JSON and on the terminal") {
+  const Workspace space;
+  const std::string name = "動 \"a\\b\"\t\x1B[2J";
+  space.write("\xFF.bvh", replaced(kLegBvh, "knee", name));
+  space.output({"import", "\xFF.bvh", "-o", "é.tendon"});
+  const Json info = ask(space, {"info", "é.tendon"});
+  CHECK(info.at("joints").at(1).at("name") == name);
+  CHECK(info.at("clips").at(0).at("name") == "\\xFF");
+  for (const std::string command : {"info", "pose"}) {
+    check_contains(space.output({command, "é.tendon"}), R"(動 "a\b"\x09\x1B[2J)");
+  }
+}
+
+TEST_CASE("the depfile lists every file read, in Make's syntax") {
+  const Workspace space;
+  space.write("skin.png", encode_png({"", 1, 1, {1, 2, 3, 4}}));
+  space.write("a #$.md5anim", kArmAnim);
+  space.output(
+      {"import", "arm.md5mesh", "a #$.md5anim", "-o", "my arm.tendon", "--depfile", "a.d"});
+  const std::string rule = read_bytes(space.path("a.d"));
+  CHECK(rule.starts_with("my\\ arm.tendon: \\\n  /"));
+  check_contains(rule, "/arm.md5mesh \\\n");
+  check_contains(rule, "/skin.png \\\n");
+  CHECK(rule.ends_with("/a\\ \\#$$.md5anim\n"));
+}
+
+}  // namespace
+}  // namespace tendon::test
