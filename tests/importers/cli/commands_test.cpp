@@ -12,7 +12,7 @@ namespace {
 using namespace importers;
 using Json = nlohmann::json;
 
-constexpr double kCompiled = 1e-3;
+constexpr double kCompiled = 1e-3;  // The forearm's vertex needs a shell that reaches it.
 
 Json ask(const Workspace& space, std::vector<std::string> arguments) {
   arguments.emplace_back("--json");
@@ -51,7 +51,7 @@ TEST_CASE("info lists what was imported") {
 
 TEST_CASE("pose gives the bind pose, or a clip's at a clamped time") {
   const Workspace space;
-  space.output({"import", "arm.md5mesh", "bend.md5anim", "-o", "a.tendon"});
+  space.output({"import", "arm.md5mesh", "bend.md5anim", "--shell=1", "-o", "a.tendon"});
   check_has_vertex(ask(space, {"pose", "a.tendon", "--vertices"}), {3, 0, 1});
   for (const std::string time : {"0.5", "1e300"}) {
     check_has_vertex(
@@ -109,7 +109,7 @@ TEST_CASE("a blob of clips alone plays on its own skeleton and no other") {
 TEST_CASE("a blob is an input like any other") {
   const Workspace space;
   space.output({"import", "arm.md5mesh", "-o", "arm.tendon"});
-  space.output({"import", "bend.md5anim", "arm.tendon", "--strict", "-o", "a.tendon"});
+  space.output({"import", "bend.md5anim", "arm.tendon", "--strict", "--shell=1", "-o", "a.tendon"});
   check_has_vertex(ask(space, {"pose", "a.tendon", "--vertices", "--clip", "bend", "--time", "1"}),
                    {2, 1, 1});
 }
