@@ -23,7 +23,7 @@ double box(double x, double y, double half_width, double half_height, double cor
 }
 
 Vec3 fill(const Vec3& under, const Vec3& over, double distance) {
-  return glm::mix(over, under, glm::smoothstep(-0.0018, 0.0018, distance));
+  return glm::mix(over, under, glm::smoothstep(-0.0024, 0.0024, distance));
 }
 
 /// Fills a shape, with a shadow around it and a shaded rim, so that it seems to stand proud.
@@ -36,12 +36,10 @@ Vec3 ribbed(double y) { return kSuit * (0.94 + 0.09 * std::cos(y * 260)); }
 
 Vec3 paint_torso(const Vec3& p) {
   const double x = std::abs(p.x);
-  Vec3 colour = ribbed(p.y);
-  colour = plate(colour, kPlate, std::max(p.y - 1.02, 0.865 + 0.85 * x - p.y));
-  const double ribs = p.z > 0 ? 1.275 - 0.45 * x : 1.2 + 0.15 * x;
-  const double vest = std::max({std::max(ribs, 1.215) - p.y, p.y - 1.497,
-                                0.085 - std::hypot(p.y - 1.41, p.z) - 3 * std::min(x - 0.15, 0.0)});
-  colour = plate(colour, kPlate, vest);
+  const double ribs = p.z > 0 ? std::max(1.275 - 0.55 * x, 1.2) : 1.2;
+  const double collar = std::min(p.y - 1.44, 0.088 - std::hypot(p.x, 0.75 * (p.z + 0.005)));
+  const double vest = std::max(ribs - p.y, collar);
+  Vec3 colour = plate(ribbed(p.y), kPlate, vest);
   if (p.z < 0) return colour;
   colour = fill(colour, kAccent, std::max(vest, band(p.y - 0.42 * x, 1.335, 1.368)));
   for (const double y : {1.115, 1.165, 1.215}) {
@@ -89,7 +87,7 @@ Vec3 paint_palm(const Vec3& p) {
 Vec3 paint_finger(const Vec3& /*point*/) { return kSuit * 1.15; }
 
 Vec3 paint_leg(const Vec3& p) {
-  const double thigh = band(p.y, -0.335 - 0.3 * p.z, -0.085 + 0.6 * p.x);
+  const double thigh = band(p.y, -0.335 - 0.3 * p.z, -0.075 + 0.75 * p.x);
   Vec3 colour = plate(ribbed(p.y), kPlate, thigh);
   colour = fill(colour, kAccent, std::max({thigh, std::abs(p.z) - 0.016, -p.x}));
   colour = plate(colour, kPlate, band(p.y, -0.79, -0.505 + 0.3 * p.z));

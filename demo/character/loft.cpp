@@ -28,6 +28,9 @@ Ring between(const std::vector<Ring>& rings, std::size_t i, double t) {
 struct Surface {
   std::vector<std::vector<Vec3>> rows;
   std::vector<double> texel_rows;  ///< How far along the strip each row lies.
+  /// How often the picture fits across the strip. A thin part that took the whole width would
+  /// have oblong texels, which mipmaps blur.
+  double repeats = 1;
 
   [[nodiscard]] Vec3 at(double u, double texel_row) const {
     const double v = std::clamp(texel_row, 0.0, texel_rows.back());
@@ -71,6 +74,9 @@ Surface sweep(const Part& part) {
     const double length = glm::distance(surface.rows[i - 1][front], surface.rows[i][front]);
     surface.texel_rows.push_back(surface.texel_rows.back() + length * kTexelsPerMetre);
   }
+  const Ring widest = std::ranges::max(part.rings, {}, &Ring::half_width);
+  const double girth = std::numbers::pi * (widest.half_width + widest.half_depth);
+  surface.repeats = std::max(1.0, std::round(Model::kTextureWidth / (girth * kTexelsPerMetre)));
   return surface;
 }
 
@@ -78,7 +84,8 @@ void paint_strip(Model& model, const Part& part, const Surface& surface) {
   const int height = static_cast<int>(surface.texel_rows.back()) + 1 + 2 * kStripMargin;
   for (int y = 0; y < height; ++y) {
     for (int x = 0; x < Model::kTextureWidth; ++x) {
-      const Vec3 point = surface.at((x + 0.5) / Model::kTextureWidth, y + 0.5 - kStripMargin);
+      const double u = glm::fract((x + 0.5) * surface.repeats / Model::kTextureWidth);
+      const Vec3 point = surface.at(u, y + 0.5 - kStripMargin);
       const Vec3 colour = glm::round(glm::clamp(part.paint(point), 0.0, 1.0) * 255.0);
       for (int c = 0; c < 3; ++c) model.texture.push_back(static_cast<std::uint8_t>(colour[c]));
     }
@@ -123,7 +130,7 @@ void add_surface(Model& model, const Part& part, const Surface& surface, const S
       const Vec3& point = surface.rows[row][column];
       const auto index = static_cast<int>(model.vertices.size());
       model.vertices.push_back({anchor.apply(side.mirror(part.placement.apply(point))),
-                                {static_cast<double>(column) / part.sides, v},
+                                {column / (part.sides * surface.repeats), v},
                                 weigh(part, side, point.y)});
       if (row == 0 || column == 0) continue;
       add_triangle(model, side, {index - columns - 1, index - columns, index});

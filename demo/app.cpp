@@ -1,0 +1,138 @@
+#include "app.hpp"
+
+#include <array>
+#include <utility>
+
+#include "crowd.hpp"
+#include "panels.hpp"
+#include "viewer/viewer.hpp"
+
+namespace demo {
+namespace {
+
+constexpr float kWatchSeconds = 0.25F;
+
+void move_camera(Camera& camera, const SDL_Event& event, int window_height) {
+  if (event.type == SDL_MOUSEWHEEL) camera.zoom(static_cast<float>(event.wheel.y));
+  if (event.type != SDL_MOUSEMOTION) return;
+  const glm::vec2 drag =
+      glm::vec2{event.motion.xrel, event.motion.yrel} / static_cast<float>(window_height);
+  if ((event.motion.state & SDL_BUTTON_LMASK) != 0) camera.orbit(drag);
+  if ((event.motion.state & (SDL_BUTTON_MMASK | SDL_BUTTON_RMASK)) != 0) camera.pan(drag);
+}
+
+void show_mode_buttons(ModeId& current) {
+  constexpr std::array kNames{"Viewer", "Crowd"};
+  const float width = (ImGui::GetContentRegionAvail().x - 2 * ImGui::GetStyle().ItemSpacing.x) / 3;
+  for (const ModeId id : {ModeId::kViewer, ModeId::kCrowd}) {
+    if (id != ModeId::kViewer) ImGui::SameLine();
+    ImGui::PushStyleColor(ImGuiCol_Button, ImGui::GetColorU32(id == current ? ImGuiCol_ButtonActive
+                                                                            : ImGuiCol_Button));
+    if (ImGui::Button(kNames[static_cast<std::size_t>(id)], {width, ems(1.8F)})) current = id;
+    ImGui::PopStyleColor();
+  }
+}
+
+}  // namespace
+
+App::App(const std::vector<std::string>& files, glm::ivec2 size, bool visible)
+    : window_{size, visible} {
+  if (!files.empty()) document_.open(files);
+  model_ = document_.model() ? document_.model() : character();
+}
+
+App::~App() = default;
+
+const std::shared_ptr<const Model>& App::character() {
+  tendon::importers::Report report;
+  if (!character_) character_ = std::make_shared<const Model>(std::array{character_path()}, report);
+  return character_;
+}
+
+Viewer& App::viewer() {
+  if (!viewer_) viewer_ = std::make_unique<Viewer>(model_);
+  return *viewer_;
+}
+
+Crowd& App::crowd() {
+  if (!crowd_) crowd_ = std::make_unique<Crowd>(Crowd::suits(*model_) ? model_ : character());
+  return *crowd_;
+}
+
+Mode& App::mode() {
+  if (mode_id == ModeId::kCrowd) return crowd();
+  return viewer();
+}
+
+void App::adopt_model() {
+  if (!document_.model() || document_.model() == model_) return;
+  model_ = document_.model();
+  if (const auto earlier = std::exchange(viewer_, nullptr)) viewer().carry_on_from(*earlier);
+  if (const auto earlier = std::exchange(crowd_, nullptr)) {
+    crowd().count = earlier->count;
+    crowd().camera = earlier->camera;
+  }
+}
+
+void App::handle_key(SDL_Keycode key) {
+  if (key == SDLK_ESCAPE) running = false;
+  if (key == SDLK_h) toggle(panels_shown);
+  if (key == SDLK_r) document_.reload();
+  if (key >= SDLK_1 && key <= SDLK_2) mode_id = static_cast<ModeId>(key - SDLK_1);
+}
+
+void App::handle(const SDL_Event& event) {
+  if (event.type == SDL_QUIT) running = false;
+  if (event.type == SDL_DROPFILE) {
+    dropped_.emplace_back(event.drop.file);
+    SDL_free(event.drop.file);
+  }
+  if (event.type == SDL_DROPCOMPLETE && !dropped_.empty()) {
+    document_.drop(std::exchange(dropped_, {}));
+  }
+  if (window_.panels_take(event)) return;
+  handle_key(pressed_key(event));
+  move_camera(mode().camera, event, window_.size().y);
+  mode().handle(event);
+}
+
+void App::update(float seconds) {
+  for (SDL_Event event; SDL_PollEvent(&event) != 0;) handle(event);
+  since_watch_ += seconds;
+  if (since_watch_ >= kWatchSeconds) {
+    since_watch_ = 0;
+    document_.watch();
+  }
+  adopt_model();
+  const glm::vec2 size = window_.size();
+  mode().camera.aspect = size.x / size.y;
+  mode().update(seconds);
+}
+
+void App::show_panels() {
+  Mode& shown = mode();
+  begin_panel("Controls", {ems(kMarginEms), ems(kMarginEms)}, {0, 0}, ems(kSidePanelEms),
+              ImGui::GetIO().DisplaySize.y - ems(2 * kMarginEms));
+  show_mode_buttons(mode_id);
+  shown.show_controls();
+  ImGui::End();
+  shown.show_panels();
+  if (free_width() > ems(kKeysEms + 14)) show_keys(shown.keys());
+  show_messages(document_);
+}
+
+void App::render() {
+  Mode& shown = mode();
+  stage_.render(shown.camera, window_.size_in_pixels(), shown.horizon(),
+                [&](Pass pass) { shown.draw(pass); });
+  window_.begin_panels();
+  if (panels_shown) show_panels();
+  window_.draw_panels();
+}
+
+void App::present() {
+  stage_.copy_to_window();
+  window_.swap();
+}
+
+}  // namespace demo

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <memory>
+
+#include "document.hpp"
+#include "mode.hpp"
+#include "window.hpp"
+
+namespace demo {
+
+class Viewer;
+class Crowd;
+
+enum class ModeId : std::uint8_t { kViewer, kCrowd };
+
+/// Owns the window and the open files, and passes input and time to the current mode.
+class App {
+ public:
+  /// With no files it opens the project's character. Throws if there is no usable OpenGL.
+  App(const std::vector<std::string>& files, glm::ivec2 size, bool visible);
+  ~App();
+
+  /// Handles the events that are waiting and moves time on.
+  void update(float seconds);
+  void render();
+  void present();
+  [[nodiscard]] Picture picture() const { return stage_.picture(); }
+
+  [[nodiscard]] const Document& document() const { return document_; }
+  /// Each mode is made when it is first needed.
+  Mode& mode();
+  Viewer& viewer();
+  Crowd& crowd();
+
+  ModeId mode_id = ModeId::kViewer;
+  bool panels_shown = true;
+  bool running = true;
+
+ private:
+  void handle(const SDL_Event& event);
+  void handle_key(SDL_Keycode key);
+  void adopt_model();
+  void show_panels();
+  const std::shared_ptr<const Model>& character();
+
+  Window window_;
+  Stage stage_;
+  Document document_;
+  std::shared_ptr<const Model> model_, character_;
+  std::unique_ptr<Viewer> viewer_;
+  std::unique_ptr<Crowd> crowd_;
+  std::vector<std::string> dropped_;
+  float since_watch_ = 0;
+};
+
+}  // namespace demo

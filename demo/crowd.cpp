@@ -1,0 +1,250 @@
+#include "crowd.hpp"
+
+#include <fmt/core.h>
+#include <tbb/blocked_range.h>
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+#include <cmath>
+#include <glm/ext/matrix_transform.hpp>
+#include <numbers>
+
+#include "panels.hpp"
+
+namespace demo {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::array<KeyHelp, 6> kKeys{{{"Up, down", "double, halve"},
+                                        {"Space", "pause"},
+                                        {"T", "all cores"},
+                                        {"L", "level of detail"},
+                                        {"F", "frame the crowd"},
+                                        {"Right drag", "pan"}}};
+
+constexpr float kTurn = 2 * std::numbers::pi_v<float>;
+constexpr float kRingSpacing = 1.3F;
+constexpr float kSpacingAlongRing = 1.9F;
+constexpr std::size_t kCharactersPerJob = 64;
+
+/// Each level of detail serves as far as its distance, with its share of the joints.
+struct Detail {
+  float metres;
+  float joints;
+};
+constexpr std::array<Detail, Figure::kDetailLevels> kDetails{{{12, 1}, {36, 0.45F}, {1e9F, 0.24F}}};
+
+/// Evenly scattered over [0, 1).
+float scatter(std::size_t index, double step) {
+  return static_cast<float>(glm::fract(static_cast<double>(index) * step));
+}
+
+glm::vec3 travel(const tendon::Clip& clip) {
+  return clip.root_keys().empty() ? glm::vec3{0} : clip.root_keys().back().translation;
+}
+
+/// Another clip with the same footfalls, with which this one can blend in step; or itself.
+tendon::Clip partner(const tendon::Clip& clip, std::span<const tendon::Clip> clips) {
+  const auto other = std::ranges::find_if(clips, [&](const tendon::Clip& candidate) {
+    return candidate != clip && clip.marker_count() > 0 &&
+           candidate.marker_count() == clip.marker_count();
+  });
+  return other == clips.end() ? clip : *other;
+}
+
+/// The margin keeps a character that only reaches in, or whose shadow does.
+bool in_view(const glm::mat4& clip_from_world, glm::vec3 position) {
+  constexpr float kMargin = 7;
+  const glm::vec4 clip = clip_from_world * glm::vec4{position, 1};
+  return std::max(std::abs(clip.x), std::abs(clip.y)) < clip.w + kMargin;
+}
+
+/// Steadies a reading enough for it to be read.
+void record_time(float& milliseconds, Clock::time_point start) {
+  const float now = std::chrono::duration<float, std::milli>{Clock::now() - start}.count();
+  milliseconds =
+      now < milliseconds / 2 || milliseconds == 0 ? now : std::lerp(milliseconds, now, 0.1F);
+}
+
+}  // namespace
+
+struct Crowd::Workers {
+  tbb::enumerable_thread_specific<tendon::Scratch> scratch;
+};
+
+bool Crowd::suits(const Model& model) {
+  return model.asset().mesh_count() > 0 && !model.clips().empty();
+}
+
+Crowd::Crowd(std::shared_ptr<const Model> model)
+    : model_{std::move(model)},
+      placement_{*model_, model_->asset().skeleton().up()},
+      figure_{model_->asset()},
+      workers_{new Workers{decltype(Workers::scratch)(model_->asset().skeleton())}} {
+  figure_.simplify();
+  populate();
+  camera.pitch = 0.3F;
+  frame_crowd();
+}
+
+Crowd::~Crowd() = default;
+
+void Crowd::populate() {
+  const std::size_t most = std::clamp<std::size_t>(figure_.capacity(), 1, kMaxCount);
+  for (std::size_t ring = 0; members_.size() < most; ++ring) add_ring(ring);
+  members_.resize(most);
+}
+
+// A ring's members share a gait, so that they keep their distance.
+void Crowd::add_ring(std::size_t ring) {
+  const std::vector<tendon::Clip>& clips = model_->clips();
+  const tendon::Clip first = clips[ring % clips.size()];
+  const tendon::Clip second = partner(first, clips);
+  const float weight = first == second ? 0 : 0.05F + 0.35F * scatter(ring, 0.618);
+  const float period = std::max(std::lerp(first.duration(), second.duration(), weight), 1e-3F);
+  const glm::vec3 stride =
+      glm::mat3{placement_.world_from_model} * glm::mix(travel(first), travel(second), weight);
+  const float metres = std::hypot(stride.x, stride.z);
+  const bool travels = metres > 0.1F;
+  const float direction = ring % 3 == 0 ? -1 : 1;
+
+  const float radius = kRingSpacing * static_cast<float>(ring + 1);
+  const auto places = static_cast<int>(kTurn * radius / kSpacingAlongRing);
+  for (int place = 0; place < places; ++place) {
+    const std::size_t index = members_.size();
+    const float whim = scatter(index, 0.755) - 0.5F;
+    members_.push_back(
+        {.clips = {{{.clip = first, .weight = 1 - weight}, {.clip = second, .weight = weight}}},
+         .radius = radius + 0.5F * (scatter(index, 0.570) - 0.5F),
+         .start_angle =
+             kTurn * (static_cast<float>(place) + 0.4F * whim) / static_cast<float>(places),
+         .start_phase = scatter(index, 0.414),
+         .cycles_per_second = (travels ? 1 : 1 + 0.3F * whim) / period,
+         .radians_per_cycle = travels ? direction * metres / radius : 0,
+         .facing = travels ? direction * kTurn / 4 - std::atan2(stride.x, stride.z) : 2 * whim});
+  }
+}
+
+void Crowd::frame_crowd() {
+  count = std::clamp(count, 1, static_cast<int>(members_.size()));
+  camera.target = {0, 0.6F, 0};
+  camera.distance = 6 + 1.1F * members_[count - 1].radius;
+}
+
+float Crowd::horizon() const {
+  return Mode::horizon() + 2 * members_[characters_.size() - 1].radius;
+}
+
+// The game's share of the work: where everyone is, what they play, and how closely they are seen.
+void Crowd::direct() {
+  const glm::mat4 clip_from_world = camera.clip_from_world();
+  const glm::vec3 eye = camera.eye();
+  const auto joint_count = static_cast<float>(model_->asset().skeleton().joint_count());
+  for (std::vector<std::uint32_t>& list : visible_) list.clear();
+
+  for (std::uint32_t i = 0; i < characters_.size(); ++i) {
+    Member& member = members_[i];
+    const double cycles = seconds_ * member.cycles_per_second;
+    const auto phase = static_cast<float>(glm::fract(cycles + member.start_phase));
+    for (tendon::WeightedClip& layer : member.clips) layer.seconds = phase * layer.clip.duration();
+
+    const auto angle = static_cast<float>(
+        kTurn * glm::fract((member.start_angle + cycles * member.radians_per_cycle) / kTurn));
+    const glm::vec3 position = member.radius * glm::vec3{std::sin(angle), 0, std::cos(angle)};
+    const glm::mat4 world =
+        glm::rotate(glm::translate(glm::mat4{1}, position), angle + member.facing, {0, 1, 0});
+
+    std::size_t detail = 0;
+    while (level_of_detail && glm::distance(eye, position) > kDetails[detail].metres) ++detail;
+    if (in_view(clip_from_world, position)) visible_[detail].push_back(i);
+
+    characters_[i] = {
+        .clips = std::span{member.clips}.first(member.clips[1].weight > 0 ? 2 : 1),
+        .active_joints = static_cast<std::size_t>(std::ceil(kDetails[detail].joints * joint_count)),
+        .world_from_model = to_rows(world * placement_.world_from_model)};
+  }
+}
+
+// Tendon's share. Everyone is animated, in view or not.
+void Crowd::animate() {
+  const tendon::Skin skin = model_->asset().skin();
+  const auto job = [&](const tbb::blocked_range<std::size_t>& range) {
+    tendon::animate_crowd(characters_, range.begin(), range.end(), skin, palettes_,
+                          workers_->scratch.local());
+  };
+  const tbb::blocked_range<std::size_t> everyone{0, characters_.size(), kCharactersPerJob};
+  threaded ? tbb::parallel_for(everyone, job) : job(everyone);
+}
+
+void Crowd::update(float seconds) {
+  if (!paused) seconds_ += seconds;
+  count = std::clamp(count, 1, static_cast<int>(members_.size()));
+  characters_.resize(count);
+  palettes_.resize(characters_.size() * model_->asset().skin().palette_size());
+  direct();
+  const Clock::time_point start = Clock::now();
+  animate();
+  record_time(animation_ms_, start);
+}
+
+void Crowd::draw(Pass pass) {
+  if (pass == Pass::kShadow) {
+    drawing_start_ = Clock::now();
+    draw_list_.clear();
+    for (const auto& list : visible_) draw_list_.insert(draw_list_.end(), list.begin(), list.end());
+    figure_.set_draw_list(draw_list_);
+    figure_.set_palettes(std::as_bytes(std::span{palettes_}));
+  }
+  std::size_t first = 0;
+  for (std::size_t detail = 0; detail < visible_.size(); ++detail) {
+    figure_.draw(pass, {.detail = detail, .first = first, .count = visible_[detail].size()});
+    first += visible_[detail].size();
+  }
+  if (pass == Pass::kColor) {
+    ground_.draw(camera);
+    glFinish();  // Only so that the GPU's time is counted. A game would not wait.
+    record_time(drawing_ms_, drawing_start_);
+  }
+}
+
+std::array<std::size_t, Figure::kDetailLevels> Crowd::drawn() const {
+  return {visible_[0].size(), visible_[1].size(), visible_[2].size()};
+}
+
+void Crowd::handle(const SDL_Event& event) {
+  const SDL_Keycode key = pressed_key(event);
+  if (key == SDLK_UP) count = std::min(2 * count, kMaxCount);
+  if (key == SDLK_DOWN) count = std::max(count / 2, 1);
+  if (key == SDLK_SPACE) toggle(paused);
+  if (key == SDLK_t) toggle(threaded);
+  if (key == SDLK_l) toggle(level_of_detail);
+  if (key == SDLK_f) frame_crowd();
+}
+
+void Crowd::show_controls() {
+  heading(model_->name().c_str());
+  ImGui::SetNextItemWidth(-1);
+  ImGui::SliderInt("##count", &count, 1, static_cast<int>(members_.size()), "%d characters",
+                   ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
+  ImGui::Checkbox("All cores", &threaded);
+  ImGui::Checkbox("Level of detail", &level_of_detail);
+  ImGui::Checkbox("Pause", &paused);
+
+  heading("Each frame");
+  fact("Animation", fmt::format("{:.2f} ms", animation_ms_));
+  fact("   for one character",
+       fmt::format("{:.0f} ns", 1e6F * animation_ms_ / static_cast<float>(characters_.size())));
+  fact("   threads, kernels",
+       fmt::format("{}, {}", threaded ? tbb::this_task_arena::max_concurrency() : 1,
+                   tendon::simd_target()));
+  fact("Drawing", fmt::format("{:.2f} ms", drawing_ms_));
+  fact("   near, middle, far", fmt::format("{}, {}, {}", drawn()[0], drawn()[1], drawn()[2]));
+  fact("   palettes", fmt::format("{:.1f} MB", static_cast<double>(palettes().size_bytes()) / 1e6));
+}
+
+std::span<const KeyHelp> Crowd::keys() const { return kKeys; }
+
+}  // namespace demo

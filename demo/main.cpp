@@ -1,0 +1,166 @@
+#include <fmt/core.h>
+#include <stb_image_write.h>
+
+#include <CLI/CLI.hpp>
+#include <chrono>
+#include <glm/trigonometric.hpp>
+
+#include "app.hpp"
+#include "crowd.hpp"
+#include "viewer/viewer.hpp"
+
+namespace demo {
+namespace {
+
+constexpr float kCaptureFramesPerSecond = 20;
+
+struct Options {
+  std::vector<std::string> files;
+  std::string mode = "viewer";
+  std::string screenshot;
+  std::array<int, 2> size{1280, 720};
+  std::string clip;
+  std::string joint;
+  float seconds = 0;
+  std::vector<std::string> show;
+  std::vector<float> view;
+  int count = Crowd::kDefaultCount;
+  int frames = 1;
+  bool no_panels = false;
+};
+
+CLI::Validator between(float low, float high) {
+  const std::string range = fmt::format("{} to {}", low, high);
+  return {[=](const std::string& text) {
+            float value = 0;
+            const bool fits =
+                CLI::detail::lexical_cast(text, value) && value >= low && value <= high;
+            return fits ? std::string{} : fmt::format("{} is not a number from {}", text, range);
+          },
+          range};
+}
+
+void describe(CLI::App& command, Options& options) {
+  command.add_option("files", options.files,
+                     "Models, clips or .tendon files; none for Tendon's own character");
+  command.add_option("--mode", options.mode, "The mode to start in")
+      ->check(CLI::IsMember({"viewer", "crowd"}));
+  auto* screenshot = command.add_option("--screenshot", options.screenshot,
+                                        "Write this PNG and exit; needs no display");
+  command.add_option("--frames", options.frames, "Write this many numbered PNGs, 20 to a second")
+      ->check(between(1, 9999))
+      ->needs(screenshot);
+  command.add_option("--size", options.size, "Of the window, as WIDTHxHEIGHT")
+      ->delimiter('x')
+      ->check(between(16, 8192));
+  command.add_option("--view", options.view, "The camera's YAW,PITCH in degrees, then its ZOOM")
+      ->delimiter(',')
+      ->expected(2, 3)
+      ->allow_extra_args(false)
+      ->check(between(-360, 360));
+  command.add_option("--time", options.seconds, "Seconds into the clip, the game or the crowd")
+      ->check(between(0, 100'000));
+  command.add_option("--clip", options.clip, "The viewer's clip");
+  command.add_option("--joint", options.joint, "The joint whose weights and curves are shown");
+  command.add_option("--show", options.show, "The viewer's overlays, with commas between")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::IsMember({"skeleton", "bounds", "weights", "curves"}));
+  command.add_option("--count", options.count, "Characters in the crowd")
+      ->check(between(1, Crowd::kMaxCount));
+  command.add_flag("--no-panels", options.no_panels, "Start with the panels hidden");
+}
+
+void set_up_viewer(Viewer& viewer, const Options& options) {
+  if (options.clip.empty()) {
+    viewer.transport.cut(viewer.transport.clip(), options.seconds);
+  } else if (!viewer.choose_clip(options.clip, options.seconds)) {
+    throw std::runtime_error{fmt::format("there is no clip \"{}\"", options.clip)};
+  }
+  if (!options.joint.empty() && !viewer.choose_joint(options.joint)) {
+    throw std::runtime_error{fmt::format("there is no joint \"{}\"", options.joint)};
+  }
+  const auto shown = [&](const char* name) { return std::ranges::count(options.show, name) > 0; };
+  viewer.overlays = {shown("skeleton"), shown("bounds"), shown("weights"), shown("curves")};
+  viewer.frame_model();
+}
+
+void set_up(App& app, const Options& options) {
+  app.panels_shown = !options.no_panels;
+  if (options.mode == "viewer") {
+    if (app.document().error().empty()) set_up_viewer(app.viewer(), options);
+  } else {
+    app.mode_id = ModeId::kCrowd;
+    app.crowd().count = options.count;
+    app.crowd().frame_crowd();
+    app.mode().update(options.seconds);
+  }
+  if (options.view.empty()) return;
+  Camera& camera = app.mode().camera;
+  camera.yaw = glm::radians(options.view[0]);
+  camera.pitch = glm::radians(std::clamp(options.view[1], -85.0F, 85.0F));
+  if (options.view.size() > 2) camera.distance /= std::max(options.view[2], 0.01F);
+}
+
+void write_png(const Picture& picture, const std::string& path) {
+  if (stbi_write_png(path.c_str(), picture.size.x, picture.size.y, 3, picture.pixels.data(), 0) ==
+      0) {
+    throw std::runtime_error{fmt::format("cannot write {}", path)};
+  }
+}
+
+void capture(App& app, const Options& options) {
+  // Dear ImGui needs two frames to find the sizes of its panels.
+  for (int i = 0; i < 2 && app.panels_shown; ++i) {
+    app.update(0);
+    app.render();
+  }
+  const std::string stem = std::filesystem::path{options.screenshot}.replace_extension().string();
+  for (int frame = 0; frame < options.frames; ++frame) {
+    app.update(frame == 0 ? 0 : 1 / kCaptureFramesPerSecond);
+    app.render();
+    write_png(app.picture(),
+              options.frames == 1 ? options.screenshot : fmt::format("{}-{:04}.png", stem, frame));
+  }
+}
+
+void interact(App& app) {
+  using Clock = std::chrono::steady_clock;
+  constexpr float kLongestStep = 0.25F;  // A stall, such as a reload, is not played through.
+  for (Clock::time_point last = Clock::now(); app.running;) {
+    const Clock::time_point now = Clock::now();
+    const std::chrono::duration<float> passed = now - std::exchange(last, now);
+    app.update(std::min(passed.count(), kLongestStep));
+    app.render();
+    app.present();
+  }
+}
+
+int run(const Options& options) {
+  const bool interactive = options.screenshot.empty();
+  App app{options.files, {options.size[0], options.size[1]}, interactive};
+  if (!interactive && !app.document().error().empty()) return 1;
+  set_up(app, options);
+  interactive ? interact(app) : capture(app, options);
+  return 0;
+}
+
+}  // namespace
+}  // namespace demo
+
+int main(int argc, char** argv) {
+  demo::Options options;
+  CLI::App command{"Tendon's viewer and showcase", "tendon-demo"};
+  demo::describe(command, options);
+  try {
+    command.parse(argc, argv);
+    return demo::run(options);
+  } catch (const CLI::ParseError& error) {
+    return command.exit(error) == 0 ? 0 : 2;
+  } catch (const tendon::importers::ImportError& error) {
+    fmt::print(stderr, "{}\n", error.what());
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "tendon-demo: error: {}\n", error.what());
+  }
+  return 1;
+}

@@ -1,0 +1,77 @@
+#include "model.hpp"
+
+#include <SDL_filesystem.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <tendon/importers/compile.hpp>
+#include <tendon/importers/import.hpp>
+
+namespace demo {
+namespace {
+
+using tendon::importers::ImportError;
+
+bool is_blob(const std::string& path) { return path.ends_with(".tendon"); }
+
+std::vector<std::byte> read_blob(const std::string& path) {
+  std::error_code error;
+  const std::uintmax_t size = std::filesystem::file_size(path, error);
+  if (error) throw ImportError{{path}, "cannot read the file: " + error.message()};
+  std::vector<std::byte> bytes(size);
+  std::ifstream file{path, std::ios::binary};
+  if (!file.read(reinterpret_cast<char*>(bytes.data()), static_cast<std::streamsize>(size))) {
+    throw ImportError{{path}, "cannot read the file"};
+  }
+  return bytes;
+}
+
+}  // namespace
+
+Model::Model(std::span<const std::string> paths, tendon::importers::Report& report)
+    : name_{std::filesystem::path{paths.front()}.filename().string()} {
+  const auto blob = std::ranges::find_if(paths, is_blob);
+  if (blob == paths.end()) {
+    const tendon::importers::Scene scene = tendon::importers::import_files(paths, {}, report);
+    name_ = std::filesystem::path{scene.source}.filename().string();
+    blobs_.push_back(tendon::importers::compile(scene, {}, report));
+  } else if (std::ranges::all_of(paths, is_blob)) {
+    for (const std::string& path : paths) blobs_.push_back(read_blob(path));
+  } else {
+    throw ImportError{{*blob}, "a compiled file cannot be opened together with source files"};
+  }
+  open(paths);
+}
+
+void Model::open(std::span<const std::string> paths) {
+  const auto open_blob = [&](std::size_t i, const tendon::OpenOptions& options) {
+    const auto asset = tendon::Asset::open(blobs_[i], options);
+    if (!asset) throw ImportError{{paths[i]}, asset.error().message()};
+    return *asset;
+  };
+  for (std::size_t i = 0; i < blobs_.size() && !asset_.skeleton(); ++i) asset_ = open_blob(i, {});
+  if (!asset_.skeleton()) {
+    throw ImportError{{paths.front()}, "this holds only clips; open it with their skeleton's file"};
+  }
+  for (std::size_t i = 0; i < blobs_.size(); ++i) {
+    const tendon::Asset asset = open_blob(i, {.skeleton = asset_.skeleton()});
+    for (std::size_t clip = 0; clip < asset.clip_count(); ++clip) {
+      if (!asset.clip(clip).fits(asset_.skeleton())) {
+        throw ImportError{{paths[i]}, "its clips are for another skeleton"};
+      }
+      clips_.push_back(asset.clip(clip));
+    }
+  }
+}
+
+std::string character_path() {
+  char* program_folder = SDL_GetBasePath();
+  const std::filesystem::path folder{program_folder != nullptr ? program_folder : "."};
+  SDL_free(program_folder);
+  const std::filesystem::path beside = folder / "character.tendon";
+  if (std::filesystem::exists(beside)) return beside.string();
+  return (folder / "../share/tendon/character.tendon").lexically_normal().string();
+}
+
+}  // namespace demo

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <string>
+#include <tendon/asset.hpp>
+#include <tendon/importers/report.hpp>
+#include <vector>
+
+namespace demo {
+
+/// An asset together with the bytes that it views.
+class Model {
+ public:
+  /// Imports and compiles source files, or opens `.tendon` blobs, of which all but one hold clips
+  /// for that one's skeleton. Throws `ImportError`.
+  Model(std::span<const std::string> paths, tendon::importers::Report& report);
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const tendon::Asset& asset() const { return asset_; }
+  [[nodiscard]] const std::vector<tendon::Clip>& clips() const { return clips_; }
+
+ private:
+  void open(std::span<const std::string> paths);
+
+  std::string name_;
+  std::vector<std::vector<std::byte>> blobs_;
+  tendon::Asset asset_;
+  std::vector<tendon::Clip> clips_;
+};
+
+/// The project's own character, which lies beside the program wherever that is moved.
+std::string character_path();
+
+}  // namespace demo

@@ -1,0 +1,74 @@
+#include "panels.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "document.hpp"
+
+namespace demo {
+namespace {
+
+constexpr std::array<KeyHelp, 4> kCommonKeys{{{"Drag, wheel", "orbit, zoom"},
+                                              {"1  2  3", "viewer, play, crowd"},
+                                              {"H", "hide the panels"},
+                                              {"Esc", "quit"}}};
+
+void wrapped(ImVec4 color, const std::string& text) {
+  ImGui::PushStyleColor(ImGuiCol_Text, color);
+  ImGui::TextWrapped("%s", text.c_str());
+  ImGui::PopStyleColor();
+}
+
+}  // namespace
+
+void begin_panel(const char* name, ImVec2 position, ImVec2 pivot, float width, float max_height) {
+  ImGui::SetNextWindowPos(position, ImGuiCond_Always, pivot);
+  ImGui::SetNextWindowSizeConstraints({width, 0}, {width, std::max(max_height, ems(3))});
+  ImGui::Begin(name, nullptr,
+               ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoNav |
+                   ImGuiWindowFlags_AlwaysAutoResize | ImGuiWindowFlags_NoFocusOnAppearing);
+}
+
+float free_width() {
+  return std::max(ImGui::GetIO().DisplaySize.x - ems(kSidePanelEms + 3 * kMarginEms), ems(8));
+}
+
+void heading(const char* text) {
+  ImGui::Spacing();
+  ImGui::Separator();
+  ImGui::TextColored(ImGui::GetStyleColorVec4(ImGuiCol_CheckMark), "%s", text);
+}
+
+void fact(const char* label, const std::string& value) {
+  ImGui::TextDisabled("%s", label);
+  ImGui::SameLine(ImGui::GetContentRegionMax().x - ImGui::CalcTextSize(value.c_str()).x);
+  ImGui::TextUnformatted(value.c_str());
+}
+
+void show_keys(std::span<const KeyHelp> keys) {
+  const ImVec2 window = ImGui::GetIO().DisplaySize;
+  begin_panel("Keys", {window.x - ems(kMarginEms), ems(kMarginEms)}, {1, 0}, ems(kKeysEms),
+              window.y);
+  for (const KeyHelp& key : keys) fact(key.keys, key.action);
+  ImGui::Separator();
+  for (const KeyHelp& key : kCommonKeys) fact(key.keys, key.action);
+  ImGui::End();
+}
+
+void show_messages(const Document& document) {
+  if (document.error().empty() && document.warnings().empty()) return;
+  const float width = std::max(free_width() - ems(kKeysEms + kMarginEms), ems(16));
+  begin_panel("Messages", {ems(kSidePanelEms + 2 * kMarginEms), ems(kMarginEms)}, {0, 0}, width,
+              ems(9));
+  if (!document.error().empty()) wrapped({1, 0.45F, 0.42F, 1}, document.error());
+  const std::size_t count = document.warnings().size();
+  if (count > 0 &&
+      ImGui::TreeNodeEx("warnings",
+                        ImGuiTreeNodeFlags_DefaultOpen | ImGuiTreeNodeFlags_NoTreePushOnOpen,
+                        "%zu warning%s", count, count == 1 ? "" : "s")) {
+    for (const std::string& warning : document.warnings()) wrapped({1, 0.82F, 0.4F, 1}, warning);
+  }
+  ImGui::End();
+}
+
+}  // namespace demo

@@ -1,0 +1,90 @@
+#include "placement.hpp"
+
+#include <algorithm>
+#include <glm/ext/matrix_transform.hpp>
+#include <tendon/tendon.hpp>
+
+namespace demo {
+namespace {
+
+float largest_side(const tendon::Bounds& box) {
+  const glm::vec3 sides = box.max - box.min;
+  return std::max({sides.x, sides.y, sides.z});
+}
+
+void grow(tendon::Bounds& box, const tendon::Bounds& other) {
+  box = {glm::min(box.min, other.min), glm::max(box.max, other.max)};
+}
+
+/// Boxes along the first clip, since a rest pose need not look like the figure at all.
+std::vector<tendon::Bounds> survey(const Model& model, const glm::mat4& upright) {
+  constexpr int kSamples = 9;
+  tendon::Pose pose{model.asset().skeleton()};
+  const auto clip = std::ranges::find(model.clips(), false, &tendon::Clip::is_additive);
+  if (clip == model.clips().end()) return {measure(model.asset(), pose, upright)};
+  std::vector<tendon::Bounds> boxes;
+  for (int i = 0; i < kSamples; ++i) {
+    tendon::sample(*clip, clip->duration() * static_cast<float>(i) / (kSamples - 1), pose);
+    boxes.push_back(measure(model.asset(), pose, upright));
+  }
+  return boxes;
+}
+
+}  // namespace
+
+glm::mat4 y_up_from(tendon::UpAxis up) {
+  if (up == tendon::UpAxis::kY) return glm::mat4{1};
+  return glm::mat3{{1, 0, 0}, {0, 0, -1}, {0, 1, 0}};
+}
+
+tendon::Matrix3x4 to_rows(const glm::mat4& matrix) {
+  const glm::mat4 rows = glm::transpose(matrix);
+  return {{rows[0], rows[1], rows[2]}};
+}
+
+tendon::Bounds measure(const tendon::Asset& asset, const tendon::Pose& pose,
+                       const glm::mat4& world_from_model) {
+  std::vector<glm::vec3> points;
+  std::vector<tendon::Matrix3x4> matrices(asset.skin().palette_size());
+  tendon::build_palette(pose, asset.skin(), matrices, to_rows(world_from_model));
+  for (std::size_t i = 0; i < asset.mesh_count(); ++i) {
+    const std::size_t count = asset.mesh(i).vertex_count();
+    points.resize(points.size() + count);
+    tendon::skin_vertices(asset.mesh(i), matrices,
+                          {.positions = tendon::strided(std::span{points}.last(count))});
+  }
+  if (points.empty()) {
+    matrices.resize(pose.skeleton().joint_count());
+    tendon::to_model_space(pose, matrices);
+    for (const tendon::Matrix3x4& joint : matrices) {
+      points.emplace_back(world_from_model * glm::vec4{joint.translation(), 1});
+    }
+  }
+  if (points.empty()) return {};
+  tendon::Bounds box{points.front(), points.front()};
+  for (const glm::vec3& point : points) grow(box, {point, point});
+  return box;
+}
+
+Placement::Placement(const Model& model, tendon::UpAxis up) {
+  const std::vector<tendon::Bounds> boxes = survey(model, y_up_from(up));
+  tendon::Bounds all = boxes.front();
+  float size = 0;
+  for (const tendon::Bounds& box : boxes) {
+    size = std::max(size, largest_side(box));
+    grow(all, box);
+  }
+  if (size == 0) size = largest_side(all);  // A single joint is as large as its path.
+  if (size > 1e-20F) scale = kSize / size;
+
+  // A model that was made to stand on the ground at the origin stays there, so that a foot that
+  // floats or sinks is seen to.
+  const glm::vec3 centre = (boxes.front().min + boxes.front().max) / 2.0F;
+  glm::vec3 origin{centre.x, all.min.y, centre.z};
+  if (std::abs(origin.y) < 0.06F * size) origin.y = 0;
+  if (std::hypot(origin.x, origin.z) < 0.25F * size) origin.x = origin.z = 0;
+  world_from_model =
+      glm::translate(glm::scale(glm::mat4{1}, glm::vec3{scale}), -origin) * y_up_from(up);
+}
+
+}  // namespace demo

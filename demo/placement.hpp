@@ -1,0 +1,29 @@
+#pragma once
+
+#include <glm/mat4x4.hpp>
+#include <tendon/pose.hpp>
+
+#include "model.hpp"
+
+namespace demo {
+
+/// Stands a model of any units and axes on the ground, Y up and as large as a person.
+struct Placement {
+  static constexpr float kSize = 1.8F;
+
+  Placement(const Model& model, tendon::UpAxis up);
+
+  glm::mat4 world_from_model{1};
+  float scale = 1;  ///< Metres of the world in one of the model's units.
+};
+
+/// The exact box around a pose's meshes or, if there are none, its joints.
+tendon::Bounds measure(const tendon::Asset& asset, const tendon::Pose& pose,
+                       const glm::mat4& world_from_model);
+
+glm::mat4 y_up_from(tendon::UpAxis up);
+
+/// glm's matrices are by columns, and Tendon's by rows.
+tendon::Matrix3x4 to_rows(const glm::mat4& matrix);
+
+}  // namespace demo

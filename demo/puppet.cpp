@@ -1,0 +1,121 @@
+#include "puppet.hpp"
+
+namespace demo {
+namespace {
+
+constexpr glm::vec3 kBoneColor{0.95F, 0.72F, 0.16F};
+constexpr glm::vec3 kJointColor{0.95F, 0.95F, 0.95F};
+constexpr glm::vec3 kChosenColor{1.0F, 0.1F, 0.35F};
+constexpr glm::vec3 kBoundsColor{0.2F, 0.95F, 0.55F};
+
+/// Red at 0, green at 1/3 and blue at 2/3.
+glm::vec3 hue(float turns) {
+  const glm::vec3 sixths = 6.0F * glm::fract(turns + glm::vec3{0, 2, 1} / 3.0F);
+  return glm::clamp(glm::abs(sixths - 3.0F) - 1.0F, 0.02F, 1.0F);
+}
+
+glm::vec3 weight_color(const tendon::Mesh& mesh, std::size_t vertex, const tendon::Skin& skin,
+                       std::optional<tendon::JointId> chosen) {
+  glm::vec3 mixed{0};
+  float chosen_weight = 0;
+  for (const tendon::Influences& four : {mesh.influences(), mesh.extra_influences()}) {
+    for (int i = 0; i < 4 && !four.entries.empty(); ++i) {
+      const tendon::JointId joint = skin.joint(four.entries[vertex][i]);
+      const float weight = static_cast<float>(four.weights[vertex][i]) / 65535;
+      mixed += weight * hue(0.618F * static_cast<float>(joint));
+      if (joint == chosen) chosen_weight += weight;
+    }
+  }
+  if (!chosen) return mixed;
+  return chosen_weight > 0 ? hue((1 - chosen_weight) * 2 / 3) : glm::vec3{0.2F};
+}
+
+}  // namespace
+
+Puppet::Puppet(const tendon::Asset& asset)
+    : asset_{asset},
+      figure_{asset},
+      model_from_joints_(asset.skeleton().joint_count()),
+      palette_(asset.skin().palette_size()),
+      dual_palette_(palette_.size()) {}
+
+void Puppet::set_pose(const tendon::Pose& pose, const glm::mat4& world_from_model,
+                      Skinning skinning) {
+  tendon::to_model_space(pose, model_from_joints_);  // For the bones; skinning does not need it.
+  tendon::build_palette(pose, asset_.skin(), palette_);
+  if (skinning.dual_quaternion) tendon::to_dual_quaternions(palette_, dual_palette_);
+
+  batch_.world_from_model = world_from_model;
+  if (skinning.on_cpu) {
+    batch_.skinning = GpuSkinning::kNone;
+  } else if (skinning.dual_quaternion) {
+    batch_.skinning = GpuSkinning::kDualQuaternion;
+    figure_.set_palettes(std::as_bytes(std::span{dual_palette_}));
+  } else {
+    batch_.skinning = GpuSkinning::kLinear;
+    figure_.set_palettes(std::as_bytes(std::span{palette_}));
+  }
+
+  for (std::size_t i = 0; i < asset_.mesh_count(); ++i) {
+    if (skinning.on_cpu || skinned_on_cpu_ || asset_.mesh(i).morph_count() > 0) {
+      deform(i, pose.channels(), skinning);
+    }
+  }
+  skinned_on_cpu_ = skinning.on_cpu;
+}
+
+void Puppet::deform(std::size_t mesh, std::span<const float> channels, Skinning skinning) {
+  const tendon::Mesh source = asset_.mesh(mesh);
+  positions_.resize(source.vertex_count());
+  normals_.resize(source.vertex_count());
+  tendon::apply_morphs(source, channels, positions_, normals_);
+  if (skinning.on_cpu) {
+    const tendon::SkinOutput output{tendon::strided(positions_), tendon::strided(normals_)};
+    const tendon::SkinInput morphed{positions_, normals_};
+    if (skinning.dual_quaternion) {
+      tendon::skin_vertices(source, dual_palette_, output, morphed);
+    } else {
+      tendon::skin_vertices(source, palette_, output, morphed);
+    }
+  }
+  figure_.set_vertices(mesh, positions_, normals_);
+}
+
+glm::vec3 Puppet::world_position(tendon::JointId joint) const {
+  return batch_.world_from_model * glm::vec4{model_from_joints_[joint].translation(), 1};
+}
+
+void Puppet::sketch_bones(Sketch& sketch, std::optional<tendon::JointId> chosen) const {
+  const tendon::Skeleton skeleton = asset_.skeleton();
+  const float joint_radius = skeleton.joint_count() < 16 ? 0.03F : 0.009F;
+  for (tendon::JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
+    sketch.marker(world_position(joint), joint == chosen ? 0.035F : joint_radius,
+                  joint == chosen ? kChosenColor : kJointColor);
+    if (const auto parent = skeleton.parent(joint)) {
+      sketch.bone(world_position(*parent), world_position(joint),
+                  parent == chosen ? kChosenColor : kBoneColor);
+    }
+  }
+}
+
+void Puppet::sketch_bounds(Sketch& sketch) const {
+  const tendon::Bounds bounds = tendon::palette_bounds(asset_.skin(), palette_);
+  sketch.box(batch_.world_from_model, bounds.min, bounds.max, kBoundsColor);
+}
+
+void Puppet::paint_weights(std::optional<tendon::JointId> chosen) {
+  for (std::size_t i = 0; i < asset_.mesh_count(); ++i) {
+    std::vector<glm::u8vec4> colors(asset_.mesh(i).vertex_count());
+    for (std::size_t vertex = 0; vertex < colors.size(); ++vertex) {
+      const glm::vec3 color = weight_color(asset_.mesh(i), vertex, asset_.skin(), chosen);
+      colors[vertex] = 255.0F * glm::vec4{glm::min(color, 1.0F), 1};
+    }
+    figure_.paint(i, colors);
+  }
+}
+
+void Puppet::restore_materials() {
+  for (std::size_t i = 0; i < asset_.mesh_count(); ++i) figure_.paint(i, {});
+}
+
+}  // namespace demo

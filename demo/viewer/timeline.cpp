@@ -1,0 +1,244 @@
+#include "viewer/timeline.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "panels.hpp"
+
+namespace demo {
+namespace {
+
+constexpr ImU32 kEventColor = IM_COL32(255, 210, 90, 255);
+constexpr ImU32 kMarkerColor = IM_COL32(95, 215, 255, 255);
+constexpr std::array<ImU32, 4> kAxisColors{
+    IM_COL32(255, 105, 105, 255), IM_COL32(120, 225, 120, 255), IM_COL32(110, 165, 255, 255),
+    IM_COL32(225, 225, 225, 255)};
+
+/// A full-width widget with the clip's time running across it.
+class Track {
+ public:
+  Track(const char* name, float height, float duration)
+      : low_{ImGui::GetCursorScreenPos()},
+        high_{low_.x + std::max(ImGui::GetContentRegionAvail().x, ems(2)), low_.y + height},
+        duration_{std::max(duration, 1e-6F)} {
+    ImGui::InvisibleButton(name, {high_.x - low_.x, height});
+    canvas().AddRectFilled(low_, high_, ImGui::GetColorU32(ImGuiCol_FrameBg), ems(0.25F));
+  }
+
+  static ImDrawList& canvas() { return *ImGui::GetWindowDrawList(); }
+
+  /// `down` runs from 0 at the top to 1 at the bottom.
+  [[nodiscard]] ImVec2 at(float seconds, float down) const {
+    return {std::lerp(left(), right(), seconds / duration_), std::lerp(low_.y, high_.y, down)};
+  }
+  [[nodiscard]] float seconds_under_mouse() const {
+    return duration_ * (ImGui::GetMousePos().x - left()) / (right() - left());
+  }
+  /// Moves text left where it would run off the end.
+  void label(ImVec2 position, ImU32 color, const char* text) const {
+    position.x = std::min(position.x, right() - ImGui::CalcTextSize(text).x);
+    canvas().AddText(position, color, text);
+  }
+  void playhead(float seconds) const {
+    const float shown = std::min(seconds, duration_);
+    canvas().AddLine(at(shown, 0), at(shown, 1), ImGui::GetColorU32(ImGuiCol_CheckMark), 2);
+  }
+
+ private:
+  [[nodiscard]] float left() const { return low_.x + ems(0.4F); }
+  [[nodiscard]] float right() const { return high_.x - ems(0.4F); }
+
+  ImVec2 low_, high_;
+  float duration_;
+};
+
+void draw_ruler(const Track& track, const tendon::Clip& clip) {
+  const float interval = clip.frame_interval();
+  if (interval == 0) return;
+  const float frame_width =
+      (track.at(clip.duration(), 0).x - track.at(0, 0).x) * interval / clip.duration();
+  const auto last = static_cast<int>(std::lround(clip.duration() / interval));
+  int step = 1;
+  for (int i = 0; step < last && frame_width * static_cast<float>(step) < ems(0.7F); ++i) {
+    step = i % 3 == 1 ? step * 5 / 2 : step * 2;  // 1, 2, 5, 10, 20...
+  }
+  const ImU32 color = ImGui::GetColorU32(ImGuiCol_TextDisabled);
+  for (int frame = 0; frame <= last; frame += step) {
+    const float seconds = static_cast<float>(frame) * interval;
+    const bool major = frame % (5 * step) == 0;
+    Track::canvas().AddLine(track.at(seconds, 0), track.at(seconds, major ? 0.3F : 0.12F), color);
+    const ImVec2 corner = track.at(seconds, 0.12F);
+    if (major) track.label({corner.x + 3, corner.y}, color, std::to_string(frame).c_str());
+  }
+}
+
+/// `free_from` is where the previous name ended. A name with no room shows under the mouse.
+void draw_event(const Track& track, const tendon::Event& event, ImU32 color, float& free_from) {
+  const ImVec2 centre = track.at(event.seconds, 0.76F);
+  const float radius = ems(0.33F);
+  Track::canvas().AddNgonFilled(centre, radius, color, 4);
+  if (centre.x >= free_from) {
+    track.label({centre.x + 1.5F * radius, centre.y - ems(0.55F)}, color, event.name.data());
+    free_from = centre.x + 3 * radius + ImGui::CalcTextSize(event.name.data()).x;
+  }
+  if (ImGui::IsItemHovered() && std::abs(ImGui::GetMousePos().x - centre.x) < radius) {
+    ImGui::SetTooltip("%s at %.3f s", event.name.data(), event.seconds);
+  }
+}
+
+void draw_events(const Track& track, const tendon::Clip& clip) {
+  std::vector<std::pair<tendon::Event, ImU32>> marks;
+  for (std::size_t i = 0; i < clip.event_count(); ++i)
+    marks.emplace_back(clip.event(i), kEventColor);
+  for (std::size_t i = 0; i < clip.marker_count(); ++i)
+    marks.emplace_back(clip.marker(i), kMarkerColor);
+  std::ranges::stable_sort(marks, {}, [](const auto& mark) { return mark.first.seconds; });
+  float free_from = 0;
+  for (const auto& [event, color] : marks) draw_event(track, event, color, free_from);
+}
+
+void show_buttons(Transport& transport) {
+  if (ImGui::ArrowButton("back", ImGuiDir_Left)) transport.step(-1);
+  ImGui::SameLine();
+  if (ImGui::Button(transport.playing ? "Pause###play" : "Play###play", {ems(4), 0})) {
+    toggle(transport.playing);
+  }
+  ImGui::SameLine();
+  if (ImGui::ArrowButton("forward", ImGuiDir_Right)) transport.step(1);
+  ImGui::SameLine();
+  ImGui::Checkbox("Loop", &transport.looping);
+  ImGui::PushItemWidth(ems(8));
+  ImGui::SameLine();
+  ImGui::SliderFloat("##speed", &transport.speed, -2, 2, "speed %.2f",
+                     ImGuiSliderFlags_AlwaysClamp);
+  ImGui::SameLine();
+  ImGui::SliderFloat("##fade", &transport.fade_seconds, 0, 1, "fade %.2f s",
+                     ImGuiSliderFlags_AlwaysClamp);
+  ImGui::PopItemWidth();
+  ImGui::SameLine();
+  fact("", fmt::format("frame {}    {:.3f} / {:.3f} s", transport.frame(), transport.seconds(),
+                       transport.clip().duration()));
+}
+
+/// Up to four values that change over a clip.
+class Signal {
+ public:
+  Signal(const tendon::Clip& clip, const tendon::Skeleton& skeleton, tendon::JointId joint,
+         const PlotChoice& choice)
+      : clip_{clip},
+        skeleton_{skeleton},
+        joint_{joint},
+        choice_{choice},
+        channels_(choice.channel ? skeleton.channel_count() : 0) {}
+
+  [[nodiscard]] bool is_rotation() const { return !choice_.channel && choice_.transform_part == 1; }
+  [[nodiscard]] int width() const { return choice_.channel ? 1 : is_rotation() ? 4 : 3; }
+
+  /// Of a rotation's two quaternions, gives the one that is `near`.
+  glm::vec4 at(float seconds, glm::vec4 near) {
+    if (choice_.channel) {
+      channels_[*choice_.channel] = skeleton_.channel_rest(*choice_.channel);
+      tendon::sample_channels(clip_, seconds, channels_);
+      return glm::vec4{channels_[*choice_.channel]};
+    }
+    const tendon::Transform local = tendon::sample_joint(clip_, seconds, skeleton_, joint_);
+    if (!is_rotation()) return {choice_.transform_part == 0 ? local.translation : local.scale, 0};
+    const glm::vec4 value{local.rotation.x, local.rotation.y, local.rotation.z, local.rotation.w};
+    return glm::dot(value, near) < 0 ? -value : value;
+  }
+
+ private:
+  tendon::Clip clip_;
+  tendon::Skeleton skeleton_;
+  tendon::JointId joint_;
+  PlotChoice choice_;
+  std::vector<float> channels_;
+};
+
+void draw_signal(Signal& signal, const Transport& transport) {
+  constexpr int kPoints = 400;
+  const float duration = transport.clip().duration();
+  const float interval = duration / (kPoints - 1);
+  std::array<glm::vec4, kPoints> values{};
+  glm::vec4 now = signal.at(0, {0, 0, 0, 1});
+  float low = now.x;
+  float high = now.x;
+  for (int i = 0; i < kPoints; ++i) {
+    const float seconds = interval * static_cast<float>(i);
+    values[i] = signal.at(seconds, i == 0 ? now : values[i - 1]);
+    if (seconds <= transport.seconds()) now = values[i];
+    for (int axis = 0; axis < signal.width(); ++axis) {
+      low = std::min(low, values[i][axis]);
+      high = std::max(high, values[i][axis]);
+    }
+  }
+  now = signal.at(transport.seconds(), now);
+  for (int axis = 0; axis < signal.width(); ++axis) {
+    ImGui::SameLine();
+    ImGui::TextColored(ImColor{kAxisColors[axis]}, "%c %.4g",
+                       signal.width() > 1 ? "xyzw"[axis] : '=', now[axis]);
+  }
+
+  const Track track{"plot", ems(7), duration};
+  for (int axis = 0; axis < signal.width(); ++axis) {
+    for (int i = 0; i < kPoints; ++i) {
+      const float down = high > low ? (high - values[i][axis]) / (high - low) : 0.5F;
+      Track::canvas().PathLineTo(track.at(interval * static_cast<float>(i), 0.06F + 0.88F * down));
+    }
+    Track::canvas().PathStroke(kAxisColors[axis], 0, 1.5F);
+  }
+  const ImU32 dim = ImGui::GetColorU32(ImGuiCol_TextDisabled);
+  track.label(track.at(0, 0.06F), dim, fmt::format(" {:.4g}", high).c_str());
+  track.label(track.at(0, 0.78F), dim, fmt::format(" {:.4g}", low).c_str());
+  track.playhead(transport.seconds());
+}
+
+void choose_signal(const tendon::Skeleton& skeleton, PlotChoice& choice) {
+  constexpr std::array kParts{"Translation", "Rotation", "Scale"};
+  ImGui::SetNextItemWidth(ems(14));
+  if (!ImGui::BeginCombo("##signal", choice.channel ? skeleton.channel_name(*choice.channel).data()
+                                                    : kParts[choice.transform_part])) {
+    return;
+  }
+  for (int part = 0; part < std::ssize(kParts); ++part) {
+    if (ImGui::Selectable(kParts[part])) choice = {.transform_part = part};
+  }
+  for (tendon::ChannelId channel = 0; channel < skeleton.channel_count(); ++channel) {
+    ImGui::PushID(static_cast<int>(channel));
+    if (ImGui::Selectable(skeleton.channel_name(channel).data())) choice.channel = channel;
+    ImGui::PopID();
+  }
+  ImGui::EndCombo();
+}
+
+}  // namespace
+
+void show_timeline(Transport& transport) {
+  const tendon::Clip clip = transport.clip();
+  const Track track{"timeline", ems(2.8F), clip.duration()};
+  if (ImGui::IsItemActive()) {
+    transport.playing = false;
+    transport.cut(clip, track.seconds_under_mouse());
+  }
+  draw_ruler(track, clip);
+  draw_events(track, clip);
+  track.playhead(transport.seconds());
+  show_buttons(transport);
+}
+
+void show_plot(const Transport& transport, const tendon::Skeleton& skeleton,
+               std::optional<tendon::JointId> joint, PlotChoice& choice) {
+  choose_signal(skeleton, choice);
+  if (!choice.channel) {
+    ImGui::SameLine();
+    ImGui::TextDisabled("%s", joint ? skeleton.joint_name(*joint).data() : "Choose a joint");
+    if (!joint) return;
+  }
+  Signal signal{transport.clip(), skeleton, joint.value_or(0), choice};
+  draw_signal(signal, transport);
+}
+
+}  // namespace demo
