@@ -3,6 +3,7 @@ find_package(nlohmann_json REQUIRED)
 
 add_executable(tendon
   curves.cpp
+  export.cpp
   flags.cpp
   image.cpp
   import.cpp
