@@ -109,8 +109,15 @@ void App::update(float seconds) {
   mode().update(seconds);
 }
 
-void App::show_panels() {
+void App::lay_out_panels() {
   Mode& shown = mode();
+  shown.camera.covered = 0;
+  window_.begin_panels();
+  if (panels_shown) show_panels(shown);
+  ImGui::Render();
+}
+
+void App::show_panels(Mode& shown) {
   begin_panel("Controls", {ems(kMarginEms), ems(kMarginEms)}, {0, 0}, ems(kSidePanelEms),
               ImGui::GetIO().DisplaySize.y - ems(2 * kMarginEms));
   show_mode_buttons(mode_id);
@@ -121,12 +128,16 @@ void App::show_panels() {
   show_messages(document_);
 }
 
+void App::settle_panels() {
+  lay_out_panels();
+  lay_out_panels();
+}
+
 void App::render() {
   Mode& shown = mode();
   stage_.render(shown.camera, window_.size_in_pixels(), shown.horizon(),
                 [&](Pass pass) { shown.draw(pass); });
-  window_.begin_panels();
-  if (panels_shown) show_panels();
+  lay_out_panels();
   window_.draw_panels();
 }
 

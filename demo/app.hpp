@@ -22,6 +22,8 @@ class App {
 
   /// Handles the events that are waiting and moves time on.
   void update(float seconds);
+  /// Dear ImGui takes two frames to size a panel. This runs them without drawing.
+  void settle_panels();
   void render();
   void present();
   [[nodiscard]] Picture picture() const { return stage_.picture(); }
@@ -40,7 +42,8 @@ class App {
   void handle(const SDL_Event& event);
   void handle_key(SDL_Keycode key);
   void adopt_model();
-  void show_panels();
+  void lay_out_panels();
+  void show_panels(Mode& shown);
   const std::shared_ptr<const Model>& character();
 
   Window window_;

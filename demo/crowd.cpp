@@ -242,6 +242,8 @@ void Crowd::show_controls() {
                    tendon::simd_target()));
   fact("Drawing", fmt::format("{:.2f} ms", drawing_ms_));
   fact("   near, middle, far", fmt::format("{}, {}, {}", drawn()[0], drawn()[1], drawn()[2]));
+  fact("   triangles of each", fmt::format("{}, {}, {}", figure_.triangle_count(0),
+                                           figure_.triangle_count(1), figure_.triangle_count(2)));
   fact("   palettes", fmt::format("{:.1f} MB", static_cast<double>(palettes().size_bytes()) / 1e6));
 }
 

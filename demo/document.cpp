@@ -27,8 +27,7 @@ void Document::open(std::vector<std::string> paths) {
 
 void Document::drop(const std::vector<std::string>& paths) {
   std::vector<std::string> all;
-  if (model_ && !model_paths_.front().ends_with(".tendon") &&
-      std::ranges::all_of(paths, holds_only_clips)) {
+  if (model_ && std::ranges::all_of(paths, holds_only_clips)) {
     all = model_paths_;
   }
   for (const std::string& path : paths) {

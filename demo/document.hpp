@@ -21,7 +21,6 @@ class Document {
 
   /// Null until something has loaded.
   [[nodiscard]] const std::shared_ptr<const Model>& model() const { return model_; }
-  [[nodiscard]] const std::vector<std::string>& model_paths() const { return model_paths_; }
   /// Of the latest load. Empty if it worked.
   [[nodiscard]] const std::string& error() const { return error_; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }

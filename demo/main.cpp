@@ -110,14 +110,10 @@ void write_png(const Picture& picture, const std::string& path) {
 }
 
 void capture(App& app, const Options& options) {
-  // Dear ImGui needs two frames to find the sizes of its panels.
-  for (int i = 0; i < 2 && app.panels_shown; ++i) {
-    app.update(0);
-    app.render();
-  }
   const std::string stem = std::filesystem::path{options.screenshot}.replace_extension().string();
   for (int frame = 0; frame < options.frames; ++frame) {
     app.update(frame == 0 ? 0 : 1 / kCaptureFramesPerSecond);
+    app.settle_panels();
     app.render();
     write_png(app.picture(),
               options.frames == 1 ? options.screenshot : fmt::format("{}-{:04}.png", stem, frame));

@@ -31,15 +31,12 @@ std::vector<std::byte> read_blob(const std::string& path) {
 
 Model::Model(std::span<const std::string> paths, tendon::importers::Report& report)
     : name_{std::filesystem::path{paths.front()}.filename().string()} {
-  const auto blob = std::ranges::find_if(paths, is_blob);
-  if (blob == paths.end()) {
+  if (std::ranges::all_of(paths, is_blob)) {
+    for (const std::string& path : paths) blobs_.push_back(read_blob(path));
+  } else {
     const tendon::importers::Scene scene = tendon::importers::import_files(paths, {}, report);
     name_ = std::filesystem::path{scene.source}.filename().string();
     blobs_.push_back(tendon::importers::compile(scene, {}, report));
-  } else if (std::ranges::all_of(paths, is_blob)) {
-    for (const std::string& path : paths) blobs_.push_back(read_blob(path));
-  } else {
-    throw ImportError{{*blob}, "a compiled file cannot be opened together with source files"};
   }
   open(paths);
 }

@@ -16,18 +16,40 @@ void grow(tendon::Bounds& box, const tendon::Bounds& other) {
   box = {glm::min(box.min, other.min), glm::max(box.max, other.max)};
 }
 
-/// Boxes along the first clip, since a rest pose need not look like the figure at all.
-std::vector<tendon::Bounds> survey(const Model& model, const glm::mat4& upright) {
-  constexpr int kSamples = 9;
-  tendon::Pose pose{model.asset().skeleton()};
+/// Poses along the first clip, since a rest pose need not look like the figure at all.
+std::vector<tendon::Pose> typical_poses(const Model& model) {
+  constexpr int kCount = 9;
+  const tendon::Pose rest{model.asset().skeleton()};
   const auto clip = std::ranges::find(model.clips(), false, &tendon::Clip::is_additive);
-  if (clip == model.clips().end()) return {measure(model.asset(), pose, upright)};
-  std::vector<tendon::Bounds> boxes;
-  for (int i = 0; i < kSamples; ++i) {
-    tendon::sample(*clip, clip->duration() * static_cast<float>(i) / (kSamples - 1), pose);
-    boxes.push_back(measure(model.asset(), pose, upright));
+  if (clip == model.clips().end()) return {rest};
+  std::vector<tendon::Pose> poses(kCount, rest);
+  for (int i = 0; i < kCount; ++i) {
+    tendon::sample(*clip, clip->duration() * static_cast<float>(i) / (kCount - 1), poses[i]);
   }
-  return boxes;
+  return poses;
+}
+
+/// Along X, as Maya draws a chain, with siblings fanned out. None if most bones have a length.
+std::vector<std::pair<tendon::JointId, glm::vec3>> invent_bones(const tendon::Pose& pose) {
+  const tendon::Skeleton& skeleton = pose.skeleton();
+  std::vector<std::pair<tendon::JointId, glm::vec3>> bones;
+  std::vector<float> children(skeleton.joint_count());
+  std::size_t real_bones = 0;
+  float longest = 1;
+  for (tendon::JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
+    const auto parent = skeleton.parent(joint);
+    if (!parent) continue;
+    if (const float length = glm::length(pose.local(joint).translation); length > 0) {
+      ++real_bones;
+      longest = std::max(longest, length);
+    } else {
+      const float angle = 0.9F * children[*parent]++;
+      bones.emplace_back(joint, glm::vec3{std::cos(angle), std::sin(angle), 0});
+    }
+  }
+  if (bones.size() <= 2 * real_bones) return {};
+  for (auto& [joint, offset] : bones) offset *= longest;
+  return bones;
 }
 
 }  // namespace
@@ -66,8 +88,22 @@ tendon::Bounds measure(const tendon::Asset& asset, const tendon::Pose& pose,
   return box;
 }
 
+void Placement::lengthen(tendon::Pose& pose) const {
+  for (const auto& [joint, offset] : stand_in_bones) {
+    tendon::Transform local = pose.local(joint);
+    local.translation += offset;
+    pose.set_local(joint, local);
+  }
+}
+
 Placement::Placement(const Model& model, tendon::UpAxis up) {
-  const std::vector<tendon::Bounds> boxes = survey(model, y_up_from(up));
+  std::vector<tendon::Pose> poses = typical_poses(model);
+  if (model.asset().mesh_count() == 0) stand_in_bones = invent_bones(poses.front());
+  std::vector<tendon::Bounds> boxes;
+  for (tendon::Pose& pose : poses) {
+    lengthen(pose);
+    boxes.push_back(measure(model.asset(), pose, y_up_from(up)));
+  }
   tendon::Bounds all = boxes.front();
   float size = 0;
   for (const tendon::Bounds& box : boxes) {
@@ -75,7 +111,7 @@ Placement::Placement(const Model& model, tendon::UpAxis up) {
     grow(all, box);
   }
   if (size == 0) size = largest_side(all);  // A single joint is as large as its path.
-  if (size > 1e-20F) scale = kSize / size;
+  const float scale = size > 1e-20F ? kSize / size : 1;
 
   // A model that was made to stand on the ground at the origin stays there, so that a foot that
   // floats or sinks is seen to.

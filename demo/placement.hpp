@@ -13,8 +13,13 @@ struct Placement {
 
   Placement(const Model& model, tendon::UpAxis up);
 
+  /// Gives bones their stand-in lengths.
+  void lengthen(tendon::Pose& pose) const;
+
+  /// A file of curves alone has rotations but no bones, so its joints would all lie at one point.
+  /// These offsets spread them out. Empty for any other model.
+  std::vector<std::pair<tendon::JointId, glm::vec3>> stand_in_bones;
   glm::mat4 world_from_model{1};
-  float scale = 1;  ///< Metres of the world in one of the model's units.
 };
 
 /// The exact box around a pose's meshes or, if there are none, its joints.

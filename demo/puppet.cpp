@@ -87,10 +87,12 @@ glm::vec3 Puppet::world_position(tendon::JointId joint) const {
 
 void Puppet::sketch_bones(Sketch& sketch, std::optional<tendon::JointId> chosen) const {
   const tendon::Skeleton skeleton = asset_.skeleton();
-  const float joint_radius = skeleton.joint_count() < 16 ? 0.03F : 0.009F;
+  const bool sparse = skeleton.joint_count() < 8;
   for (tendon::JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
-    sketch.marker(world_position(joint), joint == chosen ? 0.035F : joint_radius,
-                  joint == chosen ? kChosenColor : kJointColor);
+    sketch.marker(world_position(joint), sparse ? 0.03F : 0.009F, kJointColor);
+    if (sparse || joint == chosen) {
+      sketch.axes(batch_.world_from_model * tendon::to_mat4(model_from_joints_[joint]), 0.16F);
+    }
     if (const auto parent = skeleton.parent(joint)) {
       sketch.bone(world_position(*parent), world_position(joint),
                   parent == chosen ? kChosenColor : kBoneColor);

@@ -25,12 +25,13 @@ void set_colors(ImGuiStyle& style) {
   set({ImGuiCol_ScrollbarBg}, {0, 0, 0, 0});
   set({ImGuiCol_FrameBg, ImGuiCol_Button, ImGuiCol_TableHeaderBg, ImGuiCol_Separator},
       {0.17F, 0.2F, 0.26F, 1});
-  set({ImGuiCol_FrameBgHovered, ImGuiCol_ButtonHovered, ImGuiCol_HeaderHovered},
+  set({ImGuiCol_FrameBgHovered, ImGuiCol_FrameBgActive, ImGuiCol_ButtonHovered,
+       ImGuiCol_HeaderHovered},
       {0.26F, 0.3F, 0.39F, 1});
-  set({ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_ButtonActive, ImGuiCol_FrameBgActive},
+  set({ImGuiCol_Header, ImGuiCol_HeaderActive, ImGuiCol_ButtonActive, ImGuiCol_SliderGrab,
+       ImGuiCol_PlotHistogram},
       {0.66F, 0.3F, 0.1F, 1});
-  set({ImGuiCol_CheckMark, ImGuiCol_SliderGrab, ImGuiCol_SliderGrabActive, ImGuiCol_PlotHistogram},
-      {0.96F, 0.48F, 0.17F, 1});
+  set({ImGuiCol_CheckMark, ImGuiCol_SliderGrabActive}, {0.96F, 0.48F, 0.17F, 1});
 }
 
 }  // namespace
@@ -139,16 +140,12 @@ bool Window::panels_take(const SDL_Event& event) {
 }
 
 void Window::begin_panels() {
-  glActiveTexture(GL_TEXTURE0);
   ImGui_ImplOpenGL3_NewFrame();
   ImGui_ImplSDL2_NewFrame();
   ImGui::NewFrame();
 }
 
-void Window::draw_panels() {
-  ImGui::Render();
-  ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
-}
+void Window::draw_panels() { ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData()); }
 
 void Window::swap() { SDL_GL_SwapWindow(window_); }
 

@@ -14,7 +14,8 @@ struct Camera {
   float yaw = 0.5F;  ///< At 0 the camera stands on the Z axis.
   float pitch = 0.2F;
   float distance = 4;
-  float aspect = 1;  ///< Width over height.
+  float aspect = 1;   ///< Width over height.
+  float covered = 0;  ///< The share of the height that panels hide at the bottom.
 
   [[nodiscard]] glm::vec3 forward() const;
   [[nodiscard]] glm::vec3 right() const;

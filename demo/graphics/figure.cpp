@@ -61,7 +61,7 @@ std::vector<std::uint32_t> coarser_indices(const tendon::Mesh& mesh, std::size_t
                                        0.01F, 0, nullptr)
                     : meshopt_simplifySloppy(result.data(), indices.data(), indices.size(),
                                              positions, mesh.vertex_count(), sizeof(glm::vec3),
-                                             indices.size() / 16, 0.04F, nullptr));
+                                             indices.size() / 12, 0.1F, nullptr));
   return result;
 }
 
@@ -109,6 +109,12 @@ void Figure::simplify() {
     glBindVertexArray(part.layout);
     gl::upload(GL_ELEMENT_ARRAY_BUFFER, part.indices, indices, GL_STATIC_DRAW);
   }
+}
+
+std::size_t Figure::triangle_count(std::size_t detail) const {
+  std::size_t indices = 0;
+  for (const Part& part : parts_) indices += part.levels[detail].index_count;
+  return indices / 3;
 }
 
 std::size_t Figure::capacity() const {

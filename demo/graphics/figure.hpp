@@ -34,6 +34,7 @@ class Figure {
 
   /// Until this is called, every level of detail is the full mesh.
   void simplify();
+  [[nodiscard]] std::size_t triangle_count(std::size_t detail) const;
   /// The most characters whose palettes this GPU can read from one buffer.
   [[nodiscard]] std::size_t capacity() const;
 

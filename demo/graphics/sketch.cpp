@@ -52,6 +52,17 @@ void Sketch::marker(glm::vec3 centre, float radius, glm::vec3 color) {
   spindle(centre - up, centre + up, radius, 0.5F, 0.5F, color);
 }
 
+void Sketch::axes(const glm::mat4& frame, float length) {
+  const glm::vec3 origin = frame[3];
+  for (int i = 0; i < 3; ++i) {
+    const glm::vec3 axis = frame[i];
+    glm::vec3 color{0.08F};
+    color[i] = 1;
+    spindle(origin, origin + axis * length / std::max(glm::length(axis), 1e-30F), 0.006F, 0, 0.8F,
+            color);
+  }
+}
+
 void Sketch::box(const glm::mat4& world_from_box, glm::vec3 low, glm::vec3 high, glm::vec3 color) {
   const auto corner = [&](int bits) {
     const glm::bvec3 is_high{bits & 1, bits & 2, bits & 4};

@@ -98,6 +98,7 @@ void Viewer::show_joints() {
 
 void Viewer::show_controls() {
   show_summary(*model_);
+  if (!placement_.stand_in_bones.empty()) ImGui::TextDisabled("Bone lengths are made up.");
   show_clips();
 
   heading("Show");
@@ -122,6 +123,7 @@ void Viewer::show_panels() {
               free_width(), window.y);
   if (overlays.curves) show_plot(transport, skeleton_, joint_, plot_);
   show_timeline(transport);
+  camera.covered = std::min(ImGui::GetWindowHeight() / window.y, 0.5F);
   ImGui::End();
 }
 

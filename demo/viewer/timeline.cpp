@@ -13,9 +13,8 @@ namespace {
 
 constexpr ImU32 kEventColor = IM_COL32(255, 210, 90, 255);
 constexpr ImU32 kMarkerColor = IM_COL32(95, 215, 255, 255);
-constexpr std::array<ImU32, 4> kAxisColors{
-    IM_COL32(255, 105, 105, 255), IM_COL32(120, 225, 120, 255), IM_COL32(110, 165, 255, 255),
-    IM_COL32(225, 225, 225, 255)};
+constexpr std::array<ImU32, 3> kAxisColors{
+    IM_COL32(255, 105, 105, 255), IM_COL32(120, 225, 120, 255), IM_COL32(110, 165, 255, 255)};
 
 /// A full-width widget with the clip's time running across it.
 class Track {
@@ -123,7 +122,7 @@ void show_buttons(Transport& transport) {
                        transport.clip().duration()));
 }
 
-/// Up to four values that change over a clip.
+/// Up to three values that change over a clip.
 class Signal {
  public:
   Signal(const tendon::Clip& clip, const tendon::Skeleton& skeleton, tendon::JointId joint,
@@ -134,20 +133,24 @@ class Signal {
         choice_{choice},
         channels_(choice.channel ? skeleton.channel_count() : 0) {}
 
-  [[nodiscard]] bool is_rotation() const { return !choice_.channel && choice_.transform_part == 1; }
-  [[nodiscard]] int width() const { return choice_.channel ? 1 : is_rotation() ? 4 : 3; }
+  [[nodiscard]] int width() const { return choice_.channel ? 1 : 3; }
 
-  /// Of a rotation's two quaternions, gives the one that is `near`.
-  glm::vec4 at(float seconds, glm::vec4 near) {
+  /// A rotation has many sets of angles; this gives the one closest to `near`.
+  glm::vec3 at(float seconds, glm::vec3 near) {
     if (choice_.channel) {
       channels_[*choice_.channel] = skeleton_.channel_rest(*choice_.channel);
       tendon::sample_channels(clip_, seconds, channels_);
-      return glm::vec4{channels_[*choice_.channel]};
+      return glm::vec3{channels_[*choice_.channel]};
     }
     const tendon::Transform local = tendon::sample_joint(clip_, seconds, skeleton_, joint_);
-    if (!is_rotation()) return {choice_.transform_part == 0 ? local.translation : local.scale, 0};
-    const glm::vec4 value{local.rotation.x, local.rotation.y, local.rotation.z, local.rotation.w};
-    return glm::dot(value, near) < 0 ? -value : value;
+    if (choice_.transform_part != 1)
+      return choice_.transform_part == 0 ? local.translation : local.scale;
+    const auto unwind = [&](glm::vec3 degrees) {
+      return degrees + 360.0F * glm::round((near - degrees) / 360.0F);
+    };
+    const glm::vec3 plain = unwind(glm::degrees(glm::eulerAngles(local.rotation)));
+    const glm::vec3 flipped = unwind({plain.x + 180, 180 - plain.y, plain.z + 180});
+    return glm::distance(plain, near) <= glm::distance(flipped, near) ? plain : flipped;
   }
 
  private:
@@ -162,8 +165,8 @@ void draw_signal(Signal& signal, const Transport& transport) {
   constexpr int kPoints = 400;
   const float duration = transport.clip().duration();
   const float interval = duration / (kPoints - 1);
-  std::array<glm::vec4, kPoints> values{};
-  glm::vec4 now = signal.at(0, {0, 0, 0, 1});
+  std::array<glm::vec3, kPoints> values{};
+  glm::vec3 now = signal.at(0, {0, 0, 0});
   float low = now.x;
   float high = now.x;
   for (int i = 0; i < kPoints; ++i) {
@@ -179,7 +182,7 @@ void draw_signal(Signal& signal, const Transport& transport) {
   for (int axis = 0; axis < signal.width(); ++axis) {
     ImGui::SameLine();
     ImGui::TextColored(ImColor{kAxisColors[axis]}, "%c %.4g",
-                       signal.width() > 1 ? "xyzw"[axis] : '=', now[axis]);
+                       signal.width() > 1 ? "xyz"[axis] : '=', now[axis]);
   }
 
   const Track track{"plot", ems(7), duration};
@@ -197,7 +200,7 @@ void draw_signal(Signal& signal, const Transport& transport) {
 }
 
 void choose_signal(const tendon::Skeleton& skeleton, PlotChoice& choice) {
-  constexpr std::array kParts{"Translation", "Rotation", "Scale"};
+  constexpr std::array kParts{"Translation", "Rotation, XYZ degrees", "Scale"};
   ImGui::SetNextItemWidth(ems(14));
   if (!ImGui::BeginCombo("##signal", choice.channel ? skeleton.channel_name(*choice.channel).data()
                                                     : kParts[choice.transform_part])) {

@@ -96,9 +96,8 @@ void Viewer::frame_model() {
   pose_puppet();
   const tendon::Bounds box = measure(model_->asset(), pose_, placement_.world_from_model);
   const float size = std::max(glm::distance(box.min, box.max), 1.1F * Placement::kSize);
-  // A little low, which lifts the model clear of the timeline.
-  camera.target = (box.min + box.max) / 2.0F - glm::vec3{0, 0.03F * size, 0};
-  camera.distance = 0.66F * size / std::tan(Camera::kFieldOfView / 2);
+  camera.target = (box.min + box.max) / 2.0F;
+  camera.distance = 0.6F * size / std::tan(Camera::kFieldOfView / 2);
   followed_ = joint_centre();
 }
 
@@ -158,6 +157,7 @@ void Viewer::handle(const SDL_Event& event) {
 
 void Viewer::pose_puppet() {
   transport.sample(pose_, scratch_);
+  placement_.lengthen(pose_);
   puppet_.set_pose(pose_, placement_.world_from_model, skinning);
 }
 
