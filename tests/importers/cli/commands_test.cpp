@@ -114,6 +114,26 @@ TEST_CASE("a blob is an input like any other") {
                    {2, 1, 1});
 }
 
+TEST_CASE("a file that turns out to have no mesh is bound to a later one that has") {
+  const Workspace space;
+  space.write("bend.md5anim", replaced(kArmAnim, "elbow", "forearm"));
+  space.output({"import", "bend.md5anim", "-o", "bend.tendon"});
+  space.output({"import", "bend.tendon", "arm.md5mesh", "-o", "a.tendon"});
+  CHECK(ask(space, {"info", "a.tendon"}).at("joints").at(1).at("name") == "elbow");
+}
+
+TEST_CASE("the columns of a .mov file are named by a list or by a file") {
+  const Workspace space;
+  space.write("slide.mov", "1 2\n3 4\n");
+  space.write("columns.txt", "shoulder.translateX\r\nshoulder.translateY\r\n");
+  for (const std::string columns : {"shoulder.translateX,shoulder.translateY", "columns.txt"}) {
+    space.output({"import", "slide.mov", "arm.md5mesh", "--mov-channels", columns, "--mov-rate=1",
+                  "-o", "a.tendon"});
+    const Json pose = ask(space, {"pose", "a.tendon", "--clip", "slide", "--time", "1"});
+    check_near(point(pose.at("joints").at(0).at("position")), {3, 4, 1}, kCompiled);
+  }
+}
+
 TEST_CASE("the same input gives the same bytes, wherever it lies") {
   const Workspace first;
   const Workspace second;
