@@ -10,6 +10,7 @@
 #include "gltf/gltf.hpp"
 #include "load/blob.hpp"
 #include "maya/curves/curves.hpp"
+#include "maya/scene/ma.hpp"
 #include "md5/md5.hpp"
 #include "scene/texture.hpp"
 
@@ -22,6 +23,7 @@ constexpr std::array kFormats{
     Format{".bvh", read_bvh, Holds::kSkeleton},
     Format{".gltf", read_gltf, Holds::kMeshes},
     Format{".glb", read_gltf, Holds::kMeshes},
+    Format{".ma", read_ma, Holds::kMeshes, true},
     Format{".anim", read_anim, Holds::kClipsOnly, true},
     Format{".atom", read_atom, Holds::kClipsOnly, true},
     Format{".mov", read_mov, Holds::kClipsOnly, true},

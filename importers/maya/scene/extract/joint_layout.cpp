@@ -1,0 +1,125 @@
+#include "maya/scene/extract/joint_layout.hpp"
+
+#include <cmath>
+
+#include "maya/scene/graph/nodes/transforms.hpp"
+#include "scene/transform.hpp"
+
+namespace tendon::importers::ma {
+namespace {
+
+constexpr std::array<std::pair<int, int>, 3> kAxisPairs{{{0, 1}, {0, 2}, {1, 2}}};
+
+bool shears(const glm::dmat4& matrix) {
+  constexpr double kNoise = 1e-5;  // Well under the compiler's default tolerance.
+  const glm::dmat3 axes{matrix};
+  for (const auto& [i, j] : kAxisPairs) {
+    const double overlap = glm::dot(axes[i], axes[j]);
+    if (overlap * overlap >
+        kNoise * kNoise * glm::dot(axes[i], axes[i]) * glm::dot(axes[j], axes[j]))
+      return true;
+  }
+  return false;
+}
+
+// The rotation after which the matrix's axes are at right angles, by Jacobi's method.
+glm::dmat4 principal_axes(glm::dmat4 matrix) {
+  constexpr int kSweeps = 8;
+  glm::dmat4 axes{1};
+  for (int sweep = 0; sweep < kSweeps; ++sweep) {
+    for (const auto& [i, j] : kAxisPairs) {
+      const double overlap = glm::dot(matrix[i], matrix[j]);
+      const double excess = glm::dot(matrix[i], matrix[i]) - glm::dot(matrix[j], matrix[j]);
+      if (std::abs(overlap) <= 1e-14 * glm::length(matrix[i]) * glm::length(matrix[j])) continue;
+      const double angle =
+          std::atan2(excess < 0 ? -2 * overlap : 2 * overlap, std::abs(excess)) / 2;
+      glm::dmat4 turn{1};
+      turn[i][i] = turn[j][j] = std::cos(angle);
+      turn[i][j] = std::sin(angle);
+      turn[j][i] = -std::sin(angle);
+      matrix *= turn;
+      axes *= turn;
+    }
+  }
+  return axes;
+}
+
+// Keeps the signs of the node's own scale, so that the rotation stays the one that was animated.
+Trs to_signed_trs(const glm::dmat4& matrix, const glm::dvec3& scale) {
+  const glm::dvec3 signs =
+      glm::mix(glm::dvec3{1}, glm::dvec3{-1}, glm::lessThan(scale, glm::dvec3{0}));
+  Trs result = to_trs(matrix * scaling(signs));
+  result.scale *= signs;
+  return result;
+}
+
+}  // namespace
+
+JointLayout::JointLayout(const Inputs& node)
+    : offset_{node.matrix("opm")}, local_{node.matrix("m")}, scale_{node.triple("s")} {
+  if (!is_joint(node.node())) return;
+  parent_scale_ = node.triple("is");
+  compensates_ = node.number("ssc");
+}
+
+glm::dvec3 JointLayout::compensation() const {
+  return parent_scale_ && *compensates_ != 0 ? reciprocal(**parent_scale_) : glm::dvec3{1};
+}
+
+glm::dmat4 JointLayout::matrix(Factor factor) const {
+  if (factor == kWhole) return *offset_ * *local_;
+  if (factor == kOffset) return *offset_;
+  return factor == kCompensation ? scaling(compensation())
+                                 : scaling(1.0 / compensation()) * *local_;
+}
+
+bool JointLayout::observe() {
+  const glm::dmat4 whole = matrix(kWhole);
+  if (!std::isfinite(glm::length(whole * glm::dvec4{1}))) return false;
+  for (const Factor factor : {kOffset, kCompensation, kOwn, kWhole}) {
+    const glm::dmat4 now = factor == kWhole ? whole : matrix(factor);
+    if (now == glm::dmat4{1}) continue;
+    matters_[factor] = true;
+    shears_[factor] = shears_[factor] || shears(now);
+  }
+  if (parent_scale_ && *compensates_ != 0) {
+    collapsed_ = collapsed_ || glm::distance(compensation() * **parent_scale_, glm::dvec3{1}) > 0.5;
+  }
+  return true;
+}
+
+std::vector<std::string_view> JointLayout::finish() {
+  if (!is_split()) {
+    pieces_ = {{kWhole}};
+    return {""};
+  }
+  constexpr std::array<std::string_view, 3> kSuffixes{"#offset", "#compensate", ""};
+  std::vector<std::string_view> suffixes;
+  for (const Factor factor : {kOffset, kCompensation, kOwn}) {
+    if (!matters_[factor] && factor != kOwn) continue;
+    if (shears_[factor]) {
+      pieces_.push_back({factor, Half::kOuter});
+      suffixes.emplace_back(factor == kOwn ? "#shear" : "#offset_shear");
+    }
+    pieces_.push_back({factor, shears_[factor] ? Half::kInner : Half::kBoth});
+    suffixes.push_back(kSuffixes[factor]);
+  }
+  return suffixes;
+}
+
+void JointLayout::write(std::span<Trs> pose) const {
+  for (std::size_t i = 0; i < pieces_.size(); ++i) {
+    const auto [factor, half] = pieces_[i];
+    glm::dmat4 piece = matrix(factor);
+    if (half == Half::kOuter) piece *= principal_axes(piece);
+    if (half == Half::kInner) piece = glm::transpose(principal_axes(piece));
+    pose[i] = half == Half::kBoth && factor >= kOwn ? to_signed_trs(piece, *scale_) : to_trs(piece);
+  }
+}
+
+std::optional<Trs> JointLayout::fit(const glm::dmat4& matrix) const {
+  if (shears(matrix) || !std::isfinite(glm::length(matrix * glm::dvec4{1}))) return std::nullopt;
+  return to_signed_trs(matrix, *scale_);
+}
+
+}  // namespace tendon::importers::ma

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <map>
+
+#include "maya/scene/extract/surface.hpp"
+
+namespace tendon::importers::ma {
+
+struct Material {
+  std::string name{};
+  glm::vec4 color{1};
+  int texture = -1;
+  glm::vec2 uv_scale{1};
+  glm::vec2 uv_offset{0};
+};
+
+class Materials {
+ public:
+  /// Textures are added to `scene`.
+  Materials(const Document& document, Scene& scene, const Context& context);
+
+  /// The shading engine of each face of one instance of a shape, or none.
+  [[nodiscard]] std::vector<NodeId> engines_by_face(NodeId shape, int instance,
+                                                    const Surface& surface) const;
+
+  const Material& of_engine(NodeId engine);
+
+ private:
+  struct Assignment {
+    NodeId engine = kNoNode;
+    Plug member{};  // iog[instance] for the whole shape, or iog[instance].og[group].
+  };
+
+  [[nodiscard]] std::vector<IndexRange> group_faces(NodeId shape, const Plug& group,
+                                                    const Surface& surface) const;
+  void add_texture(Material& material, NodeId source);
+
+  const Document& document_;
+  Scene& scene_;
+  const Context& context_;
+  std::multimap<NodeId, Assignment> by_shape_;
+  std::map<NodeId, Material> materials_;
+  std::map<NodeId, int> textures_;
+};
+
+}  // namespace tendon::importers::ma

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "maya/scene/extract/materials.hpp"
+
+namespace tendon::importers::ma {
+
+/// Cuts polygons into triangle meshes, one for each material, and splits their points into vertices
+/// wherever the normal, the UV or the colour changes.
+class MeshParts {
+ public:
+  MeshParts(const Polygons& polygons, bool with_colors);
+
+  /// `mirrored` turns the triangles over. Returns false if a face was too intricate to triangulate.
+  bool add_faces(std::span<const NodeId> engines, Materials& materials, bool mirrored);
+
+  /// A weight's `vertex` is a point, and its `binding` indexes `bindings`, of which there is at
+  /// least one. Each part takes the bindings that it uses.
+  void bind(std::span<const Binding> bindings, std::span<const Influence> weights);
+
+  void add_morph(const std::string& channel, double peak, const PointOffsets& offsets);
+
+  std::vector<SceneMesh> take() && { return std::move(parts_); }
+
+ private:
+  // The vertices of one point are a linked list.
+  struct Vertex {
+    std::uint32_t part = 0;
+    std::uint32_t index = 0;
+    std::uint32_t corner = 0;
+    std::uint32_t next_of_point = 0;
+  };
+
+  std::uint32_t vertex_for(std::uint32_t part, std::uint32_t corner, const Material& material);
+  template <class Visit>
+  void for_each_vertex(std::uint32_t point, Visit visit) const;
+
+  const Polygons& polygons_;
+  bool with_colors_;
+  Normals normals_;
+  std::vector<SceneMesh> parts_;
+  std::vector<Vertex> vertices_;
+  std::vector<std::uint32_t> last_of_point_;
+  std::vector<std::uint32_t> point_of_fan_;
+};
+
+}  // namespace tendon::importers::ma

@@ -1,0 +1,252 @@
+#include "maya/scene/extract/meshes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "maya/scene/extract/mesh_parts.hpp"
+#include "maya/scene/name_list.hpp"
+#include "maya/scene/transform_stack.hpp"
+#include "tendon/limits.hpp"
+
+namespace tendon::importers::ma {
+namespace {
+
+bool is_near(const glm::dmat4& a, const glm::dmat4& b) {
+  for (int column = 0; column < 4; ++column) {
+    if (glm::distance(a[column], b[column]) > 1e-3 * (1 + glm::length(b[column]))) return false;
+  }
+  return true;
+}
+
+// A shape and all the transforms above it have to be shown, by themselves and by their layers.
+class Visibility {
+ public:
+  explicit Visibility(Graph& graph) : graph_{graph} {}
+
+  bool is_ever_shown(NodeId shape) {
+    std::vector<NodeId> path;
+    NodeId node = shape;
+    for (; node != kNoNode && !shown_.contains(node); node = graph_.document()[node].parent)
+      path.push_back(node);
+    bool shown = node == kNoNode || shown_[node];
+    for (auto id = path.rbegin(); id != path.rend(); ++id) {
+      const NodeId layer = source_of(graph_.document()[*id], {"do", "drawOverride"}).node;
+      shown = shown_[*id] = shown && shows(*id) && (layer == kNoNode || shows(layer));
+    }
+    return shown;
+  }
+
+ private:
+  bool shows(NodeId node) {
+    if (catalog().find(graph_.document()[node]) == nullptr) return true;
+    const Inputs in = graph_.watch(node);
+    const Number visible = in.number("v");
+    graph_.settle();
+    return *visible != 0 || graph_.varies(in.step());
+  }
+
+  Graph& graph_;
+  std::unordered_map<NodeId, bool> shown_;
+};
+
+class MeshExtractor {
+ public:
+  MeshExtractor(Scene& scene, Graph& graph, Channels& channels, const Context& context)
+      : scene_{scene},
+        graph_{graph},
+        document_{graph.document()},
+        channels_{channels},
+        report_{context.report},
+        materials_{document_, scene, context} {}
+
+  BindPose extract() && {
+    for (const NodeId shape : choose_shapes()) add_shape(shape);
+    warn_of(dual_quaternion_,
+            "dual-quaternion skinning is not stored with a mesh; unless the game asks for it, "
+            "these are skinned linearly");
+    return std::move(bind_pose_);
+  }
+
+ private:
+  [[nodiscard]] bool is_skinned(NodeId shape) const {
+    return std::ranges::any_of(trace_history(document_, {shape}), [&](const Stage& stage) {
+      return document_[stage.node].type == "skinCluster";
+    });
+  }
+
+  // Animators hide a character to see its controls, so its skins stay if all of them are hidden.
+  std::vector<NodeId> choose_shapes() {
+    const std::vector<bool> is_target = find_target_shapes(document_);
+    Visibility visibility{graph_};
+    std::vector<NodeId> shown;
+    std::vector<NodeId> hidden;
+    std::vector<NodeId> not_polygons;
+    for (NodeId id = 0; id < document_.size(); ++id) {
+      const Node& node = document_[id];
+      const bool other = node.type == "nurbsSurface" || node.type == "subdiv";
+      if ((node.type != "mesh" && !other) || node.parent == kNoNode || is_target[id]) continue;
+      if (stored_number(node, {"io", "intermediateObject"}, 0) != 0) continue;
+      const bool visible = visibility.is_ever_shown(id);
+      if (visible || !other) (other ? not_polygons : visible ? shown : hidden).push_back(id);
+    }
+    const auto skinned = [&](NodeId shape) { return is_skinned(shape); };
+    if (std::ranges::none_of(shown, skinned)) {
+      std::ranges::copy_if(hidden, std::back_inserter(shown), skinned);
+      std::erase_if(hidden, skinned);
+    }
+    warn_of(hidden, "hidden meshes are left out");
+    warn_of(not_polygons, "surfaces that are not polygons are left out; convert these in Maya");
+    return shown;
+  }
+
+  void add_shape(NodeId shape) {
+    const Node& node = document_[shape];
+    const Surface surface = build_surface(document_, {shape});
+    if (surface.obstacle != kNoNode) return warn_of_history(shape, surface.obstacle);
+    warn_of(surface.skipped,
+            fmt::format("the mesh \"{}\" is taken without the effect of", node.name));
+    if (surface.blends_after_skin)
+      warn(node, "has a blendShape after its skinCluster, which is applied before it instead");
+    if (has_driven_points(node)) warn(node, "has animated vertices, which stay still");
+    const std::vector<MorphTarget> targets = read_morph_targets(document_, surface, report_);
+    add_instance(shape, 0, surface, targets);
+    for (std::size_t i = 0; !surface.skin && i < node.instance_parents.size(); ++i) {
+      if (node.instance_parents[i] != kNoNode)
+        add_instance(shape, static_cast<int>(i) + 1, surface, targets);
+    }
+    channels_.add_visibility(shape);
+  }
+
+  static bool has_driven_points(const Node& shape) {
+    return std::ranges::any_of(shape.inputs, [](const Connection& input) {
+      return input.plug.starts_with("pt[") || input.plug.starts_with("pnts[");
+    });
+  }
+
+  void add_instance(NodeId shape, int instance, const Surface& surface,
+                    std::span<const MorphTarget> targets) {
+    const Node& node = document_[shape];
+    const NodeId parent = instance == 0 ? node.parent : node.instance_parents[instance - 1];
+    corners_ += surface.polygons.corners.size();
+    if (corners_ > 4 * kMaxVertices)
+      throw ImportError{node.place(), "the scene's meshes and their instances are too large"};
+    const Inputs in = graph_.watch(parent);
+    const Matrix world = in.matrix("wm");
+    graph_.settle();
+
+    MeshParts parts{surface.polygons, stored_number(node, {"dcol", "displayColors"}, 0) != 0};
+    if (!parts.add_faces(materials_.engines_by_face(shape, instance, surface), materials_,
+                         glm::determinant(*world) < 0)) {
+      warn(node, "has a concave face with too many corners; triangulate it in Maya");
+    }
+    if (!surface.skin || !bind_skin(parts, shape, surface, *world))
+      parts.bind(std::array{Binding{parent}}, {});
+    for (const MorphTarget& target : targets) add_morph(parts, target);
+    std::vector<SceneMesh> meshes = std::move(parts).take();
+    for (SceneMesh& mesh : meshes) {
+      mesh.name = document_[parent].name + (meshes.size() > 1 ? "/" + mesh.material : "");
+      scene_.meshes.push_back(std::move(mesh));
+    }
+  }
+
+  // Returns false if the skin has no influences.
+  bool bind_skin(MeshParts& parts, NodeId shape, const Surface& surface, const glm::dmat4& world) {
+    const Node& cluster = document_[surface.skin->node];
+    std::map<std::uint32_t, std::uint32_t> binding_of;
+    std::vector<Binding> bindings;
+    for (const Connection& influence : inputs_of(cluster, {"ma", "matrix"})) {
+      const int index = Plug{influence.plug}.first();
+      binding_of[static_cast<std::uint32_t>(index)] = static_cast<std::uint32_t>(bindings.size());
+      bindings.push_back({influence.from.node, still_matrix(surface.skin->node, "pm", index)});
+      bind_pose_.try_emplace(influence.from.node,
+                             inverse_or_identity(bindings.back().joint_from_mesh));
+    }
+    if (bindings.empty()) return false;
+    const glm::dmat4 at_bind = still_matrix(surface.skin->node, "gm", 0);
+    for (Binding& binding : bindings) binding.joint_from_mesh *= at_bind;
+    if (!is_near(world, at_bind)) {
+      warn(document_[shape],
+           "was moved after it was bound; it follows only its joints, without the double transform "
+           "that Maya shows");
+    }
+    if (stored_number(cluster, {"en", "envelope"}, 1) != 1)
+      warn(document_[shape], "has a skinCluster whose envelope is ignored");
+    if (stored_number(cluster, {"skm", "skinningMethod"}, 0) > 0) dual_quaternion_.push_back(shape);
+
+    std::vector<Influence> weights = read_skin_weights(cluster, surface.polygons.points.size());
+    std::erase_if(weights,
+                  [&](const Influence& weight) { return !binding_of.contains(weight.binding); });
+    for (Influence& weight : weights) weight.binding = binding_of[weight.binding];
+    parts.bind(bindings, weights);
+    return true;
+  }
+
+  glm::dmat4 still_matrix(NodeId cluster, std::string_view name, int index) {
+    const Inputs in = graph_.watch(cluster);
+    const Matrix matrix = in.matrix(name, index);
+    graph_.settle();
+    if (graph_.varies(in.step())) warn_of_motion(cluster, "bind matrix");
+    return *matrix;
+  }
+
+  void add_morph(MeshParts& parts, MorphTarget target) {
+    const Inputs in = graph_.watch(target.blend_shape);
+    const Number envelope = in.number("en");
+    graph_.settle();
+    if (graph_.varies(in.step())) warn_of_motion(target.blend_shape, "envelope");
+    for (auto& [point, offset] : target.offsets) offset *= *envelope;
+    parts.add_morph(channels_.add_morph_weight(target.blend_shape, target.weight), target.peak,
+                    target.offsets);
+  }
+
+  void warn_of_motion(NodeId deformer, std::string_view what) {
+    if (!warned_of_motion_.insert(deformer).second) return;
+    const Node& node = document_[deformer];
+    report_.warn(node.place(),
+                 fmt::format("\"{}\" has an animated {}, which is held at the first frame",
+                             node.name, what));
+  }
+
+  void warn_of_history(NodeId shape, NodeId obstacle) {
+    const Node& cause = document_[obstacle];
+    if (obstacle == shape) return;  // An empty shape.
+    if (cause.type.empty()) {
+      return warn(
+          document_[shape],
+          fmt::format("is left out, because its source \"{}\" is not in the scene", cause.name));
+    }
+    warn(document_[shape],
+         fmt::format("is left out, because it exists only as modelling history (\"{}\"); in Maya, "
+                     "select it and choose Edit > Delete by Type > Non-Deformer History",
+                     cause.name));
+  }
+
+  void warn(const Node& shape, std::string_view predicate) {
+    report_.warn(shape.place(), fmt::format("the mesh \"{}\" {}", shape.name, predicate));
+  }
+
+  void warn_of(std::span<const NodeId> nodes, std::string_view cause) {
+    warn_of_nodes(document_, nodes, cause, report_);
+  }
+
+  Scene& scene_;
+  Graph& graph_;
+  const Document& document_;
+  Channels& channels_;
+  Report& report_;
+  Materials materials_;
+  BindPose bind_pose_;
+  std::vector<NodeId> dual_quaternion_;
+  std::set<NodeId> warned_of_motion_;
+  std::size_t corners_ = 0;
+};
+
+}  // namespace
+
+BindPose add_meshes(Scene& scene, Graph& graph, Channels& channels, const Context& context) {
+  return MeshExtractor{scene, graph, channels, context}.extract();
+}
+
+}  // namespace tendon::importers::ma

@@ -1,0 +1,295 @@
+#include "maya/scene/graph/graph.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cassert>
+#include <utility>
+
+#include "maya/scene/name_list.hpp"
+
+namespace tendon::importers::ma {
+namespace {
+
+constexpr int kLongestRelay = 256;  // Of attributes that only pass a value on.
+constexpr double kZero = 0;
+const glm::dmat4 kIdentity{1};
+
+std::string explain_unknown(const Node& node, std::string_view plug) {
+  if (node.type.empty()) return "is not in the scene";
+  if (node.type == "expression") return "is an expression, and those are never run";
+  if (catalog().find(node) == nullptr)
+    return fmt::format("of type {} cannot be evaluated", node.type);
+  return fmt::format("has an attribute, {}, that cannot be evaluated", describe(plug));
+}
+
+// Keeps one more than are listed, to know whether there are more.
+void merge_into(std::vector<int>& into, const std::vector<int>& from) {
+  if (from.empty()) return;
+  std::vector<int> both;
+  std::ranges::set_union(into, from, std::back_inserter(both));
+  both.resize(std::min(both.size(), kMostNamesListed + 1));
+  into = std::move(both);
+}
+
+}  // namespace
+
+Address Inputs::locate(std::string_view name, int index) const {
+  return graph_->state(node_).locate(name, index);
+}
+
+Number Inputs::number(std::string_view name, int index) const {
+  Address address = locate(name, index);
+  address.component = std::max(address.component, 0);
+  return graph_->bind_number(*this, address);
+}
+
+Triple Inputs::triple(std::string_view name, int index) const {
+  const Address all = locate(name, index);
+  const auto part = [&](int i) {
+    return graph_->bind_number(*this, {all.attribute, all.index, i});
+  };
+  return {{part(0), part(1), part(2)}};
+}
+
+Matrix Inputs::matrix(std::string_view name, int index) const {
+  const Graph::Source source = graph_->trace(*this, {locate(name, index).attribute, index, 0});
+  if (source.result != nullptr) return &source.result->matrix;
+  if (source.slot == nullptr || !source.slot->matrix) return &kIdentity;
+  return &graph_->program_->matrices.emplace_back(*source.slot->matrix);
+}
+
+const Value* Inputs::result(std::string_view name) const {
+  return graph_->computed(step_, node_, locate(name, 0));
+}
+
+Number Inputs::seconds() const {
+  graph_->steps_[step_].varies = true;
+  return &graph_->program_->seconds;
+}
+
+std::vector<int> Inputs::indices(std::string_view array) const {
+  return graph_->state(node_).indices(locate(array, 0).attribute);
+}
+
+bool Inputs::is_set(std::string_view name, int index) const {
+  const Slot* slot = graph_->state(node_).find(locate(name, index));
+  return slot != nullptr && slot->is_set;
+}
+
+bool Inputs::is_connected(std::string_view name, int index) const {
+  const Address address = locate(name, index);
+  const Slot* slot = graph_->state(node_).find(address);
+  if (slot == nullptr) return false;
+  const auto connected = [](const Slot::Feed& feed) { return feed.connection != nullptr; };
+  return address.component < 0 ? std::ranges::any_of(slot->feeds, connected)
+                               : connected(slot->feeds[address.component]);
+}
+
+Inputs Inputs::of(NodeId other) const { return {*graph_, other, step_}; }
+
+Inputs Inputs::incoming() const {
+  Inputs copy = *this;
+  copy.incoming_ = true;
+  return copy;
+}
+
+void Inputs::doubt(std::string reason) const {
+  graph_->doubts_.push_back({step_, node_, std::move(reason)});
+}
+
+void Inputs::declare_continuous(std::shared_ptr<const AnimCurve> curve) const {
+  graph_->steps_[step_].continuous = true;
+  graph_->steps_[step_].curve = std::move(curve);
+}
+
+const Document& Inputs::document() const { return graph_->document_; }
+
+int Inputs::index() const { return graph_->steps_[step_].index; }
+
+Graph::Graph(const Document& document, double seconds)
+    : document_{document}, program_{std::make_shared<Program>()}, states_(document.size()) {
+  program_->seconds = seconds;
+}
+
+NodeState& Graph::state(NodeId node) {
+  if (!states_[node]) states_[node] = std::make_unique<NodeState>(document_[node]);
+  return *states_[node];
+}
+
+void Graph::drive(NodeId node, std::string_view attribute, NodeId owner, Rule rule) {
+  const Address address = state(node).locate(attribute, 0);
+  assert(address.attribute != nullptr && order_.empty());
+  const StepId step = add_step(owner, 0, &drivers_.emplace_back(std::move(rule)));
+  Slot& slot = state(node).slot(address);
+  for (int component = 0; component < address.attribute->width(); ++component) {
+    if (address.component < 0 || address.component == component)
+      slot.feeds[component].driver = step;
+  }
+}
+
+Inputs Graph::watch(NodeId node) {
+  const StepId step = unsettled_.emplace_back(add_step(node, 0, nullptr));
+  steps_[step].continuous = true;
+  return {*this, node, step};
+}
+
+StepId Graph::add_step(NodeId node, int index, const Rule* rule) {
+  steps_.push_back({.node = node,
+                    .index = index,
+                    .rule = rule,
+                    .result = rule == nullptr ? nullptr : &program_->results.emplace_back()});
+  return static_cast<StepId>(steps_.size() - 1);
+}
+
+const Value* Graph::need(StepId reader, StepId needed) {
+  std::vector<StepId>& needs = steps_[reader].needs;
+  if (needs.empty() || needs.back() != needed) needs.push_back(needed);
+  return steps_[needed].result;
+}
+
+const Value* Graph::computed(StepId reader, NodeId node, const Address& address) {
+  StepId& step = state(node).slot(address).computed;
+  if (step == kNoStep) step = add_step(node, address.index, &address.attribute->rule);
+  return need(reader, step);
+}
+
+Graph::Source Graph::trace(const Inputs& reader, Address address) {
+  NodeId node = reader.node_;
+  if (address.attribute == nullptr) {
+    reader.doubt(explain_unknown(document_[node], "worldMatrix"));
+    return {};
+  }
+  Source stored;
+  for (int hop = 0; hop < kLongestRelay; ++hop) {
+    const NodeState& here = state(node);
+    if (!here.caveat().empty()) reader.of(node).doubt(std::string{here.caveat()});
+    const Slot* slot = here.find(address);
+    const Slot::Feed feed = slot == nullptr ? Slot::Feed{} : slot->feeds[address.component];
+    stored = {.slot = slot, .attribute = address.attribute, .component = address.component};
+    const bool bypass = hop == 0 && reader.incoming_;
+    if (!bypass && feed.driver != kNoStep) {
+      return {.result = need(reader.step_, feed.driver), .component = address.component};
+    }
+    // A whole number that nothing drives needs no rounding.
+    const bool at_rest = address.attribute->kind == Kind::kWhole && feed.connection == nullptr;
+    if (!bypass && address.attribute->rule && !at_rest) {
+      return {.result = computed(reader.step_, node, address), .component = address.component};
+    }
+    if (feed.connection == nullptr) return stored;
+
+    const Endpoint& from = feed.connection->from;
+    node = from.node;
+    address = state(node).locate(Plug{from.plug});
+    if (address.attribute == nullptr) {
+      reader.of(node).doubt(explain_unknown(document_[node], from.plug));
+      return stored;
+    }
+    if (address.component < 0) {
+      address.component =
+          feed.whole ? std::min(stored.component, address.attribute->width() - 1) : 0;
+    }
+  }
+  reader.of(node).doubt("is part of a cycle");
+  return stored;
+}
+
+Number Graph::bind_number(const Inputs& reader, const Address& address) {
+  const Source source = trace(reader, address);
+  if (source.result != nullptr) return &source.result->numbers[source.component];
+  if (source.attribute == nullptr) return &kZero;
+  const double value =
+      (source.slot == nullptr ? source.attribute->initial : source.slot->numbers)[source.component];
+  return value == 0 ? &kZero : &program_->numbers.emplace_back(value);
+}
+
+// Depth first, with a stack of its own, because a chain of nodes can be as long as the file.
+void Graph::settle() {
+  std::vector<std::pair<StepId, std::size_t>> path;
+  for (const StepId watcher : std::exchange(unsettled_, {})) {
+    open(watcher);
+    path.emplace_back(watcher, 0);
+    while (!path.empty()) {
+      const auto [id, done] = path.back();
+      if (done == steps_[id].needs.size()) {
+        close(id);
+        path.pop_back();
+        continue;
+      }
+      ++path.back().second;
+      const StepId next = steps_[id].needs[done];
+      if (steps_[next].visit == Visit::kNot) {
+        open(next);
+        path.emplace_back(next, 0);
+      } else if (steps_[next].visit == Visit::kOpen) {
+        doubts_.push_back({id, steps_[next].node, "is part of a cycle"});
+        program_->read_early.push_back(steps_[next].result);
+      }
+    }
+  }
+}
+
+void Graph::open(StepId id) {
+  Step& step = steps_[id];
+  step.visit = Visit::kOpen;
+  if (step.rule != nullptr) step.formula = (*step.rule)({*this, step.node, id});
+}
+
+void Graph::close(StepId id) {
+  Step& step = steps_[id];
+  for (const StepId needed : step.needs) {
+    const Step& input = steps_[needed];
+    // A cycle is cleared before each run, so all of it has to be run again.
+    step.varies = step.varies || input.varies || input.visit == Visit::kOpen;
+    step.continuous = step.continuous && input.continuous;
+  }
+  step.continuous = step.continuous || !step.varies;
+  step.visit = Visit::kDone;
+  order_.push_back(id);
+  if (step.rule == nullptr) return;
+  *step.result = step.formula();
+  if (step.varies) program_->instructions.push_back({std::move(step.formula), step.result});
+  step.formula = nullptr;
+}
+
+const AnimCurve* Graph::sole_curve(StepId step) const {
+  const std::vector<StepId>& needs = steps_[step].needs;
+  return needs.size() == 1 ? steps_[needs.front()].curve.get() : nullptr;
+}
+
+std::vector<const AnimCurve*> Graph::curves_behind(std::span<const Watched> watched) const {
+  std::vector<bool> reached(steps_.size());
+  for (const Watched& root : watched) reached[root.step] = true;
+  std::vector<const AnimCurve*> curves;
+  for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
+    if (!reached[*id]) continue;
+    for (const StepId needed : steps_[*id].needs) reached[needed] = true;
+    if (steps_[*id].curve) curves.push_back(steps_[*id].curve.get());
+  }
+  return curves;
+}
+
+void Graph::warn_of_doubts(std::span<const Watched> watched, Report& report) const {
+  if (doubts_.empty()) return;
+  std::vector<std::vector<int>> affects(steps_.size());
+  for (std::size_t i = 0; i < watched.size(); ++i) {
+    affects[watched[i].step].push_back(static_cast<int>(i));
+  }
+  for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
+    for (const StepId needed : steps_[*id].needs) merge_into(affects[needed], affects[*id]);
+  }
+  std::map<std::pair<NodeId, std::string_view>, std::vector<int>> merged;
+  for (const Doubt& doubt : doubts_)
+    merge_into(merged[{doubt.node, doubt.reason}], affects[doubt.step]);
+  for (const auto& [doubt, affected] : merged) {
+    if (affected.empty()) continue;
+    std::vector<std::string_view> names;
+    for (const int i : affected) names.push_back(watched[i].name);
+    const Node& node = document_[doubt.first];
+    report.warn(node.place(),
+                fmt::format("\"{}\" {}; this affects {}; bake their animation in Maya", node.name,
+                            doubt.second, name_list(names)));
+  }
+}
+
+}  // namespace tendon::importers::ma

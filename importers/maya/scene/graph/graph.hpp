@@ -1,0 +1,140 @@
+#pragma once
+
+// Compiles the part of a scene's dependency graph that is asked for into a `Program`. A step is one
+// output of one node. Plain connections cost nothing: they are followed once, while binding.
+
+#include "maya/scene/graph/node_state.hpp"
+
+namespace tendon::importers::ma {
+
+class Graph;
+struct AnimCurve;
+
+/// Binds the attributes of a node for one step, and so records what the step depends on. What is
+/// bound has a value after the next `Graph::settle`, and after each `Program::run`.
+class Inputs {
+ public:
+  [[nodiscard]] Number number(std::string_view name, int index = 0) const;
+  [[nodiscard]] Triple triple(std::string_view name, int index = 0) const;
+  [[nodiscard]] Matrix matrix(std::string_view name, int index = 0) const;
+  /// The whole result of an attribute that has a rule.
+  [[nodiscard]] const Value* result(std::string_view name) const;
+  [[nodiscard]] Number seconds() const;
+
+  [[nodiscard]] std::vector<int> indices(std::string_view array) const;
+  [[nodiscard]] bool is_set(std::string_view name, int index = 0) const;
+  [[nodiscard]] bool is_connected(std::string_view name, int index = 0) const;
+
+  /// The same step, reading another node.
+  [[nodiscard]] Inputs of(NodeId other) const;
+  /// Reads what is set or connected, without the attribute's own rule or driver.
+  [[nodiscard]] Inputs incoming() const;
+
+  /// Reports that the node is not evaluated as Maya would. `reason` follows its name.
+  void doubt(std::string reason) const;
+  /// Promises that the step jumps only where its inputs do, or at the knots of `curve`.
+  void declare_continuous(std::shared_ptr<const AnimCurve> curve = {}) const;
+
+  [[nodiscard]] const Document& document() const;
+  [[nodiscard]] const Node& node() const { return document()[node_]; }
+  [[nodiscard]] NodeId id() const { return node_; }
+  [[nodiscard]] StepId step() const { return step_; }
+  [[nodiscard]] int index() const;  ///< Of the array element that the step computes.
+
+ private:
+  friend class Graph;
+  Inputs(Graph& graph, NodeId node, StepId step) : graph_{&graph}, node_{node}, step_{step} {}
+
+  [[nodiscard]] Address locate(std::string_view name, int index) const;
+
+  Graph* graph_;
+  NodeId node_;
+  StepId step_;
+  bool incoming_ = false;
+};
+
+/// A step that the result depends on, and what to call it in a warning.
+struct Watched {
+  StepId step = kNoStep;
+  std::string_view name{};
+};
+
+class Graph {
+ public:
+  /// Values are first computed for the time `seconds`.
+  Graph(const Document& document, double seconds);
+
+  [[nodiscard]] const Document& document() const { return document_; }
+  [[nodiscard]] const std::shared_ptr<Program>& program() const { return program_; }
+  NodeState& state(NodeId node);
+
+  /// Makes `rule`, bound to `owner`, the source of an attribute or a component. Call it before
+  /// anything is bound.
+  void drive(NodeId node, std::string_view attribute, NodeId owner, Rule rule);
+
+  /// Starts a step that computes nothing, for reading values from outside.
+  Inputs watch(NodeId node);
+  /// Binds, orders and evaluates all that the watchers so far need.
+  void settle();
+
+  // These describe a step once it has settled.
+  [[nodiscard]] bool varies(StepId step) const { return steps_[step].varies; }
+  [[nodiscard]] bool is_continuous(StepId step) const { return steps_[step].continuous; }
+  /// The time curve, if the step reads that and nothing else that is computed.
+  [[nodiscard]] const AnimCurve* sole_curve(StepId step) const;
+  [[nodiscard]] std::vector<const AnimCurve*> curves_behind(std::span<const Watched> watched) const;
+
+  /// Warns of each doubtful node that any of `watched` depends on, naming those that do.
+  void warn_of_doubts(std::span<const Watched> watched, Report& report) const;
+
+ private:
+  friend class Inputs;
+
+  enum class Visit : std::uint8_t { kNot, kOpen, kDone };
+
+  struct Step {
+    NodeId node = kNoNode;
+    int index = 0;
+    const Rule* rule = nullptr;  // Null for a watcher.
+    Value* result = nullptr;
+    Formula formula{};
+    std::vector<StepId> needs{};
+    std::shared_ptr<const AnimCurve> curve{};
+    Visit visit = Visit::kNot;
+    bool varies = false;
+    bool continuous = false;
+  };
+
+  struct Doubt {
+    StepId step = kNoStep;
+    NodeId node = kNoNode;
+    std::string reason{};
+  };
+
+  // Where a value comes from in the end: a step's result, or else a slot or a default.
+  struct Source {
+    const Value* result = nullptr;
+    const Slot* slot = nullptr;
+    const Attribute* attribute = nullptr;
+    int component = 0;
+  };
+
+  StepId add_step(NodeId node, int index, const Rule* rule);
+  const Value* need(StepId reader, StepId needed);
+  const Value* computed(StepId reader, NodeId node, const Address& address);
+  Source trace(const Inputs& reader, Address address);
+  Number bind_number(const Inputs& reader, const Address& address);
+  void open(StepId id);
+  void close(StepId id);
+
+  const Document& document_;
+  std::shared_ptr<Program> program_;
+  std::vector<std::unique_ptr<NodeState>> states_;
+  std::deque<Step> steps_;
+  std::deque<Rule> drivers_;
+  std::vector<StepId> unsettled_;
+  std::vector<StepId> order_;  // Each after those that it needs.
+  std::vector<Doubt> doubts_;
+};
+
+}  // namespace tendon::importers::ma

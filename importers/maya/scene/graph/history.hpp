@@ -1,0 +1,30 @@
+#pragma once
+
+// The chain of nodes that a mesh or a curve passes through, and the point data that they hold.
+
+#include "maya/scene/graph/graph.hpp"
+
+namespace tendon::importers::ma {
+
+struct Stage {
+  NodeId node = kNoNode;
+  int index = 0;  ///< A deformer can work on several shapes.
+};
+
+bool is_curve_shape(const Node& node);
+
+/// From `output` upstream, as far as geometry is passed along.
+std::vector<Stage> trace_history(const Document& document, Endpoint output);
+
+/// The offsets that a shape, a tweak or a polyTweak adds to `size` points, in centimetres.
+/// Empty if it has none.
+std::vector<glm::dvec3> read_offsets(const Document& document, Stage stage, std::size_t size);
+
+/// The components of one kind that a groupParts or a modelling node works on.
+std::vector<IndexRange> read_components(const Node& node, std::string_view kind, std::size_t size);
+
+/// A skinCluster's weights on the first `size` points, by point. `binding` is the influence's
+/// index. None is zero, and they are not normalised.
+std::vector<Influence> read_skin_weights(const Node& cluster, std::size_t size);
+
+}  // namespace tendon::importers::ma

@@ -1,0 +1,191 @@
+// Deformers, and the curves that they move. Meshes are deformed by the runtime instead.
+
+#include "maya/scene/graph/nodes/geometry.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "maya/scene/graph/history.hpp"
+#include "maya/scene/graph/nodes/transforms.hpp"
+
+namespace tendon::importers::ma {
+namespace {
+
+using Points = std::vector<glm::dvec3>;
+using Deformer = std::function<void(Points&)>;
+
+Deformer bind_skin(const Inputs& in, std::size_t size) {
+  struct Pull {
+    Influence influence;
+    Matrix joint;
+    Matrix bind;
+  };
+  std::vector<Pull> pulls;
+  for (const Influence& influence : read_skin_weights(in.node(), size)) {
+    const auto index = static_cast<int>(influence.binding);
+    pulls.push_back({influence, in.matrix("ma", index), in.matrix("pm", index)});
+  }
+  return [pulls, to_world = in.matrix("gm"), envelope = in.number("en")](Points& points) {
+    std::vector<glm::dvec4> sums(points.size());
+    for (const auto& [influence, joint, bind] : pulls) {
+      const glm::dvec4 point = *to_world * glm::dvec4{points[influence.vertex], 1};
+      sums[influence.vertex] += *joint * (*bind * point) * double{influence.weight};
+    }
+    const glm::dmat4 to_local = inverse_or_identity(*to_world);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      if (sums[i].w > 0)
+        points[i] = glm::mix(points[i], glm::dvec3{to_local * sums[i]} / sums[i].w, *envelope);
+    }
+  };
+}
+
+// Up to Maya 2020 a groupParts lists a deformer's points; since then, a tag on the shape.
+std::vector<IndexRange> members(const Document& document, std::span<const Stage> stages,
+                                std::size_t size) {
+  const Node& feeder = document[stages[1].node];
+  if (feeder.type == "groupParts") return read_components(feeder, "cv", size);
+  const std::string tag =
+      stored_string(document[stages[0].node], {"gtg", "componentTagExpression"});
+  std::vector<IndexRange> ranges{{0, size - 1}};
+  for (const Stage& stage : stages) {
+    const Node& shape = document[stage.node];
+    int tagged = -1;
+    for_each_setting(shape, {"gtagnm", "componentTagName"},
+                     [&](const Plug& plug, Values& values, const Setting&) {
+                       if (values.string() == tag) tagged = plug.first();
+                     });
+    for_each_setting(shape, {"gtagcmp", "componentTagContents"},
+                     [&](const Plug& plug, Values& values, const Setting&) {
+                       if (plug.first() == tagged) ranges = values.components("cv", size);
+                     });
+  }
+  return ranges;
+}
+
+// `stages` start at the cluster.
+Deformer bind_cluster(const Inputs& in, std::span<const Stage> stages, std::size_t size) {
+  const int shape = stages.front().index;
+  std::vector<double> weights(size);
+  for (const IndexRange& range : members(in.document(), stages, size)) {
+    for (std::size_t point = range.first; point <= range.last; ++point) weights[point] = 1;
+  }
+  for_each_setting(
+      in.node(), {"w", "weights"}, [&](const Plug& plug, Values& values, const Setting&) {
+        for (int i = 0; plug.depth == 2 && plug.indices[0] == shape && i < plug.count; ++i) {
+          const double weight = values.number();
+          if (const auto point = static_cast<std::size_t>(plug.first() + i); point < size)
+            weights[point] *= weight;
+        }
+      });
+  const NodeId handle = source_of(in.node(), {"ma", "matrix"}).node;
+  const bool relative = stored_number(in.node(), {"rel", "relative"}, 0) != 0 && handle != kNoNode;
+  return [weights, moved = relative ? in.of(handle).matrix("m") : in.matrix("ma"),
+          bind = in.matrix("pm"), to_world = in.matrix("gm", shape),
+          envelope = in.number("en")](Points& points) {
+    const glm::dmat4 motion = inverse_or_identity(*to_world) * *moved * *bind * *to_world;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      points[i] = glm::mix(points[i], transform_point(motion, points[i]), weights[i] * *envelope);
+    }
+  };
+}
+
+// On a shape with history, control points are offsets. On one without, they are the points.
+Deformer bind_control_points(const Inputs& in, std::size_t size, bool are_offsets) {
+  std::vector<std::pair<int, Triple>> controls;
+  for (const int index : in.indices("cp")) {
+    if (static_cast<std::size_t>(index) < size)
+      controls.emplace_back(index, in.triple("cp", index));
+  }
+  return [controls, are_offsets](Points& points) {
+    for (const auto& [index, control] : controls) {
+      points[index] = are_offsets ? points[index] + *control : *control;
+    }
+  };
+}
+
+// `stages` start at the one to bind. Empty for one that moves nothing.
+Deformer bind_stage(const Inputs& in, std::span<const Stage> stages, std::size_t size) {
+  const Node& node = in.node();
+  if (is_curve_shape(node)) return bind_control_points(in, size, stages.size() > 1);
+  if (node.type == "skinCluster") return bind_skin(in, size);
+  if (node.type == "cluster") return bind_cluster(in, stages, size);
+  if (node.type == "tweak") {
+    return [offsets = read_offsets(in.document(), stages.front(), size)](Points& points) {
+      for (std::size_t i = 0; i < offsets.size(); ++i) points[i] += offsets[i];
+    };
+  }
+  if (node.type != "groupParts") in.doubt(fmt::format("of type {} cannot be evaluated", node.type));
+  return {};
+}
+
+Formula arc_length(const Inputs& in) {
+  return [curve = bind_curve(in, {"ic", "inputCurve"})] { return curve ? curve().length() : 0; };
+}
+
+Rule on_curve(glm::dvec3 (*measure)(const Nurbs&, double)) {
+  return [measure](const Inputs& in) {
+    return [measure, curve = bind_curve(in, {"ic", "inputCurve"}), parameter = in.number("pr"),
+            is_fraction = in.number("top")] {
+      if (!curve || !std::isfinite(*parameter)) return glm::dvec3{0};
+      const Nurbs now = curve();
+      const double wanted =
+          *is_fraction != 0 ? glm::mix(now.first(), now.last(), *parameter) : *parameter;
+      return measure(now, std::clamp(wanted, now.first(), now.last()));
+    };
+  };
+}
+
+}  // namespace
+
+std::function<Nurbs()> bind_curve(const Inputs& in, const Name& attribute) {
+  const Endpoint source = source_of(in.node(), attribute);
+  const std::vector<Stage> stages = trace_history(in.document(), source);
+  const auto base = stages.empty() ? std::nullopt : read_nurbs(in.document()[stages.back().node]);
+  if (!base) {
+    in.doubt("needs a curve that is missing or exists only as history");
+    return {};
+  }
+  std::vector<Deformer> deformers;
+  for (std::size_t i = stages.size(); i-- > 0;) {
+    Deformer deformer =
+        bind_stage(in.of(stages[i].node), std::span{stages}.subspan(i), base->points.size());
+    if (deformer) deformers.push_back(std::move(deformer));
+  }
+  const bool in_world = Name{"ws", "worldSpace"}.is(Plug{source.plug}.name);
+  return
+      [rest = *base, deformers, to_world = in_world ? in.of(source.node).matrix("wm") : nullptr] {
+        Nurbs curve = rest;
+        for (const Deformer& deform : deformers) deform(curve.points);
+        if (to_world == nullptr) return curve;
+        for (glm::dvec3& point : curve.points) point = transform_point(*to_world, point);
+        return curve;
+      };
+}
+
+void add_geometry_nodes(Catalog& catalog) {
+  Attribute control_points =
+      number({"cp", "controlPoints"}, Kind::kLength).split({"?v", "?Value"}, {"x", "y", "z"});
+  catalog.add({"nurbsCurve", "bezierCurve"},
+              shape_attributes() + Attributes{std::move(control_points)});
+  const Attribute envelope = number({"en", "envelope"}).initially(1);
+  catalog.add({"skinCluster", "cluster"},
+              {envelope, matrix({"ma", "matrix"}), matrix({"pm", "bindPreMatrix"}),
+               matrix({"gm", "geomMatrix"})});
+  catalog.add({"blendShape"}, {envelope, number({"w", "weight"})});
+  catalog.add({"curveInfo"}, {number({"al", "arcLength"}).computed_by(arc_length)});
+  catalog.add(
+      {"pointOnCurveInfo"},
+      {number({"pr", "parameter"}), whole({"top", "turnOnPercentage"}),
+       triple({"p", "position"}).computed_by(on_curve([](const Nurbs& curve, double u) {
+         return curve.at(u);
+       })),
+       triple({"t", "tangent"}).computed_by(on_curve([](const Nurbs& curve, double u) {
+         return curve.tangent(u);
+       })),
+       triple({"nt", "normalizedTangent"}).computed_by(on_curve([](const Nurbs& curve, double u) {
+         return direction(curve.tangent(u));
+       }))});
+}
+
+}  // namespace tendon::importers::ma

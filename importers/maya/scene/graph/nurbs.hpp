@@ -1,0 +1,26 @@
+#pragma once
+
+#include "maya/scene/reader/values.hpp"
+
+namespace tendon::importers::ma {
+
+struct Nurbs {
+  int degree = 1;
+  std::vector<double> knots{};  ///< As Maya has them: without the outermost two.
+  std::vector<glm::dvec3> points{};
+  std::vector<double> weights{};
+
+  [[nodiscard]] double first() const { return knots[degree - 1]; }
+  [[nodiscard]] double last() const { return knots[points.size() - 1]; }
+  /// Beyond its ends the curve goes straight on.
+  [[nodiscard]] glm::dvec3 at(double parameter) const;
+  [[nodiscard]] glm::dvec3 tangent(double parameter) const;
+  /// Rising parameters from end to end, close enough for the curve to be straight between them.
+  [[nodiscard]] std::vector<double> samples() const;
+  [[nodiscard]] double length() const;
+};
+
+/// The curve that a shape holds itself, in centimetres.
+std::optional<Nurbs> read_nurbs(const Node& shape);
+
+}  // namespace tendon::importers::ma
