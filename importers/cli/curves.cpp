@@ -6,6 +6,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/plot.hpp"
+#include "maya/scene/ma.hpp"
 #include "scene/curve.hpp"
 #include "text/unicode.hpp"
 
@@ -16,7 +17,8 @@ using namespace importers;
 
 std::vector<NamedCurve> read_curves(const CurvesArguments& arguments, Session& session) {
   File file = read_file(arguments.file, session.report);
-  std::vector<NamedCurve> curves = list_curves(std::move(file), session.context());
+  const auto list = file.extension() == ".ma" ? list_ma_curves : list_curves;
+  std::vector<NamedCurve> curves = list(std::move(file), session.context());
   std::erase_if(curves, [&](const NamedCurve& named) {
     return (named.node + "." + named.attribute).find(arguments.match) == std::string::npos;
   });

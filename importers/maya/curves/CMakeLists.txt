@@ -4,6 +4,7 @@ target_sources(tendon_importers PRIVATE
   attributes.cpp
   bind.cpp
   curves.cpp
+  edits.cpp
   euler_keys.cpp
   export_anim.cpp
   hierarchy.cpp

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "maya/curves/bind.hpp"
+#include "maya/curves/edits.hpp"
 #include "maya/curves/timeline.hpp"
 
 namespace tendon::importers {
@@ -12,15 +13,16 @@ Scene to_scene(maya::Document document, const Context& context) {
   if (document.nodes.empty()) {
     throw ImportError{document.place(), "the file ends before its first node; it holds no motion"};
   }
+  maya::snap_keys(document);
+  maya::Target target = maya::choose_target(document, context);
+  if (!document.edits.announcement.empty()) {
+    maya::apply_edits(document, target, context);
+    // The file's own skeleton rests in its first frame, which the edits may have changed.
+    if (!target.borrowed) target = maya::choose_target(document, context);
+  }
   if (std::ranges::all_of(document.nodes, [](const auto& node) { return node.tracks.empty(); })) {
     context.report.warn(document.place(), "the file has no keys, so its clip is empty");
   }
-  if (!document.edits.announcement.empty()) {
-    context.report.warn(document.place(document.edits.announcement),
-                        "offline edits are not applied; export again with baked animation");
-  }
-  maya::snap_keys(document);
-  maya::Target target = maya::choose_target(document, context);
   return maya::bind_clips(std::move(document), std::move(target), context);
 }
 

@@ -18,19 +18,21 @@ using namespace maya;
 
 constexpr double kDegreesPerRadian = 180 / std::numbers::pi;
 
-// A rate of Maya's that has the clip's frames on whole frames, if there is one.
-std::string choose_time_unit(const Motion& motion) {
-  std::vector<double> gaps;
-  for (std::size_t i = 1; i < motion.frames.size(); ++i) {
-    gaps.push_back(motion.frames[i] - motion.frames[i - 1]);
+bool has_every_frame(const Motion& motion, double rate) {
+  double next = 0;
+  for (const double seconds : motion.frames) {
+    if (std::abs(seconds * rate - next) < 1e-2) ++next;
   }
-  if (gaps.empty()) return "film";
-  std::ranges::sort(gaps);
-  const double average = static_cast<double>(gaps.size()) / motion.frames.back();
-  for (const double rate : {average, 1 / gaps[gaps.size() / 2]}) {
-    for (const double divisor : {1, 2, 4, 8, 16}) {
-      if (const auto name = time_unit_name(rate / divisor)) return *name;
-    }
+  return next > std::max(1.0, motion.frames.back() * rate - 1e-2);
+}
+
+// A rate of Maya's whose frames the clip has. A compiled clip may have others in between.
+std::string choose_time_unit(const Motion& motion) {
+  if (motion.frames.size() == 1) return "film";
+  const double average = static_cast<double>(motion.frames.size() - 1) / motion.frames.back();
+  for (const double rate : {average, 60.0, 50.0, 48.0, 30.0, 25.0, 24.0, 15.0}) {
+    const auto name = time_unit_name(rate);
+    if (name && has_every_frame(motion, rate)) return *name;
   }
   return "film";
 }
