@@ -6,7 +6,6 @@
 #include <limits>
 
 namespace tendon::importers {
-double knob(const char* name, double fallback);
 namespace {
 
 constexpr std::size_t kShortestSegment = 6;  // Two segments are read for a time between them.
@@ -42,8 +41,8 @@ std::vector<format::Range> ranges_for(const Tracks& tracks, std::span<const Wind
 // A high power of the errors stands in for their maximum, without its dependence on luck.
 void adjust_weights(const Tracks& tracks, std::span<const Window> windows, Calibration& calibration,
                     double pace) {
-  static const double kPower = knob("POW", 6);
-  static const double kAim = knob("AIM", 0.7);
+  constexpr double kPower = 10;
+  constexpr double kAim = 0.66;
   std::vector<double> sums(tracks.rig.size());
   double frames = 0;
   for (const Window& window : windows) {
@@ -99,9 +98,9 @@ std::size_t best_length(const Tracks& tracks, std::span<const format::Range> ran
 }  // namespace
 
 Calibration calibrate(const Tracks& tracks) {
-  static const int kRounds = knob("ROUNDS", 10);
-  static const double kPace = knob("PACE", 2);
-  static const std::size_t kSampleFrames = knob("SF", 160);
+  constexpr int kRounds = 6;
+  constexpr double kPace = 2;
+  constexpr std::size_t kSampleFrames = 160;
   const std::size_t frames = tracks.frames.list.size();
   Calibration calibration{
       std::vector<double>(tracks.rig.size(), 1), {}, std::clamp<std::size_t>(frames, 2, 12)};

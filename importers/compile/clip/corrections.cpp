@@ -1,11 +1,6 @@
 #include "compile/clip/corrections.hpp"
 
-#include <cstdlib>
 namespace tendon::importers {
-double knob(const char* name, double fallback) {
-  const char* v = std::getenv(name);
-  return v ? std::atof(v) : fallback;
-}
 namespace {
 
 // The points that a joint carries are summed up as their second moments in its own space, so that
@@ -23,15 +18,12 @@ Moments own_moments(double shell) {
 // turn keeps its own points in line, though it cannot undo all of a shift. The shares are
 // empirical.
 Moments uncorrected(const Moments& moments, std::span<const Track> tracks) {
-  static const double k1 = knob("K1", 0.7), k2 = knob("K2", 0.4), k3 = knob("K3", 0.02),
-                      km = knob("KM", 0.6), kt = knob("KT", 1);
-  const std::array kTurnShares{1.0, k1, k2, k3};
+  constexpr std::array kTurnShares{1.0, 0.7, 0.4, 0.02};  // By the number of animated turns.
+  constexpr double kShiftShare = 0.4;
   const auto turns =
       std::ranges::count_if(tracks, [](const Track& track) { return track.row / 3 == 0; });
-  const auto shifts =
-      std::ranges::count_if(tracks, [](const Track& track) { return track.row / 3 == 1; });
   Moments left = moments * kTurnShares[turns];
-  left[3][3] += moments[3][3] * (1 - kTurnShares[turns]) * km * (shifts == 3 ? kt : 1);
+  left[3][3] += moments[3][3] * (1 - kTurnShares[turns]) * kShiftShare;
   return left;
 }
 
@@ -46,7 +38,7 @@ void solve_joint(const RigJoint& joint, std::span<const Track> tracks, const Sca
     nudged[tracks[i].row] += kNudge;
     Affine derivative = (in_model_space(joint, to_affine(joint, nudged), model) - unmoved) / kNudge;
     // Damping keeps a scalar that the others can nearly replace from being thrown far.
-    static const double kDamping = knob("KD", 1e-3);
+    constexpr double kDamping = 0.01;
     const double damping = kDamping * inner_product(derivative * moments, derivative) + 1e-200;
     for (std::size_t k = 0; k < i; ++k) {
       corrections[k].coupling[i] = inner_product(derivative, corrections[k].probe);

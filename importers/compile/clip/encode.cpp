@@ -3,7 +3,6 @@
 #include "compile/clip/calibrate.hpp"
 
 namespace tendon::importers {
-double knob(const char* name, double fallback);
 namespace {
 
 using format::kLanes;
@@ -39,7 +38,7 @@ std::vector<std::size_t> lay_out(const Tracks& tracks, const Calibration& calibr
 // rounding that is wanted. Most tries fail early, and cost little.
 std::optional<QuantisedWindow> coarsest_within_limits(const Tracks& tracks, const Window& window,
                                                       const Calibration& calibration, int guess) {
-  static const int kOptimism = knob("OPT", 4);
+  constexpr int kOptimism = 3;
   constexpr int kCoarsest = 32;
   int tries = 0;
   for (int boost = std::min(guess + kOptimism, kCoarsest); boost >= -format::kMaxBoost; ++tries) {

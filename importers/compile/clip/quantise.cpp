@@ -3,7 +3,6 @@
 #include <limits>
 
 namespace tendon::importers {
-double knob(const char* name, double fallback);
 namespace {
 
 using format::kWidths;
@@ -139,8 +138,8 @@ class WindowQuantiser {
 Range range_for(const Track& track, double step) {
   step = std::min(step, track.max - track.min);
   // Lines overshoot the values, and so do corrections.
-  static const double km = knob("MARGIN", 0.08);
-  const double margin = (track.max - track.min) * km + 2 * step;
+  constexpr double kMargin = 0.08;
+  const double margin = (track.max - track.min) * kMargin + 2 * step;
   const double low = track.min - margin;
   const format::Tiny coarse =
       tiny_at_least(std::max((track.max + margin - low) / 254, std::abs(low) / 32000));
@@ -157,7 +156,7 @@ Line quantise(std::span<double> values, std::size_t length, const Range& range, 
   for (double& value : values) value = value > 0 ? value : 0;
 
   // Clipping the extremes by a little more than rounding does is often worth a bit.
-  static const double kOvershoot = knob("OVER", 0.6);
+  constexpr double kOvershoot = 0.6;
   Fit fit = fit_line(values, per_frame, kOvershoot * step);
   Line line;
   const auto top = [&] { return static_cast<double>((1U << kWidths[line.width_code]) - 1); };
