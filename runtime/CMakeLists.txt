@@ -10,20 +10,28 @@ set(kernels
 )
 add_library(tendon_runtime
   ${kernels}
+  src/animator/animator.cpp
+  src/animator/machine.cpp
+  src/animator/state.cpp
   src/asset.cpp
   src/blend.cpp
+  src/blend_space.cpp
   src/blob/format.cpp
   src/blob/open.cpp
+  src/blob/validate_animator.cpp
   src/blob/validate_clip.cpp
   src/blob/validate_mesh.cpp
   src/blob/validate_skeleton.cpp
   src/clip.cpp
   src/crowd.cpp
+  src/ik.cpp
   src/inertializer.cpp
   src/math.cpp
   src/mesh.cpp
   src/misuse.cpp
+  src/mixer.cpp
   src/palette.cpp
+  src/playback.cpp
   src/pose.cpp
   src/sample.cpp
   src/skeleton.cpp

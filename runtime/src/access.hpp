@@ -24,7 +24,7 @@ struct detail::Access {
   static const float* floats(const Pose& pose) {
     return reinterpret_cast<const float*>(pose.rows_.data());
   }
-  static std::array<Pose, 2>& poses(Scratch& scratch) { return scratch.poses_; }
+  static std::span<Pose> poses(Scratch& scratch) { return scratch.poses_; }
 };
 
 template <class Data>

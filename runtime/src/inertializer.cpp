@@ -15,7 +15,7 @@ void measure_gap(const MovingPose& from, const MovingPose& to, float interval,
   kernels::measure_gap(
       {floats_of(from.now), floats_of(to.now), gap, blocks, key},
       {floats_of(from.earlier), floats_of(to.earlier), gap + pose_size(key), blocks, key},
-      interval > kShortest ? 1 / interval : 0);
+      std::abs(interval) > kShortest ? 1 / interval : 0);
 }
 
 // A quartic that starts with the gap's value and slope, and lands with no speed or acceleration.

@@ -1,14 +1,8 @@
 #include "tendon/math.hpp"
 
+#include "axes.hpp"
+
 namespace tendon {
-namespace {
-
-glm::dvec3 unit_or(const glm::dvec3& vector, const glm::dvec3& fallback) {
-  const double length = glm::length(vector);
-  return length > 1e-20 ? vector / length : fallback;
-}
-
-}  // namespace
 
 Matrix3x4 operator*(const Matrix3x4& outer, const Matrix3x4& inner) noexcept {
   const auto product = [&](const glm::vec4& row) {
@@ -24,6 +18,18 @@ glm::vec3 transform_point(const Matrix3x4& matrix, const glm::vec3& point) noexc
 
 glm::vec3 transform_vector(const Matrix3x4& matrix, const glm::vec3& vector) noexcept {
   return matrix.column(0) * vector.x + matrix.column(1) * vector.y + matrix.column(2) * vector.z;
+}
+
+Matrix3x4 inverse(const Matrix3x4& matrix) noexcept {
+  const auto& [x, y, z] = matrix.rows;
+  const glm::dmat3 rows = glm::inverse(glm::dmat3{glm::dvec3{x}, glm::dvec3{y}, glm::dvec3{z}});
+  const bool exists = glm::length(rows[0]) + glm::length(rows[1]) + glm::length(rows[2]) < 1e12;
+  Matrix3x4 result;
+  for (int row = 0; row < 3; ++row) {
+    const glm::dvec3 linear = exists ? rows[row] : glm::dmat3{1}[row];
+    result.rows[row] = {linear, -glm::dot(linear, glm::dvec3{matrix.translation()})};
+  }
+  return result;
 }
 
 Matrix3x4 to_matrix(const Transform& transform) noexcept {
@@ -46,10 +52,8 @@ Transform to_transform(const Matrix3x4& matrix) noexcept {
                          glm::length(axes[1]), glm::length(axes[2])};
   const glm::dvec3 x =
       unit_or(scale.x < 0 ? -axes[0] : axes[0], unit_or(glm::cross(axes[1], axes[2]), {1, 0, 0}));
-  const glm::dvec3 aside = std::abs(x.y) < 0.9 ? glm::dvec3{0, 1, 0} : glm::dvec3{1, 0, 0};
-  const glm::dvec3 z =
-      unit_or(glm::cross(x, axes[1]),
-              unit_or(axes[2] - x * glm::dot(x, axes[2]), glm::normalize(glm::cross(x, aside))));
+  const glm::dvec3 z = unit_or(glm::cross(x, axes[1]),
+                               unit_or(axes[2] - x * glm::dot(x, axes[2]), any_perpendicular(x)));
   const glm::dquat rotation = glm::normalize(glm::quat_cast(glm::dmat3{x, glm::cross(z, x), z}));
   return {matrix.translation(), glm::quat{rotation}, glm::vec3{scale}};
 }

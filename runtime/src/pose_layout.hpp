@@ -1,6 +1,6 @@
 #pragma once
 
-#include "blob/format.hpp"
+#include "access.hpp"
 
 namespace tendon {
 
@@ -31,15 +31,22 @@ inline void write_joint(float* pose, std::size_t joint, const Transform& transfo
 /// No element of a model matrix is larger. Scales multiply down a chain, and would overflow.
 inline constexpr float kMaxModel = 1e15F;
 
-/// `model_from_joint`, from a function that gives the local transform of any joint on the chain.
+inline Matrix3x4 limited(Matrix3x4 model) {
+  for (glm::vec4& row : model.rows) row = glm::clamp(row, -kMaxModel, kMaxModel);
+  return model;
+}
+
+/// The joint's matrix in model space, or in the space of its ancestor `top`. `local_of` gives the
+/// local transform of each joint on the way.
 template <class LocalOf>
-Matrix3x4 compose_chain(const format::Skeleton& skeleton, JointId joint, LocalOf&& local_of) {
+Matrix3x4 compose_chain(const format::Skeleton& skeleton, JointId joint, LocalOf&& local_of,
+                        JointId top = format::kNone) {
   Matrix3x4 model = to_matrix(local_of(joint));
-  while ((joint = skeleton.joints[joint].parent) != format::kNone) {
+  while ((joint = skeleton.joints[joint].parent) != top) {
+    require(joint != format::kNone, "a joint of the chain is not below the one before it");
     const Transform local = local_of(joint);
     model = to_matrix(local) * model;
-    if (local.scale == glm::vec3{1}) continue;
-    for (glm::vec4& row : model.rows) row = glm::clamp(row, -kMaxModel, kMaxModel);
+    if (local.scale != glm::vec3{1}) model = limited(model);
   }
   return model;
 }

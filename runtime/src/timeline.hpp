@@ -33,9 +33,13 @@ inline double clamp_time(double seconds, double end) {
 inline Lap find_lap(const format::Clip& clip, double elapsed, Wrap wrap) {
   const double length = lap_seconds(clip, wrap);
   if (wrap == Wrap::kClamp || length == 0) return {0, clamp_time(elapsed, length)};
+  if (elapsed >= 0 && elapsed < length) return {0, elapsed};
   const double index = std::floor(elapsed / length);
   const double seconds = clamp_time(elapsed - index * length, length);
   return {index, runs_backward(index, wrap) ? length - seconds : seconds};
 }
+
+/// How to sample a time that is already within its lap, and that rounding may have put on its end.
+inline Wrap wrap_within_lap(Wrap wrap) { return wrap == Wrap::kLoopOpen ? wrap : Wrap::kClamp; }
 
 }  // namespace tendon

@@ -24,12 +24,11 @@ struct Character {
 class Scratch {
  public:
   explicit Scratch(const Skeleton& skeleton,
-                   std::pmr::memory_resource* memory = std::pmr::get_default_resource())
-      : poses_{Pose{skeleton, memory}, Pose{skeleton, memory}} {}
+                   std::pmr::memory_resource* memory = std::pmr::get_default_resource());
 
  private:
   friend detail::Access;
-  std::array<Pose, 2> poses_;
+  std::pmr::vector<Pose> poses_;
 };
 
 /// Samples the clips and mixes them as `Character::clips` describes.

@@ -18,7 +18,7 @@ class Inertializer {
                         std::pmr::memory_resource* memory = std::pmr::get_default_resource());
 
   /// `from` is what was being shown, so starting again during a fade is as smooth as ever.
-  /// Both `earlier` poses are from `interval` seconds ago; 0 ignores them.
+  /// Both `earlier` poses are from `interval` seconds ago. It may be negative, and 0 ignores them.
   void start(const MovingPose& from, const MovingPose& to, float interval, float duration) noexcept;
   void advance(float seconds) noexcept { elapsed_ += seconds; }
   /// Adds what is left of the gap to a sample of the new animation.

@@ -39,6 +39,9 @@ Matrix3x4 operator*(const Matrix3x4& outer, const Matrix3x4& inner) noexcept;
 glm::vec3 transform_point(const Matrix3x4& matrix, const glm::vec3& point) noexcept;
 glm::vec3 transform_vector(const Matrix3x4& matrix, const glm::vec3& vector) noexcept;
 
+/// Where the matrix has none, or none that floats can hold, only its translation is undone.
+Matrix3x4 inverse(const Matrix3x4& matrix) noexcept;
+
 Matrix3x4 to_matrix(const Transform& transform) noexcept;
 glm::mat4 to_mat4(const Matrix3x4& matrix) noexcept;
 

@@ -4,11 +4,16 @@
 // or keeps state, so any thread may call it. Bad data is an `Error` from `Asset::open`. Misuse,
 // such as a pose of another skeleton or a short buffer, aborts at the call with a message.
 
+#include "tendon/animator.hpp"
 #include "tendon/asset.hpp"
 #include "tendon/blend.hpp"
+#include "tendon/blend_space.hpp"
 #include "tendon/crowd.hpp"
+#include "tendon/ik.hpp"
 #include "tendon/inertializer.hpp"
 #include "tendon/limits.hpp"
 #include "tendon/palette.hpp"
+#include "tendon/playback.hpp"
+#include "tendon/retarget.hpp"
 #include "tendon/sample.hpp"
 #include "tendon/skinning.hpp"

@@ -1,6 +1,7 @@
 #include <cstring>
 
 #include "access.hpp"
+#include "blob/animator_format.hpp"
 #include "blob/validate.hpp"
 #include "tendon/asset.hpp"
 
@@ -69,9 +70,9 @@ Fault check_sections(const Header& header, std::optional<SkeletonKey>& key) {
 }
 
 // A kind of section may refer only to the kinds before it.
-constexpr std::array kSectionChecks{check_sections<Skeleton>, check_sections<Mask>,
-                                    check_sections<Clip>,     check_sections<Skin>,
-                                    check_sections<Texture>,  check_sections<Mesh>};
+constexpr std::array kSectionChecks{
+    check_sections<Skeleton>, check_sections<Mask>,     check_sections<Clip>, check_sections<Skin>,
+    check_sections<Texture>,  check_sections<Animator>, check_sections<Mesh>};
 
 }  // namespace
 }  // namespace format

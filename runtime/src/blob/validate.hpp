@@ -75,6 +75,7 @@ Fault validate(const Mask& mask, Extent extent, const Surroundings& blob);
 Fault validate(const Clip& clip, Extent extent, const Surroundings& blob);
 Fault validate(const Skin& skin, Extent extent, const Surroundings& blob);
 Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob);
+Fault validate(const Animator& animator, Extent extent, const Surroundings& blob);
 Fault validate(const Texture& texture, Extent extent, const Surroundings& blob);
 
 }  // namespace tendon::format

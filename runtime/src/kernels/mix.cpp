@@ -130,6 +130,16 @@ struct Add {
   }
 };
 
+struct Reframe {
+  Operands poses;
+
+  HWY_INLINE void joints(std::size_t at, std::size_t /*joint*/) const {
+    const Vec4 turned = compose(load_vec4(poses.a + at), load_vec4(poses.out + at));
+    store(normalize(compose(turned, load_vec4(poses.b + at))), poses.out + at);
+  }
+  HWY_INLINE void channels(std::size_t /*at*/, std::size_t /*channel*/) const {}
+};
+
 struct MeasureGap {
   Operands now;
   Operands earlier;
@@ -196,6 +206,8 @@ void add(const Operands& poses, float weight, std::span<const float> mask) {
   for_each_vector(poses, Add{poses, {weight, mask, poses.key.joint_count}});
 }
 
+void reframe(const Operands& poses) { for_each_vector(poses, Reframe{poses}); }
+
 void measure_gap(const Operands& now, const Operands& earlier, float per_second) {
   for_each_vector(now, MeasureGap{now, earlier, per_second});
 }
@@ -213,6 +225,7 @@ namespace tendon::kernels {
 HWY_EXPORT(sum);
 HWY_EXPORT(overlay);
 HWY_EXPORT(add);
+HWY_EXPORT(reframe);
 HWY_EXPORT(measure_gap);
 HWY_EXPORT(apply_gap);
 
@@ -227,6 +240,8 @@ void overlay(const Operands& poses, float weight, std::span<const float> mask) {
 void add(const Operands& poses, float weight, std::span<const float> mask) {
   HWY_DYNAMIC_DISPATCH(add)(poses, weight, mask);
 }
+
+void reframe(const Operands& poses) { HWY_DYNAMIC_DISPATCH(reframe)(poses); }
 
 void measure_gap(const Operands& now, const Operands& earlier, float per_second) {
   HWY_DYNAMIC_DISPATCH(measure_gap)(now, earlier, per_second);

@@ -25,6 +25,9 @@ void sum(const Operands& poses, float a_weight, float b_weight, bool normalise);
 void overlay(const Operands& poses, float weight, std::span<const float> mask);
 void add(const Operands& poses, float weight, std::span<const float> mask);
 
+/// Makes each rotation of `out` into `a * out * b`: the same turn, seen from other axes.
+void reframe(const Operands& poses);
+
 // A gap is two arrays laid out like poses: what takes one pose to another, and its rate of change.
 // Its rotations are stereographic projections, which can be scaled and summed like vectors.
 

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstddef>
+
+#include "tendon/asset.hpp"
+#include "tendon/crowd.hpp"
+#include "tendon/playback.hpp"
+
+namespace tendon {
+
+using ParameterId = std::uint32_t;
+
+/// A state machine, compiled from a description file. One serves any number of characters.
+class Animator : public detail::View<format::Animator> {
+ public:
+  /// Nothing if the asset has no animator, or no skeleton.
+  static std::optional<Animator> of(const Asset& asset) noexcept;
+
+  [[nodiscard]] const Asset& asset() const noexcept { return asset_; }
+
+  [[nodiscard]] std::size_t parameter_count() const noexcept;
+  [[nodiscard]] std::string_view parameter_name(ParameterId parameter) const noexcept;
+  [[nodiscard]] std::optional<ParameterId> find_parameter(std::string_view name) const noexcept;
+
+  [[nodiscard]] std::size_t layer_count() const noexcept;
+  [[nodiscard]] std::string_view layer_name(std::size_t layer) const noexcept;
+  [[nodiscard]] std::size_t state_count(std::size_t layer) const noexcept;
+  [[nodiscard]] std::string_view state_name(std::size_t layer, std::size_t state) const noexcept;
+  [[nodiscard]] std::optional<std::size_t> find_state(std::size_t layer,
+                                                      std::string_view name) const noexcept;
+
+ private:
+  Asset asset_;
+};
+
+/// Everything that changes in one character's animation. Copy it to roll back. Only construction
+/// allocates; assigning a state of the same animator does not.
+class AnimatorState {
+ public:
+  explicit AnimatorState(const Animator& animator,
+                         std::pmr::memory_resource* memory = std::pmr::get_default_resource());
+
+  [[nodiscard]] const Animator& animator() const noexcept { return animator_; }
+
+  /// A switch is 0 or 1. A trigger is set to 1, and goes back to 0 in the next `advance`.
+  void set(ParameterId parameter, float value) noexcept;
+  [[nodiscard]] float get(ParameterId parameter) const noexcept;
+
+  /// The state that the layer is in, or is fading to.
+  [[nodiscard]] std::size_t current_state(std::size_t layer) const noexcept;
+  /// The current state's phase: how many cycles it has played.
+  [[nodiscard]] double phase(std::size_t layer) const noexcept;
+  /// Cross-fades to the start of a state, whatever the transitions say.
+  void play(std::size_t layer, std::size_t state, float fade_seconds = 0) noexcept;
+
+  /// Takes at most one transition in each layer, and then moves time on. Events come from the
+  /// heaviest clip of each layer's current state, and root motion from the whole first layer.
+  RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event = {}) noexcept;
+
+  /// For saves. The bytes hold no pointers.
+  [[nodiscard]] std::span<const std::byte> bytes() const noexcept;
+  /// False, with nothing changed, if the bytes are not a state of this animator.
+  [[nodiscard]] bool restore(std::span<const std::byte> saved) noexcept;
+
+ private:
+  Animator animator_;
+  std::pmr::vector<std::uint64_t> words_;
+};
+
+/// Writes the pose that the state shows.
+void sample(const AnimatorState& state, Pose& pose, Scratch& scratch) noexcept;
+
+}  // namespace tendon

@@ -1,0 +1,38 @@
+#pragma once
+
+// A blend space in two parts: weights from a parameter, and one phase that keeps the clips in step.
+
+#include <glm/vec2.hpp>
+
+#include "tendon/crowd.hpp"
+#include "tendon/playback.hpp"
+
+namespace tendon {
+
+/// Sets each clip's weight from how near `at` is to its entry in `positions`. The weights add up to
+/// 1, change continuously with `at`, and are 1 on a position. On a line, only the two neighbours
+/// mix.
+void set_weights(std::span<WeightedClip> clips, std::span<const float> positions,
+                 float at) noexcept;
+void set_weights(std::span<WeightedClip> clips, std::span<const glm::vec2> positions,
+                 glm::vec2 at) noexcept;
+
+// A phase counts cycles, and goes on past 1. Of several clips, those that loop and have markers
+// reach like-named markers together, and phase 0 is the first such clip's first marker.
+
+/// The phase after `seconds`, which may be negative, at the weighted average of the clips' paces.
+[[nodiscard]] double advance_phase(std::span<const WeightedClip> clips, double phase,
+                                   float seconds) noexcept;
+
+/// Sets each clip's `seconds`, ready for `sample`.
+void set_phase(std::span<WeightedClip> clips, double phase) noexcept;
+
+/// What one of the clips plays between two phases, for its events and root motion.
+Step step_between(std::span<const WeightedClip> clips, std::size_t index, double from_phase,
+                  double to_phase) noexcept;
+
+/// The clips' root motion between two phases, blended by weight.
+RootMotion root_motion(std::span<const WeightedClip> clips, double from_phase,
+                       double to_phase) noexcept;
+
+}  // namespace tendon

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <type_traits>
+
+#include "tendon/clip.hpp"
+#include "tendon/pose.hpp"
+
+namespace tendon {
+
+/// A stretch of playing, in elapsed seconds that go on past the clip's ends. It may run backward.
+struct Step {
+  Clip clip{};
+  double from = 0;
+  double to = 0;
+  Wrap wrap = Wrap::kClamp;
+};
+
+/// A clip being played. A plain value: copy it, save it, or set `elapsed` to seek.
+struct Playback {
+  Clip clip{};
+  Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;
+  float speed = 1;  ///< Negative plays backward.
+  double elapsed = 0;
+
+  /// Moves on, and returns the stretch covered, for its events and root motion.
+  Step advance(float seconds) noexcept;
+  /// Whether a clamped clip has gone past the end that it is moving towards.
+  [[nodiscard]] bool is_finished() const noexcept;
+};
+
+void sample(const Playback& playback, Pose& pose) noexcept;
+
+/// Refers to any callable that takes a `const Event&`, for the length of a call.
+class EventHandler {
+ public:
+  EventHandler() = default;
+  template <class Callable,
+            class = std::enable_if_t<std::is_invocable_v<const Callable&, const Event&> &&
+                                     !std::is_same_v<Callable, EventHandler>>>
+  EventHandler(const Callable& callable) noexcept
+      : callable_{&callable}, call_{[](const void* target, const Event& event) {
+          (*static_cast<const Callable*>(target))(event);
+        }} {}
+
+  explicit operator bool() const noexcept { return call_ != nullptr; }
+  void operator()(const Event& event) const { call_(callable_, event); }
+
+ private:
+  const void* callable_ = nullptr;
+  void (*call_)(const void*, const Event&) = nullptr;
+};
+
+/// Reports the events from `step.from` up to but not including `step.to`, in the order played. So
+/// however time is cut into steps, each is reported once. One step covers at most 65,536 loops.
+void for_each_event(const Step& step, EventHandler handler) noexcept;
+
+/// How the character moves, in its own space at the start of the move.
+struct RootMotion {
+  glm::vec3 translation{0};
+  float yaw = 0;  ///< Radians about the up axis; not wrapped.
+};
+
+/// Each whole loop adds the cycle's movement again. To blend clips, add their motions by weight.
+RootMotion root_motion(const Step& step) noexcept;
+
+/// Where a character at `placement` stands after the move.
+Transform apply(const RootMotion& motion, const Transform& placement, UpAxis up) noexcept;
+
+}  // namespace tendon

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "tendon/math.hpp"
+#include "tendon/modes.hpp"
+
+namespace tendon {
+
+inline glm::vec3 up_vector(UpAxis up) {
+  return up == UpAxis::kY ? glm::vec3{0, 1, 0} : glm::vec3{0, 0, 1};
+}
+
+/// `vector` at unit length, or `fallback` if it is no longer than `shortest`.
+inline glm::dvec3 unit_or(const glm::dvec3& vector, const glm::dvec3& fallback,
+                          double shortest = 1e-20) {
+  const double length = glm::length(vector);
+  return length > shortest ? vector / length : fallback;
+}
+
+inline glm::dvec3 any_perpendicular(const glm::dvec3& unit) {
+  return glm::normalize(
+      glm::cross(unit, std::abs(unit.y) < 0.9 ? glm::dvec3{0, 1, 0} : glm::dvec3{1, 0, 0}));
+}
+
+/// The smallest rotation that takes one direction to another; none if either has no length.
+inline glm::dquat rotation_between(const glm::dvec3& from, const glm::dvec3& to) {
+  const double lengths = std::sqrt(glm::dot(from, from) * glm::dot(to, to));
+  if (!(lengths > 1e-40)) return {1, 0, 0, 0};
+  const double w = lengths + glm::dot(from, to);
+  if (w < 1e-12 * lengths) return {0, any_perpendicular(glm::normalize(from))};
+  return glm::normalize(glm::dquat{w, glm::cross(from, to)});
+}
+
+}  // namespace tendon

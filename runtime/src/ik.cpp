@@ -1,0 +1,223 @@
+// In double precision: the solvers touch few joints, and no product of floats can then overflow.
+
+#include "tendon/ik.hpp"
+
+#include "access.hpp"
+#include "axes.hpp"
+#include "pose_layout.hpp"
+#include "tendon/palette.hpp"
+#include "weights.hpp"
+
+namespace tendon {
+namespace {
+
+using glm::dquat;
+using glm::dvec3;
+
+constexpr double kReached = 1e-4;  // Of the limb's length, or in radians.
+
+/// A joint as the solvers see it.
+struct Pivot {
+  JointId joint;
+  Matrix3x4 model_from_parent;
+  Matrix3x4 model_from_joint;
+
+  [[nodiscard]] dvec3 position() const { return model_from_joint.translation(); }
+};
+
+/// Walks up from the joint, no further than `above`, which must be on the way if it is given.
+Pivot find_pivot(const Pose& pose, JointId joint, const Pivot* above = nullptr) {
+  const format::Skeleton& skeleton = data_of(pose.skeleton());
+  const JointId parent = element_at(skeleton.joints, joint).parent;
+  const JointId stop = above != nullptr ? above->joint : format::kNone;
+  Matrix3x4 model = above != nullptr ? above->model_from_joint : Matrix3x4{};
+  if (parent != stop) {
+    require(parent != format::kNone, "a joint of the chain is not below the one before it");
+    const Matrix3x4 between = compose_chain(
+        skeleton, parent, [&](JointId link) { return read_joint(floats_of(pose), link); }, stop);
+    model = above != nullptr ? limited(model * between) : between;
+  }
+  return {joint, model, limited(model * to_matrix(pose.local(joint)))};
+}
+
+glm::dmat3 axes_of(const Matrix3x4& matrix) {
+  return {matrix.column(0), matrix.column(1), matrix.column(2)};
+}
+
+dquat part_of(const dquat& turn, double share) {
+  if (share >= 1) return turn;
+  return glm::normalize(glm::slerp(dquat{1, 0, 0, 0}, turn, share));
+}
+
+/// Turns the joint about its own position by a rotation in model space.
+void turn_joint(Pose& pose, const Pivot& pivot, const dquat& turn) {
+  const glm::dmat3 parent = axes_of(pivot.model_from_parent);
+  const dvec3 axis{turn.x, turn.y, turn.z};
+  const dvec3 seen = (glm::determinant(parent) < 0 ? -axis : axis) * parent;
+  const dquat local_turn{turn.w, unit_or(seen, axis, 1e-100) * glm::length(axis)};
+  Transform local = pose.local(pivot.joint);
+  local.rotation = glm::normalize(local_turn * dquat{local.rotation});
+  pose.set_local(pivot.joint, local);
+}
+
+// Past `full * (1 - softness)`, the limb approaches its full length and never quite gets there.
+double soften(double distance, double full, double softness) {
+  const double range = full * softness;
+  const double excess = distance - (full - range);
+  return range > 0 && excess > 0 ? full - range * std::exp(-excess / range) : distance;
+}
+
+/// The turn about `hinge` that puts the ends of the two bones `distance` apart.
+dquat bend(const dvec3& upper, const dvec3& lower, const dvec3& hinge, double distance) {
+  const double lengths = glm::length(upper) * glm::length(lower);
+  if (!(lengths > 0)) return {1, 0, 0, 0};
+  const double cos_now = glm::dot(upper, lower) / lengths;
+  const double sin_now = glm::dot(glm::cross(upper, lower), hinge) / lengths;
+  const double cos_wanted = std::clamp(
+      (distance * distance - glm::dot(upper, upper) - glm::dot(lower, lower)) / (2 * lengths), -1.0,
+      1.0);
+  const double sin_wanted = std::sqrt(1 - cos_wanted * cos_wanted);
+  const double w = 1 + cos_wanted * cos_now + sin_wanted * sin_now;
+  if (w < 1e-12) return {0, hinge};
+  return glm::normalize(dquat{w, hinge * (sin_wanted * cos_now - cos_wanted * sin_now)});
+}
+
+/// The turn about the unit `axis` that takes one normal to another, both perpendicular to it.
+dquat twist(const dvec3& from, const dvec3& to, const dvec3& axis) {
+  const double w = 1 + glm::dot(from, to);
+  return w < 1e-12 ? dquat{0, axis}
+                   : glm::normalize(dquat{w, axis * glm::dot(glm::cross(from, to), axis)});
+}
+
+struct Solution {
+  bool reached;
+  dquat end_turn;  // What the limb's end went through, in model space.
+};
+
+Solution solve_limb(const TwoBoneIk& ik, Pose& pose, const Pivot& root, const Pivot& middle,
+                    const Pivot& end) {
+  const dvec3 upper = middle.position() - root.position();
+  const dvec3 lower = end.position() - middle.position();
+  const dvec3 to_target = dvec3{ik.target} - root.position();
+  const dvec3 to_pole = ik.pole ? dvec3{*ik.pole} - root.position() : dvec3{0};
+  const double full = glm::length(upper) + glm::length(lower);
+
+  // A straight limb has no plane of its own, so the pole or the target lends it one.
+  const dvec3 along = unit_or(upper, unit_or(lower, {1, 0, 0}));
+  const dvec3 hint = ik.pole ? to_pole : -to_target;
+  const dvec3 lent =
+      unit_or(glm::cross(hint, along), any_perpendicular(along), 1e-6 * glm::length(hint));
+  const dvec3 hinge = unit_or(glm::cross(along, lower), lent, 1e-5 * full);
+  const dquat bending =
+      bend(upper, lower, hinge, soften(glm::length(to_target), full, saturate(ik.softness)));
+
+  const dvec3 to_end = upper + bending * lower;
+  dquat swing = rotation_between(glm::length(to_end) > 1e-6 * full ? to_end : dvec3{0}, to_target);
+  const dvec3 axis = unit_or(to_target, dvec3{0});
+  if (const dvec3 normal = glm::cross(to_pole, axis);
+      glm::length(normal) > 1e-6 * glm::length(to_pole)) {
+    swing = twist(swing * hinge, glm::normalize(normal), axis) * swing;
+  }
+
+  const dquat middle_turn = part_of(bending, saturate(ik.weight));
+  const dquat root_turn = part_of(swing, saturate(ik.weight));
+  turn_joint(pose, middle, middle_turn);
+  turn_joint(pose, root, root_turn);
+  return {glm::distance(root_turn * (upper + middle_turn * lower), to_target) <= kReached * full,
+          root_turn * middle_turn};
+}
+
+bool place_foot(const Foot& foot, float lift, float weight, const glm::vec3& up, Pose& pose) {
+  const Pivot hip = find_pivot(pose, foot.leg.root);
+  const Pivot knee = find_pivot(pose, foot.leg.middle, &hip);
+  const Pivot ankle = find_pivot(pose, foot.leg.end, &knee);
+  const auto [reached, turn] = solve_limb(
+      {foot.leg, ankle.model_from_joint.translation() + up * lift}, pose, hip, knee, ankle);
+  // `ankle` is from before the leg turned, so the foot's turn is expressed as it would be seen
+  // then.
+  const dquat tilt = part_of(rotation_between(up, foot.ground_normal.value_or(up)), weight);
+  turn_joint(pose, ankle, glm::conjugate(turn) * tilt);
+  return reached;
+}
+
+struct Ray {
+  dvec3 start;
+  dvec3 direction;  // Unit length, or none.
+};
+
+/// The turn about `pivot` after which the ray goes through the target, or as near as it can.
+dquat aim(const Ray& ray, const dvec3& pivot, const dvec3& target) {
+  const dvec3 offset = ray.start - pivot;
+  const dvec3 to_target = target - pivot;
+  const double ahead = glm::dot(offset, ray.direction);
+  const double square = ahead * ahead - glm::dot(offset, offset) + glm::dot(to_target, to_target);
+  return rotation_between(
+      offset + ray.direction * std::max(std::sqrt(std::max(square, 0.0)) - ahead, 0.0), to_target);
+}
+
+}  // namespace
+
+bool solve(const TwoBoneIk& ik, Pose& pose) noexcept {
+  const Pivot root = find_pivot(pose, ik.limb.root);
+  const Pivot middle = find_pivot(pose, ik.limb.middle, &root);
+  return solve_limb(ik, pose, root, middle, find_pivot(pose, ik.limb.end, &middle)).reached;
+}
+
+bool solve(const AimIk& ik, Pose& pose) noexcept {
+  require(!ik.chain.empty(), "an aim needs at least one joint");
+  const JointId last = ik.chain.back().joint;
+  const Matrix3x4 now = model_from_joint(pose, last);
+  const Matrix3x4 rest = compose_chain(data_of(pose.skeleton()), last,
+                                       [&](JointId link) { return pose.skeleton().rest(link); });
+  const glm::dmat3 since_rest = axes_of(now) * axes_of(inverse(rest));
+  Ray ray{dvec3{now.translation()} + since_rest * dvec3{ik.offset},
+          unit_or(since_rest * dvec3{ik.forward}, dvec3{0})};
+
+  std::optional<Pivot> above;
+  for (const AimLink& link : ik.chain) {
+    const Pivot pivot = find_pivot(pose, link.joint, above ? &*above : nullptr);
+    const dquat whole = aim(ray, pivot.position(), ik.target);
+    const double angle = 2 * std::acos(std::min(whole.w, 1.0));
+    const double allowed =
+        std::min<double>(angle * saturate(link.share), positive_part(link.max_angle));
+    const dquat turn = part_of(whole, (angle > 0 ? allowed / angle : 1) * saturate(ik.weight));
+    turn_joint(pose, pivot, turn);
+    ray = {pivot.position() + turn * (ray.start - pivot.position()), turn * ray.direction};
+    above = Pivot{link.joint, pivot.model_from_parent,
+                  limited(pivot.model_from_parent * to_matrix(pose.local(link.joint)))};
+  }
+  return glm::distance(ray.direction, unit_or(dvec3{ik.target} - ray.start, -ray.direction)) <=
+         kReached;
+}
+
+bool solve(const FootIk& ik, Pose& pose) noexcept {
+  if (ik.feet.empty()) return true;
+  const float weight = saturate(ik.weight);
+  const glm::vec3 up = up_vector(pose.skeleton().up());
+  const auto height_of = [&](const Foot& foot) {
+    return std::clamp(foot.ground_height, -kMaxMagnitude, kMaxMagnitude) * weight;
+  };
+  const float lowest = height_of(*std::ranges::min_element(ik.feet, {}, &Foot::ground_height));
+
+  Transform pelvis = pose.local(ik.pelvis);
+  const glm::vec3 shift =
+      transform_vector(inverse(find_pivot(pose, ik.pelvis).model_from_parent), up * lowest);
+  pelvis.translation =
+      glm::clamp(pelvis.translation + shift, -format::kMaxScalar, format::kMaxScalar);
+  pose.set_local(ik.pelvis, pelvis);
+
+  bool reached = true;
+  for (const Foot& foot : ik.feet)
+    reached &= place_foot(foot, height_of(foot) - lowest, weight, up, pose);
+  return reached;
+}
+
+Attachment attach(const Pose& pose, JointId joint, const Matrix3x4& model_from_item) noexcept {
+  return {joint, inverse(model_from_joint(pose, joint)) * model_from_item};
+}
+
+Matrix3x4 model_from_item(const Pose& pose, const Attachment& attachment) noexcept {
+  return model_from_joint(pose, attachment.joint) * attachment.joint_from_item;
+}
+
+}  // namespace tendon

@@ -1,0 +1,33 @@
+#pragma once
+
+// Sampling several clips into one pose, for crowds and animators alike.
+
+#include "access.hpp"
+
+namespace tendon {
+
+/// What each of a `Scratch`'s poses is for.
+enum ScratchPose : std::size_t {
+  kSparePose,
+  kLayerPose,
+  kGapPoses,  // Four of them.
+  kScratchPoses = kGapPoses + 4,
+};
+
+inline Pose& borrow(Scratch& scratch, std::size_t index, std::size_t active_joints) {
+  Pose& pose = detail::Access::poses(scratch)[index];
+  pose.set_active_joints(active_joints);
+  return pose;
+}
+
+/// The sum of the weights that `sample_average` uses.
+double averaged_weight(std::span<const WeightedClip> clips);
+
+/// Leaves out additive clips. If no other has weight, the rest pose.
+void sample_average(std::span<const WeightedClip> clips, Pose& pose, Pose& spare);
+
+/// Adds the additive clips, each with its own weight times `weight`.
+void add_differences(std::span<const WeightedClip> clips, float weight, std::span<const float> mask,
+                     Pose& pose, Pose& spare);
+
+}  // namespace tendon

@@ -1,0 +1,122 @@
+#include "tendon/playback.hpp"
+
+#include "access.hpp"
+#include "axes.hpp"
+#include "tendon/sample.hpp"
+#include "timeline.hpp"
+
+namespace tendon {
+namespace {
+
+// --- Events ---
+
+void report_lap(const Step& step, double lap, EventHandler handler) {
+  const format::Clip& clip = data_of(step.clip);
+  const double length = lap_seconds(clip, step.wrap);
+  const bool forward = step.to > step.from;
+  const bool mirrored = runs_backward(lap, step.wrap);
+  for (std::size_t i = 0; i < clip.events.count; ++i) {
+    const Event event = step.clip.event(forward != mirrored ? i : clip.events.count - 1 - i);
+    // The moment of turning round belongs to the forward pass.
+    if (mirrored && (event.seconds == 0 || event.seconds == length)) continue;
+    const double at = lap * length + (mirrored ? length - event.seconds : event.seconds);
+    if (forward ? at >= step.from && at < step.to : at <= step.from && at > step.to) handler(event);
+  }
+}
+
+// --- Root motion ---
+
+struct Move {
+  glm::dvec3 translation{0};
+  double yaw = 0;
+};
+
+Move then(const Move& first, const Move& second, const glm::dvec3& up) {
+  return {first.translation + glm::angleAxis(first.yaw, up) * second.translation,
+          first.yaw + second.yaw};
+}
+
+Move undo(const Move& move, const glm::dvec3& up) {
+  return {glm::angleAxis(-move.yaw, up) * -move.translation, -move.yaw};
+}
+
+Move repeat(Move move, double times, const glm::dvec3& up) {
+  if (times < 0) move = undo(move, up);
+  Move total;
+  for (auto left = static_cast<std::uint64_t>(std::min(std::abs(times), 0x1p53)); left > 0;
+       left /= 2) {
+    if (left % 2 == 1) total = then(total, move, up);
+    move = then(move, move, up);
+  }
+  return total;
+}
+
+// Beyond the last key, which is where an open loop closes, the last stride goes on.
+Move move_at(std::span<const RootKey> keys, double seconds) {
+  const auto next =
+      std::ranges::upper_bound(keys.subspan(1, keys.size() - 2), seconds, {}, &RootKey::seconds);
+  const RootKey& from = next[-1];
+  const RootKey& to = *(&from + 1);
+  const double length = double{to.seconds} - from.seconds;
+  const double amount = length > 0 ? std::clamp((seconds - from.seconds) / length, 0.0, 1e3) : 1;
+  return {glm::mix(glm::dvec3{from.translation}, glm::dvec3{to.translation}, amount),
+          glm::mix<double>(from.yaw, to.yaw, amount)};
+}
+
+}  // namespace
+
+Step Playback::advance(float seconds) noexcept {
+  const double change = double{seconds} * speed;
+  // A clamped clip that turns round starts back at once, however long it has waited at its end.
+  if (wrap == Wrap::kClamp && change < 0) elapsed = std::min<double>(elapsed, clip.duration());
+  if (wrap == Wrap::kClamp && change > 0) elapsed = std::max(elapsed, 0.0);
+  const double from = elapsed;
+  elapsed += change;
+  return {clip, from, elapsed, wrap};
+}
+
+bool Playback::is_finished() const noexcept {
+  return wrap == Wrap::kClamp && (speed < 0 ? elapsed < 0 : elapsed > clip.duration());
+}
+
+void sample(const Playback& playback, Pose& pose) noexcept {
+  sample(playback.clip, clip_time(playback.clip, playback.elapsed, playback.wrap), pose,
+         wrap_within_lap(playback.wrap));
+}
+
+void for_each_event(const Step& step, EventHandler handler) noexcept {
+  const format::Clip& clip = data_of(step.clip);
+  if (!handler || clip.events.count == 0 || step.from == step.to) return;
+  if (step.wrap == Wrap::kClamp || clip.duration == 0) return report_lap(step, 0, handler);
+  // A lap's last moment is also the next lap's first, so one more is tried at each end.
+  constexpr double kMostLaps = 65'536;
+  const double direction = step.to > step.from ? 1 : -1;
+  const double first = find_lap(clip, step.from, step.wrap).index;
+  const double laps =
+      clamp_time(std::abs(find_lap(clip, step.to, step.wrap).index - first), kMostLaps);
+  for (int lap = -1; lap <= laps + 1; ++lap) report_lap(step, first + lap * direction, handler);
+}
+
+RootMotion root_motion(const Step& step) noexcept {
+  const format::Clip& clip = data_of(step.clip);
+  const std::span<const RootKey> keys = clip.root_keys.span();
+  if (keys.size() < 2) return {};
+  const glm::dvec3 up = up_vector(clip.key.up);
+  const Lap from = find_lap(clip, step.from, step.wrap);
+  const Lap to = find_lap(clip, step.to, step.wrap);
+  Move move = undo(move_at(keys, from.seconds), up);
+  if (step.wrap != Wrap::kPingPong && to.index != from.index) {
+    move = then(move,
+                repeat(move_at(keys, lap_seconds(clip, step.wrap)), to.index - from.index, up), up);
+  }
+  move = then(move, move_at(keys, to.seconds), up);
+  return {move.translation, static_cast<float>(move.yaw)};
+}
+
+Transform apply(const RootMotion& motion, const Transform& placement, UpAxis up) noexcept {
+  return {placement.translation + placement.rotation * (placement.scale * motion.translation),
+          glm::normalize(placement.rotation * glm::angleAxis(motion.yaw, up_vector(up))),
+          placement.scale};
+}
+
+}  // namespace tendon
