@@ -1,0 +1,15 @@
+find_package(benchmark REQUIRED)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(TBB REQUIRED)
+
+add_executable(tendon-bench animator.cpp baseline.cpp crowd.cpp main.cpp runtime.cpp subject.cpp)
+tendon_set_options(tendon-bench)
+target_include_directories(tendon-bench PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
+target_link_libraries(tendon-bench
+  PRIVATE tendon::importers benchmark::benchmark fmt::fmt hwy::hwy TBB::tbb)
+target_compile_definitions(tendon-bench
+  PRIVATE TENDON_CHARACTER="${PROJECT_BINARY_DIR}/share/tendon/character.tendon")
+if(TARGET tendon_character)
+  add_dependencies(tendon-bench tendon_character)
+endif()

@@ -1,0 +1,67 @@
+// A full Animator over any asset: a blend space that is fading to another state, a masked layer,
+// and two IK chains. That is four samples to frame/single's two.
+
+#include "subject.hpp"
+#include "tendon/importers/scene_animator.hpp"
+
+namespace tendon::bench {
+namespace {
+
+using namespace importers;
+
+Scene with_animator(const Asset& asset) {
+  Scene scene = decompile(asset);
+  scene.clips.resize(1);
+  scene.clips[0].wrap = Wrap::kLoop;
+  const std::string& clip = scene.clips[0].name;
+  scene.masks = {{"half", std::vector<float>(scene.joints.size(), 0.5F)}};
+  const SceneAnimator::State space{"space", {{clip, {0, 0}}, {clip, {1, 0}}}, "speed"};
+  const SceneAnimator::State single{"single", {{clip}}};
+  // Long enough to outlast the benchmark.
+  const SceneAnimator::Transition fade{.from = "space", .to = "single", .duration = 1e6};
+  scene.animator = std::make_shared<SceneAnimator>(SceneAnimator{
+      {{"speed", 0.4}}, {{"base", {space, single}, {fade}}, {"upper", {single}, {}, "half"}}});
+  return scene;
+}
+
+/// The first two chains of three joints that hang below at least two more, as legs and arms do.
+std::vector<TwoBoneIk> find_limbs(const Pose& rest) {
+  const Skeleton& skeleton = rest.skeleton();
+  std::vector<TwoBoneIk> limbs;
+  for (JointId end = 0; end < skeleton.joint_count() && limbs.size() < 2; ++end) {
+    std::vector<JointId> chain{end};
+    while (const auto parent = skeleton.parent(chain.back())) chain.push_back(*parent);
+    if (chain.size() < 5) continue;
+    const auto at = [&](std::size_t link) {
+      return model_from_joint(rest, chain[link]).translation();
+    };
+    limbs.push_back(
+        {{chain[2], chain[1], end}, glm::mix(at(2), at(0), 0.8F), at(1) + glm::vec3{1}});
+  }
+  return limbs;
+}
+
+void frame_animator(benchmark::State& state, const Subject& original) {
+  static const Subject subject{with_animator(original.asset)};
+  Pose pose{subject.skeleton};
+  const std::vector<TwoBoneIk> limbs = find_limbs(pose);
+  if (limbs.size() < 2) return state.SkipWithError("the skeleton is too small for two IK chains");
+  Scratch scratch{subject.skeleton};
+  std::vector<Matrix3x4> palette(subject.skin.palette_size());
+  AnimatorState character{*Animator::of(subject.asset)};
+  character.advance(1e3, scratch);
+  measure(state, 1, [&] {
+    benchmark::DoNotOptimize(character.advance(kTick, scratch));
+    sample(character, pose, scratch);
+    for (const TwoBoneIk& limb : limbs) solve(limb, pose);
+    build_palette(pose, subject.skin, palette);
+  });
+}
+
+}  // namespace
+
+void add_animator_benchmark(const Subject& subject) {
+  add("frame/animator", subject, frame_animator);
+}
+
+}  // namespace tendon::bench
