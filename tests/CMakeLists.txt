@@ -20,6 +20,14 @@ endfunction()
 
 if(TENDON_BUILD_IMPORTERS)
   find_package(fmt REQUIRED)
+  find_package(hwy REQUIRED)
+
+  add_library(tendon_test_figures STATIC support/exercise.cpp support/figures.cpp)
+  tendon_set_options(tendon_test_figures)
+  target_include_directories(tendon_test_figures PUBLIC ${PROJECT_SOURCE_DIR}/importers)
+  target_link_libraries(tendon_test_figures PUBLIC tendon_test_support tendon::importers hwy::hwy)
+
+  add_subdirectory(runtime)
   file(GLOB_RECURSE suites CONFIGURE_DEPENDS importers/*/CMakeLists.txt)
   foreach(suite ${suites})
     cmake_path(GET suite PARENT_PATH folder)

@@ -1,0 +1,2 @@
+tendon_add_test(compile compile_test.cpp)
+target_link_libraries(test-compile PRIVATE tendon_test_figures)

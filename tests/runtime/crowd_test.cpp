@@ -1,0 +1,53 @@
+#include <tbb/global_control.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include "support/figures.hpp"
+
+namespace tendon::test {
+namespace {
+
+TEST_CASE("a crowd is each character done alone, on any number of threads") {
+  constexpr std::size_t kCount = 200;
+  const Compiled figure{everything()};
+  const Skin skin = figure.asset.skin();
+  const std::size_t size = skin.palette_size();
+  std::vector<std::array<WeightedClip, 3>> clips(kCount);
+  std::vector<Character> characters(kCount);
+  for (std::size_t i = 0; i < kCount; ++i) {
+    const float t = static_cast<float>(i) / kCount;
+    clips[i] = {{{figure.asset.clip(0), t, 3},
+                 {figure.asset.clip(1), t, t},
+                 {figure.asset.clip(0), 5 * t, i % 2 == 0 ? 1.0F : 0.0F, Wrap::kLoop}}};
+    characters[i] = {clips[i], i % 3 == 0 ? 16 : kMaxJoints, to_matrix({{t, 0, 0}})};
+  }
+
+  std::vector<Matrix3x4> alone(kCount * size);
+  Scratch scratch{figure.skeleton};
+  animate_crowd(characters, 0, kCount, skin, alone, scratch);
+  for (std::size_t i = 0; i < kCount; i += 7) {
+    Pose pose = figure.pose_at(clips[i][0].seconds);
+    blend(pose, figure.pose_at(clips[i][2].seconds, 0, Wrap::kLoop), i % 2 == 0 ? 0.25F : 0, pose);
+    add(pose, figure.pose_at(clips[i][1].seconds, 1), clips[i][1].weight, {}, pose);
+    pose.set_active_joints(characters[i].active_joints);
+    std::vector<Matrix3x4> expected(size);
+    build_palette(pose, skin, expected, characters[i].world_from_model);
+    for (std::size_t entry = 0; entry < size; ++entry)
+      CHECK(distance(alone[i * size + entry], glm::dmat4{to_mat4(expected[entry])}) < 1e-5);
+  }
+
+  const tbb::global_control allowance{tbb::global_control::max_allowed_parallelism, 8};
+  for (const int threads : {1, 2, 3, 8}) {
+    std::vector<Matrix3x4> shared(kCount * size);
+    tbb::task_arena{threads}.execute([&] {
+      tbb::parallel_for(tbb::blocked_range<std::size_t>{0, kCount, 5}, [&](const auto& range) {
+        Scratch own{figure.skeleton};
+        animate_crowd(characters, range.begin(), range.end(), skin, shared, own);
+      });
+    });
+    CHECK(std::ranges::equal(std::as_bytes(std::span{shared}), std::as_bytes(std::span{alone})));
+  }
+}
+
+}  // namespace
+}  // namespace tendon::test

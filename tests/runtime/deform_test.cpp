@@ -1,0 +1,211 @@
+// From a local pose to vertices.
+
+#include "support/figures.hpp"
+
+namespace tendon::test {
+namespace {
+
+using namespace importers;
+
+std::vector<Matrix3x4> palette_of(const Compiled& figure, const Pose& pose,
+                                  const Matrix3x4& world = {}) {
+  std::vector<Matrix3x4> palette(figure.asset.skin().palette_size());
+  build_palette(pose, figure.asset.skin(), palette, world);
+  return palette;
+}
+
+void check_model_space(const Compiled& figure, const Pose& pose, double limit) {
+  const auto expected = model_pose(figure.scene.joints, figure.locals(pose));
+  std::vector<Matrix3x4> model(expected.size());
+  for_each_target([&] {
+    to_model_space(pose, model);
+    std::size_t wrong = 0;
+    for (std::size_t joint = 0; joint < expected.size(); ++joint)
+      wrong += distance(model[figure.id(joint)], expected[joint]) < limit ? 0 : 1;
+    CHECK(wrong == 0);
+  });
+}
+
+TEST_CASE("model space and the palette match double precision") {
+  const Compiled figure{random_figure(67)};
+  const Pose pose = figure.pose_at(0.37F);
+  check_model_space(figure, pose, 1e-5);
+  const auto model = model_pose(figure.scene.joints, figure.locals(pose));
+  const auto rest = model_pose(figure.scene.joints, rest_pose(figure.scene.joints));
+  const Matrix3x4 world = tendon::to_matrix(Transform{{1, 2, 3}, glm::quat{turn(30, kY)}});
+  for_each_target([&] {
+    const auto palette = palette_of(figure, pose, world);
+    for (std::size_t entry = 0; entry < palette.size(); ++entry) {
+      const std::size_t joint = figure.skeleton.source_index(figure.asset.skin().joint(entry));
+      CHECK(distance(palette[entry],
+                     glm::dmat4{to_mat4(world)} * model[joint] * glm::inverse(rest[joint])) < 1e-5);
+    }
+  });
+}
+
+TEST_CASE("a skeleton wider than the register file is still composed correctly") {
+  Scene scene = chain(1);
+  for (int strand = 0; strand < 700; ++strand) {
+    for (int link = 0; link < 4; ++link) {
+      const int parent = link == 0 ? 0 : static_cast<int>(scene.joints.size()) - 1 - link / 3;
+      scene.joints.push_back({"hair", parent, {kY, turn(strand + link, kZ)}});
+    }
+  }
+  const Compiled figure{scene};
+  check_model_space(figure, Pose{figure.skeleton}, 1e-5);
+}
+
+TEST_CASE("non-uniform scale shears a turned child") {
+  Scene scene = chain(2, glm::dvec3{0});
+  scene.joints[0].rest.scale = {2, 1, 1};
+  scene.joints[1].rest.rotation = turn(45, kZ);
+  const Compiled figure{scene};
+  const Pose pose{figure.skeleton};
+  std::array<Matrix3x4, 2> model;
+  to_model_space(pose, model);
+  CHECK(distance(transform_point(model[1], kX), {1.41421, 0.70711, 0}) < 1e-4);
+  CHECK(distance(transform_point(model_from_joint(pose, 1), kX), {1.41421, 0.70711, 0}) < 1e-4);
+}
+
+TEST_CASE("scales that multiply past a float's range stay finite") {
+  const Compiled figure{chain(40)};
+  Pose pose{figure.skeleton};
+  for (JointId joint = 0; joint < 40; ++joint)
+    pose.set_local(joint, {{0, 1, 0}, glm::quat{turn(9, kZ)}, glm::vec3{1e9F}});
+  for_each_target(
+      [&] { CHECK(std::isfinite(distance(palette_of(figure, pose).back(), glm::dmat4{0}))); });
+  CHECK(std::isfinite(distance(model_from_joint(pose, 39), glm::dmat4{0})));
+}
+
+TEST_CASE("at a lower level of detail, limbs move and fingers ride along") {
+  Scene scene = chain(16);
+  for (int finger = 0; finger < 20; ++finger)
+    scene.joints.insert(scene.joints.begin() + 1, {"finger", 0, {kX * 0.1}});
+  for (int joint = 21; joint < 36; ++joint)
+    scene.joints[joint].parent = joint == 21 ? 0 : joint - 1;
+  scene.clips = {{"curl", sampled_motion(1, 36, [&] {
+                    std::vector<Trs> pose = rest_pose(scene.joints);
+                    for (Trs& joint : pose) joint.rotation = turn(10, kZ);
+                    return pose;
+                  }())}};
+  const Compiled figure{scene};
+  Pose pose = figure.pose_at(0);
+  const auto whole = palette_of(figure, pose);
+  pose.set_active_joints(10);
+  CHECK(pose.active_joints() == 16);
+  sample(figure.asset.clip(0), 0, pose);
+  const auto coarse = palette_of(figure, pose);
+  for (JointId joint = 0; joint < 36; ++joint) {
+    const bool is_finger = figure.skeleton.joint_name(joint) == "finger";
+    CHECK(is_finger == (joint >= 16));
+    CHECK(coarse[joint].rows == whole[is_finger ? 0 : joint].rows);
+    CHECK((pose.local(joint).rotation.w == 1) == is_finger);
+  }
+}
+
+struct Vertex {
+  glm::vec3 position{};
+  float guard = 42;
+  glm::vec3 normal{};
+  glm::vec4 tangent{};
+};
+
+glm::dmat4 blended_matrix(const SceneMesh& mesh, std::size_t vertex,
+                          std::span<const glm::dmat4> model) {
+  glm::dmat4 sum{0};
+  for (const auto& [index, binding, weight] : mesh.influences) {
+    if (index == vertex)
+      sum += model[mesh.bindings[binding].joint] * mesh.bindings[binding].joint_from_mesh *
+             double{weight};
+  }
+  return sum / sum[3][3];
+}
+
+TEST_CASE("linear skinning matches double precision, into packed and interleaved buffers") {
+  Scene scene = random_figure(23);
+  add_random_mesh(scene, 101);
+  const Compiled figure{scene};
+  const Mesh mesh = figure.asset.mesh(0);
+  const SceneMesh& source = scene.meshes[0];
+  Pose pose = figure.pose_at(0.6F);
+  pose.set_local(0, {.scale = {-2, 1, 0.5F}});
+  const auto model = model_pose(scene.joints, figure.locals(pose));
+  const auto palette = palette_of(figure, pose);
+  const Bounds bounds = palette_bounds(figure.asset.skin(), palette);
+  for_each_target([&] {
+    std::vector<Vertex> vertices(102);
+    std::vector<glm::vec3> packed(102, glm::vec3{42});
+    skin_vertices(mesh, palette,
+                  {strided(vertices, &Vertex::position), strided(vertices, &Vertex::normal),
+                   strided(vertices, &Vertex::tangent)});
+    skin_vertices(mesh, palette, {strided(packed)});
+    for (std::size_t i = 0; i < 101; ++i) {
+      const auto original = static_cast<std::size_t>(mesh.uvs()[i].x);
+      const glm::dmat4 matrix = blended_matrix(source, original, model);
+      const glm::dmat3 linear{matrix};
+      CHECK(distance(vertices[i].position, matrix * glm::dvec4{source.positions[original], 1}) <
+            2e-4);
+      CHECK(distance(vertices[i].normal, glm::normalize(glm::dvec3{source.normals[original]} *
+                                                        glm::inverse(linear))) < 2e-3);
+      CHECK(distance(vertices[i].tangent,
+                     glm::normalize(linear * glm::dvec3{source.tangents[original]})) < 2e-3);
+      CHECK(vertices[i].tangent.w ==
+            source.tangents[original].w * (glm::determinant(linear) < 0 ? -1 : 1));
+      CHECK(vertices[i].guard == 42);
+      CHECK(packed[i] == vertices[i].position);
+      CHECK(glm::clamp(packed[i], bounds.min, bounds.max) == packed[i]);
+    }
+    CHECK(packed[101].x == 42);
+    CHECK(vertices[101].position.x == 0);
+  });
+}
+
+TEST_CASE("dual quaternions keep the radius of a twist that linear skinning collapses") {
+  Scene scene = chain(2, glm::dvec3{0});
+  scene.meshes = {{.positions = {{1, 0, 0}},
+                   .normals = {{1, 0, 0}},
+                   .bindings = {{0}, {1}},
+                   .influences = {{0, 0, 1}, {0, 1, 1}}}};
+  const Compiled figure{scene};
+  Pose pose{figure.skeleton};
+  pose.set_local(0, {{5, 0, 0}, glm::quat{turn(100, kY)}, glm::vec3{2}});
+  pose.set_local(1, {.rotation = glm::quat{turn(160, kY)}});
+  const auto palette = palette_of(figure, pose);
+  std::array<DualQuaternion, 2> duals;
+  to_dual_quaternions(palette, duals);
+  for_each_target([&] {
+    std::array<glm::vec3, 1> position;
+    std::array<glm::vec3, 1> normal;
+    skin_vertices(figure.asset.mesh(0), duals, {strided(position), strided(normal)});
+    CHECK(distance(position[0], {3, 0, 0}) < 1e-3);
+    CHECK(distance(normal[0], -kX) < 1e-3);
+    skin_vertices(figure.asset.mesh(0), palette, {strided(position)});
+    CHECK(distance(position[0], {5 - 2 * std::cos(glm::radians(80.0)), 0, 0}) < 1e-3);
+  });
+}
+
+TEST_CASE("morph targets pass through their in-betweens, and the bounds allow for them") {
+  Scene scene = chain(1);
+  scene.meshes = {{.positions = {{0, 0, 0}, {1, 0, 0}},
+                   .bindings = {{0}},
+                   .morphs = {{"smile", 1, {{1, {0, 4, 0}}}}, {"smile", 0.5, {{1, {0, 0, 1}}}}}}};
+  const Compiled figure{scene};
+  std::array<glm::vec3, 2> positions;
+  for (const auto& [value, expected] :
+       std::to_array<std::pair<float, glm::dvec3>>({{0, {1, 0, 0}},
+                                                    {0.25F, {1, 0, 0.5}},
+                                                    {0.5F, {1, 0, 1}},
+                                                    {0.75F, {1, 2, 0.5}},
+                                                    {1, {1, 4, 0}},
+                                                    {1.5F, {1, 8, -1}},
+                                                    {-0.5F, {1, 0, -1}}})) {
+    apply_morphs(figure.asset.mesh(0), std::array{value}, positions, {});
+    skin_vertices(figure.asset.mesh(0), std::array{Matrix3x4{}}, {strided(positions)}, {positions});
+    CHECK(positions[0] == glm::vec3{0});
+    CHECK(distance(positions[1], expected) < 1e-6);
+  }
+  CHECK(palette_bounds(figure.asset.skin(), std::array{Matrix3x4{}}).max.y >= 4);
+}
+
+}  // namespace
+}  // namespace tendon::test

@@ -1,0 +1,102 @@
+#include "support/exercise.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "tendon/tendon.hpp"
+
+namespace tendon::test {
+namespace {
+
+class Exercise {
+ public:
+  explicit Exercise(const Asset& asset)
+      : asset_{asset}, pose_{asset.skeleton()}, other_{pose_}, scratch_{asset.skeleton()} {}
+
+  bool run() {
+    deform();
+    for (std::size_t clip = 0; clip < asset_.clip_count(); ++clip) play(asset_.clip(clip));
+    for (std::size_t mask = 0; mask < asset_.mask_count(); ++mask)
+      overlay(pose_, other_, 0.5F, asset_.mask(mask).weights, pose_);
+    if (const auto animator = Animator::of(asset_)) {
+      AnimatorState state{*animator};
+      for (const float seconds : {0.1F, 0.0F, 3.0F}) {
+        look_at(state.advance(seconds, scratch_, [](const Event&) {}));
+        sample(state, pose_, scratch_);
+      }
+    }
+    deform();
+    return sound_;
+  }
+
+ private:
+  template <class Value>
+  void look_at(const Value& floats) {
+    for (const float value : std::bit_cast<std::array<float, sizeof floats / 4>>(floats))
+      sound_ &= !std::isnan(value);
+  }
+  template <class Value>
+  void look_at(const std::vector<Value>& values) {
+    for (const Value& value : values) look_at(value);
+  }
+
+  void play(const Clip& clip) {
+    for (const float part : {-0.3F, 0.0F, 0.31F, 0.99F, 1.0F, 1.01F, 1e20F}) {
+      const Wrap wrap = part < 0 ? Wrap::kPingPong : part == 1 ? Wrap::kClamp : Wrap::kLoopOpen;
+      sample(clip, part * clip.duration(), other_, wrap);
+      clip.is_additive() ? add(pose_, other_, 1, {}, pose_) : blend(pose_, other_, 0.7F, pose_);
+      look_at(root_motion({clip, 0, part * clip.duration(), wrap}));
+    }
+    for (ChannelId channel = 0; channel < pose_.channels().size(); ++channel) {
+      if (const auto curve = clip.find_curve(channel))
+        look_at(glm::vec2{curve->evaluate(-1e30F), curve->evaluate(7)});
+    }
+    if (const std::size_t joints = asset_.skeleton().joint_count(); joints > 0) {
+      look_at(sample_chain(clip, 0.2F, asset_.skeleton(), joints - 1));
+    }
+    deform();
+  }
+
+  void deform() {
+    for (const float value : pose_.channels()) look_at(value);
+    if (!asset_.skin()) return;
+    std::vector<Matrix3x4> palette(asset_.skin().palette_size());
+    Pose coarse = pose_;
+    coarse.set_active_joints(0);
+    build_palette(coarse, asset_.skin(), palette);
+    build_palette(pose_, asset_.skin(), palette);
+    look_at(palette);
+    look_at(palette_bounds(asset_.skin(), palette));
+    std::vector<DualQuaternion> duals(palette.size());
+    to_dual_quaternions(palette, duals);
+    for (std::size_t index = 0; index < asset_.mesh_count(); ++index) {
+      skin(asset_.mesh(index), palette);
+      skin(asset_.mesh(index), duals);
+    }
+  }
+
+  template <class Entry>
+  void skin(const Mesh& mesh, const std::vector<Entry>& palette) {
+    std::vector<glm::vec3> positions(mesh.vertex_count());
+    std::vector<glm::vec3> normals(mesh.vertex_count());
+    std::vector<glm::vec4> tangents(mesh.vertex_count());
+    apply_morphs(mesh, pose_.channels(), positions, normals);
+    skin_vertices(mesh, palette, {strided(positions), strided(normals), strided(tangents)},
+                  {positions, normals});
+    look_at(positions);
+    look_at(normals);
+    look_at(tangents);
+  }
+
+  const Asset& asset_;
+  Pose pose_;
+  Pose other_;
+  Scratch scratch_;
+  bool sound_ = true;
+};
+
+}  // namespace
+
+bool exercise(const Asset& asset) { return !asset.skeleton() || Exercise{asset}.run(); }
+
+}  // namespace tendon::test
