@@ -56,6 +56,14 @@ void warn_of_muted_layers(const Document& document, Report& report) {
   warn_of_nodes(document, muted, "muted animation layers are left out", report);
 }
 
+void warn_of_time_warp(const Document& document, Report& report) {
+  const NodeId time = document.find("time1");
+  if (time == kNoNode || stored_number(document[time], {"etw", "enableTimewarp"}, 0) == 0) return;
+  report.warn(
+      document[time].place(),
+      "the scene's time warp is ignored, which affects every joint; bake the animation in Maya");
+}
+
 // Bakes the part of Maya's timeline that the clip covers.
 class ClipBaker {
  public:
@@ -177,6 +185,7 @@ Scene extract_scene(const Document& document, const std::string& clip_name,
   for (const Channel& channel : channels.all()) watched.push_back({channel.step, channel.name});
   graph.warn_of_doubts(watched, context.report);
   warn_of_muted_layers(document, context.report);
+  warn_of_time_warp(document, context.report);
 
   if (std::ranges::none_of(watched, [&](const Watched& one) { return graph.varies(one.step); })) {
     skeleton.add_joints(scene, std::array{range->first / rate}, {}, context.report);

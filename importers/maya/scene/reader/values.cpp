@@ -25,7 +25,8 @@ std::optional<Subscript> parse_subscript(std::string_view text) {
   if (result.ec == std::errc{} && result.ptr != end && *result.ptr == ':') {
     result = std::from_chars(result.ptr + 1, end, last);
   }
-  const bool sane = first >= -1 && last >= first && last < std::numeric_limits<int>::max() - 1;
+  constexpr int kLargest = 1'000'000'000;  // So that an index plus a count is still an int.
+  const bool sane = first >= -1 && last >= first && last <= kLargest;
   if (result.ec != std::errc{} || result.ptr != end || !sane) return std::nullopt;
   return Subscript{first, last - first + 1};
 }
