@@ -9,6 +9,6 @@ target_include_directories(tendon_importers
   PRIVATE .)
 target_link_libraries(tendon_importers PUBLIC tendon::runtime PRIVATE fmt::fmt Iconv::Iconv)
 
-foreach(folder text scene md5 bvh maya gltf load compile cli)
+foreach(folder text scene md5 bvh maya gltf description load compile cli)
   add_subdirectory(${folder})
 endforeach()

@@ -1,4 +1,5 @@
 target_sources(tendon_importers PRIVATE
+  animator.cpp
   check_scene.cpp
   clip/calibrate.cpp
   clip/clip.cpp

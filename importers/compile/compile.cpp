@@ -4,6 +4,7 @@
 
 #include <limits>
 
+#include "compile/animator.hpp"
 #include "compile/check_scene.hpp"
 #include "compile/clip/clip.hpp"
 #include "compile/mesh.hpp"
@@ -104,6 +105,7 @@ std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options
   for (const SceneClip& clip : scene.clips)
     sections.push_back(compile_clip(scene, clip, skeleton, accuracy, report));
   for (const SceneMask& mask : scene.masks) sections.push_back(compile_mask(mask, skeleton));
+  if (scene.animator) sections.push_back(compile_animator(scene, skeleton));
   if (!options.clips_only && !options.clips_for) {
     sections.push_back(skeleton.section);
     std::ranges::move(compile_meshes(scene, skeleton, report), std::back_inserter(sections));

@@ -1,4 +1,5 @@
 #include "access.hpp"
+#include "compile/animator.hpp"
 #include "compile/curves.hpp"
 #include "kernels/decode.hpp"
 #include "scene/transform.hpp"
@@ -159,6 +160,7 @@ Scene decompile(const Asset& asset) {
   }
   for (std::size_t i = 0; i < asset.mask_count(); ++i)
     scene.masks.push_back(read_mask(asset.mask(i), skeleton));
+  scene.animator = read_animator(asset);
   return scene;
 }
 

@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "description/description.hpp"
 #include "load/formats.hpp"
 #include "scene/convert.hpp"
 #include "scene/cut.hpp"
@@ -144,7 +145,17 @@ Scene import_files(std::span<const std::string> paths, const ImportOptions& opti
                    Report& report) {
   if (paths.empty()) throw ImportError{{}, "there are no files to import"};
   check_options(options);
-  Scene scene = read_all(paths, options, report);
+  std::vector<std::string> sources;
+  std::vector<std::string> descriptions;
+  for (const std::string& path : paths)
+    (is_description(path) ? descriptions : sources).push_back(path);
+  if (sources.empty()) {
+    throw ImportError{{paths[0]}, "this is a description; pass the model and its clips with it"};
+  }
+  Scene scene = read_all(sources, options, report);
+  for (const std::string& path : descriptions) {
+    apply_description(scene, read_file(path, report), {options, report});
+  }
   if (options.strip_joints) strip_joints(scene, report);
   convert(scene, options.up.value_or(scene.up), options.scale);
   return scene;

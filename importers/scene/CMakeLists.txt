@@ -1,10 +1,13 @@
 target_sources(tendon_importers PRIVATE
+  additive.cpp
   convert.cpp
   cut.cpp
   geometry.cpp
   merge.cpp
+  names.cpp
   pairing.cpp
   curve.cpp
+  root_motion.cpp
   sampled_motion.cpp
   strip.cpp
   texture.cpp

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "description/json.hpp"
+
+namespace tendon::importers::description {
+
+/// Applies the "clips" of a whole description.
+void edit_clips(const Json& description, Scene& scene, const Context& context);
+
+}  // namespace tendon::importers::description

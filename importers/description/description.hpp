@@ -1,0 +1,13 @@
+#pragma once
+
+#include "text/file.hpp"
+
+namespace tendon::importers {
+
+/// Goes by the extension, ignoring case.
+bool is_description(const std::string& path);
+
+/// Edits the scene's clips and adds masks and an animator, as docs/animator.md describes.
+void apply_description(Scene& scene, File file, const Context& context);
+
+}  // namespace tendon::importers

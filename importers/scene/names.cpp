@@ -1,0 +1,48 @@
+#include "scene/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "scene/pairing.hpp"
+
+namespace tendon::importers {
+namespace {
+
+// The share of their pairs of letters that two names have in common.
+double likeness(const std::string& a, const std::string& b) {
+  constexpr std::size_t kLongest = 64;
+  double shared = 0;
+  for (std::size_t i = 0; i + 1 < std::min(a.size(), kLongest); ++i) {
+    if (b.find(&a[i], 0, 2) != std::string::npos) ++shared;
+  }
+  return shared / static_cast<double>(a.size() + b.size() + 1);
+}
+
+}  // namespace
+
+std::optional<std::size_t> Names::find(std::string_view name) const {
+  const auto found = indices_.find(name);
+  return found == indices_.end() ? std::nullopt : std::optional{found->second};
+}
+
+std::string Names::explain_missing(std::string_view name) const {
+  constexpr std::size_t kShown = 12;
+  const std::string wanted = bare_name(name);
+  std::vector<std::pair<double, std::string_view>> nearest;
+  for (const auto& [known, index] : indices_) {
+    nearest.emplace_back(-likeness(wanted, bare_name(known)), known);
+  }
+  std::ranges::sort(nearest);
+
+  std::string text = fmt::format("there is no {} \"{}\"", kind_, name);
+  if (nearest.empty()) return text + ", nor any other";
+  for (std::size_t i = 0; i < std::min(nearest.size(), kShown); ++i) {
+    text += fmt::format("{} \"{}\"", i == 0 ? "; the choices are" : ",", nearest[i].second);
+  }
+  if (nearest.size() > kShown) text += fmt::format(" and {} more", nearest.size() - kShown);
+  return text;
+}
+
+}  // namespace tendon::importers
