@@ -33,11 +33,13 @@ mat3x4 tendon_linear(uvec4 entries, vec4 weights, uvec4 extra_entries, vec4 extr
   return skin;
 }
 
-// Each dual quaternion joins the sum from the sum's own hemisphere.
-mat3x4 tendon_add_dual_quaternions(mat3x4 sum, uvec4 entries, vec4 weights) {
+// Each dual quaternion joins the sum from the hemisphere of the vertex's heaviest.
+mat3x4 tendon_sum_dual_quaternions(uint heaviest, uvec4 entries, vec4 weights) {
+  vec4 pivot = tendon_palette_row(int(heaviest) * 3);
+  mat3x4 sum = mat3x4(0.0);
   for (int i = 0; i < 4; ++i) {
     mat3x4 entry = tendon_entry(entries[i]) * weights[i];
-    float side = dot(sum[0], entry[0]) < 0.0 ? -1.0 : 1.0;
+    float side = dot(pivot, entry[0]) < 0.0 ? -1.0 : 1.0;
     sum += mat3x4(entry[0] * side, entry[1] * side, entry[2]);
   }
   return sum;
@@ -56,13 +58,15 @@ mat3x4 tendon_dual_quaternion_matrix(mat3x4 sum) {
 }
 
 mat3x4 tendon_dual_quaternion(uvec4 entries, vec4 weights) {
-  return tendon_dual_quaternion_matrix(tendon_add_dual_quaternions(mat3x4(0.0), entries, weights));
+  return tendon_dual_quaternion_matrix(tendon_sum_dual_quaternions(entries.x, entries, weights));
 }
 
 mat3x4 tendon_dual_quaternion(uvec4 entries, vec4 weights, uvec4 extra_entries,
                               vec4 extra_weights) {
-  mat3x4 sum = tendon_add_dual_quaternions(mat3x4(0.0), entries, weights);
-  if (extra_weights.x > 0.0) sum = tendon_add_dual_quaternions(sum, extra_entries, extra_weights);
+  mat3x4 sum = tendon_sum_dual_quaternions(entries.x, entries, weights);
+  if (extra_weights.x > 0.0) {
+    sum += tendon_sum_dual_quaternions(entries.x, extra_entries, extra_weights);
+  }
   return tendon_dual_quaternion_matrix(sum);
 }
 

@@ -44,14 +44,29 @@ HWY_INLINE Affine blend_entries(const Matrix3x4* palette, const Rows& rows) {
   return sum;
 }
 
+/// Each vertex blends in this rotation's hemisphere, so the order of the rows does not matter.
+HWY_INLINE Vec4 heaviest_rotation(const DualQuaternion* palette, const Rows& rows) {
+  Vec4 best = broadcast(palette[rows.entries[0]].real);
+  Floats most = rows.weight(0);
+  for (std::size_t row = 1; row < rows.count; ++row) {
+    const Vec4 q = broadcast(palette[rows.entries[row]].real);
+    const auto heavier = rows.weight(row) > most;
+    best = {hn::IfThenElse(heavier, q.x, best.x), hn::IfThenElse(heavier, q.y, best.y),
+            hn::IfThenElse(heavier, q.z, best.z), hn::IfThenElse(heavier, q.w, best.w)};
+    most = hn::Max(most, rows.weight(row));
+  }
+  return best;
+}
+
 HWY_INLINE Affine blend_entries(const DualQuaternion* palette, const Rows& rows) {
+  const Vec4 pivot = heaviest_rotation(palette, rows);
   Vec4 real = broadcast(glm::vec4{0});
   Vec4 dual = real;
   Vec3 scale = xyz(real);
   for (std::size_t row = 0; row < rows.count; ++row) {
     const DualQuaternion& entry = palette[rows.entries[row]];
     const Floats weight = rows.weight(row);
-    const Floats signed_weight = flip(weight, dot(real, broadcast(entry.real)));
+    const Floats signed_weight = flip(weight, dot(pivot, broadcast(entry.real)));
     real = mul_add(broadcast(entry.real), signed_weight, real);
     dual = mul_add(broadcast(entry.dual), signed_weight, dual);
     scale = mul_add(xyz(broadcast(entry.scale)), weight, scale);
