@@ -36,7 +36,8 @@ find_file(TENDON_DEMO_FONT DejaVuSans.ttf
 
 add_library(tendon_demo STATIC
   graphics/camera.cpp graphics/figure.cpp graphics/gl.cpp graphics/ground.cpp graphics/sketch.cpp
-  graphics/stage.cpp viewer/controls.cpp viewer/timeline.cpp viewer/transport.cpp viewer/viewer.cpp
+  graphics/stage.cpp play/pilot.cpp play/play.cpp
+  viewer/controls.cpp viewer/timeline.cpp viewer/transport.cpp viewer/viewer.cpp
   app.cpp crowd.cpp document.cpp model.cpp panels.cpp placement.cpp puppet.cpp window.cpp)
 tendon_set_options(tendon_demo)
 target_include_directories(tendon_demo PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

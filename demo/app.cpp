@@ -5,6 +5,7 @@
 
 #include "crowd.hpp"
 #include "panels.hpp"
+#include "play/play.hpp"
 #include "viewer/viewer.hpp"
 
 namespace demo {
@@ -22,9 +23,9 @@ void move_camera(Camera& camera, const SDL_Event& event, int window_height) {
 }
 
 void show_mode_buttons(ModeId& current) {
-  constexpr std::array kNames{"Viewer", "Crowd"};
+  constexpr std::array kNames{"Viewer", "Play", "Crowd"};
   const float width = (ImGui::GetContentRegionAvail().x - 2 * ImGui::GetStyle().ItemSpacing.x) / 3;
-  for (const ModeId id : {ModeId::kViewer, ModeId::kCrowd}) {
+  for (const ModeId id : {ModeId::kViewer, ModeId::kPlay, ModeId::kCrowd}) {
     if (id != ModeId::kViewer) ImGui::SameLine();
     ImGui::PushStyleColor(ImGuiCol_Button, ImGui::GetColorU32(id == current ? ImGuiCol_ButtonActive
                                                                             : ImGuiCol_Button));
@@ -54,12 +55,18 @@ Viewer& App::viewer() {
   return *viewer_;
 }
 
+Play& App::play() {
+  if (!play_) play_ = std::make_unique<Play>(character());
+  return *play_;
+}
+
 Crowd& App::crowd() {
   if (!crowd_) crowd_ = std::make_unique<Crowd>(Crowd::suits(*model_) ? model_ : character());
   return *crowd_;
 }
 
 Mode& App::mode() {
+  if (mode_id == ModeId::kPlay) return play();
   if (mode_id == ModeId::kCrowd) return crowd();
   return viewer();
 }
@@ -78,7 +85,7 @@ void App::handle_key(SDL_Keycode key) {
   if (key == SDLK_ESCAPE) running = false;
   if (key == SDLK_h) toggle(panels_shown);
   if (key == SDLK_r) document_.reload();
-  if (key >= SDLK_1 && key <= SDLK_2) mode_id = static_cast<ModeId>(key - SDLK_1);
+  if (key >= SDLK_1 && key <= SDLK_3) mode_id = static_cast<ModeId>(key - SDLK_1);
 }
 
 void App::handle(const SDL_Event& event) {
@@ -89,7 +96,12 @@ void App::handle(const SDL_Event& event) {
   }
   if (event.type == SDL_DROPCOMPLETE && !dropped_.empty()) {
     document_.drop(std::exchange(dropped_, {}));
+    if (mode_id == ModeId::kPlay) mode_id = ModeId::kViewer;
   }
+  // SDL closes it when it quits.
+  if (event.type == SDL_CONTROLLERDEVICEADDED) SDL_GameControllerOpen(event.cdevice.which);
+  // A key that is let go in another mode must not go on steering.
+  if (event.type == SDL_KEYUP && play_) play_->handle(event);
   if (window_.panels_take(event)) return;
   handle_key(pressed_key(event));
   move_camera(mode().camera, event, window_.size().y);

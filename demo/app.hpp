@@ -9,9 +9,10 @@
 namespace demo {
 
 class Viewer;
+class Play;
 class Crowd;
 
-enum class ModeId : std::uint8_t { kViewer, kCrowd };
+enum class ModeId : std::uint8_t { kViewer, kPlay, kCrowd };
 
 /// Owns the window and the open files, and passes input and time to the current mode.
 class App {
@@ -32,6 +33,7 @@ class App {
   /// Each mode is made when it is first needed.
   Mode& mode();
   Viewer& viewer();
+  Play& play();
   Crowd& crowd();
 
   ModeId mode_id = ModeId::kViewer;
@@ -51,6 +53,7 @@ class App {
   Document document_;
   std::shared_ptr<const Model> model_, character_;
   std::unique_ptr<Viewer> viewer_;
+  std::unique_ptr<Play> play_;
   std::unique_ptr<Crowd> crowd_;
   std::vector<std::string> dropped_;
   float since_watch_ = 0;

@@ -42,6 +42,8 @@ float scatter(std::size_t index, double step) {
   return static_cast<float>(glm::fract(static_cast<double>(index) * step));
 }
 
+bool moves(const tendon::Clip& clip) { return clip.duration() > 0 && !clip.is_additive(); }
+
 glm::vec3 travel(const tendon::Clip& clip) {
   return clip.root_keys().empty() ? glm::vec3{0} : clip.root_keys().back().translation;
 }
@@ -76,7 +78,7 @@ struct Crowd::Workers {
 };
 
 bool Crowd::suits(const Model& model) {
-  return model.asset().mesh_count() > 0 && !model.clips().empty();
+  return model.asset().mesh_count() > 0 && std::ranges::any_of(model.clips(), moves);
 }
 
 Crowd::Crowd(std::shared_ptr<const Model> model)
@@ -93,18 +95,19 @@ Crowd::Crowd(std::shared_ptr<const Model> model)
 Crowd::~Crowd() = default;
 
 void Crowd::populate() {
+  std::vector<tendon::Clip> clips;
+  std::ranges::copy_if(model_->clips(), std::back_inserter(clips), moves);
   const std::size_t most = std::clamp<std::size_t>(figure_.capacity(), 1, kMaxCount);
-  for (std::size_t ring = 0; members_.size() < most; ++ring) add_ring(ring);
+  for (std::size_t ring = 0; members_.size() < most; ++ring) add_ring(ring, clips);
   members_.resize(most);
 }
 
 // A ring's members share a gait, so that they keep their distance.
-void Crowd::add_ring(std::size_t ring) {
-  const std::vector<tendon::Clip>& clips = model_->clips();
+void Crowd::add_ring(std::size_t ring, std::span<const tendon::Clip> clips) {
   const tendon::Clip first = clips[ring % clips.size()];
   const tendon::Clip second = partner(first, clips);
   const float weight = first == second ? 0 : 0.05F + 0.35F * scatter(ring, 0.618);
-  const float period = std::max(std::lerp(first.duration(), second.duration(), weight), 1e-3F);
+  const float period = std::lerp(first.duration(), second.duration(), weight);
   const glm::vec3 stride =
       glm::mat3{placement_.world_from_model} * glm::mix(travel(first), travel(second), weight);
   const float metres = std::hypot(stride.x, stride.z);

@@ -18,7 +18,7 @@ class Crowd : public Mode {
   static constexpr int kDefaultCount = 1000;
   static constexpr int kMaxCount = 10'000;
 
-  /// The model must have a mesh and a clip.
+  /// The model must have a mesh, and a clip that is more than a pose.
   static bool suits(const Model& model);
   explicit Crowd(std::shared_ptr<const Model> model);
   ~Crowd() override;
@@ -54,7 +54,7 @@ class Crowd : public Mode {
   struct Workers;
 
   void populate();
-  void add_ring(std::size_t ring);
+  void add_ring(std::size_t ring, std::span<const tendon::Clip> clips);
   void direct();
   void animate();
 

@@ -44,7 +44,7 @@ void describe(CLI::App& command, Options& options) {
   command.add_option("files", options.files,
                      "Models, clips or .tendon files; none for Tendon's own character");
   command.add_option("--mode", options.mode, "The mode to start in")
-      ->check(CLI::IsMember({"viewer", "crowd"}));
+      ->check(CLI::IsMember({"viewer", "play", "crowd"}));
   auto* screenshot = command.add_option("--screenshot", options.screenshot,
                                         "Write this PNG and exit; needs no display");
   command.add_option("--frames", options.frames, "Write this many numbered PNGs, 20 to a second")
@@ -89,6 +89,10 @@ void set_up(App& app, const Options& options) {
   app.panels_shown = !options.no_panels;
   if (options.mode == "viewer") {
     if (app.document().error().empty()) set_up_viewer(app.viewer(), options);
+  } else if (options.mode == "play") {
+    app.mode_id = ModeId::kPlay;
+    const auto steps = static_cast<int>(options.seconds * kCaptureFramesPerSecond);
+    for (int i = 0; i < steps; ++i) app.mode().update(1 / kCaptureFramesPerSecond);
   } else {
     app.mode_id = ModeId::kCrowd;
     app.crowd().count = options.count;

@@ -110,10 +110,11 @@ void Viewer::show_controls() {
   choice_of_two("GPU", "CPU", skinning.on_cpu);
   choice_of_two("Linear", "Dual quaternion", skinning.dual_quaternion);
 
-  heading("Camera");
+  heading("Placement");
   bool z_up = up_ == tendon::UpAxis::kZ;
   two_switches("Follow", following_, "Z is up", z_up);
   if (z_up != (up_ == tendon::UpAxis::kZ)) turn_up_axis();
+  ImGui::Checkbox("Root motion", &travelling_);
 }
 
 void Viewer::show_panels() {

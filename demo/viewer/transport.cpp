@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tendon/playback.hpp>
 
 namespace demo {
 
@@ -16,10 +17,13 @@ void Transport::play(const tendon::Clip& clip) {
   mix_.push_back({.clip = clip, .weight = 0});
 }
 
-void Transport::cut(const tendon::Clip& clip, float seconds) {
+void Transport::cut(const tendon::Clip& clip, float to) {
+  if (clip && clip == clip_) {
+    travelled = tendon::apply(tendon::root_motion({clip, seconds(), to}), travelled, up_);
+  }
   clip_ = clip;
   mix_.clear();
-  if (clip) mix_.push_back({.clip = clip, .seconds = std::clamp(seconds, 0.0F, clip.duration())});
+  if (clip) mix_.push_back({.clip = clip, .seconds = std::clamp(to, 0.0F, clip.duration())});
 }
 
 void Transport::advance(float seconds) {
@@ -28,11 +32,17 @@ void Transport::advance(float seconds) {
   const float before = mix_.back().weight;
   const float after = seconds < fade_seconds ? std::min(before + seconds / fade_seconds, 1.0F) : 1;
   if (after == 1) mix_.erase(mix_.begin(), mix_.end() - 1);
+  tendon::RootMotion sum;
   for (tendon::WeightedClip& layer : mix_) {
     layer.wrap = wrap(layer.clip);
-    layer.seconds = tendon::clip_time(layer.clip, layer.seconds + speed * seconds, layer.wrap);
     layer.weight = &layer == &mix_.back() ? after : layer.weight * (1 - after) / (1 - before);
+    const tendon::Step step{layer.clip, layer.seconds, layer.seconds + speed * seconds, layer.wrap};
+    const tendon::RootMotion motion = tendon::root_motion(step);
+    sum = {sum.translation + layer.weight * motion.translation,
+           sum.yaw + layer.weight * motion.yaw};
+    layer.seconds = tendon::clip_time(layer.clip, step.to, layer.wrap);
   }
+  travelled = tendon::apply(sum, travelled, up_);
 }
 
 int Transport::frame() const {

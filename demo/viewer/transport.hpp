@@ -8,15 +8,18 @@ namespace demo {
 /// The viewer's clock. It plays one clip, and fades out those that it played before.
 class Transport {
  public:
+  explicit Transport(tendon::UpAxis up) : up_{up} {}
+
   bool playing = true;
   bool looping = true;
   float speed = 1;
   float fade_seconds = 0.25F;
+  tendon::Transform travelled;  ///< Where root motion has taken the model.
 
   /// Fades to a clip, or while paused cuts to it. An empty clip is the rest pose.
   void play(const tendon::Clip& clip);
-  /// Goes to a time of a clip at once.
-  void cut(const tendon::Clip& clip, float seconds);
+  /// Goes straight to a time, in seconds, of a clip.
+  void cut(const tendon::Clip& clip, float to);
   void advance(float seconds);
   /// Pauses on a frame of the source.
   void step(int frames);
@@ -31,6 +34,7 @@ class Transport {
  private:
   [[nodiscard]] tendon::Wrap wrap(const tendon::Clip& clip) const;
 
+  tendon::UpAxis up_;
   tendon::Clip clip_;
   std::vector<tendon::WeightedClip> mix_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 namespace demo {
 namespace {
@@ -27,7 +28,8 @@ std::size_t cycle(std::size_t index, int places, std::size_t count) {
 }  // namespace
 
 Viewer::Viewer(std::shared_ptr<const Model> model)
-    : model_{std::move(model)},
+    : transport{model->asset().skeleton().up()},
+      model_{std::move(model)},
       skeleton_{model_->asset().skeleton()},
       pose_{skeleton_},
       scratch_{skeleton_},
@@ -42,6 +44,7 @@ void Viewer::carry_on_from(const Viewer& earlier) {
   overlays = earlier.overlays;
   skinning = earlier.skinning;
   following_ = earlier.following_;
+  travelling_ = earlier.travelling_;
   if (earlier.model_->name() != model_->name()) return;
 
   const tendon::Clip first = transport.clip();
@@ -50,6 +53,7 @@ void Viewer::carry_on_from(const Viewer& earlier) {
   if (const tendon::Clip& clip = earlier.transport.clip()) {
     choose_clip(clip.name(), earlier.transport.seconds());
   }
+  transport.travelled = earlier.transport.travelled;
   if (earlier.joint_) choose_joint(earlier.skeleton_.joint_name(*earlier.joint_));
   plot_.transform_part = earlier.plot_.transform_part;
   if (earlier.plot_.channel) {
@@ -57,6 +61,7 @@ void Viewer::carry_on_from(const Viewer& earlier) {
   }
   if (earlier.up_ != earlier.skeleton_.up()) turn_up_axis();
   camera = earlier.camera;
+  origin_ = earlier.origin_;
   followed_ = earlier.followed_;
 }
 
@@ -94,11 +99,12 @@ void Viewer::turn_up_axis() {
 
 void Viewer::frame_model() {
   pose_puppet();
-  const tendon::Bounds box = measure(model_->asset(), pose_, placement_.world_from_model);
+  const tendon::Bounds box = measure(model_->asset(), pose_, world_from_model());
   const float size = std::max(glm::distance(box.min, box.max), 1.1F * Placement::kSize);
   camera.target = (box.min + box.max) / 2.0F;
   camera.distance = 0.6F * size / std::tan(Camera::kFieldOfView / 2);
-  followed_ = joint_centre();
+  origin_ = world_from_model()[3];
+  followed_ = joint_centre() - origin_;
 }
 
 glm::vec3 Viewer::joint_centre() const {
@@ -109,13 +115,15 @@ glm::vec3 Viewer::joint_centre() const {
   return sum / std::max(static_cast<float>(skeleton_.joint_count()), 1.0F);
 }
 
-// The camera is on a leash, so it keeps up with a model that travels and ignores one that sways.
+// The camera moves with root motion. It follows the pose on a leash, so that it keeps up with one
+// that wanders and ignores one that sways.
 void Viewer::follow() {
   const glm::vec3 slack = glm::vec3{0.4F, 0.7F, 0.4F} * (skeleton_.joint_count() < 8 ? 3.0F : 1.0F);
-  const glm::vec3 away = joint_centre() - followed_;
+  const glm::vec3 origin = world_from_model()[3];
+  const glm::vec3 away = joint_centre() - origin - followed_;
   const glm::vec3 pull = away - glm::clamp(away, -slack, slack);
   followed_ += pull;
-  camera.target += pull;
+  camera.target += pull + origin - std::exchange(origin_, origin);
 }
 
 void Viewer::handle(const SDL_Event& event) {
@@ -155,10 +163,20 @@ void Viewer::handle(const SDL_Event& event) {
   }
 }
 
+glm::mat4 Viewer::world_from_model() const {
+  return placement_.world_from_model * tendon::to_mat4(tendon::to_matrix(transport.travelled));
+}
+
 void Viewer::pose_puppet() {
   transport.sample(pose_, scratch_);
   placement_.lengthen(pose_);
-  puppet_.set_pose(pose_, placement_.world_from_model, skinning);
+  // Far from the origin, floats are too coarse to draw with.
+  constexpr float kFurthest = 500;
+  if (!travelling_ ||
+      glm::length(world_from_model()[3] - placement_.world_from_model[3]) > kFurthest) {
+    transport.travelled = {};
+  }
+  puppet_.set_pose(pose_, world_from_model(), skinning);
 }
 
 void Viewer::update(float seconds) {

@@ -49,6 +49,7 @@ class Viewer : public Mode {
   void follow();
   void show_clips();
   void show_joints();
+  [[nodiscard]] glm::mat4 world_from_model() const;
   [[nodiscard]] glm::vec3 joint_centre() const;
 
   std::shared_ptr<const Model> model_;
@@ -63,6 +64,8 @@ class Viewer : public Mode {
   std::optional<tendon::JointId> joint_;
   PlotChoice plot_;
   bool following_ = true;
+  bool travelling_ = true;
+  glm::vec3 origin_{0};  // Of the model, in the world.
   glm::vec3 followed_{0};
   std::pair<bool, std::optional<tendon::JointId>> painted_;
 };

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <SDL_events.h>
+
+#include <set>
+
+#include "graphics/camera.hpp"
+
+namespace demo {
+
+/// What the player wants of the character.
+struct Intent {
+  glm::vec2 direction{0};  ///< Along the world's X and Z; unit length unless the pace is 0.
+  float pace = 0;          ///< 0 stands, 1 walks and 2 runs.
+  bool wave = false;
+};
+
+/// Reads the keyboard and gamepads. Until one of them steers, it takes the character on a tour.
+class Pilot {
+ public:
+  void handle(const SDL_Event& event);
+  /// Directions are relative to the camera, which the right stick turns.
+  Intent steer(float seconds, Camera& camera);
+
+  [[nodiscard]] bool touring() const { return touring_; }
+
+ private:
+  void handle_axis(const SDL_ControllerAxisEvent& event);
+  [[nodiscard]] glm::vec2 key_direction() const;
+  Intent tour(float seconds);
+
+  std::set<SDL_Scancode> held_;
+  glm::vec2 move_stick_{0}, look_stick_{0};
+  bool wave_ = false;
+  bool touring_ = true;
+  float tour_seconds_ = 0;
+  float tour_heading_ = 0;
+};
+
+}  // namespace demo

@@ -1,0 +1,86 @@
+#include <doctest/doctest.h>
+
+#include <algorithm>
+#include <tendon/tendon.hpp>
+
+#include "placement.hpp"
+
+namespace demo {
+namespace {
+
+/// The compiled character, which is Z up and faces along -Y.
+struct Character {
+  [[nodiscard]] tendon::Clip clip(const char* name) const {
+    return model.asset().find_clip(name).value();
+  }
+  [[nodiscard]] glm::vec3 position(const tendon::Clip& clip, float seconds,
+                                   const char* joint) const {
+    return tendon::sample_chain(clip, seconds, skeleton, skeleton.find_joint(joint).value())
+        .translation();
+  }
+  /// The height of the lowest vertex in each frame.
+  [[nodiscard]] std::vector<float> clearances(const tendon::Clip& clip) const {
+    std::vector<float> heights;
+    tendon::Pose pose{skeleton};
+    for (int frame = 0; frame <= std::lround(60 * clip.duration()); ++frame) {
+      tendon::sample(clip, static_cast<float>(frame) / 60, pose);
+      heights.push_back(measure(model.asset(), pose, glm::mat4{1}).min.z);
+    }
+    return heights;
+  }
+
+  tendon::importers::Report report;
+  Model model{std::array{character_path()}, report};
+  tendon::Skeleton skeleton = model.asset().skeleton();
+};
+
+TEST_CASE_FIXTURE(Character, "the character is a textured humanoid as tall as a person") {
+  CHECK(skeleton.joint_count() >= 50);
+  CHECK(skeleton.find_joint("RightHandPinky3").has_value());
+  CHECK(model.asset().mesh(0).material().texture.has_value());
+  const tendon::Bounds box = measure(model.asset(), tendon::Pose{skeleton}, glm::mat4{1});
+  CHECK(box.max.z - box.min.z == doctest::Approx(1.8).epsilon(0.02));
+}
+
+TEST_CASE_FIXTURE(Character, "each clip ends as it begins") {
+  REQUIRE(model.clips().size() >= 4);
+  for (const tendon::Clip& loop : model.clips()) {
+    for (const char* joint :
+         {"Head", "LeftHandIndex4", "RightHandIndex4", "LeftToe_End", "RightToe_End"}) {
+      CHECK(glm::distance(position(loop, 0, joint), position(loop, loop.duration(), joint)) <
+            5e-4F);
+    }
+  }
+}
+
+TEST_CASE_FIXTURE(Character, "a planted foot stays put while the root travels") {
+  constexpr float kPlantedToeHeight = 0.0253F;
+  for (const char* name : {"walk", "run"}) {
+    const tendon::Clip gait = clip(name);
+    REQUIRE_FALSE(gait.root_keys().empty());
+    const glm::vec3 velocity = gait.root_keys().back().translation / gait.duration();
+    CHECK(velocity.y < -1);
+    CHECK(position(gait, 0, "LeftFoot").y < position(gait, 0, "RightFoot").y);
+
+    std::vector<glm::vec3> planted;
+    for (int frame = 0; frame < std::lround(60 * gait.duration()); ++frame) {
+      const float seconds = static_cast<float>(frame) / 60;
+      const glm::vec3 toe = position(gait, seconds, "LeftToeBase") + velocity * seconds;
+      if (toe.z < kPlantedToeHeight) planted.push_back(toe);
+    }
+    REQUIRE(planted.size() >= 10);
+    for (const glm::vec3& toe : planted) CHECK(glm::distance(toe, planted.front()) < 1e-3F);
+  }
+}
+
+TEST_CASE_FIXTURE(Character, "only the run leaves the ground, and nothing sinks into it") {
+  for (const tendon::Clip& each : model.clips()) {
+    CAPTURE(each.name());
+    const auto [lowest, highest] = std::ranges::minmax(clearances(each));
+    CHECK(lowest > -0.008F);
+    CHECK((highest > 0.03F) == (each == clip("run")));
+  }
+}
+
+}  // namespace
+}  // namespace demo
