@@ -85,6 +85,10 @@ glm::dmat3 unit_axes(const glm::dmat4& matrix) {
   return axes;
 }
 
+glm::dquat rotation_of(const glm::dmat3& axes) {
+  return glm::normalize(glm::quat_cast(glm::determinant(axes) < 0 ? -axes : axes));
+}
+
 glm::dvec3 direction(const glm::dvec3& vector) {
   const double length = glm::length(vector);
   return length > kTiny ? vector / length : glm::dvec3{0};

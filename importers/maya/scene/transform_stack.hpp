@@ -42,6 +42,9 @@ glm::dmat4 inverse_or_identity(const glm::dmat4& matrix);
 /// The matrix without translation, scale and shear. It mirrors if the matrix does.
 glm::dmat3 unit_axes(const glm::dmat4& matrix);
 
+/// Of axes that mirror, constraints take the rotation that all three give when reversed.
+glm::dquat rotation_of(const glm::dmat3& axes);
+
 inline glm::dvec3 transform_point(const glm::dmat4& matrix, const glm::dvec3& point) {
   return matrix * glm::dvec4{point, 1};
 }

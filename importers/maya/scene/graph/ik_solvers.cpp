@@ -174,7 +174,7 @@ Turns solve_single_chain(const Limb& limb, const glm::dvec3& goal, const glm::dm
   const Turns bent = bend(limb, glm::length(line));
   const Turns aimed = turned(bent, swing(reach(limb, bent), line));
   const glm::dmat3 effector = glm::mat3_cast(aimed.back()) * limb.effector_axes;
-  const glm::dquat miss = decompose(glm::dmat4{axes * glm::transpose(effector)}).rotation;
+  const glm::dquat miss = rotation_of(axes * glm::transpose(effector));
   const glm::dvec3 axis = direction(line);
   return turned(
       aimed, glm::normalize(glm::dquat{miss.w, axis * glm::dot(axis, {miss.x, miss.y, miss.z})}));

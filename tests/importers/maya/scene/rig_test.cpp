@@ -136,6 +136,11 @@ TEST_CASE("a parent constraint carries its offsets in the target's space") {
   check_near(ma.axis("j", kX), -2.0 * kX);
 }
 
+TEST_CASE("a mirrored target gives the rotation of its three axes reversed") {
+  const MaScene ma{kStage + R"(setAttr "b.sx" -1;)" + constrain("parent", {}, {"b"}, {"r"})};
+  check_near(ma.axis("j", {1, 2, 3}), {2, -4, -6});
+}
+
 TEST_CASE("a scale constraint gives its target's size in the world") {
   CHECK(glm::length(MaScene{kStage + constrain("scale", "o 2 2 2", {"a"}, {"s"})}.axis("j", kY)) ==
         doctest::Approx(6));

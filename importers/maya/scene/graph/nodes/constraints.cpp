@@ -133,16 +133,15 @@ Rule rotation_with(std::string_view offset, bool per_target) {
     const auto bind_rotation = [=](const Inputs& node, int index) {
       return [frame = bind_frame(node, index),
               turn = Euler{node.triple(offset, per_target ? index : 0), node.number("cro")}] {
-        return decompose(glm::dmat4{unit_axes(frame()) * glm::mat3_cast(*turn)}).rotation;
+        return rotation_of(unit_axes(frame())) * *turn;
       };
     };
     return [targets = bind_targets<glm::dquat>(in, bind_rotation), type = in.number("int"),
             to_parent = in.matrix("cpim"), angles = bind_angles(in)] {
       const auto world = average(targets, *type);
       if (!world) return angles(std::nullopt);
-      const glm::dmat3 parent = unit_axes(inverse_or_identity(*to_parent));
-      return angles(
-          decompose(glm::dmat4{glm::transpose(parent) * glm::mat3_cast(*world)}).rotation);
+      const glm::dquat parent = rotation_of(unit_axes(inverse_or_identity(*to_parent)));
+      return angles(glm::conjugate(parent) * *world);
     };
   };
 }
