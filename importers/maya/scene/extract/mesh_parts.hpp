@@ -19,6 +19,7 @@ class MeshParts {
 
   void add_morph(const std::string& channel, double peak, const PointOffsets& offsets);
 
+  [[nodiscard]] const Normals& normals() const { return normals_; }
   std::vector<SceneMesh> take() && { return std::move(parts_); }
 
  private:

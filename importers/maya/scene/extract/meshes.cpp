@@ -141,6 +141,9 @@ class MeshExtractor {
                          glm::determinant(*world) < 0)) {
       warn(node, "has a concave face with too many corners; triangulate it in Maya");
     }
+    if (instance == 0 && parts.normals().ignores_locked()) {
+      warn(node, "has locked normals that do not fit its surface; they are computed instead");
+    }
     if (!surface.skin || !bind_skin(parts, shape, surface, *world))
       parts.bind(std::array{Binding{parent}}, {});
     for (const MorphTarget& target : targets) add_morph(parts, target);

@@ -74,14 +74,30 @@ Normals::Normals(const Polygons& mesh) : mesh_{mesh}, fans_{find_fans(mesh)} {
     weigh_face(face, mesh.points,
                [&](std::uint32_t fan, const glm::dvec3& part) { sums_[fan] += part; });
   }
+  ignores_locked_ = !locked_fit();
+}
+
+// A file has a normal for each fan, in the same order, or one for each corner.
+glm::vec3 Normals::locked(std::uint32_t corner) const {
+  const std::vector<glm::vec3>& normals = mesh_.locked_normals;
+  if (normals.size() == sums_.size()) return normals[fans_[corner]];
+  return normals.size() == fans_.size() ? normals[corner] : glm::vec3{0};
+}
+
+bool Normals::locked_fit() const {
+  if (std::ranges::count(mesh_.locked_normals, glm::vec3{0}) == std::ssize(mesh_.locked_normals))
+    return true;
+  double lean = 0;
+  double count = 0;
+  for (std::uint32_t corner = 0; corner < fans_.size(); ++corner) {
+    lean += glm::dot(locked(corner), unit_normal(sums_[fans_[corner]]));
+    count += glm::length(locked(corner));
+  }
+  return lean > count / 2;
 }
 
 glm::vec3 Normals::at(std::uint32_t corner) const {
-  // A file has a normal for each fan, in the same order, or one for each corner.
-  const std::vector<glm::vec3>& locked = mesh_.locked_normals;
-  glm::vec3 normal{0};
-  if (locked.size() == fans_.size()) normal = locked[corner];
-  if (locked.size() == sums_.size()) normal = locked[fans_[corner]];
+  const glm::vec3 normal = ignores_locked_ ? glm::vec3{0} : locked(corner);
   return normal == glm::vec3{0} ? unit_normal(sums_[fans_[corner]]) : normal;
 }
 

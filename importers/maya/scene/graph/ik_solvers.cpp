@@ -136,8 +136,10 @@ glm::dvec3 plane_normal(const Limb& limb) {
     const glm::dvec3 candidate = glm::cross(line, point - limb.points.front());
     if (glm::length(candidate) > glm::length(normal)) normal = candidate;
   }
-  const bool is_straight = glm::length(normal) <= 1e-9 * glm::dot(line, line);
-  return is_straight ? glm::cross(line, limb.joints.front().axes[1]) : normal;
+  if (glm::length(normal) > 1e-9 * glm::dot(line, line)) return normal;
+  // A straight limb, or a single bone, shows its pole the first joint's z axis.
+  const glm::dmat3& axes = limb.joints.front().axes;
+  return glm::cross(line, std::abs(glm::dot(direction(line), axes[2])) < 0.99 ? axes[2] : axes[1]);
 }
 
 // The first parameter after `from` at which the curve is `length` away from `origin`.

@@ -69,10 +69,16 @@ TEST_CASE("a hard edge splits its vertices and a smooth one shares their normals
 
 TEST_CASE("locked normals are kept") {
   const SceneMesh mesh =
-      MaScene{rigid(fold(1) + "; n[0:5] 1e+020 1e+020 1e+020 0 1 0 0 0 1 0 0 1 0 0 1 0 0 1")}
+      MaScene{rigid(fold(1) + "; n[0:5] 1e+020 1e+020 1e+020 0 1 0 0 0 1 0 0 1 -1 0 0 -1 0 0")}
           .scene.meshes.at(0);
   check_near(mesh.normals[vertex_at(mesh, {1, 0, 0})], {0, 1, 0});
   check_near(mesh.normals[vertex_at(mesh, {0, 0, 0})], {-std::sqrt(0.5), 0, std::sqrt(0.5)});
+}
+
+TEST_CASE("locked normals that face away from the surface are computed instead") {
+  const MaScene ma{rigid(fold(1) + "; n[0:5] 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0")};
+  check_near(ma.scene.meshes.at(0).normals.at(vertex_at(ma.scene.meshes[0], {1, 0, 0})), {0, 0, 1});
+  check_warnings(ma.report, {"locked normals that do not fit"});
 }
 
 TEST_CASE("a UV seam splits vertices, v is turned over, and shown colours are kept") {

@@ -171,6 +171,11 @@ TEST_CASE("rotate-plane IK reaches its goal with the elbow towards the pole") {
   check_near(MaScene{kArm + handle("ikRPsolver", "j1", "j2", "t 0 60 0")}.at("j2"), {0, 10, 0});
 }
 
+TEST_CASE("a single bone turns its z axis to the pole") {
+  const MaScene ma{kArm + handle("ikRPsolver", "j0", "j1", "t 5 0 0; pv 0 1 0")};
+  check_near(ma.axis("j0", kZ), kY);
+}
+
 TEST_CASE("a pole vector constraint aims the plane from the first joint") {
   const MaScene ma{kArm + R"(setAttr "j0.tz" 9;)" + handle("ikRPsolver", "j1", "j2", "t 6 0 9") +
                    node("transform", "pole", {}, "t 0 0 2") +
