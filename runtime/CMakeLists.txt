@@ -33,6 +33,12 @@ add_library(tendon_runtime
   src/palette.cpp
   src/playback.cpp
   src/pose.cpp
+  src/retarget/figure.cpp
+  src/retarget/humanoid.cpp
+  src/retarget/names.cpp
+  src/retarget/pairs.cpp
+  src/retarget/plan.cpp
+  src/retarget/retargeter.cpp
   src/sample.cpp
   src/skeleton.cpp
   src/skinning.cpp

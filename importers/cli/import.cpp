@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "cli/commands.hpp"
+#include "description/description.hpp"
 #include "load/formats.hpp"
 
 namespace tendon::cli {
@@ -31,7 +32,8 @@ std::string make_rule(const std::string& target, std::span<const std::string> in
 
 // `-o *.md5*` makes a source the output, and then it is not among the inputs.
 void refuse_source_name(const std::string& path) {
-  if (find_format(path) != nullptr && File{path}.extension() != ".tendon") {
+  if (is_description(path) ||
+      (find_format(path) != nullptr && File{path}.extension() != ".tendon")) {
     throw ImportError{{path}, "this is the name of a source file; end the output's in .tendon"};
   }
 }

@@ -84,6 +84,7 @@ void add_input_flags(CLI::App& command, Session& session) {
       ->allow_extra_args(false)
       ->check(CLI::ExistingDirectory);
   command.add_flag("--strip-joints", options.strip_joints, "Drop the joints that deform nothing");
+  command.add_flag("--retarget", options.retarget, "Retarget the clips of other skeletons");
   command.add_flag("--keep-layers", options.keep_layers, "Make each .atom layer a clip");
   add_mov_flags(command, session);
 }

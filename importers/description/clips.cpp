@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <filesystem>
 
 #include "scene/additive.hpp"
 #include "scene/cut.hpp"
+#include "scene/retarget.hpp"
 #include "scene/root_motion.hpp"
 #include "text/reader.hpp"
 
@@ -104,18 +106,33 @@ void refuse_additive(const SceneClip& clip, const Json& where) {
   }
 }
 
+std::vector<JointOverride> parse_joint_map(const Json* json, const Scene& source,
+                                           const Scene& target) {
+  std::vector<JointOverride> overrides;
+  if (json == nullptr) return overrides;
+  const Names sources{"joint", source.joints};
+  const Names targets{"joint", target.joints};
+  for (const Json& pair : json->members()) {
+    overrides.push_back({pair.key().index_in(targets)});
+    if (!pair.is(Kind::kNull)) overrides.back().source = pair.index_in(sources);
+  }
+  return overrides;
+}
+
 class ClipEditor {
  public:
-  ClipEditor(Scene& scene, const Context& context)
-      : scene_{scene}, context_{context}, clips_{"clip", scene.clips} {}
+  /// `joint_map`, which may be null, serves the entries that have none.
+  ClipEditor(Scene& scene, const Json* joint_map, const Context& context)
+      : scene_{scene}, joint_map_{joint_map}, context_{context}, clips_{"clip", scene.clips} {}
 
   void apply(const Json& entry) {
-    entry.allow_keys(
-        {"from", "frames", "fps", "wrap", "events", "markers", "root_motion", "additive"});
+    entry.allow_keys({"from", "retarget", "joint_map", "frames", "fps", "mirror", "wrap", "events",
+                      "markers", "root_motion", "additive"});
     const std::string name = entry.key().string();
-    SceneClip clip = source_of(entry);
+    SceneClip clip = entry.find("retarget") != nullptr ? retargeted(entry) : source_of(entry);
     if (const Json* range = entry.find("frames")) cut(clip, *range, Clock{clip, entry});
     clip.name = name;
+    if (const Json* pairs = entry.find("mirror")) mirror(clip, *pairs);
     if (const Json* wrap = entry.find("wrap")) clip.wrap = parse_wrap(*wrap);
     const Clock clock{clip, entry};
     if (const Json* events = entry.find("events")) set_events(clip.events, *events, clock);
@@ -134,6 +151,8 @@ class ClipEditor {
   // Each edit wraps the motion before it, so a long chain of them would overflow the stack.
   SceneClip source_of(const Json& entry) {
     constexpr int kLongestChain = 32;
+    if (const Json* map = entry.find("joint_map"))
+      map->key().fail("this needs \"retarget\" beside it");
     const Json name = entry.key();
     const Json& from = entry.find("from") != nullptr ? entry.at("from") : name;
     const SceneClip& source = scene_.clips[from.index_in(clips_)];
@@ -143,6 +162,39 @@ class ClipEditor {
     }
     chain_lengths_[name.string()] = length;
     return source;
+  }
+
+  const Scene& read_other(const Json& file) {
+    const std::filesystem::path folder = std::filesystem::path{file.place().file}.parent_path();
+    const std::string path = (folder / file.string()).string();
+    if (const auto found = others_.find(path); found != others_.end()) return found->second;
+    if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) {
+      file.fail(fmt::format("there is no file \"{}\"", path));
+    }
+    const ImportOptions options{.encoding = context_.options.encoding,
+                                .search_paths = context_.options.search_paths};
+    return others_[path] = import_files({&path, 1}, options, context_.report);
+  }
+
+  SceneClip retargeted(const Json& entry) {
+    const Json& file = entry.at("retarget");
+    const Scene& other = read_other(file);
+    if (other.clips.empty()) file.fail("this file has no clips");
+    const Json name = entry.key();
+    const Json* from = entry.find("from");
+    if (from == nullptr && other.clips.size() > 1) from = &name;
+    const SceneClip& clip =
+        other.clips[from != nullptr ? from->index_in({"clip", other.clips}) : 0];
+    const Json* map = entry.find("joint_map") != nullptr ? entry.find("joint_map") : joint_map_;
+    return retarget_clips({clip}, other, scene_, parse_joint_map(map, other, scene_), file.place(),
+                          context_.report)[0];
+  }
+
+  void mirror(SceneClip& clip, const Json& json) const {
+    const bool is_flag = json.is(Kind::kBoolean);
+    if (is_flag && !json.boolean()) return;
+    refuse_additive(clip, json);
+    mirror_clip(clip, scene_, parse_joint_map(is_flag ? nullptr : &json, scene_, scene_));
   }
 
   void cut(SceneClip& clip, const Json& range, const Clock& clock) const {
@@ -190,9 +242,11 @@ class ClipEditor {
   }
 
   Scene& scene_;
+  const Json* joint_map_;
   const Context& context_;
   Names clips_;
   std::map<std::string, int> chain_lengths_;
+  std::map<std::string, Scene> others_;  // By path.
 };
 
 }  // namespace
@@ -200,7 +254,7 @@ class ClipEditor {
 void edit_clips(const Json& description, Scene& scene, const Context& context) {
   const Json* entries = description.find("clips");
   if (entries == nullptr) return;
-  ClipEditor editor{scene, context};
+  ClipEditor editor{scene, description.find("joint_map"), context};
   for (const Json& entry : entries->members()) editor.apply(entry);
 }
 

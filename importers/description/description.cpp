@@ -66,7 +66,7 @@ bool is_description(const std::string& path) { return File{path}.extension() == 
 void apply_description(Scene& scene, File file, const Context& context) {
   const Text text{std::move(file), context};
   const Json json = Json::parse(text);
-  json.allow_keys({"clips", "drop", "masks", "animator"});
+  json.allow_keys({"clips", "joint_map", "drop", "masks", "animator"});
   // A channel that only curves name takes its rest value from them, and they are about to change.
   scene.channels = all_channels(scene);
   edit_clips(json, scene, context);

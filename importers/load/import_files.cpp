@@ -11,6 +11,7 @@
 #include "scene/convert.hpp"
 #include "scene/cut.hpp"
 #include "scene/merge.hpp"
+#include "scene/retarget.hpp"
 #include "scene/strip.hpp"
 #include "tendon/importers/import.hpp"
 #include "text/unicode.hpp"
@@ -69,10 +70,23 @@ Scene read_input(const std::string& path, const Format& format, const Context& c
   return scene;
 }
 
+// What is left of the scene has no joints, and merges as it is.
+void retarget_to(const Scene& base, Scene& scene, Report& report) {
+  if (base.joints.empty() || scene.clips.empty() || has_same_skeleton(base, scene)) return;
+  if (!scene.meshes.empty()) {
+    report.warn({scene.source}, "the clips were retargeted, and the meshes left out");
+  }
+  scene = {.source = scene.source,
+           .up = base.up,
+           .channels = scene.channels,
+           .clips = retarget_clips(scene.clips, scene, base, {}, {scene.source}, report)};
+}
+
 // Merges scenes in any order, and gives their clips back in the order of the arguments.
 class Assembly {
  public:
-  Assembly(std::span<const std::string> paths, Report& report) : paths_{paths}, report_{report} {}
+  Assembly(std::span<const std::string> paths, bool retargets, Report& report)
+      : paths_{paths}, retargets_{retargets}, report_{report} {}
 
   [[nodiscard]] const Scene* base() const { return scene_.source.empty() ? nullptr : &scene_; }
 
@@ -80,6 +94,7 @@ class Assembly {
     for (std::size_t i = 0; i < scene.clips.size(); ++i) {
       clip_order_.emplace(argument, scene_.clips.size() + i);
     }
+    if (retargets_) retarget_to(scene_, scene, report_);
     merge(scene_, std::move(scene), report_);
   }
 
@@ -104,6 +119,7 @@ class Assembly {
   }
 
   std::span<const std::string> paths_;
+  bool retargets_;
   Report& report_;
   Scene scene_;
   std::multimap<std::size_t, std::size_t> clip_order_;
@@ -116,7 +132,7 @@ Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
   for (const std::string& path : paths) inputs.push_back({inputs.size(), &format_of(path)});
   std::ranges::stable_sort(inputs, {}, [](const Input& input) { return input.format->holds; });
 
-  Assembly assembly{paths, report};
+  Assembly assembly{paths, options.retarget, report};
   double done = 0;
   const auto read = [&](const Input& input) {
     report.progress("reading " + paths[input.argument], done++ / static_cast<double>(paths.size()));

@@ -7,6 +7,7 @@ target_sources(tendon_importers PRIVATE
   names.cpp
   pairing.cpp
   curve.cpp
+  retarget.cpp
   root_motion.cpp
   sampled_motion.cpp
   strip.cpp

@@ -28,10 +28,56 @@ class Retargeter {
   /// The joint that this one of the target follows, if any.
   [[nodiscard]] std::optional<JointId> source_of(JointId target) const noexcept;
 
-  /// The two must be different poses. Channels are paired by name.
+  /// The two must be different poses, and `source` not the sample of an additive clip. Channels are
+  /// paired by name.
   void apply(const Pose& source, Pose& target) const noexcept;
   /// The same stride at the target's size.
   [[nodiscard]] RootMotion apply(const RootMotion& motion) const noexcept;
+
+ private:
+  class Planner;
+
+  /// A paired joint takes the turn of `source` relative to `source_above`.
+  struct Link {
+    JointId target;
+    JointId source;
+    JointId source_above;
+  };
+  /// A joint that also takes its source's changes of translation and scale.
+  struct Slide {
+    JointId target;
+    JointId source;
+    glm::dmat3 translation;
+    glm::dmat3 scale;
+  };
+  /// The hips, and in their space the point midway between the tops of the legs.
+  struct Pelvis {
+    JointId hips;
+    glm::vec3 middle;
+  };
+  /// Keeps the target's pelvis over the source's, at the height that its legs need.
+  struct Stride {
+    Pelvis source;
+    Pelvis target;
+    glm::dvec3 lift;
+  };
+
+  Retargeter(const Skeleton& source, const Skeleton& target, std::span<const JointPair> overrides,
+             bool mirrors, std::pmr::memory_resource* memory);
+
+  void turn_joints(const Pose& source, Pose& target) const noexcept;
+  void slide_joints(const Pose& source, Pose& target) const noexcept;
+  void place_hips(const Pose& source, Pose& target) const noexcept;
+
+  Skeleton source_;
+  Pose before_;  // A link's turn `q` becomes `before * q * after`.
+  Pose after_;
+  std::pmr::vector<Link> links_;  // By rising target, as are the slides.
+  std::pmr::vector<Slide> slides_;
+  std::pmr::vector<std::array<ChannelId, 2>> channels_;  // Target, then source.
+  std::optional<Stride> stride_;
+  glm::dmat3 target_from_source_{1};
+  bool mirrors_;
 };
 
 }  // namespace tendon

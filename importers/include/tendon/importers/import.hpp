@@ -25,7 +25,9 @@ struct ImportOptions {
   /// Folders in which references and textures are looked for, after the file's own.
   std::vector<std::string> search_paths{};
   bool strip_joints = false;  ///< Drops the joints that deform nothing.
-  bool keep_layers = false;   ///< Makes each .atom layer a clip instead of flattening them.
+  /// Retargets the clips of files that have another skeleton, instead of pairing joints by name.
+  bool retarget = false;
+  bool keep_layers = false;  ///< Makes each .atom layer a clip instead of flattening them.
   /// The `node.attribute` of each column of a .mov file.
   std::vector<std::string> mov_channels{};
   std::optional<double> mov_frames_per_second{};

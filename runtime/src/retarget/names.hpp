@@ -1,0 +1,34 @@
+#pragma once
+
+// What a joint's name says, however it is spelt.
+
+#include <cstdint>
+#include <memory_resource>
+#include <string>
+#include <string_view>
+
+namespace tendon::retarget {
+
+using Memory = std::pmr::memory_resource*;
+
+enum Side : std::uint8_t { kLeft, kRight, kMiddle };
+
+/// Takes the next word or number off the front of a name; empty at the end. Words end at
+/// punctuation, at digits and where a capital starts one: `LHipJoint_01` is L, Hip, Joint, 01.
+std::string_view take_word(std::string_view& name);
+
+/// Without namespaces or a DAG path.
+std::string_view unqualified(std::string_view name);
+
+std::pmr::string lowered(std::string_view text, Memory memory);
+
+/// L, R, Left and Right in any case; `kMiddle` for any other word.
+Side side_of_word(std::string_view word);
+
+/// That of the first such word in the name.
+Side side_of_name(std::string_view name);
+
+/// The name with each of those words changed to its opposite, in the same case.
+std::pmr::string mirrored_name(std::string_view name, Memory memory);
+
+}  // namespace tendon::retarget

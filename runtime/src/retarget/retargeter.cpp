@@ -1,0 +1,119 @@
+#include <algorithm>
+
+#include "kernels/mix.hpp"
+#include "pose_layout.hpp"
+#include "retarget/humanoid.hpp"
+#include "tendon/retarget.hpp"
+
+namespace tendon {
+namespace {
+
+using retarget::kNoJoint;
+
+// Extreme scales can overflow a product.
+glm::vec3 bounded(const glm::dvec3& vector) {
+  if (glm::any(glm::isnan(vector))) return glm::vec3{0};
+  return glm::clamp(vector, -double{kMaxMagnitude}, double{kMaxMagnitude});
+}
+
+// The rotation of `joint` in the space of `above`, which need not be its ancestor. Parents have the
+// lower ids, so the two ways up meet if the higher id always takes the next step.
+glm::quat turn_between(const format::Skeleton& skeleton, const float* pose, JointId above,
+                       JointId joint) {
+  if (skeleton.joints[joint].parent == above) return read_joint(pose, joint).rotation;
+  glm::quat down{1, 0, 0, 0};
+  glm::quat up{1, 0, 0, 0};
+  while (joint != above) {
+    const bool is_down = above == kNoJoint || (joint != kNoJoint && joint > above);
+    JointId& step = is_down ? joint : above;
+    glm::quat& turn = is_down ? down : up;
+    turn = read_joint(pose, step).rotation * turn;
+    step = skeleton.joints[step].parent;
+  }
+  return glm::conjugate(up) * down;
+}
+
+Matrix3x4 model_of(const Pose& pose, JointId joint) {
+  if (joint == kNoJoint) return {};
+  return compose_chain(data_of(pose.skeleton()), joint,
+                       [&](JointId id) { return read_joint(floats_of(pose), id); });
+}
+
+}  // namespace
+
+Retargeter::Retargeter(const Skeleton& source, const Skeleton& target,
+                       std::span<const JointPair> overrides, std::pmr::memory_resource* memory)
+    : Retargeter{source, target, overrides, false, memory} {}
+
+Retargeter Retargeter::mirror(const Skeleton& skeleton, std::span<const JointPair> overrides,
+                              std::pmr::memory_resource* memory) {
+  return {skeleton, skeleton, overrides, true, memory};
+}
+
+std::optional<JointId> Retargeter::source_of(JointId target) const noexcept {
+  require(target < key_of(after_).joint_count, "the skeleton has no such joint");
+  const auto link = std::ranges::lower_bound(links_, target, {}, &Link::target);
+  if (link == links_.end() || link->target != target) return std::nullopt;
+  return link->source;
+}
+
+void Retargeter::apply(const Pose& source, Pose& target) const noexcept {
+  require(&source != &target, "a pose cannot be retargeted in place");
+  require_skeleton(source, data_of(source_).key);
+  require_skeleton(target, key_of(after_));
+  target.reset();
+  turn_joints(source, target);
+  slide_joints(source, target);
+  if (stride_ && stride_->target.hips < target.active_joints()) place_hips(source, target);
+  for (const auto& [to, from] : channels_) target.channels()[to] = source.channels()[from];
+}
+
+RootMotion Retargeter::apply(const RootMotion& motion) const noexcept {
+  return {bounded(target_from_source_ * glm::dvec3{motion.translation}),
+          mirrors_ ? -motion.yaw : motion.yaw};
+}
+
+void Retargeter::turn_joints(const Pose& source, Pose& target) const noexcept {
+  const format::Skeleton& skeleton = data_of(source_);
+  for (const Link& link : links_) {
+    if (link.target >= target.active_joints()) break;
+    const glm::quat turn =
+        turn_between(skeleton, floats_of(source), link.source_above, link.source);
+    float* lane = floats_of(target) + pose_offset(link.target) + format::kRotation * format::kLanes;
+    for (const float value : {turn.x, turn.y, turn.z, turn.w}) {
+      *lane = value;
+      lane += format::kLanes;
+    }
+  }
+  kernels::reframe(kernels::operands(before_, after_, target));
+}
+
+void Retargeter::slide_joints(const Pose& source, Pose& target) const noexcept {
+  for (const Slide& slide : slides_) {
+    if (slide.target >= target.active_joints()) break;
+    const Transform rest = read_joint(data_of(source_).rest.begin(), slide.source);
+    const Transform now = read_joint(floats_of(source), slide.source);
+    if (now.translation == rest.translation && now.scale == rest.scale) continue;
+    glm::dvec3 growth{0};
+    for (int axis = 0; axis < 3; ++axis) {
+      if (rest.scale[axis] != 0) growth[axis] = double{now.scale[axis]} / rest.scale[axis] - 1;
+    }
+    Transform local = read_joint(floats_of(target), slide.target);
+    local.translation = bounded(glm::dvec3{local.translation} +
+                                slide.translation * glm::dvec3{now.translation - rest.translation});
+    local.scale = bounded(glm::dvec3{local.scale} * (1.0 + slide.scale * growth));
+    write_joint(floats_of(target), slide.target, local);
+  }
+}
+
+void Retargeter::place_hips(const Pose& source, Pose& target) const noexcept {
+  const auto& [from, to, lift] = *stride_;
+  const glm::dvec3 middle = transform_point(model_of(source, from.hips), from.middle);
+  const Matrix3x4 parent = model_of(target, retarget::parent_of(target.skeleton(), to.hips));
+  Transform hips = target.local(to.hips);
+  hips.translation = bounded(transform_point(inverse(parent), target_from_source_ * middle + lift) -
+                             hips.rotation * (hips.scale * to.middle));
+  target.set_local(to.hips, hips);
+}
+
+}  // namespace tendon
