@@ -63,9 +63,12 @@ class JointKeyer {
   }
 
   void jump_to(double seconds) {
-    move_to(seconds - (seconds - seconds_) / 512);
-    for (std::vector<Key>& keys : keys_) keys.back().out = Tangent::kStep;
-    set_key(seconds);
+    move_to(seconds - (seconds - seconds_) * kSliver);
+    step_to(seconds, Tangent::kStep);
+  }
+
+  void jump_towards(double seconds) {
+    step_to(seconds_ + (seconds - seconds_) * kSliver, Tangent::kStepNext);
   }
 
   TransformKeys finish() && {
@@ -76,6 +79,13 @@ class JointKeyer {
   }
 
  private:
+  static constexpr double kSliver = 1.0 / 512;  // The share of a frame that a step holds still.
+
+  void step_to(double seconds, Tangent step) {
+    for (std::vector<Key>& keys : keys_) keys.back().out = step;
+    set_key(seconds);
+  }
+
   [[nodiscard]] glm::dvec3 angles_of(const Trs& pose) const {
     return to_euler(glm::conjugate(rig_.orient) * pose.rotation * glm::conjugate(rig_.axis),
                     rig_.order, angles_);
@@ -103,6 +113,16 @@ class JointKeyer {
   TransformKeys keys_{};
 };
 
+// Whether the pose leaves its value at once, as after a `stepnext` key.
+bool jumps_after(std::span<const SceneJoint> joints, const SceneClip& clip, double seconds) {
+  const auto is_same = [](const Trs& a, const Trs& b) {
+    return glm::distance(to_matrix(a) * glm::dvec4{1}, to_matrix(b) * glm::dvec4{1}) < 1e-4;
+  };
+  const double later = std::min(seconds + 1e-9, clip.motion.frames.back());
+  return !std::ranges::equal(local_pose(joints, clip, seconds), local_pose(joints, clip, later),
+                             is_same);
+}
+
 }  // namespace
 
 std::vector<TransformKeys> euler_keys(std::span<const SceneJoint> joints, const SceneClip& clip) {
@@ -111,10 +131,20 @@ std::vector<TransformKeys> euler_keys(std::span<const SceneJoint> joints, const 
   for (const SceneJoint& joint : joints) {
     keyers.emplace_back(poses, keyers.size(), joint.euler.value_or(EulerRig{})).set_key(0);
   }
-  for (const double seconds : std::span{clip.motion.frames}.subspan(1)) {
-    const bool jumps = std::ranges::binary_search(clip.motion.steps, seconds);
+  const std::vector<double>& frames = clip.motion.frames;
+  const auto is_step = [&](std::size_t i) {
+    return std::ranges::binary_search(clip.motion.steps, frames[i]);
+  };
+  for (std::size_t i = 1; i < frames.size(); ++i) {
     poses.forget();
-    for (JointKeyer& keyer : keyers) jumps ? keyer.jump_to(seconds) : keyer.move_to(seconds);
+    // A blob holds a jump just after a frame as a second frame an instant later.
+    const bool is_instant =
+        i + 1 < frames.size() && frames[i] - frames[i - 1] < 2e-6 * std::max(1.0, frames[i]);
+    const bool jumped = !is_instant && is_step(i - 1) && jumps_after(joints, clip, frames[i - 1]);
+    for (JointKeyer& keyer : keyers) {
+      if (is_instant || jumped) keyer.jump_towards(frames[is_instant ? i + 1 : i]);
+      if (!is_instant) is_step(i) ? keyer.jump_to(frames[i]) : keyer.move_to(frames[i]);
+    }
   }
   std::vector<TransformKeys> keys;
   keys.reserve(keyers.size());

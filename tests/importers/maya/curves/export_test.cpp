@@ -74,6 +74,20 @@ TEST_CASE("exported curves keep their handles, steps, infinities and names") {
   }
 }
 
+TEST_CASE("a jump just after a key is exported as one, from curves and from a blob's frames") {
+  const Scene keyed = Importer{}.anim(
+      anim_line("a", "translateX") +
+      anim_data("0 0 flat step 1 1 0; 5 1 flat stepnext 1 1 0; 10 4 flat flat 1 1 0;"));
+  Scene stored = keyed;
+  std::vector<double>& frames = stored.clips[0].motion.frames;
+  frames.insert(frames.begin() + 6, 0.500001);
+  for (const Scene& copy : {read_back(keyed), read_back(stored)}) {
+    CHECK(pose_of(copy, 0, 0.4999999).translation.x == 0);
+    CHECK(pose_of(copy, 0, 0.5).translation.x == 1);
+    CHECK(pose_of(copy, 0, 0.5000001).translation.x == 4);
+  }
+}
+
 TEST_CASE("export names what .anim cannot hold") {
   Scene scene = tumbler();
   scene.clips[0].events = {{0.5, "snap"}};
