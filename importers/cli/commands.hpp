@@ -21,7 +21,7 @@ struct ImportArguments {
 };
 void run(const ImportArguments& arguments, Session& session);
 
-/// What `info` and `pose` have in common.
+/// What `info`, `pose` and `export` have in common.
 struct BlobArguments {
   std::string path{};
   std::string skeleton_path{};
@@ -40,6 +40,13 @@ struct PoseArguments {
   bool vertices = false;
 };
 void run(const PoseArguments& arguments, Session& session);
+
+struct ExportArguments {
+  BlobArguments blob{};
+  std::string output{};
+  std::optional<std::string> clip{};  ///< Unset: all of them.
+};
+void run(const ExportArguments& arguments, Session& session);
 
 struct CurvesArguments {
   std::string file{};

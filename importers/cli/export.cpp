@@ -1,5 +1,3 @@
-#include "cli/export.hpp"
-
 #include <fmt/core.h>
 
 #include "cli/opened_blob.hpp"

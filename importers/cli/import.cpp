@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "description/description.hpp"
+#include "load/blob.hpp"
 #include "load/formats.hpp"
 
 namespace tendon::cli {
@@ -38,14 +39,30 @@ void refuse_source_name(const std::string& path) {
   }
 }
 
+// Clips for a blob that is already out must keep to its skeleton, and need not repeat its clips.
+std::vector<std::byte> compile_as_asked(Scene& scene, const ImportArguments& arguments,
+                                        Report& report) {
+  CompileOptions options = arguments.options;
+  const std::string& first = arguments.files.front();
+  if (!options.clips_only || File{first}.extension() != ".tendon")
+    return compile(scene, options, report);
+  const File file = read_file(first, report);
+  const Asset model = open_blob(file);
+  options.clips_for = model.skeleton();
+  std::erase_if(scene.clips,
+                [&](const SceneClip& clip) { return model.find_clip(clip.name).has_value(); });
+  scene.animator.reset();
+  return compile(scene, options, report);
+}
+
 }  // namespace
 
 void run(const ImportArguments& arguments, Session& session) {
   refuse_source_name(arguments.output);
   refuse_source_name(arguments.depfile);
-  const Scene scene = import_files(arguments.files, session.options, session.report);
+  Scene scene = import_files(arguments.files, session.options, session.report);
   session.check_output(arguments.output);
-  const std::vector<std::byte> blob = compile(scene, arguments.options, session.report);
+  const std::vector<std::byte> blob = compile_as_asked(scene, arguments, session.report);
   // The blob goes last: a build that finds it up to date must find its depfile too.
   if (!arguments.depfile.empty()) {
     std::error_code ignored;

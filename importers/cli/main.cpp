@@ -118,6 +118,9 @@ void add_blob_flags(CLI::App& command, BlobArguments& arguments) {
   command.add_option("blob", arguments.path, "A .tendon file")->required();
   command.add_option("--skeleton", arguments.skeleton_path,
                      "For a blob of clips alone: the blob that has their skeleton");
+}
+
+void add_json_flag(CLI::App& command, BlobArguments& arguments) {
   command.add_flag("--json", arguments.json, "Print JSON");
 }
 
@@ -125,12 +128,14 @@ void add_info(CLI::App& app, Session& session) {
   auto [command, arguments] =
       add_command<InfoArguments>(app, session, "info", "List what an asset holds");
   add_blob_flags(command, arguments.blob);
+  add_json_flag(command, arguments.blob);
 }
 
 void add_pose(CLI::App& app, Session& session) {
   auto [command, arguments] =
       add_command<PoseArguments>(app, session, "pose", "Print a pose in model space");
   add_blob_flags(command, arguments.blob);
+  add_json_flag(command, arguments.blob);
   command.add_option("--clip", arguments.clip, "The clip to sample; the bind pose by default");
   add_parsed(command, "--time", "seconds", "Seconds from the clip's first frame; clamped",
              [&seconds = arguments.seconds](const std::string& text) {
@@ -142,6 +147,15 @@ void add_pose(CLI::App& app, Session& session) {
       ->type_name("NUMBER")
       ->needs("--clip");
   command.add_flag("--vertices", arguments.vertices, "Print the morphed and skinned vertices too");
+}
+
+void add_export(CLI::App& app, Session& session) {
+  auto [command, arguments] =
+      add_command<ExportArguments>(app, session, "export", "Write an asset as glTF or Maya curves");
+  add_blob_flags(command, arguments.blob);
+  command.add_option("-o,--output", arguments.output, "The .glb or .anim file")->required();
+  command.add_option("--clip", arguments.clip, "Write only this clip");
+  command.add_flag("--strict", session.strict, "Fail, and write nothing, if there is a warning");
 }
 
 void add_curves(CLI::App& app, Session& session) {
@@ -175,6 +189,7 @@ int parse_and_run(int argc, char** argv, Session& session) {
   add_import(app, session);
   add_info(app, session);
   add_pose(app, session);
+  add_export(app, session);
   add_curves(app, session);
   add_image(app, session);
   try {

@@ -1,6 +1,6 @@
 find_package(nlohmann_json REQUIRED)
 
-tendon_add_test(cli command.cpp commands_test.cpp failures_test.cpp)
+tendon_add_test(cli command.cpp commands_test.cpp export_test.cpp failures_test.cpp)
 add_dependencies(test-cli tendon)
 target_link_libraries(test-cli PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(test-cli PRIVATE TENDON_COMMAND="$<TARGET_FILE:tendon>")
