@@ -196,7 +196,7 @@ void skin_linear(State& state, const Subject& subject) {
         matrix += matrices[entry] * weight;
       }
       skinned[i] = {matrix * glm::vec4{vertices[i].position, 1},
-                    glm::normalize(glm::mat3{matrix} * vertices[i].normal)};
+                    glm::mat3{matrix} * vertices[i].normal};
     }
     benchmark::DoNotOptimize(skinned.data());
   });

@@ -101,7 +101,7 @@ void curves(State& state, const Subject& /*subject*/) {
   measure(state, channels.size(), [&] { sample_channels(subject.clip, clock.tick(), channels); });
 }
 
-template <class Entry>
+template <class Entry, Normals Quality>
 void skin(State& state, const Subject& subject) {
   Pose pose{subject.skeleton};
   sample(subject.clip, 0, pose);
@@ -124,7 +124,9 @@ void skin(State& state, const Subject& subject) {
     for (const Mesh& mesh : meshes) {
       skin_vertices(mesh, entries,
                     {strided(std::span{positions}.subspan(first)),
-                     strided(std::span{normals}.subspan(first))});
+                     strided(std::span{normals}.subspan(first)),
+                     {},
+                     Quality});
       first += mesh.vertex_count();
     }
   });
@@ -153,8 +155,9 @@ void add_runtime_benchmarks(const Subject& subject) {
   add("frame/single", subject, frame_single);
   add("curves/evaluate", subject, curves);
   if (subject.asset.mesh_count() > 0) {
-    add("skin/linear", subject, skin<Matrix3x4>);
-    add("skin/dual", subject, skin<DualQuaternion>);
+    add("skin/linear", subject, skin<Matrix3x4, Normals::kFast>);
+    add("skin/exact_normals", subject, skin<Matrix3x4, Normals::kExact>);
+    add("skin/dual", subject, skin<DualQuaternion, Normals::kFast>);
   }
   add("scaling/joints", subject, frame_by_joints)->Arg(30)->Arg(100)->Arg(300)->Arg(1000);
   add("scaling/active_joints", subject, frame_by_detail)->RangeMultiplier(2)->Range(16, 128);

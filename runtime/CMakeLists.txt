@@ -22,6 +22,7 @@ add_library(tendon_runtime
   src/blob/validate_clip.cpp
   src/blob/validate_mesh.cpp
   src/blob/validate_skeleton.cpp
+  src/c_api.cpp
   src/clip.cpp
   src/crowd.cpp
   src/ik.cpp

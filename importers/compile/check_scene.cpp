@@ -71,7 +71,7 @@ void check_clip(const Part& part, const SceneClip& clip) {
     }
   }
   double previous = 0;
-  for (const RootKey& key : clip.root_motion) {
+  for (const SceneRootKey& key : clip.root_motion) {
     part.require(key.seconds >= previous && is_sound(glm::dvec4{key.translation, key.yaw}),
                  "its root motion is out of order or not finite");
     previous = key.seconds;

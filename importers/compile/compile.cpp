@@ -31,24 +31,38 @@ class Extent {
   glm::dvec3 max_{std::numeric_limits<float>::lowest()};
 };
 
-void include_mesh(Extent& extent, const SceneMesh& mesh, std::span<const glm::dmat4> model) {
-  const auto include = [&](std::size_t vertex, const Binding& binding) {
-    extent.include(model[binding.joint] *
-                   (binding.joint_from_mesh * glm::dvec4{mesh.positions[vertex], 1}));
-  };
-  for (const Influence& influence : mesh.influences) {
-    if (influence.weight > 0) include(influence.vertex, mesh.bindings[influence.binding]);
+/// The scene in its rest pose.
+struct Figure {
+  Extent extent;
+  std::vector<double> skin_reach;  // How far each joint's rotation swings its furthest vertex.
+};
+
+Figure measure_figure(const Scene& scene) {
+  Figure figure{{}, std::vector<double>(scene.joints.size())};
+  const std::vector<glm::dmat4> rest = model_pose(scene.joints, rest_pose(scene.joints));
+  for (const glm::dmat4& joint : rest) figure.extent.include(joint[3]);
+  for (const SceneMesh& mesh : scene.meshes) {
+    const auto include = [&](std::size_t vertex, const Binding& binding, double weight) {
+      const glm::dmat4& model = rest[binding.joint];
+      const glm::dvec4 point =
+          model * (binding.joint_from_mesh * glm::dvec4{mesh.positions[vertex], 1});
+      figure.extent.include(point);
+      double& reach = figure.skin_reach[binding.joint];
+      reach = std::max(reach, glm::distance(point, model[3]) * std::min(weight, 1.0));
+    };
+    for (const auto& [vertex, binding, weight] : mesh.influences) {
+      if (weight > 0) include(vertex, mesh.bindings[binding], weight);
+    }
+    for (std::size_t vertex = 0; mesh.influences.empty() && vertex < mesh.positions.size();
+         ++vertex) {
+      include(vertex, mesh.bindings[0], 1);
+    }
   }
-  for (std::size_t vertex = 0; mesh.influences.empty() && vertex < mesh.positions.size(); ++vertex)
-    include(vertex, mesh.bindings[0]);
+  return figure;
 }
 
-double figure_size(const Scene& scene) {
+double extent_of_motion(const Scene& scene) {
   Extent extent;
-  const std::vector<glm::dmat4> rest = model_pose(scene.joints, rest_pose(scene.joints));
-  for (const glm::dmat4& joint : rest) extent.include(joint[3]);
-  for (const SceneMesh& mesh : scene.meshes) include_mesh(extent, mesh, rest);
-  if (extent.largest() > 0) return extent.largest();
   for (const SceneClip& clip : scene.clips) {
     for (const double seconds : clip.motion.frames) {
       for (const glm::dmat4& joint :
@@ -56,17 +70,21 @@ double figure_size(const Scene& scene) {
         extent.include(joint[3]);
     }
   }
-  return extent.largest() > 0 ? extent.largest() : 1;
+  return extent.largest();
 }
 
 Accuracy accuracy_for(const Scene& scene, const CompileOptions& options) {
-  const double size = figure_size(scene);
-  const Accuracy accuracy{options.tolerance.value_or(size / 18000),
-                          options.shell.value_or(size / 60), !options.tolerance};
-  if (!(accuracy.tolerance > 0 && accuracy.shell > 0 &&
-        accuracy.tolerance + accuracy.shell < 1e30)) {
-    throw ImportError{{scene.source}, "the tolerance and the shell must be positive numbers"};
+  for (const double given : {options.tolerance.value_or(1), options.shell.value_or(1)}) {
+    if (!(given > 0 && given < 1e30))
+      throw ImportError{{scene.source}, "the tolerance and the shell must be positive numbers"};
   }
+  const Figure figure = measure_figure(scene);
+  double size = figure.extent.largest();
+  if (size == 0) size = extent_of_motion(scene);
+  if (size == 0) size = 1;
+  Accuracy accuracy{options.tolerance.value_or(size / 18000), figure.skin_reach,
+                    !options.tolerance};
+  for (double& shell : accuracy.shells) shell = options.shell.value_or(std::max(shell, size / 60));
   return accuracy;
 }
 

@@ -78,7 +78,7 @@ SceneClip read_clip(const Clip& view, const Skeleton& skeleton,
   SceneClip clip{std::string{view.name()}, read_motion(stored, skeleton),
                  read_curves(stored, channels), read_events(stored.events),
                  read_events(stored.markers)};
-  for (const tendon::RootKey& key : view.root_keys())
+  for (const RootKey& key : view.root_keys())
     clip.root_motion.push_back({key.seconds, key.translation, key.yaw});
   clip.wrap = view.wrap();
   clip.additive = view.is_additive();

@@ -117,6 +117,7 @@ Section write_section(const Palette& palette, const format::SkeletonKey& skeleto
   const auto entries = out.allocate(skin.entries, palette.size());
   const auto matrices = out.allocate(skin.joint_from_mesh, palette.size(), 16);
   const auto boxes = out.allocate(skin.boxes, palette.size());
+  std::vector<std::uint16_t> first_entries;
   for (const auto& [key, entry] : palette) {
     const auto joint = static_cast<std::uint16_t>(key.first);
     entries[entry.index] = {joint,
@@ -124,7 +125,11 @@ Section write_section(const Palette& palette, const format::SkeletonKey& skeleto
     matrices[entry.index] = std::bit_cast<Matrix3x4>(key.second);
     boxes[entry.index] = box_of(entry);
     if (entry.stand_in == nullptr) skin.needed_joints = joint + 1;
+    if (joint < first_entries.size()) skin.shares_joints = 1;
+    first_entries.resize(joint + 1, entry.index);
   }
+  first_entries.push_back(palette.size());
+  out.write(skin.first_entries, first_entries);
   return out.finish();
 }
 

@@ -84,10 +84,10 @@ class AnimationWriter {
   std::map<std::vector<float>, int> inputs_;
 };
 
-Trs root_placement(std::span<const RootKey> keys, double seconds) {
-  const auto next = std::ranges::upper_bound(keys, seconds, {}, &RootKey::seconds);
-  const RootKey& from = next == keys.begin() ? *next : *(next - 1);
-  const RootKey& to = next == keys.end() ? from : *next;
+Trs root_placement(std::span<const SceneRootKey> keys, double seconds) {
+  const auto next = std::ranges::upper_bound(keys, seconds, {}, &SceneRootKey::seconds);
+  const SceneRootKey& from = next == keys.begin() ? *next : *(next - 1);
+  const SceneRootKey& to = next == keys.end() ? from : *next;
   const double span = to.seconds - from.seconds;
   const double amount = span > 0 ? (seconds - from.seconds) / span : 0;
   return {glm::mix(from.translation, to.translation, amount),
@@ -137,7 +137,7 @@ bool is_near(const Trs& a, const Trs& b, double translation_tolerance) {
 std::vector<Key<Pose>> pose_keys(const Scene& scene, const SceneClip& clip) {
   KeyTimes times;
   for (const double frame : clip.motion.frames) times.add(frame);
-  for (const RootKey& key : clip.root_motion) {
+  for (const SceneRootKey& key : clip.root_motion) {
     times.add(std::clamp(key.seconds, 0.0, clip.motion.frames.back()));
   }
   for (const double step : clip.motion.steps) times.add(step, true);

@@ -29,7 +29,7 @@ glm::dmat3 turn_between(UpAxis from, UpAxis to) {
 
 void convert_clip(SceneClip& clip, const std::shared_ptr<const std::vector<SceneJoint>>& old_joints,
                   const Change& change) {
-  for (RootKey& key : clip.root_motion) key.translation = change.point(key.translation);
+  for (SceneRootKey& key : clip.root_motion) key.translation = change.point(key.translation);
   if (!clip.motion.pose_at) return;
   clip.motion.pose_at = [=, additive = clip.additive, old_pose_at = std::move(clip.motion.pose_at)](
                             double seconds, std::span<Trs> pose) {

@@ -89,25 +89,26 @@ std::vector<SceneEvent> cut_events(std::span<const SceneEvent> events, Range ran
   return cut;
 }
 
-RootKey root_at(std::span<const RootKey> keys, double seconds) {
-  const auto next = std::ranges::upper_bound(keys, seconds, {}, &RootKey::seconds);
-  const RootKey& from = next == keys.begin() ? *next : *(next - 1);
+SceneRootKey root_at(std::span<const SceneRootKey> keys, double seconds) {
+  const auto next = std::ranges::upper_bound(keys, seconds, {}, &SceneRootKey::seconds);
+  const SceneRootKey& from = next == keys.begin() ? *next : *(next - 1);
   if (next == keys.begin() || next == keys.end()) return {seconds, from.translation, from.yaw};
   const double amount = (seconds - from.seconds) / (next->seconds - from.seconds);
   return {seconds, glm::mix(from.translation, next->translation, amount),
           glm::mix(from.yaw, next->yaw, amount)};
 }
 
-std::vector<RootKey> cut_root_motion(std::span<const RootKey> keys, Range range, UpAxis up) {
+std::vector<SceneRootKey> cut_root_motion(std::span<const SceneRootKey> keys, Range range,
+                                          UpAxis up) {
   if (keys.empty()) return {};
-  const RootKey start = root_at(keys, range.first);
-  std::vector<RootKey> cut{start};
-  for (const RootKey& key : keys) {
+  const SceneRootKey start = root_at(keys, range.first);
+  std::vector<SceneRootKey> cut{start};
+  for (const SceneRootKey& key : keys) {
     if (range.surrounds(key.seconds)) cut.push_back(key);
   }
   if (range.last > range.first) cut.push_back(root_at(keys, range.last));
   const glm::dquat undo = glm::angleAxis(-start.yaw, glm::dmat3{1}[up == UpAxis::kY ? 1 : 2]);
-  for (RootKey& key : cut) {
+  for (SceneRootKey& key : cut) {
     key = {key.seconds - range.first, undo * (key.translation - start.translation),
            key.yaw - start.yaw};
   }

@@ -70,7 +70,7 @@ std::shared_ptr<const Transfer> make_transfer(const std::shared_ptr<const Rig>& 
 }
 
 void transfer_clip(SceneClip& clip, const std::shared_ptr<const Transfer>& transfer) {
-  for (RootKey& key : clip.root_motion) {
+  for (SceneRootKey& key : clip.root_motion) {
     const RootMotion moved =
         transfer->retargeter.apply(RootMotion{key.translation, static_cast<float>(key.yaw)});
     key = {key.seconds, moved.translation, moved.yaw};

@@ -19,7 +19,8 @@ double heading(const glm::dquat& turn, const glm::dvec3& up, double previous) {
 }
 
 // At each frame, the placement that takes the joint there from where it is at the start.
-std::vector<RootKey> follow(const SceneClip& clip, const Scene& scene, const RootSource& source) {
+std::vector<SceneRootKey> follow(const SceneClip& clip, const Scene& scene,
+                                 const RootSource& source) {
   const glm::dvec3 up = up_vector(scene.up);
   const glm::dvec3 taken = glm::mix(glm::dvec3{source.translation ? 1.0 : 0.0},
                                     glm::dvec3{source.vertical ? 1.0 : 0.0}, up);
@@ -27,15 +28,15 @@ std::vector<RootKey> follow(const SceneClip& clip, const Scene& scene, const Roo
     return to_trs(model_pose(scene.joints, pose)[source.joint]);
   };
   const Trs rest = joint_in(rest_pose(scene.joints));
-  std::vector<RootKey> keys;
+  std::vector<SceneRootKey> keys;
   double yaw = 0;
   for (const double seconds : clip.motion.frames) {
     const Trs joint = joint_in(local_pose(scene.joints, clip, seconds));
     if (source.yaw) yaw = heading(joint.rotation * glm::conjugate(rest.rotation), up, yaw);
     keys.push_back({seconds, joint.translation, yaw});
   }
-  const RootKey start = source.recenter ? RootKey{0, rest.translation} : keys.front();
-  for (RootKey& key : keys) {
+  const SceneRootKey start = source.recenter ? SceneRootKey{0, rest.translation} : keys.front();
+  for (SceneRootKey& key : keys) {
     key.yaw -= start.yaw;
     key.translation = taken * (key.translation - glm::angleAxis(key.yaw, up) * start.translation);
   }
@@ -45,15 +46,15 @@ std::vector<RootKey> follow(const SceneClip& clip, const Scene& scene, const Roo
 /// Takes placements out of poses.
 struct Remainder {
   Motion whole;
-  std::vector<RootKey> keys;
+  std::vector<SceneRootKey> keys;
   std::vector<std::size_t> roots;
   glm::dvec3 up;
 
   void pose_at(double seconds, std::span<Trs> pose) const {
     if (whole.pose_at) whole.pose_at(seconds, pose);
     const auto to = std::upper_bound(whole.frames.begin() + 1, whole.frames.end(), seconds);
-    const RootKey& from = keys[to - whole.frames.begin() - 1];
-    const RootKey& next = to == whole.frames.end() ? from : *(&from + 1);
+    const SceneRootKey& from = keys[to - whole.frames.begin() - 1];
+    const SceneRootKey& next = to == whole.frames.end() ? from : *(&from + 1);
     const double amount = &next == &from ? 0 : (seconds - from.seconds) / (*to - from.seconds);
     const glm::dquat undo = glm::angleAxis(-std::lerp(from.yaw, next.yaw, amount), up);
     const glm::dvec3 origin = glm::mix(from.translation, next.translation, amount);
@@ -72,10 +73,10 @@ void extract_root_motion(SceneClip& clip, const Scene& scene, const RootSource& 
     if (scene.joints[joint].parent < 0) remainder.roots.push_back(joint);
   }
   // Root motion counts from time 0, so what recentring took out is not put back.
-  const RootKey first = remainder.keys.front();
+  const SceneRootKey first = remainder.keys.front();
   const glm::dquat undo = glm::angleAxis(-first.yaw, remainder.up);
   clip.root_motion = remainder.keys;
-  for (RootKey& key : clip.root_motion) {
+  for (SceneRootKey& key : clip.root_motion) {
     key.translation = undo * (key.translation - first.translation);
     key.yaw -= first.yaw;
   }

@@ -186,8 +186,8 @@ bool solve(const AimIk& ik, Pose& pose) noexcept {
     above = Pivot{link.joint, pivot.model_from_parent,
                   limited(pivot.model_from_parent * to_matrix(pose.local(link.joint)))};
   }
-  return glm::distance(ray.direction, unit_or(dvec3{ik.target} - ray.start, -ray.direction)) <=
-         kReached;
+  return glm::dot(ray.direction, unit_or(dvec3{ik.target} - ray.start, dvec3{0})) >=
+         1 - kReached * kReached / 2;
 }
 
 bool solve(const FootIk& ik, Pose& pose) noexcept {

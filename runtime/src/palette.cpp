@@ -1,5 +1,6 @@
 #include "tendon/palette.hpp"
 
+#include <algorithm>
 #include <limits>
 
 #include "access.hpp"
@@ -13,11 +14,12 @@ void build_palette(const Pose& pose, const Skin& skin, std::span<Matrix3x4> pale
   const format::Skin& data = data_of(skin);
   require_skeleton(pose, data.key);
   require(palette.size() >= data.entries.count, "the palette is too short for the skin");
-  const std::size_t joints = std::max<std::size_t>(pose.active_joints(), data.needed_joints);
-  const std::size_t written = kernels::palette(data_of(pose.skeleton()), floats_of(pose), joints,
-                                               data, world_from_model, palette.data());
+  const std::size_t joints = std::clamp<std::size_t>(pose.active_joints(), data.needed_joints,
+                                                     data.first_entries.count - 1);
+  kernels::palette(data_of(pose.skeleton()), floats_of(pose), joints, data, world_from_model,
+                   palette.data());
   const std::span<const format::PaletteEntry> entries = data.entries.span();
-  for (std::size_t entry = written; entry < entries.size(); ++entry) {
+  for (std::size_t entry = data.first_entries[joints]; entry < entries.size(); ++entry) {
     palette[entry] = palette[entries[entry].stand_in];
   }
 }

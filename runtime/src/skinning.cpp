@@ -1,6 +1,7 @@
 #include "tendon/skinning.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 #include "access.hpp"
 #include "kernels/skin.hpp"
@@ -8,18 +9,75 @@
 namespace tendon {
 namespace {
 
-// Checks the call, and fills in the mesh's own vertices where the caller gave none.
-SkinInput checked_input(const format::Mesh& mesh, std::size_t palette_size,
-                        const SkinOutput& output, SkinInput input) {
-  require(palette_size >= mesh.palette_size, "the palette is too short for the mesh");
-  for (const std::size_t count :
-       {output.positions.count, output.normals.count, output.tangents.count, input.positions.size(),
-        input.normals.size()}) {
-    require(count == 0 || count >= mesh.positions.count, "a buffer is too short for the mesh");
+using format::kLanes;
+
+constexpr std::size_t kStageSize = 8 * kLanes;
+
+/// One attribute on its way through the kernel, which reads and writes whole blocks of plain
+/// arrays. A partial block, and any output with another stride, goes through a stage.
+template <class Value>
+class Attribute {
+ public:
+  Attribute(std::span<const Value> given, const format::Array<Value>& own,
+            const Strided<Value>& output)
+      : input_{given.empty() ? own.span() : given}, output_{output} {
+    require(input_.size() >= own.count && (output.count == 0 || output.count >= own.count),
+            "a buffer is too short for the mesh");
   }
-  if (input.positions.empty()) input.positions = mesh.positions.span();
-  if (input.normals.empty()) input.normals = mesh.normals.span();
-  return input;
+
+  [[nodiscard]] bool is_plain() const {
+    return output_.count == 0 || output_.stride == sizeof(Value);
+  }
+
+  const Value* input(std::size_t first, std::size_t count) {
+    if (count % kLanes == 0 || output_.count == 0) return &input_[first];
+    std::fill_n(std::copy_n(&input_[first], count, stage_.begin()), kLanes - count % kLanes,
+                Value{0});
+    return stage_.data();
+  }
+
+  Value* output(std::size_t first, std::size_t count) {
+    if (output_.count == 0) return nullptr;
+    return is_staged(count) ? stage_.data() : output_.first + first;
+  }
+
+  void finish(std::size_t first, std::size_t count) const {
+    if (output_.count == 0 || !is_staged(count)) return;
+    const std::size_t stride = output_.stride;
+    std::byte* to = reinterpret_cast<std::byte*>(output_.first) + first * stride;
+    for (std::size_t i = 0; i < count; ++i) std::memcpy(to + i * stride, &stage_[i], sizeof(Value));
+  }
+
+ private:
+  [[nodiscard]] bool is_staged(std::size_t count) const {
+    return count % kLanes != 0 || !is_plain();
+  }
+
+  std::span<const Value> input_;
+  Strided<Value> output_;
+  alignas(64) std::array<Value, kStageSize> stage_;
+};
+
+template <class Entry>
+void skin(const format::Mesh& mesh, std::span<const Entry> palette, const SkinOutput& output,
+          const SkinInput& input) {
+  require(palette.size() >= mesh.palette_size, "the palette is too short for the mesh");
+  Attribute<glm::vec3> positions{input.positions, mesh.positions, output.positions};
+  Attribute<glm::vec3> normals{input.normals, mesh.normals, output.normals};
+  Attribute<glm::vec4> tangents{{}, mesh.tangents, output.tangents};
+  const bool plain = positions.is_plain() && normals.is_plain() && tangents.is_plain();
+  for (std::size_t first = 0, count = 0; first < mesh.positions.count; first += count) {
+    count = mesh.positions.count - first;
+    if (count > kLanes) count = plain ? count / kLanes * kLanes : std::min(count, kStageSize);
+    kernels::skin(
+        mesh, palette.data(),
+        {first / kLanes, format::blocks_for(count), output.quality, positions.input(first, count),
+         normals.input(first, count), tangents.input(first, count), positions.output(first, count),
+         normals.output(first, count), tangents.output(first, count)});
+    positions.finish(first, count);
+    normals.finish(first, count);
+    tangents.finish(first, count);
+  }
 }
 
 void add_offsets(const format::Array<std::uint32_t>& vertices,
@@ -46,16 +104,12 @@ void to_dual_quaternions(std::span<const Matrix3x4> palette,
 
 void skin_vertices(const Mesh& mesh, std::span<const Matrix3x4> palette, const SkinOutput& output,
                    const SkinInput& input) noexcept {
-  const format::Mesh& data = data_of(mesh);
-  kernels::skin_linear(data, palette.data(), checked_input(data, palette.size(), output, input),
-                       output);
+  skin(data_of(mesh), palette, output, input);
 }
 
 void skin_vertices(const Mesh& mesh, std::span<const DualQuaternion> palette,
                    const SkinOutput& output, const SkinInput& input) noexcept {
-  const format::Mesh& data = data_of(mesh);
-  kernels::skin_dual(data, palette.data(), checked_input(data, palette.size(), output, input),
-                     output);
+  skin(data_of(mesh), palette, output, input);
 }
 
 float morph_weight(const Mesh& mesh, std::size_t morph, std::span<const float> channels) noexcept {

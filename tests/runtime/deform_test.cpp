@@ -43,6 +43,31 @@ TEST_CASE("model space and the palette match double precision") {
   });
 }
 
+TEST_CASE("the palette has an entry for each binding in use, be that none or several a joint") {
+  for (const bool shared : {false, true}) {
+    Scene scene = random_figure(40);
+    for (const int joint : {30, 2, 19, shared ? 19 : 20}) {
+      const double shift = static_cast<double>(scene.meshes.size());
+      scene.meshes.push_back(
+          {.positions = {{0, 0, 0}}, .bindings = {{joint, importers::to_matrix({kX * shift})}}});
+    }
+    const Compiled figure{scene};
+    const Pose pose = figure.pose_at(0.5F);
+    const auto model = model_pose(scene.joints, figure.locals(pose));
+    REQUIRE(figure.asset.skin().palette_size() == 4);
+    for_each_target([&] {
+      std::array<Matrix3x4, 5> palette;
+      build_palette(pose, figure.asset.skin(), palette);
+      for (std::size_t mesh = 0; mesh < 4; ++mesh) {
+        const auto& [joint, joint_from_mesh] = scene.meshes[mesh].bindings[0];
+        CHECK(distance(palette[figure.asset.mesh(mesh).influences().entries[0].x],
+                       model[joint] * joint_from_mesh) < 1e-5);
+      }
+      CHECK(palette[4].rows == Matrix3x4{}.rows);
+    });
+  }
+}
+
 TEST_CASE("a skeleton wider than the register file is still composed correctly") {
   Scene scene = chain(1);
   for (int strand = 0; strand < 700; ++strand) {
@@ -123,7 +148,7 @@ glm::dmat4 blended_matrix(const SceneMesh& mesh, std::size_t vertex,
 
 TEST_CASE("linear skinning matches double precision, into packed and interleaved buffers") {
   Scene scene = random_figure(23);
-  add_random_mesh(scene, 101);
+  add_random_mesh(scene, 301);
   const Compiled figure{scene};
   const Mesh mesh = figure.asset.mesh(0);
   const SceneMesh& source = scene.meshes[0];
@@ -133,13 +158,14 @@ TEST_CASE("linear skinning matches double precision, into packed and interleaved
   const auto palette = palette_of(figure, pose);
   const Bounds bounds = palette_bounds(figure.asset.skin(), palette);
   for_each_target([&] {
-    std::vector<Vertex> vertices(102);
-    std::vector<glm::vec3> packed(102, glm::vec3{42});
+    std::vector<Vertex> vertices(302);
+    std::vector<glm::vec3> packed(302, glm::vec3{42});
     skin_vertices(mesh, palette,
                   {strided(vertices, &Vertex::position), strided(vertices, &Vertex::normal),
                    strided(vertices, &Vertex::tangent)});
-    skin_vertices(mesh, palette, {strided(packed)});
-    for (std::size_t i = 0; i < 101; ++i) {
+    std::vector<glm::vec3> fast(301);
+    skin_vertices(mesh, palette, {strided(packed), strided(fast), {}, Normals::kFast});
+    for (std::size_t i = 0; i < 301; ++i) {
       const auto original = static_cast<std::size_t>(mesh.uvs()[i].x);
       const glm::dmat4 matrix = blended_matrix(source, original, model);
       const glm::dmat3 linear{matrix};
@@ -151,12 +177,13 @@ TEST_CASE("linear skinning matches double precision, into packed and interleaved
                      glm::normalize(linear * glm::dvec3{source.tangents[original]})) < 2e-3);
       CHECK(vertices[i].tangent.w ==
             source.tangents[original].w * (glm::determinant(linear) < 0 ? -1 : 1));
+      CHECK(distance(fast[i], linear * glm::dvec3{source.normals[original]}) < 3e-4);
       CHECK(vertices[i].guard == 42);
       CHECK(packed[i] == vertices[i].position);
       CHECK(glm::clamp(packed[i], bounds.min, bounds.max) == packed[i]);
     }
-    CHECK(packed[101].x == 42);
-    CHECK(vertices[101].position.x == 0);
+    CHECK(packed[301].x == 42);
+    CHECK(vertices[301].position.x == 0);
   });
 }
 

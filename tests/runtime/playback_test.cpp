@@ -5,7 +5,7 @@ namespace {
 
 using namespace importers;
 
-Scene one_second(std::vector<SceneEvent> events, std::vector<importers::RootKey> root_motion = {}) {
+Scene one_second(std::vector<SceneEvent> events, std::vector<SceneRootKey> root_motion = {}) {
   Scene scene = chain(1);
   scene.clips = {slide("clip", 4, {0, 1, 2, 3, 4})};
   scene.clips[0].events = std::move(events);

@@ -8,8 +8,6 @@
 namespace tendon::importers {
 namespace {
 
-constexpr std::size_t kShortestSegment = 6;  // Two segments are read for a time between them.
-
 /// The first frames of at most `most` segments, spread over the clip.
 std::vector<std::size_t> sample_segments(std::size_t frames, std::size_t length, std::size_t most) {
   const std::size_t segments = (frames + length - 1) / length;
@@ -86,11 +84,14 @@ std::size_t best_length(const Tracks& tracks, std::span<const format::Range> ran
   const std::size_t frames = tracks.frames.list.size();
   std::pair best{std::numeric_limits<double>::infinity(), std::size_t{2}};
   for (const std::size_t longest :
-       std::to_array<std::size_t>({kShortestSegment, 8, 10, 13, 16, 22, kLongestSegment})) {
+       std::to_array<std::size_t>({6, 8, 10, 13, 16, 22, kLongestSegment})) {
     // As even as can be, since a short last segment pays for a whole header.
     const std::size_t segments = (frames + longest - 1) / longest;
     const std::size_t length = (frames + segments - 1) / segments;
-    best = std::min(best, {bits_per_frame(tracks, ranges, length), length});
+    // A time between two segments takes longer to sample, which is worth a few bytes to make rare.
+    const double handicap =
+        1 + 0.5 * static_cast<double>(segments - 1) / static_cast<double>(frames);
+    best = std::min(best, {bits_per_frame(tracks, ranges, length) * handicap, length});
   }
   return best.second;
 }

@@ -61,12 +61,12 @@ Section write_clip(const Job& job, const Frames& frames, const Encoded& encoded,
   write_curves(out, clip.curves, source, job.skeleton, {job.scene.source});
   write_events(out, clip.events, source.events, clip.duration);
   write_events(out, clip.markers, source.markers, clip.duration);
-  std::ranges::transform(
-      source.root_motion, out.allocate(clip.root_keys, source.root_motion.size()).begin(),
-      [&](const RootKey& key) {
-        return tendon::RootKey{std::min(static_cast<float>(key.seconds), clip.duration),
-                               key.translation, static_cast<float>(key.yaw)};
-      });
+  std::ranges::transform(source.root_motion,
+                         out.allocate(clip.root_keys, source.root_motion.size()).begin(),
+                         [&](const SceneRootKey& key) {
+                           return RootKey{std::min(static_cast<float>(key.seconds), clip.duration),
+                                          key.translation, static_cast<float>(key.yaw)};
+                         });
   out.write(clip.name, source.name);
   clip.size = out.size();
   return out.finish();
@@ -96,7 +96,7 @@ std::optional<Section> compile_within(const Job& job, const Frames& frames, doub
 
 Section compile_clip(const Scene& scene, const SceneClip& clip, const CompiledSkeleton& skeleton,
                      const Accuracy& accuracy, Report& report) {
-  const ClipSource source{scene, clip, skeleton, accuracy.shell};
+  const ClipSource source{scene, clip, skeleton, accuracy.shells};
   double tolerance = accuracy.tolerance;
   for (int attempt = 0; attempt < 12; ++attempt) {
     const Frames frames = choose_frames(source, kMixingShare * tolerance);

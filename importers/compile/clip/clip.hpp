@@ -7,8 +7,8 @@ namespace tendon::importers {
 
 struct Accuracy {
   double tolerance = 0;
-  double shell = 0;
-  bool may_loosen = false;  ///< With a warning, where floats cannot reach the tolerance.
+  std::vector<double> shells{};  ///< For each of the scene's joints, in model space.
+  bool may_loosen = false;       ///< With a warning, where floats cannot reach the tolerance.
 };
 
 Section compile_clip(const Scene& scene, const SceneClip& clip, const CompiledSkeleton& skeleton,

@@ -4,7 +4,7 @@
 
 namespace tendon::importers {
 
-inline constexpr std::size_t kLongestSegment = 32;
+using format::kLongestSegment;
 
 /// One track within one segment, as `format::Range` describes it.
 struct Line {

@@ -8,7 +8,7 @@
 namespace tendon::importers {
 
 ClipSource::ClipSource(const Scene& scene, const SceneClip& clip, const CompiledSkeleton& skeleton,
-                       double shell)
+                       std::span<const double> shells)
     : scene_{scene}, clip_{clip}, skeleton_{skeleton} {
   for (const SceneJoint& joint : skeleton.joints) {
     const auto& [translation, rotation, scale] = joint.rest;
@@ -16,11 +16,11 @@ ClipSource::ClipSource(const Scene& scene, const SceneClip& clip, const Compiled
                     {translation, glm::normalize(rotation), scale},
                     clip.additive ? scale : glm::dvec3{1}});
   }
-  set_shells(shell);
+  set_shells(shells);
 }
 
 // A rig in centimetres under a root that scales it to metres needs the same shell as one in metres.
-void ClipSource::set_shells(double shell) {
+void ClipSource::set_shells(std::span<const double> shells) {
   constexpr std::size_t kMostPoses = 64;
   const std::vector<double>& frames = clip_.motion.frames;
   std::vector<double> scales(rig_.size());
@@ -33,6 +33,7 @@ void ClipSource::set_shells(double shell) {
     include(model_of(pose_at(frames[frame])));
   }
   for (std::size_t joint = 0; joint < rig_.size(); ++joint) {
+    const double shell = shells[skeleton_.source_of[joint]];
     rig_[joint].shell = scales[joint] > 1e-6 ? shell / scales[joint] : shell;
   }
 }

@@ -9,9 +9,9 @@ namespace tendon::importers {
 /// A clip's motion on the blob's skeleton: the truth that errors are measured against.
 class ClipSource {
  public:
-  /// `shell` is in model space.
+  /// `shells` are in the scene's order, and in model space.
   ClipSource(const Scene& scene, const SceneClip& clip, const CompiledSkeleton& skeleton,
-             double shell);
+             std::span<const double> shells);
 
   [[nodiscard]] const SceneClip& clip() const { return clip_; }
   [[nodiscard]] const Rig& rig() const { return rig_; }
@@ -24,7 +24,7 @@ class ClipSource {
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
-  void set_shells(double shell);
+  void set_shells(std::span<const double> shells);
 
   const Scene& scene_;
   const SceneClip& clip_;

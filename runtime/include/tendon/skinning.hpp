@@ -31,11 +31,19 @@ Strided<Value> strided(Vertices&& vertices, Value Vertex::*member) noexcept {
   return {&(std::data(vertices)->*member), std::size(vertices), sizeof(*std::data(vertices))};
 }
 
-/// Each is empty, to skip it, or has room for the mesh's vertices. No other byte is touched.
+/// What becomes of normals and tangents.
+enum class Normals : std::uint8_t {
+  kExact,  ///< Unit length, and right under non-uniform scale and mirroring.
+  kFast,   ///< Only multiplied by the matrix: enough if scale is uniform and a shader normalises.
+};
+
+/// Each attribute is empty, to skip it, or has room for the mesh's vertices. No other byte is
+/// touched. Plain arrays are the fastest to write.
 struct SkinOutput {
   Strided<glm::vec3> positions{};
-  Strided<glm::vec3> normals{};  ///< Unit length, and right under non-uniform scale.
+  Strided<glm::vec3> normals{};
   Strided<glm::vec4> tangents{};
+  Normals quality = Normals::kExact;
 };
 
 /// Vertices to skin in place of the mesh's own, from `apply_morphs`. Each may be empty, or the

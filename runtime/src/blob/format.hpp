@@ -174,6 +174,7 @@ alignas(16) inline constexpr std::array<std::uint8_t, 16> kWidths{0, 1, 2,  3,  
                                                                   8, 9, 10, 11, 13, 16, 20, 24};
 
 inline constexpr int kMaxBoost = 1024;
+inline constexpr std::size_t kLongestSegment = 32;
 
 /// Its bytes are a `start` for each scalar, an `end` for each, a width code for each (low half of
 /// the byte first), and then each frame's residuals, lowest bit first, padded to a whole byte.
@@ -240,7 +241,7 @@ struct Clip {
   double frames_per_second;  // Of the source, on average; 0 for a single frame.
   float duration;
   std::uint32_t frame_count;
-  std::uint8_t frames_per_segment;  // At least 2.
+  std::uint8_t frames_per_segment;  // From 2 to kLongestSegment.
   std::uint8_t additive;
   Wrap wrap;
   std::uint8_t reserved;
@@ -278,10 +279,12 @@ struct Skin {
   static constexpr std::uint32_t kTag = tag("SKIN");
   SkeletonKey key;
   std::uint32_t needed_joints;  // Every entry of a later joint has a stand-in.
-  std::uint32_t reserved;
+  std::uint32_t shares_joints;  // Whether any joint has more than one entry.
   Array<PaletteEntry> entries;
   Array<Matrix3x4> joint_from_mesh;
   Array<Box> boxes;
+  Array<std::uint16_t>
+      first_entries;  // Of each joint up to the last entry's, and then their number.
 };
 
 /// The weight is 1 when the channel is at `peak`. It changes at one slope below and another above,
@@ -336,6 +339,6 @@ struct Texture {
 
 static_assert(sizeof(Header) == 40 && sizeof(Skeleton) == 48 && sizeof(Clip) == 136 &&
               sizeof(Block) == 44 && sizeof(Segment) == 8 && sizeof(CurveGroup) == 156 &&
-              sizeof(Skin) == 48 && sizeof(Morph) == 44 && sizeof(Mesh) == 152);
+              sizeof(Skin) == 56 && sizeof(Morph) == 44 && sizeof(Mesh) == 152);
 
 }  // namespace tendon::format

@@ -23,7 +23,8 @@ Fault validate_timing(const Clip& clip) {
                             : clip.frames_per_second >= 1e-9 && clip.frames_per_second <= 1e9 &&
                                   clip.duration > 0 && is_within(clip.duration);
   if (clip.frame_count == 0 || clip.frame_count > kMaxFrames || !rate_is_sound ||
-      clip.frames_per_segment < 2 || clip.wrap > Wrap::kPingPong || !is_within(clip.max_error)) {
+      clip.frames_per_segment < 2 || clip.frames_per_segment > kLongestSegment ||
+      clip.wrap > Wrap::kPingPong || !is_within(clip.max_error)) {
     return "clip: a header field is out of range";
   }
   if (clip.times.count != 0 && (clip.times.count != clip.frame_count || clip.times[0] != 0 ||

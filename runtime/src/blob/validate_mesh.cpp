@@ -32,6 +32,19 @@ bool has_valid_influences(const Mesh& mesh) {
   return std::ranges::adjacent_find(mesh.first_rows, is_bad_block) == mesh.first_rows.end();
 }
 
+// The entries are known to be in order.
+bool has_valid_index(const Skin& skin) {
+  const std::span<const PaletteEntry> entries = skin.entries.span();
+  if (skin.first_entries.count != (entries.empty() ? 1 : entries.back().joint + 2U)) return false;
+  for (std::size_t joint = 0; joint < skin.first_entries.count; ++joint) {
+    if (skin.first_entries[joint] !=
+        std::ranges::lower_bound(entries, joint, {}, &PaletteEntry::joint) - entries.begin())
+      return false;
+  }
+  return skin.shares_joints != 0 ||
+         std::ranges::adjacent_find(entries, {}, &PaletteEntry::joint) == entries.end();
+}
+
 Fault validate_morph(const Morph& morph, Extent& extent, const Mesh& mesh, std::size_t channels) {
   if (!extent.holds(morph.vertices, morph.position_offsets, morph.normal_offsets)) {
     return "mesh: a morph target leaves its section";
@@ -48,11 +61,11 @@ Fault validate_morph(const Morph& morph, Extent& extent, const Mesh& mesh, std::
 }  // namespace
 
 Fault validate(const Skin& skin, Extent extent, const Surroundings& blob) {
-  if (!extent.holds(skin.entries, skin.joint_from_mesh, skin.boxes)) {
+  if (!extent.holds(skin.entries, skin.joint_from_mesh, skin.boxes, skin.first_entries)) {
     return "skin: an array leaves its section";
   }
   if (skin.entries.count >= kNone || skin.joint_from_mesh.count != skin.entries.count ||
-      skin.boxes.count != skin.entries.count || skin.needed_joints > blob.key.joint_count) {
+      skin.boxes.count != skin.entries.count || skin.needed_joints >= skin.first_entries.count) {
     return "skin: its counts disagree";
   }
   if (!all_within(skin.joint_from_mesh) || !all_within(skin.boxes)) {
@@ -67,7 +80,7 @@ Fault validate(const Skin& skin, Extent extent, const Surroundings& blob) {
     }
     previous = joint;
   }
-  return nullptr;
+  return has_valid_index(skin) ? nullptr : "skin: the index of its entries is wrong";
 }
 
 Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob) {

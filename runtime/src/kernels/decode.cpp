@@ -133,8 +133,24 @@ HWY_INLINE void unpack(const Clip& clip, Cursor<FrameCount>& cursor, std::size_t
     previous_bit = bit;
     bit += last_lane(ends);
   }
+  // The second pass computes with whatever follows the last scalar, and a denormal would be slow.
+  for (std::size_t frame = 0; frame < FrameCount; ++frame)
+    store(hn::Zero(kFloats), out + frame * kFrameStride);
   cursor.bit = end % kWidth == 0 ? bit : previous_bit;
 }
+
+/// For each length of segment, since a division would be the slowest step of finding a frame.
+struct Reciprocals {
+  std::uint32_t per_segment;  // In units of 2^-32.
+  float per_frame;
+};
+constexpr auto kReciprocals = [] {
+  std::array<Reciprocals, kLongestSegment + 1> table{};
+  for (std::uint32_t length = 2; length < table.size(); ++length) {
+    table[length] = {~0U / length + 1, 1 / static_cast<float>(length - 1)};
+  }
+  return table;
+}();
 
 /// A cursor at the vector that holds `scalar`, for frames that count from the segment's start.
 template <std::size_t FrameCount>
@@ -143,7 +159,7 @@ HWY_INLINE Cursor<FrameCount> seek(const Clip& clip, const Segment& segment,
                                    std::size_t scalar) {
   const std::size_t count = clip.ranges.count;
   Cursor<FrameCount> cursor{&clip.stream[segment.offset], {}, {}, segment.boost(), 0};
-  const float per_frame = 1 / static_cast<float>(clip.frames_per_segment - 1);
+  const float per_frame = kReciprocals[clip.frames_per_segment].per_frame;
   for (std::size_t i = 0; i < FrameCount; ++i) {
     cursor.residuals[i] =
         cursor.header + segment_header_bytes(count) + frames[i] * segment.frame_bytes();
@@ -161,9 +177,9 @@ HWY_INLINE Cursor<FrameCount> seek(const Clip& clip, const Segment& segment,
 // --- Second pass: scalars to joints ---
 
 /// Gives the lanes whose bit is set consecutive `values`, and the other lanes `others`.
-HWY_INLINE Floats spread(std::uint32_t bits, const float* values, Floats others) {
+HWY_INLINE Floats spread(std::uint32_t bits, Floats values, Floats others) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  return {_mm512_mask_expand_ps(others.raw, bits, load(values).raw)};
+  return {_mm512_mask_expand_ps(others.raw, bits, values.raw)};
 #else
   static constexpr auto kRanks = [] {
     std::array<std::array<std::int8_t, kWidth>, 1U << kWidth> ranks{};
@@ -176,8 +192,8 @@ HWY_INLINE Floats spread(std::uint32_t bits, const float* values, Floats others)
   }();
   const Ints ranks = load_widened(kRanks[bits].data());
   const auto from = hn::IndicesFromVec(kFloats, hn::And(ranks, hn::Set(kInts, kWidth - 1)));
-  return hn::IfNegativeThenElse(hn::BitCast(kFloats, ranks),
-                                hn::TableLookupLanes(load(values), from), others);
+  return hn::IfThenElse(hn::RebindMask(kFloats, ranks < hn::Zero(kInts)),
+                        hn::TableLookupLanes(values, from), others);
 #endif
 }
 
@@ -187,30 +203,29 @@ struct Scalars {
   const float* constant;
 };
 
-/// One row of a block, in both frames.
-struct RowPair {
-  std::array<Floats, kLanes / kWidth> first;
-  std::array<Floats, kLanes / kWidth> second;
-};
+constexpr std::size_t kParts = kLanes / kWidth;
 
-HWY_INLINE RowPair take_row(const Block& block, std::size_t row, Scalars& scalars) {
-  RowPair pair;
-  for (std::size_t part = 0; part < kLanes / kWidth; ++part) {
-    const std::uint32_t animated = block.animated[row] >> (part * kWidth) & ((1U << kWidth) - 1);
-    const std::uint32_t constant = block.constant[row] >> (part * kWidth) & ((1U << kWidth) - 1);
-    const Floats fixed = spread(constant, scalars.constant, hn::Zero(kFloats));
-    pair.first[part] = spread(animated, scalars.animated, fixed);
-    pair.second[part] = spread(animated, scalars.animated + kFrameStride, fixed);
-    scalars.animated += std::popcount(animated);
-    scalars.constant += std::popcount(constant);
-  }
-  return pair;
+HWY_INLINE std::uint32_t part_of(std::uint32_t bits, std::size_t part) {
+  return bits >> (part * kWidth) & ((1U << kWidth) - 1);
 }
 
-HWY_INLINE bool is_at_rest(const Block& block, std::size_t row) {
-  const auto& [animated, constant, first_animated, first_constant] = block;
-  return (animated[row] | animated[row + 1] | animated[row + 2] | constant[row] |
-          constant[row + 1] | constant[row + 2]) == 0;
+HWY_INLINE bool has_any(const std::array<std::uint16_t, kScalarRows>& masks, std::size_t row) {
+  return (masks[row] | masks[row + 1] | masks[row + 2]) != 0;
+}
+
+/// Three rows of a block, a vector at a time.
+using Rows = std::array<Floats, 3 * kParts>;
+
+HWY_INLINE Rows take_constants(const Block& block, std::size_t first_row, Scalars& scalars) {
+  Rows rows;
+  for (Floats& row : rows) row = hn::Zero(kFloats);
+  if (!has_any(block.constant, first_row)) return rows;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const std::uint32_t bits = part_of(block.constant[first_row + i / kParts], i % kParts);
+    rows[i] = spread(bits, load(scalars.constant), rows[i]);
+    scalars.constant += hwy::PopCount(bits);
+  }
+  return rows;
 }
 
 template <std::size_t Rows>
@@ -220,14 +235,20 @@ HWY_INLINE void copy_rows(const float* from, float* to) {
 
 HWY_INLINE void write_rotations(const Block& block, Scalars& scalars, Floats amount,
                                 const float* rest, float* out) {
-  if (is_at_rest(block, kTurn)) return copy_rows<4>(rest, out);
-  const RowPair x = take_row(block, kTurn, scalars);
-  const RowPair y = take_row(block, kTurn + 1, scalars);
-  const RowPair z = take_row(block, kTurn + 2, scalars);
+  if (!has_any(block.animated, kTurn) && !has_any(block.constant, kTurn))
+    return copy_rows<4>(rest, out);
+  Rows first = take_constants(block, kTurn, scalars);
+  Rows second;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    const std::uint32_t bits = part_of(block.animated[kTurn + i / kParts], i % kParts);
+    second[i] = spread(bits, load(scalars.animated + kFrameStride), first[i]);
+    first[i] = spread(bits, load(scalars.animated), first[i]);
+    scalars.animated += hwy::PopCount(bits);
+  }
   const Floats remainder = splat(1) - amount;
-  for (std::size_t part = 0; part < kLanes / kWidth; ++part) {
-    const Vec4 a = unproject({x.first[part], y.first[part], z.first[part]});
-    const Vec4 b = unproject({x.second[part], y.second[part], z.second[part]});
+  for (std::size_t part = 0; part < kParts; ++part) {
+    const Vec4 a = unproject({first[part], first[kParts + part], first[2 * kParts + part]});
+    const Vec4 b = unproject({second[part], second[kParts + part], second[2 * kParts + part]});
     // Weighting each by the other's length evens them out, so only the sum is normalised.
     const Vec4 turn = short_arc_sum(a, hn::NegMulAdd(b.w, remainder, remainder), b,
                                     hn::NegMulAdd(a.w, amount, amount));
@@ -238,15 +259,18 @@ HWY_INLINE void write_rotations(const Block& block, Scalars& scalars, Floats amo
 
 HWY_INLINE void write_vectors(const Block& block, std::size_t first_row, Scalars& scalars,
                               Floats amount, const float* rest, float* out) {
-  if (is_at_rest(block, first_row)) return copy_rows<3>(rest, out);
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    const RowPair row = take_row(block, first_row + axis, scalars);
-    for (std::size_t part = 0; part < kLanes / kWidth; ++part) {
-      const std::size_t at = axis * kLanes + part * kWidth;
-      const Floats offset = hn::MulAdd(row.second[part] - row.first[part], amount, row.first[part]);
-      store(load(rest + at) + offset, out + at);
-    }
+  if (!has_any(block.animated, first_row) && !has_any(block.constant, first_row))
+    return copy_rows<3>(rest, out);
+  Rows rows = take_constants(block, first_row, scalars);
+  for (std::size_t i = 0; i < rows.size() && has_any(block.animated, first_row); ++i) {
+    const std::uint32_t bits = part_of(block.animated[first_row + i / kParts], i % kParts);
+    const Floats first = load(scalars.animated);
+    rows[i] = spread(bits, hn::MulAdd(load(scalars.animated + kFrameStride) - first, amount, first),
+                     rows[i]);
+    scalars.animated += hwy::PopCount(bits);
   }
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    store(load(rest + i * kWidth) + rows[i], out + i * kWidth);
 }
 
 alignas(64) constexpr auto kIdentityBlock = [] {
@@ -296,8 +320,9 @@ void decode(const format::Clip& clip, Frames frames, const float* rest, std::siz
             std::size_t end_block, float* out) {
   if (clip.segments.count == 0) return decode_blocks(clip, 0, rest, first_block, end_block, out);
   const std::uint32_t length = clip.frames_per_segment;
-  const std::uint32_t first = frames.first % length;
-  const format::Segment* segment = &clip.segments[frames.first / length];
+  const std::uint32_t index = std::uint64_t{frames.first} * kReciprocals[length].per_segment >> 32;
+  const std::uint32_t first = frames.first - index * length;
+  const format::Segment* segment = &clip.segments[index];
   const std::uint32_t second = first + frames.second - frames.first;
   const std::size_t scalar = first_scalar(clip, first_block);
   if (second < length) {

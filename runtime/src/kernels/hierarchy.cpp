@@ -24,14 +24,9 @@ namespace {
 constexpr std::size_t kParts = (12 + kWidth - 1) / kWidth;
 using Matrix = std::array<Floats, kParts>;
 
-/// A block's local matrices. Those of joint `i` are `kRowStride` apart from `kFirstRows[i]`.
+/// A block's local matrices. Joint `4 * quad + i` has its first row at `4 * quad + kLanes * i`.
 using Locals = std::array<float, 12 * kLanes>;
 constexpr std::size_t kRowStride = 4 * kLanes;
-constexpr auto kFirstRows = [] {
-  std::array<std::uint8_t, kLanes> first{};
-  for (std::size_t i = 0; i < kLanes; ++i) first[i] = i % 4 * kLanes + i / 4 * 4;
-  return first;
-}();
 
 /// Returns whether any joint is enlarged.
 HWY_INLINE bool to_locals(const float* block, Locals& locals) {
@@ -87,39 +82,58 @@ HWY_INLINE void store_matrix(const Matrix& matrix, Matrix3x4& to) {
   }
 }
 
+using Registers = std::array<Matrix, format::kRegisters>;
+
+template <bool MayOverflow, class Output>
+HWY_INLINE void visit(const format::Joint& joint, std::size_t id, const float* local,
+                      Registers& registers, const Output output) {
+  Matrix model = multiply(registers[joint.parent_register], local, kRowStride);
+  for (Floats& part : model) part = MayOverflow ? limit(part, kMaxModel) : part;
+  registers[joint.own_register] = model;
+  output.take(id, model);
+}
+
 /// Calls `output.take(joint, model_from_joint)` for the first `count` joints.
 template <class Output>
 HWY_INLINE void walk(const format::Joint* joints, const float* pose, std::size_t count,
-                     const Matrix3x4& root, Output& output) {
-  std::array<Matrix, format::kRegisters> registers;
+                     const Matrix3x4& root, const Output output) {
+  Registers registers;
   alignas(64) Locals locals;
   registers[0] = load_matrix(root);
   bool may_overflow = false;
   for (std::size_t first = 0; first < count; first += kLanes, pose += format::kPoseBlock) {
     may_overflow |= to_locals(pose, locals);
-    for (std::size_t lane = 0, end = std::min(kLanes, count - first); lane < end; ++lane) {
-      const format::Joint joint = joints[first + lane];
-      Matrix model =
-          multiply(registers[joint.parent_register], &locals[kFirstRows[lane]], kRowStride);
-      if (may_overflow) [[unlikely]] {
-        for (Floats& part : model) part = limit(part, kMaxModel);
-      }
-      registers[joint.own_register] = model;
-      output.take(first + lane, model);
+    const std::size_t end = std::min(first + kLanes, count);
+    std::size_t id = first;
+    // Unrolled by a quad, whose matrices lie at fixed distances.
+    for (; id + 4 <= end && !may_overflow; id += 4) {
+      for (std::size_t i = 0; i < 4; ++i)
+        visit<false>(joints[id + i], id + i, &locals[id - first + i * kLanes], registers, output);
+    }
+    for (; id < end; ++id) {
+      const std::size_t lane = id - first;
+      visit<true>(joints[id], id, &locals[lane / 4 * 4 + lane % 4 * kLanes], registers, output);
     }
   }
 }
 
+HWY_INLINE void write_entry(const Matrix& model, const Matrix3x4& joint_from_mesh, Matrix3x4& out) {
+  store_matrix(multiply(model, reinterpret_cast<const float*>(&joint_from_mesh), 4), out);
+}
+
+/// If no joint has more than one entry, a joint that has none writes the next joint's, which is
+/// then written again. That is cheaper than a branch.
+template <bool SharedJoints>
 struct PaletteOutput {
-  const format::PaletteEntry* entry;
-  const format::PaletteEntry* end;
+  const std::uint16_t* first_entries;
   const Matrix3x4* joint_from_mesh;
   Matrix3x4* out;
 
-  HWY_INLINE void take(std::size_t joint, const Matrix& model) {
-    for (; entry != end && entry->joint == joint; ++entry) {
-      store_matrix(multiply(model, reinterpret_cast<const float*>(joint_from_mesh++), 4), *out++);
-    }
+  HWY_INLINE void take(std::size_t joint, const Matrix& model) const {
+    std::size_t entry = first_entries[joint];
+    if constexpr (!SharedJoints) return write_entry(model, joint_from_mesh[entry], out[entry]);
+    for (; entry < first_entries[joint + 1]; ++entry)
+      write_entry(model, joint_from_mesh[entry], out[entry]);
   }
 };
 
@@ -133,16 +147,19 @@ struct ModelOutput {
 
 }  // namespace
 
-std::size_t palette(const format::Skeleton& skeleton, const float* pose, std::size_t joint_count,
-                    const format::Skin& skin, const Matrix3x4& root, Matrix3x4* out) {
-  PaletteOutput output{skin.entries.begin(), skin.entries.end(), skin.joint_from_mesh.begin(), out};
-  walk(skeleton.joints.begin(), pose, joint_count, root, output);
-  return output.out - out;
+void palette(const format::Skeleton& skeleton, const float* pose, std::size_t joint_count,
+             const format::Skin& skin, const Matrix3x4& root, Matrix3x4* out) {
+  const format::Joint* joints = skeleton.joints.begin();
+  if (skin.shares_joints != 0) {
+    return walk(joints, pose, joint_count, root,
+                PaletteOutput<true>{skin.first_entries.begin(), skin.joint_from_mesh.begin(), out});
+  }
+  walk(joints, pose, joint_count, root,
+       PaletteOutput<false>{skin.first_entries.begin(), skin.joint_from_mesh.begin(), out});
 }
 
 void model_space(const format::Skeleton& skeleton, const float* pose, Matrix3x4* out) {
-  ModelOutput output{out};
-  walk(skeleton.joints.begin(), pose, skeleton.joints.count, {}, output);
+  walk(skeleton.joints.begin(), pose, skeleton.joints.count, {}, ModelOutput{out});
 }
 
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }
@@ -157,9 +174,9 @@ HWY_EXPORT(palette);
 HWY_EXPORT(model_space);
 HWY_EXPORT(target_name);
 
-std::size_t palette(const format::Skeleton& skeleton, const float* pose, std::size_t joint_count,
-                    const format::Skin& skin, const Matrix3x4& root, Matrix3x4* out) {
-  return HWY_DYNAMIC_DISPATCH(palette)(skeleton, pose, joint_count, skin, root, out);
+void palette(const format::Skeleton& skeleton, const float* pose, std::size_t joint_count,
+             const format::Skin& skin, const Matrix3x4& root, Matrix3x4* out) {
+  HWY_DYNAMIC_DISPATCH(palette)(skeleton, pose, joint_count, skin, root, out);
 }
 
 void model_space(const format::Skeleton& skeleton, const float* pose, Matrix3x4* out) {

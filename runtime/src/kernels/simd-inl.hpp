@@ -136,8 +136,18 @@ HWY_INLINE Vec4 compose(const Vec4& a, const Vec4& b) {
           NegMulAdd(a.z, b.z, NegMulAdd(a.y, b.y, NegMulAdd(a.x, b.x, a.w * b.w)))};
 }
 
+/// One step of Newton's method on the hardware's estimate, which doubles its correct bits.
+HWY_INLINE Floats quick_inverse_sqrt(Floats value) {
+  const Floats guess = hn::ApproximateReciprocalSqrt(value);
+  return hn::MulAdd(hn::NegMulAdd(value * guess, guess, splat(1)), guess * splat(0.5F), guess);
+}
+
 HWY_INLINE Floats inverse_length(const Vec4& q) {
-  return splat(1) / hn::Sqrt(hn::Max(dot(q, q), splat(1e-30F)));
+  const Floats squared =
+      hn::MulAdd(q.x, q.x, hn::MulAdd(q.y, q.y, splat(1e-30F))) + hn::MulAdd(q.z, q.z, q.w * q.w);
+  // Only AVX-512's estimate is good enough for this to be as exact as a float.
+  if constexpr (kWidth == 16) return quick_inverse_sqrt(squared);
+  return splat(1) / hn::Sqrt(squared);
 }
 
 HWY_INLINE Vec4 normalize(const Vec4& q) { return q * inverse_length(q); }

@@ -3,9 +3,6 @@
 
 #include "kernels/skin.hpp"
 
-#include <algorithm>
-#include <cstring>
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/skin.cpp"
 #include <hwy/foreach_target.h>
@@ -33,15 +30,22 @@ HWY_INLINE Vec4 broadcast(const glm::vec4& v) {
 }
 
 HWY_INLINE Affine blend_entries(const Matrix3x4* palette, const Rows& rows) {
-  Affine sum;
-  for (std::size_t i = 0; i < 3; ++i)
-    sum[i] = broadcast(palette[rows.entries[0]].rows[i]) * rows.weight(0);
+  const auto& first = palette[rows.entries[0]].rows;
+  Vec4 x = broadcast(first[0]);
+  Vec4 y = broadcast(first[1]);
+  Vec4 z = broadcast(first[2]);
+  if (rows.count == 1) return {x, y, z};
+  x = x * rows.weight(0);
+  y = y * rows.weight(0);
+  z = z * rows.weight(0);
   for (std::size_t row = 1; row < rows.count; ++row) {
-    const Matrix3x4& entry = palette[rows.entries[row]];
+    const auto& entry = palette[rows.entries[row]].rows;
     const Floats weight = rows.weight(row);
-    for (std::size_t i = 0; i < 3; ++i) sum[i] = mul_add(broadcast(entry.rows[i]), weight, sum[i]);
+    x = mul_add(broadcast(entry[0]), weight, x);
+    y = mul_add(broadcast(entry[1]), weight, y);
+    z = mul_add(broadcast(entry[2]), weight, z);
   }
-  return sum;
+  return {x, y, z};
 }
 
 /// Each vertex blends in this rotation's hemisphere, so the order of the rows does not matter.
@@ -84,112 +88,134 @@ HWY_INLINE Floats move_point(const Vec4& row, const Vec3& p) {
 /// Normalised and given the sign of `sign`. Zero if it is zero, or so long that floats overflowed.
 HWY_INLINE Vec3 unit(const Vec3& v, Floats sign) {
   const Floats squared = dot(v, v) + splat(1e-36F);
-  const Floats guess = hn::ApproximateReciprocalSqrt(squared);
-  const Floats better =
-      hn::NegMulAdd(squared * guess, guess, splat(3)) * (guess * flip(splat(0.5F), sign));
+  const Floats factor = flip(quick_inverse_sqrt(squared), sign);
   const auto finite = squared < splat(1e38F);
-  return {hn::IfThenElseZero(finite, v.x * better), hn::IfThenElseZero(finite, v.y * better),
-          hn::IfThenElseZero(finite, v.z * better)};
+  return {hn::IfThenElseZero(finite, v.x * factor), hn::IfThenElseZero(finite, v.y * factor),
+          hn::IfThenElseZero(finite, v.z * factor)};
 }
 
-/// The caller's arrays end where the mesh does, so a partial vector goes through a copy.
-HWY_INLINE Vec3 read(const glm::vec3* values, std::size_t count) {
-  std::array<float, 3 * kWidth> padded;
-  const auto* from = reinterpret_cast<const float*>(values);
-  if (count < kWidth) {
-    padded.fill(0);
-    from = static_cast<const float*>(std::memcpy(padded.data(), from, count * sizeof *values));
+// In three vectors of packed vec3, each lane holds one x, one y and one z, since the width is no
+// multiple of 3. So blends sort out the axes, and a permute then puts each in the order of the
+// vertices.
+
+template <int Part, int Axis>
+constexpr std::int32_t holds_axis(int lane) {
+  return (Part * kWidth + lane) % 3 == Axis ? -1 : 0;
+}
+
+template <int Axis>
+constexpr std::int32_t lane_of_vertex(int vertex) {
+  return (3 * vertex + Axis) % kWidth;
+}
+
+template <int Axis>
+constexpr std::int32_t vertex_of_lane(int lane) {
+  while (lane % 3 != Axis) lane += kWidth;
+  return lane / 3 % kWidth;
+}
+
+template <int Part, int Axis>
+HWY_INLINE Floats select(Floats there, Floats elsewhere) {
+#if HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
+  // Highway has no blend by an immediate, which takes half the work of one by a mask.
+  constexpr int kEveryThird = 0b0100'1001 << (Axis + Part) % 3 & 0xFF;
+  return {_mm256_blend_ps(elsewhere.raw, there.raw, kEveryThird)};
+#else
+  return hn::IfThenElse(
+      hn::RebindMask(kFloats, pattern<holds_axis<Part, Axis>>() < hn::Zero(kInts)), there,
+      elsewhere);
+#endif
+}
+
+template <std::int32_t (*source)(int)>
+HWY_INLINE Floats permute(Floats v) {
+  return hn::TableLookupLanes(v, hn::IndicesFromVec(kFloats, pattern<source>()));
+}
+
+template <int Axis>
+HWY_INLINE Floats unpack(const Vec3& parts) {
+  return permute<lane_of_vertex<Axis>>(select<0, Axis>(parts.x, select<1, Axis>(parts.y, parts.z)));
+}
+
+template <int Part>
+HWY_INLINE Floats pack(const Vec3& axes) {
+  return select<Part, 0>(axes.x, select<Part, 1>(axes.y, axes.z));
+}
+
+HWY_INLINE Vec3 read(const glm::vec3* from) {
+  const auto* floats = reinterpret_cast<const float*>(from);
+  const Vec3 parts{load(floats), load(floats + kWidth), load(floats + 2 * kWidth)};
+  return {unpack<0>(parts), unpack<1>(parts), unpack<2>(parts)};
+}
+
+HWY_INLINE void write(const Vec3& v, glm::vec3* to) {
+  auto* floats = reinterpret_cast<float*>(to);
+  const Vec3 axes{permute<vertex_of_lane<0>>(v.x), permute<vertex_of_lane<1>>(v.y),
+                  permute<vertex_of_lane<2>>(v.z)};
+  store(pack<0>(axes), floats);
+  store(pack<1>(axes), floats + kWidth);
+  store(pack<2>(axes), floats + 2 * kWidth);
+}
+
+HWY_INLINE Vec3 move_vector(const Vec3& x, const Vec3& y, const Vec3& z, const Vec3& v) {
+  return {dot(x, v), dot(y, v), dot(z, v)};
+}
+
+template <Normals Quality>
+HWY_INLINE void deform(const Vertices& job, const Affine& m, std::size_t at) {
+  if (job.out_positions != nullptr) {
+    const Vec3 p = read(job.positions + at);
+    write({move_point(m[0], p), move_point(m[1], p), move_point(m[2], p)}, job.out_positions + at);
   }
-  Vec3 v;
-  hn::LoadInterleaved3(kFloats, from, v.x, v.y, v.z);
-  return v;
-}
-
-template <class Value>
-HWY_INLINE void scatter(const Vec4& v, const Strided<Value>& to, std::size_t first,
-                        std::size_t count) {
-  alignas(64) std::array<float, 4 * kLanes> quads;
-  store(transpose_quads(v), quads.data());
-  auto* out = reinterpret_cast<std::byte*>(to.first) + first * to.stride;
-  for (std::size_t i = 0; i < count; ++i, out += to.stride) {
-    std::memcpy(out, &quads[i % 4 * kLanes + i / 4 * 4], sizeof(Value));
-  }
-}
-
-HWY_INLINE void write(const Vec3& v, const Strided<glm::vec3>& to, std::size_t first,
-                      std::size_t count) {
-  if (count < kWidth || to.stride != sizeof(glm::vec3))
-    return scatter({v.x, v.y, v.z, v.z}, to, first, count);
-  hn::StoreInterleaved3(v.x, v.y, v.z, kFloats, reinterpret_cast<float*>(to.first + first));
-}
-
-struct Job {
-  const format::Mesh& mesh;
-  SkinInput input;
-  SkinOutput output;
-};
-
-HWY_INLINE void deform(const Job& job, const Affine& m, std::size_t first, std::size_t count) {
-  if (job.output.positions.count > 0) {
-    const Vec3 p = read(&job.input.positions[first], count);
-    write({move_point(m[0], p), move_point(m[1], p), move_point(m[2], p)}, job.output.positions,
-          first, count);
-  }
-  if (job.output.normals.count == 0 && job.output.tangents.count == 0) return;
-
-  // Cofactors keep a normal perpendicular to its surface under non-uniform scale.
+  constexpr bool kExact = Quality == Normals::kExact;
   const Vec3 x = xyz(m[0]);
   const Vec3 y = xyz(m[1]);
   const Vec3 z = xyz(m[2]);
-  const Vec3 first_cofactors = cross(y, z);
-  const Floats determinant = dot(x, first_cofactors);
-  if (job.output.normals.count > 0) {
-    const Vec3 n = read(&job.input.normals[first], count);
-    const Vec3 turned{dot(first_cofactors, n), dot(cross(z, x), n), dot(cross(x, y), n)};
-    write(unit(turned, determinant), job.output.normals, first, count);
+  const Floats determinant = dot(x, cross(y, z));
+  if (job.out_normals != nullptr) {
+    // Cofactors keep a normal perpendicular to its surface under non-uniform scale.
+    const Vec3 n = read(job.normals + at);
+    write(kExact ? unit(move_vector(cross(y, z), cross(z, x), cross(x, y), n), determinant)
+                 : move_vector(x, y, z, n),
+          job.out_normals + at);
   }
-  if (job.output.tangents.count > 0) {
+  if (job.out_tangents != nullptr) {
     Vec4 t;
-    if (count == kWidth) {
-      hn::LoadInterleaved4(kFloats, &job.mesh.tangents[first].x, t.x, t.y, t.z, t.w);
-    } else {
-      std::array<float, 4 * kWidth> padded{};
-      std::memcpy(padded.data(), &job.mesh.tangents[first], count * sizeof(glm::vec4));
-      hn::LoadInterleaved4(kFloats, padded.data(), t.x, t.y, t.z, t.w);
-    }
-    const Vec3 turned = unit({dot(x, xyz(t)), dot(y, xyz(t)), dot(z, xyz(t))}, splat(1));
-    scatter({turned.x, turned.y, turned.z, flip(t.w, determinant)}, job.output.tangents, first,
-            count);
+    hn::LoadInterleaved4(kFloats, &job.tangents[at].x, t.x, t.y, t.z, t.w);
+    const Vec3 moved = move_vector(x, y, z, xyz(t));
+    const Vec3 v = kExact ? unit(moved, splat(1)) : moved;
+    hn::StoreInterleaved4(v.x, v.y, v.z, kExact ? flip(t.w, determinant) : t.w, kFloats,
+                          &job.out_tangents[at].x);
   }
 }
 
-template <class Entry>
-HWY_INLINE void skin(const Job job, const Entry* palette) {
-  const std::uint32_t* first_rows = job.mesh.first_rows.begin();
-  const std::uint16_t* entries = job.mesh.row_entries.begin();
-  const auto* weights = job.mesh.row_weights.begin();
-  const auto rows_at = [&](std::size_t first) HWY_ATTR {
-    const std::size_t row = first_rows[first / kLanes];
-    return Rows{entries + row, weights + row, first_rows[first / kLanes + 1] - row, first % kLanes};
-  };
-  const std::size_t count = job.mesh.positions.count;
-  std::size_t first = 0;
-  for (; first + kWidth <= count; first += kWidth) {
-    deform(job, blend_entries(palette, rows_at(first)), first, kWidth);
+template <Normals Quality, class Entry>
+HWY_NOINLINE void skin_blocks(const format::Mesh& mesh, const Entry* palette, const Vertices job) {
+  const std::uint32_t* first_rows = &mesh.first_rows[job.first_block];
+  const std::uint16_t* entries = mesh.row_entries.begin();
+  const auto* weights = mesh.row_weights.begin();
+  for (std::size_t block = 0; block < job.block_count; ++block) {
+    const std::size_t row = first_rows[block];
+    const std::size_t count = first_rows[block + 1] - row;
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+      deform<Quality>(job, blend_entries(palette, {entries + row, weights + row, count, lane}),
+                      block * kLanes + lane);
+    }
   }
-  if (first < count) deform(job, blend_entries(palette, rows_at(first)), first, count - first);
 }
 
 }  // namespace
 
-void skin_linear(const format::Mesh& mesh, const Matrix3x4* palette, const SkinInput& input,
-                 const SkinOutput& output) {
-  skin({mesh, input, output}, palette);
+void skin_linear(const format::Mesh& mesh, const Matrix3x4* palette, const Vertices& vertices) {
+  if (vertices.quality == Normals::kFast)
+    return skin_blocks<Normals::kFast>(mesh, palette, vertices);
+  skin_blocks<Normals::kExact>(mesh, palette, vertices);
 }
 
-void skin_dual(const format::Mesh& mesh, const DualQuaternion* palette, const SkinInput& input,
-               const SkinOutput& output) {
-  skin({mesh, input, output}, palette);
+void skin_dual(const format::Mesh& mesh, const DualQuaternion* palette, const Vertices& vertices) {
+  if (vertices.quality == Normals::kFast)
+    return skin_blocks<Normals::kFast>(mesh, palette, vertices);
+  skin_blocks<Normals::kExact>(mesh, palette, vertices);
 }
 
 }  // namespace tendon::kernels::HWY_NAMESPACE
@@ -201,14 +227,12 @@ namespace tendon::kernels {
 HWY_EXPORT(skin_linear);
 HWY_EXPORT(skin_dual);
 
-void skin_linear(const format::Mesh& mesh, const Matrix3x4* palette, const SkinInput& input,
-                 const SkinOutput& output) {
-  HWY_DYNAMIC_DISPATCH(skin_linear)(mesh, palette, input, output);
+void skin(const format::Mesh& mesh, const Matrix3x4* palette, const Vertices& vertices) {
+  HWY_DYNAMIC_DISPATCH(skin_linear)(mesh, palette, vertices);
 }
 
-void skin_dual(const format::Mesh& mesh, const DualQuaternion* palette, const SkinInput& input,
-               const SkinOutput& output) {
-  HWY_DYNAMIC_DISPATCH(skin_dual)(mesh, palette, input, output);
+void skin(const format::Mesh& mesh, const DualQuaternion* palette, const Vertices& vertices) {
+  HWY_DYNAMIC_DISPATCH(skin_dual)(mesh, palette, vertices);
 }
 
 }  // namespace tendon::kernels

@@ -77,6 +77,16 @@ TEST_CASE("a tolerance that floats cannot reach fails if it was asked for, and l
   CHECK(figure.error_at(1, 0.01) <= figure.asset.clip(0).max_error());
 }
 
+TEST_CASE("by default, the bound reaches to skin that is far from its joint") {
+  Scene scene = chain(1);
+  scene.meshes = {{.positions = {{0, 0, 0}, {0, 18, 0}}, .bindings = {{0}}}};
+  scene.clips = {{"swing", {{0, 1}, {}, true, [](double seconds, std::span<Trs> pose) {
+                              pose[0].rotation = turn(80 * seconds, kZ);
+                            }}}};
+  const Compiled figure{scene};
+  for (int step = 0; step <= 50; ++step) CHECK(figure.error_at(step / 50.0, 18) <= 1e-3);
+}
+
 TEST_CASE("a zero or NaN key is refused, naming the clip and the joint") {
   Scene scene = chain(2);
   for (const double w : {0.0, std::numeric_limits<double>::quiet_NaN()}) {

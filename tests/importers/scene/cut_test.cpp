@@ -89,7 +89,7 @@ TEST_CASE("root motion starts again from where the character stands and faces") 
   constexpr double kQuarter = std::numbers::pi / 2;
   SceneClip clip = sliding();
   clip.root_motion = {{0}, {1, {1, 0, 0}, kQuarter}, {3, {5, 0, 0}, 2 * kQuarter}};
-  const std::vector<RootKey> keys = cut_clip(clip, 1, 2, UpAxis::kZ).root_motion;
+  const std::vector<SceneRootKey> keys = cut_clip(clip, 1, 2, UpAxis::kZ).root_motion;
   REQUIRE(keys.size() == 2);
   check_near(keys[0].translation, {0, 0, 0});
   check_near(keys[1].translation, {0, -2, 0});

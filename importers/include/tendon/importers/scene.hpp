@@ -98,7 +98,7 @@ struct SceneEvent {
 };
 
 /// Where the character stands at a time, relative to where it stood at time 0.
-struct RootKey {
+struct SceneRootKey {
   double seconds = 0;
   glm::dvec3 translation{0};
   double yaw = 0;  ///< About the up axis; not wrapped.
@@ -110,8 +110,8 @@ struct SceneClip {
   std::vector<SceneCurve> curves{};
   std::vector<SceneEvent> events{};
   std::vector<SceneEvent> markers{};  ///< Footfalls and the like, which keep blended clips in step.
-  std::vector<RootKey> root_motion{};  ///< Already taken out of `motion`. Linear between keys.
-  Wrap wrap = Wrap::kClamp;            ///< How the clip is meant to be played.
+  std::vector<SceneRootKey> root_motion{};  ///< Already taken out of `motion`. Linear between keys.
+  Wrap wrap = Wrap::kClamp;                 ///< How the clip is meant to be played.
   /// The motion and the curves are differences. Translations and curves add to the base, scales
   /// multiply it, and a rotation gives `base * difference`.
   bool additive = false;
