@@ -36,8 +36,9 @@ void show_mode_buttons(ModeId& current) {
 
 }  // namespace
 
-App::App(const std::vector<std::string>& files, glm::ivec2 size, bool visible)
-    : window_{size, visible} {
+App::App(const std::vector<std::string>& files, glm::ivec2 size, bool visible,
+         const tendon::importers::ImportOptions& options)
+    : window_{size, visible}, document_{options} {
   if (!files.empty()) document_.open(files);
   model_ = document_.model() ? document_.model() : character();
 }
@@ -136,7 +137,10 @@ void App::show_panels(Mode& shown) {
   shown.show_controls();
   ImGui::End();
   shown.show_panels();
-  if (free_width() > ems(kKeysEms + 14)) show_keys(shown.keys());
+  if (free_width() > ems(kKeysEms + 14)) {
+    show_keys(shown.keys(),
+              (1 - shown.camera.covered) * ImGui::GetIO().DisplaySize.y - ems(3 * kMarginEms));
+  }
   show_messages(document_);
 }
 

@@ -18,7 +18,8 @@ enum class ModeId : std::uint8_t { kViewer, kPlay, kCrowd };
 class App {
  public:
   /// With no files it opens the project's character. Throws if there is no usable OpenGL.
-  App(const std::vector<std::string>& files, glm::ivec2 size, bool visible);
+  App(const std::vector<std::string>& files, glm::ivec2 size, bool visible,
+      const tendon::importers::ImportOptions& options = {});
   ~App();
 
   /// Handles the events that are waiting and moves time on.

@@ -88,7 +88,7 @@ Crowd::Crowd(std::shared_ptr<const Model> model)
       workers_{new Workers{decltype(Workers::scratch)(model_->asset().skeleton())}} {
   figure_.simplify();
   populate();
-  camera.pitch = 0.3F;
+  camera.pitch = 0.26F;
   frame_crowd();
 }
 
@@ -134,7 +134,7 @@ void Crowd::add_ring(std::size_t ring, std::span<const tendon::Clip> clips) {
 void Crowd::frame_crowd() {
   count = std::clamp(count, 1, static_cast<int>(members_.size()));
   camera.target = {0, 0.6F, 0};
-  camera.distance = 6 + 1.1F * members_[count - 1].radius;
+  camera.distance = std::min(6 + 1.1F * members_[count - 1].radius, 24.0F);
 }
 
 float Crowd::horizon() const {

@@ -44,7 +44,7 @@ void Document::reload() {
 
   tendon::importers::Report report;
   try {
-    model_ = std::make_shared<const Model>(paths_, report);
+    model_ = std::make_shared<const Model>(paths_, report, options_);
     model_paths_ = paths_;
     error_.clear();
   } catch (const std::exception& error) {

@@ -11,6 +11,8 @@ namespace demo {
 /// The files that are open. If they fail to load, the last model that did load stays.
 class Document {
  public:
+  explicit Document(tendon::importers::ImportOptions options) : options_{std::move(options)} {}
+
   void open(std::vector<std::string> paths);
   /// Like `open`, but files that can only hold clips join those that are open.
   void drop(const std::vector<std::string>& paths);
@@ -28,6 +30,7 @@ class Document {
  private:
   using Stamps = std::map<std::string, std::filesystem::file_time_type>;
 
+  tendon::importers::ImportOptions options_;
   std::vector<std::string> paths_, model_paths_;
   std::shared_ptr<const Model> model_;
   std::string error_;

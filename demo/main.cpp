@@ -16,6 +16,7 @@ constexpr float kCaptureFramesPerSecond = 20;
 
 struct Options {
   std::vector<std::string> files;
+  tendon::importers::ImportOptions import;
   std::string mode = "viewer";
   std::string screenshot;
   std::array<int, 2> size{1280, 720};
@@ -68,6 +69,12 @@ void describe(CLI::App& command, Options& options) {
       ->check(CLI::IsMember({"skeleton", "bounds", "weights", "curves"}));
   command.add_option("--count", options.count, "Characters in the crowd")
       ->check(between(1, Crowd::kMaxCount));
+  command
+      .add_option("--search-path", options.import.search_paths,
+                  "A folder of textures or references")
+      ->allow_extra_args(false);
+  command.add_option("--encoding", options.import.encoding,
+                     "The code page of text that is not Unicode");
   command.add_flag("--no-panels", options.no_panels, "Start with the panels hidden");
 }
 
@@ -138,7 +145,7 @@ void interact(App& app) {
 
 int run(const Options& options) {
   const bool interactive = options.screenshot.empty();
-  App app{options.files, {options.size[0], options.size[1]}, interactive};
+  App app{options.files, {options.size[0], options.size[1]}, interactive, options.import};
   if (!interactive && !app.document().error().empty()) return 1;
   set_up(app, options);
   interactive ? interact(app) : capture(app, options);

@@ -6,7 +6,6 @@
 #include <filesystem>
 #include <fstream>
 #include <tendon/importers/compile.hpp>
-#include <tendon/importers/import.hpp>
 
 namespace demo {
 namespace {
@@ -29,12 +28,13 @@ std::vector<std::byte> read_blob(const std::string& path) {
 
 }  // namespace
 
-Model::Model(std::span<const std::string> paths, tendon::importers::Report& report)
+Model::Model(std::span<const std::string> paths, tendon::importers::Report& report,
+             const tendon::importers::ImportOptions& options)
     : name_{std::filesystem::path{paths.front()}.filename().string()} {
   if (std::ranges::all_of(paths, is_blob)) {
     for (const std::string& path : paths) blobs_.push_back(read_blob(path));
   } else {
-    const tendon::importers::Scene scene = tendon::importers::import_files(paths, {}, report);
+    const tendon::importers::Scene scene = tendon::importers::import_files(paths, options, report);
     name_ = std::filesystem::path{scene.source}.filename().string();
     blobs_.push_back(tendon::importers::compile(scene, {}, report));
   }

@@ -2,7 +2,7 @@
 
 #include <string>
 #include <tendon/asset.hpp>
-#include <tendon/importers/report.hpp>
+#include <tendon/importers/import.hpp>
 #include <vector>
 
 namespace demo {
@@ -12,7 +12,8 @@ class Model {
  public:
   /// Imports and compiles source files, or opens `.tendon` blobs, of which all but one hold clips
   /// for that one's skeleton. Throws `ImportError`.
-  Model(std::span<const std::string> paths, tendon::importers::Report& report);
+  Model(std::span<const std::string> paths, tendon::importers::Report& report,
+        const tendon::importers::ImportOptions& options = {});
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 

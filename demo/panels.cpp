@@ -45,10 +45,10 @@ void fact(const char* label, const std::string& value) {
   ImGui::TextUnformatted(value.c_str());
 }
 
-void show_keys(std::span<const KeyHelp> keys) {
+void show_keys(std::span<const KeyHelp> keys, float max_height) {
   const ImVec2 window = ImGui::GetIO().DisplaySize;
   begin_panel("Keys", {window.x - ems(kMarginEms), ems(kMarginEms)}, {1, 0}, ems(kKeysEms),
-              window.y);
+              max_height);
   for (const KeyHelp& key : keys) fact(key.keys, key.action);
   ImGui::Separator();
   for (const KeyHelp& key : kCommonKeys) fact(key.keys, key.action);

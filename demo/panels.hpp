@@ -29,7 +29,7 @@ void heading(const char* text);
 /// A dim label with a value at the right edge.
 void fact(const char* label, const std::string& value);
 
-void show_keys(std::span<const KeyHelp> keys);
+void show_keys(std::span<const KeyHelp> keys, float max_height);
 void show_messages(const Document& document);
 
 }  // namespace demo

@@ -16,6 +16,34 @@ void grow(tendon::Bounds& box, const tendon::Bounds& other) {
   box = {glm::min(box.min, other.min), glm::max(box.max, other.max)};
 }
 
+tendon::Bounds box_around(std::span<const glm::vec3> points) {
+  if (points.empty()) return {};
+  tendon::Bounds box{points.front(), points.front()};
+  for (const glm::vec3& point : points) grow(box, {point, point});
+  return box;
+}
+
+std::vector<glm::vec3> joint_positions(const tendon::Pose& pose,
+                                       const glm::mat4& world_from_model) {
+  std::vector<tendon::Matrix3x4> joints(pose.skeleton().joint_count());
+  tendon::to_model_space(pose, joints);
+  std::vector<glm::vec3> points(joints.size());
+  for (std::size_t i = 0; i < joints.size(); ++i)
+    points[i] = world_from_model * glm::vec4{joints[i].translation(), 1};
+  return points;
+}
+
+/// Whether most of a skeleton is bare. A few stray joints, such as a root or IK targets, are usual.
+bool is_bare(const tendon::Asset& asset, const tendon::Pose& pose) {
+  if (asset.mesh_count() == 0) return true;
+  const tendon::Bounds box = measure(asset, pose, glm::mat4{1});
+  const std::vector<glm::vec3> joints = joint_positions(pose, glm::mat4{1});
+  const auto outside = std::ranges::count_if(joints, [&](const glm::vec3& joint) {
+    return glm::distance(joint, glm::clamp(joint, box.min, box.max)) > 0.05F * largest_side(box);
+  });
+  return outside >= 8 && 2 * outside > std::ssize(joints);
+}
+
 /// Poses along the first clip, since a rest pose need not look like the figure at all.
 std::vector<tendon::Pose> typical_poses(const Model& model) {
   constexpr int kCount = 9;
@@ -66,25 +94,23 @@ tendon::Matrix3x4 to_rows(const glm::mat4& matrix) {
 
 tendon::Bounds measure(const tendon::Asset& asset, const tendon::Pose& pose,
                        const glm::mat4& world_from_model) {
+  std::vector<tendon::Matrix3x4> palette(asset.skin().palette_size());
+  tendon::build_palette(pose, asset.skin(), palette, to_rows(world_from_model));
   std::vector<glm::vec3> points;
-  std::vector<tendon::Matrix3x4> matrices(asset.skin().palette_size());
-  tendon::build_palette(pose, asset.skin(), matrices, to_rows(world_from_model));
   for (std::size_t i = 0; i < asset.mesh_count(); ++i) {
     const std::size_t count = asset.mesh(i).vertex_count();
     points.resize(points.size() + count);
-    tendon::skin_vertices(asset.mesh(i), matrices,
+    tendon::skin_vertices(asset.mesh(i), palette,
                           {.positions = tendon::strided(std::span{points}.last(count))});
   }
-  if (points.empty()) {
-    matrices.resize(pose.skeleton().joint_count());
-    tendon::to_model_space(pose, matrices);
-    for (const tendon::Matrix3x4& joint : matrices) {
-      points.emplace_back(world_from_model * glm::vec4{joint.translation(), 1});
-    }
-  }
-  if (points.empty()) return {};
-  tendon::Bounds box{points.front(), points.front()};
-  for (const glm::vec3& point : points) grow(box, {point, point});
+  return box_around(points);
+}
+
+tendon::Bounds Placement::extent(const tendon::Asset& asset, const tendon::Pose& pose,
+                                 const glm::mat4& matrix) const {
+  if (!needs_bones) return measure(asset, pose, matrix);
+  tendon::Bounds box = box_around(joint_positions(pose, matrix));
+  if (asset.mesh_count() > 0) grow(box, measure(asset, pose, matrix));
   return box;
 }
 
@@ -99,10 +125,11 @@ void Placement::lengthen(tendon::Pose& pose) const {
 Placement::Placement(const Model& model, tendon::UpAxis up) {
   std::vector<tendon::Pose> poses = typical_poses(model);
   if (model.asset().mesh_count() == 0) stand_in_bones = invent_bones(poses.front());
+  needs_bones = is_bare(model.asset(), poses.front());
   std::vector<tendon::Bounds> boxes;
   for (tendon::Pose& pose : poses) {
     lengthen(pose);
-    boxes.push_back(measure(model.asset(), pose, y_up_from(up)));
+    boxes.push_back(extent(model.asset(), pose, y_up_from(up)));
   }
   tendon::Bounds all = boxes.front();
   float size = 0;

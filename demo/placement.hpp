@@ -13,16 +13,21 @@ struct Placement {
 
   Placement(const Model& model, tendon::UpAxis up);
 
+  /// The box around what there is to see of a pose.
+  [[nodiscard]] tendon::Bounds extent(const tendon::Asset& asset, const tendon::Pose& pose,
+                                      const glm::mat4& matrix) const;
   /// Gives bones their stand-in lengths.
   void lengthen(tendon::Pose& pose) const;
 
+  /// Set if the meshes are missing, or cover little of the skeleton.
+  bool needs_bones = false;
   /// A file of curves alone has rotations but no bones, so its joints would all lie at one point.
   /// These offsets spread them out. Empty for any other model.
   std::vector<std::pair<tendon::JointId, glm::vec3>> stand_in_bones;
   glm::mat4 world_from_model{1};
 };
 
-/// The exact box around a pose's meshes or, if there are none, its joints.
+/// The exact box around a pose's meshes.
 tendon::Bounds measure(const tendon::Asset& asset, const tendon::Pose& pose,
                        const glm::mat4& world_from_model);
 

@@ -48,7 +48,7 @@ Window::Window(glm::ivec2 size, bool visible) {
   SDL_InitSubSystem(SDL_INIT_GAMECONTROLLER);  // The keyboard will do if this fails.
   ImGui::CreateContext();
   ImGui::GetIO().IniFilename = nullptr;
-  style_panels();
+  style_panels(visible ? enlarge_for_small_pixels() : 1);
   ImGui_ImplSDL2_InitForOpenGL(window_, context_);
   ImGui_ImplOpenGL3_Init("#version 330 core");
 }
@@ -88,16 +88,29 @@ void Window::close() {
   SDL_Quit();
 }
 
-void Window::style_panels() const {
-  // Wayland and macOS give a window more pixels than points. X11 and Windows give it the same
-  // number, and report how small they are.
-  const float density = static_cast<float>(size_in_pixels().y) / static_cast<float>(size().y);
-  float dots_per_inch = 96;
-  if (density == 1 && (SDL_GetWindowFlags(window_) & SDL_WINDOW_ALLOW_HIGHDPI) != 0) {
-    SDL_GetDisplayDPI(SDL_GetWindowDisplayIndex(window_), nullptr, &dots_per_inch, nullptr);
+// Wayland and macOS give a window more pixels than points. X11 and Windows give it the same number,
+// and only report how small they are.
+float Window::enlarge_for_small_pixels() {
+  const int display = SDL_GetWindowDisplayIndex(window_);
+  float dots_per_inch = 0;
+  SDL_Rect room{};
+  if (size_in_pixels() != size() ||
+      SDL_GetDisplayDPI(display, nullptr, &dots_per_inch, nullptr) != 0 ||
+      SDL_GetDisplayUsableBounds(display, &room) != 0) {
+    return 1;
   }
-  const float scale = std::clamp(std::floor(dots_per_inch / 48) / 2, 1.0F, 3.0F);
+  const float scale = std::clamp(std::floor(dots_per_inch / 48 + 0.2F) / 2, 1.0F, 3.0F);
+  if (scale > 1) {
+    const glm::ivec2 larger = glm::min(glm::vec2{size()} * scale, 0.9F * glm::vec2{room.w, room.h});
+    SDL_SetWindowSize(window_, larger.x, larger.y);
+    SDL_SetWindowPosition(window_, SDL_WINDOWPOS_CENTERED_DISPLAY(display),
+                          SDL_WINDOWPOS_CENTERED_DISPLAY(display));
+  }
+  return scale;
+}
 
+void Window::style_panels(float scale) const {
+  const float density = static_cast<float>(size_in_pixels().y) / static_cast<float>(size().y);
   ImGuiIO& io = ImGui::GetIO();
   ImFontConfig font;
   font.SizePixels = 15 * scale * density;

@@ -29,7 +29,9 @@ class Window {
  private:
   bool open(const char* driver, glm::ivec2 size, bool visible);
   void close();
-  void style_panels() const;
+  /// Returns the factor.
+  float enlarge_for_small_pixels();
+  void style_panels(float scale) const;
 
   SDL_Window* window_ = nullptr;
   SDL_GLContext context_ = nullptr;

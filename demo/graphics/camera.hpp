@@ -11,7 +11,7 @@ struct Camera {
   static constexpr float kFieldOfView = 0.6F;  ///< Radians, from the bottom to the top.
 
   glm::vec3 target{0, 0.9F, 0};
-  float yaw = 0.5F;  ///< At 0 the camera stands on the Z axis.
+  float yaw = 0.65F;  ///< At 0 the camera stands on the Z axis.
   float pitch = 0.2F;
   float distance = 4;
   float aspect = 1;   ///< Width over height.

@@ -161,8 +161,8 @@ void Play::look_at_firefly() {
 void Play::move_firefly(float seconds) {
   seconds_ += seconds;
   const auto bearing = static_cast<float>(facing() + 0.9 * std::sin(0.9 * seconds_));
-  const auto height = static_cast<float>(1.6 + 0.35 * std::sin(1.4 * seconds_));
-  const float reach = 1.2F + 0.4F * pace_;
+  const auto height = static_cast<float>(1.6 + 0.3 * std::sin(1.4 * seconds_));
+  const float reach = 0.95F + 0.25F * pace_;
   const glm::vec3 wanted =
       position() + glm::vec3{reach * std::sin(bearing), height, reach * std::cos(bearing)};
   firefly_ = glm::mix(firefly_, wanted, ease(seconds, 0.15F));

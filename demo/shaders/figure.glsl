@@ -20,7 +20,7 @@ uniform mat4 world_from_model;
 
 out vec3 world_position;
 out vec3 world_normal;
-out vec2 texture_uv;
+centroid out vec2 texture_uv;  // Or multisampling would reach past the edges of an atlas.
 out vec4 tint;
 flat out vec2 hue_turn;
 
@@ -55,7 +55,7 @@ uniform vec4 base_color;
 
 in vec3 world_position;
 in vec3 world_normal;
-in vec2 texture_uv;
+centroid in vec2 texture_uv;
 in vec4 tint;
 flat in vec2 hue_turn;
 

@@ -122,7 +122,7 @@ void Viewer::show_panels() {
   const ImVec2 window = ImGui::GetIO().DisplaySize;
   begin_panel("Timeline", {window.x - ems(kMarginEms), window.y - ems(kMarginEms)}, {1, 1},
               free_width(), window.y);
-  if (overlays.curves) show_plot(transport, skeleton_, joint_, plot_);
+  if (overlays.curves) show_plot(transport, skeleton_, joint_.value_or(0), plot_);
   show_timeline(transport);
   camera.covered = std::min(ImGui::GetWindowHeight() / window.y, 0.5F);
   ImGui::End();

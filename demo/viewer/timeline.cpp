@@ -109,17 +109,20 @@ void show_buttons(Transport& transport) {
   if (ImGui::ArrowButton("forward", ImGuiDir_Right)) transport.step(1);
   ImGui::SameLine();
   ImGui::Checkbox("Loop", &transport.looping);
-  ImGui::PushItemWidth(ems(8));
   ImGui::SameLine();
+  ImGui::Text("%.3f / %.3f s, frame %d", transport.seconds(), transport.clip().duration(),
+              transport.frame());
+
+  const float slider = ems(8);
+  const float start = ImGui::GetContentRegionMax().x - 2 * slider - ImGui::GetStyle().ItemSpacing.x;
+  if (start > ems(29)) ImGui::SameLine(start);
+  ImGui::PushItemWidth(slider);
   ImGui::SliderFloat("##speed", &transport.speed, -2, 2, "speed %.2f",
                      ImGuiSliderFlags_AlwaysClamp);
   ImGui::SameLine();
   ImGui::SliderFloat("##fade", &transport.fade_seconds, 0, 1, "fade %.2f s",
                      ImGuiSliderFlags_AlwaysClamp);
   ImGui::PopItemWidth();
-  ImGui::SameLine();
-  fact("", fmt::format("frame {}    {:.3f} / {:.3f} s", transport.frame(), transport.seconds(),
-                       transport.clip().duration()));
 }
 
 /// Up to three values that change over a clip.
@@ -232,15 +235,15 @@ void show_timeline(Transport& transport) {
   show_buttons(transport);
 }
 
-void show_plot(const Transport& transport, const tendon::Skeleton& skeleton,
-               std::optional<tendon::JointId> joint, PlotChoice& choice) {
+void show_plot(const Transport& transport, const tendon::Skeleton& skeleton, tendon::JointId joint,
+               PlotChoice& choice) {
   choose_signal(skeleton, choice);
   if (!choice.channel) {
+    if (skeleton.joint_count() == 0) return;
     ImGui::SameLine();
-    ImGui::TextDisabled("%s", joint ? skeleton.joint_name(*joint).data() : "Choose a joint");
-    if (!joint) return;
+    ImGui::TextDisabled("%s", skeleton.joint_name(joint).data());
   }
-  Signal signal{transport.clip(), skeleton, joint.value_or(0), choice};
+  Signal signal{transport.clip(), skeleton, joint, choice};
   draw_signal(signal, transport);
 }
 

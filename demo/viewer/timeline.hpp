@@ -15,7 +15,7 @@ struct PlotChoice {
 /// The buttons and the ruler, with the clip's events and markers. Dragging it scrubs.
 void show_timeline(Transport& transport);
 
-void show_plot(const Transport& transport, const tendon::Skeleton& skeleton,
-               std::optional<tendon::JointId> joint, PlotChoice& choice);
+void show_plot(const Transport& transport, const tendon::Skeleton& skeleton, tendon::JointId joint,
+               PlotChoice& choice);
 
 }  // namespace demo

@@ -99,7 +99,7 @@ void Viewer::turn_up_axis() {
 
 void Viewer::frame_model() {
   pose_puppet();
-  const tendon::Bounds box = measure(model_->asset(), pose_, world_from_model());
+  const tendon::Bounds box = placement_.extent(model_->asset(), pose_, world_from_model());
   const float size = std::max(glm::distance(box.min, box.max), 1.1F * Placement::kSize);
   camera.target = (box.min + box.max) / 2.0F;
   camera.distance = 0.6F * size / std::tan(Camera::kFieldOfView / 2);
@@ -190,7 +190,7 @@ void Viewer::update(float seconds) {
   }
   bones_.clear();
   bounds_.clear();
-  if (overlays.skeleton || model_->asset().mesh_count() == 0) puppet_.sketch_bones(bones_, joint_);
+  if (overlays.skeleton || placement_.needs_bones) puppet_.sketch_bones(bones_, joint_);
   if (overlays.bounds) puppet_.sketch_bounds(bounds_);
 }
 

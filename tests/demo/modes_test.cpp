@@ -155,11 +155,10 @@ TEST_CASE_FIXTURE(User, "the mouse moves the camera and works the panels") {
   press(SDLK_h);
   CHECK(look().size == glm::ivec2{640, 300});
   look();
-  click(467, 235);  // The middle of the timeline.
+  click(467, 208);  // The middle of the timeline.
   const Transport& transport = app.viewer().transport;
   CHECK_FALSE(transport.playing);
   CHECK(transport.seconds() == doctest::Approx(transport.clip().duration() / 2).epsilon(0.02));
-  press(SDLK_RIGHTBRACKET);
   press(SDLK_p);
   const Picture without_plot = look();
   look();
