@@ -107,6 +107,15 @@ JointId common_ancestor(const Skeleton& skeleton, JointId a, JointId b) {
   return std::max(a, b);
 }
 
+// Rigify numbers the neck and the head as more of the spine.
+JointId end_of_spine(const Skeleton& skeleton, JointId chest) {
+  JointId end = chest;
+  for (JointId joint = chest; joint < skeleton.joint_count(); ++joint) {
+    if (skeleton.parent(joint) == end && is_named(skeleton, joint, "spine")) end = joint;
+  }
+  return end == chest ? kNoJoint : end;
+}
+
 class Finder {
  public:
   Finder(const Skeleton& skeleton, Memory memory)
@@ -134,26 +143,28 @@ class Finder {
 
   void find_side(Side side, std::span<JointId> joints) {
     find_limb(side, kThigh, kToe, joints);
-    find_limb(side, kUpperArm, kHand, joints);
+    const JointId wrist = find_limb(side, kUpperArm, kHand, joints);
     const JointId clavicle = find(kLimbWords[kClavicle], side);
     if (clavicle != joints[kUpperArm] &&
         common_ancestor(skeleton_, clavicle, joints[kUpperArm]) == clavicle) {
       joints[kClavicle] = clavicle;
     }
-    for (std::size_t bone = kThumb; bone < kBones; ++bone) {
-      const JointId top = (bone - kThumb) % kFingerBones == 0 ? joints[kHand] : joints[bone - 1];
+    for (std::size_t bone = kThumb; bone < kBones && wrist != kNoJoint; ++bone) {
+      const JointId top = (bone - kThumb) % kFingerBones == 0 ? wrist : joints[bone - 1];
       if (top == kNoJoint) continue;
       joints[bone] = find(kFingerWords[(bone - kThumb) / kFingerBones], side, top);
     }
   }
 
  private:
-  void find_limb(Side side, std::size_t first, std::size_t last, std::span<JointId> joints) {
+  // Returns the lowest joint found. One with an unknown name does not hide those below it.
+  JointId find_limb(Side side, std::size_t first, std::size_t last, std::span<JointId> joints) {
     JointId top = kNoJoint;
     for (std::size_t bone = first; bone <= last; ++bone) {
-      top = joints[bone] = find(kLimbWords[bone], side, top);
-      if (top == kNoJoint) return;
+      joints[bone] = find(kLimbWords[bone], side, top);
+      if (joints[bone] != kNoJoint) top = joints[bone];
     }
+    return top;
   }
 
   Skeleton skeleton_;
@@ -176,6 +187,8 @@ Humanoid find_humanoid(const Skeleton& skeleton, Memory memory) {
   }
   humanoid.joints[kHead] = finder.find(kHeadWords, kMiddle);
   find_trunk(skeleton, humanoid);
+  if (!humanoid.has(kHead))
+    humanoid.joints[kHead] = end_of_spine(skeleton, humanoid.joints[kChest]);
   if (!humanoid.has(kHips)) humanoid.joints[kHips] = finder.find(kHipsWords, kMiddle);
   return humanoid;
 }

@@ -1,0 +1,116 @@
+#include "described.hpp"
+#include "tendon/importers/scene_animator.hpp"
+
+namespace tendon::test {
+namespace {
+
+using importers::SceneAnimator;
+using enum SceneAnimator::Comparison;
+
+constexpr const char* kEveryKey =
+    R"({"masks": {"legs": "LeftUpLeg", "arm": "LeftArm"}, "animator": {
+  "parameters": {"x": 0.5, "on": true, "hit": "trigger"},
+  "layers": {
+    "z": {"states": {"plane": {"blend": ["on", "x"], "clips": {"run": [1, 2], "idle": [0, 0]}}}},
+    "a": {"mask": "arm", "weight": [0.5, "x"],
+          "states": {"off": null, "back": {"clip": "take", "speed": -2},
+                     "line": {"blend": "x", "clips": {"walk": 3}, "speed": "on"}},
+          "transitions": [
+            {"from": ["off", "back"], "to": "line", "after": 0.75, "duration": 0.5,
+             "inertial": true},
+            {"to": "off", "keep_phase": true,
+             "when": "hit && !on && x<1 && x <= 2 && x == -3 && x != 4 && x >= 5 && x > 6e0"}]}}}})";
+
+TEST_CASE("every key of an animator reaches the blob, and comes back from it") {
+  const Compiled compiled{described(hero(), kEveryKey), {.tolerance = 1e-2}};
+  const auto [parameters, layers] = *importers::decompile(compiled.asset).animator;
+  REQUIRE(parameters.size() == 3);
+  CHECK((parameters[0].initial == 0.5 && parameters[1].initial == 1));
+  CHECK((!parameters[1].is_trigger && parameters[2].is_trigger));
+
+  REQUIRE(layers.size() == 2);
+  const SceneAnimator::State& plane = layers[0].states.at(0);
+  CHECK((plane.x_parameter == "on" && plane.y_parameter == "x"));
+  CHECK((plane.clips.at(0).clip == "run" && plane.clips[0].position == glm::dvec2{1, 2}));
+  CHECK((layers[0].mask.empty() && layers[0].weight == 1));
+
+  const auto& [name, states, transitions, mask, weight, weight_parameter] = layers[1];
+  CHECK((name == "a" && mask == "arm" && weight == 0.5 && weight_parameter == "x"));
+  REQUIRE(states.size() == 3);
+  CHECK(states[0].clips.empty());
+  CHECK((states[1].clips.at(0).clip == "take" && states[1].speed == -2));
+  CHECK((states[2].speed_parameter == "on" && states[2].y_parameter.empty()));
+
+  REQUIRE(transitions.size() == 3);
+  CHECK((transitions[1].from == "back" && transitions[1].to == "line"));
+  CHECK((transitions[1].after_cycles == 0.75 && transitions[1].duration == 0.5));
+  CHECK((transitions[1].inertial && !transitions[1].keeps_phase));
+  CHECK((transitions[2].from.empty() && transitions[2].keeps_phase));
+  const std::vector<SceneAnimator::Condition> expected{
+      {"hit", kNotEqual, 0}, {"on", kEqual, 0},   {"x", kLess, 1},           {"x", kLessOrEqual, 2},
+      {"x", kEqual, -3},     {"x", kNotEqual, 4}, {"x", kGreaterOrEqual, 5}, {"x", kGreater, 6}};
+  CHECK(std::ranges::equal(transitions[2].conditions, expected, [](const auto& a, const auto& b) {
+    return a.parameter == b.parameter && a.comparison == b.comparison && a.value == b.value;
+  }));
+}
+
+TEST_CASE("the example of the docs imports and plays") {
+  const std::vector<std::string> examples = json_examples("animator.md");
+  REQUIRE(examples.size() == 1);
+  Importer importer;
+  const Compiled compiled{
+      importer.read({{"hero.tendon", blob_of(hero())}, {"hero.JSON", examples[0]}}),
+      {.tolerance = 1e-2}};
+  check_warnings(importer.report, {});
+  CHECK(importer.report.files_read.size() == 2);
+  CHECK(!compiled.asset.find_clip("take"));
+
+  const Animator animator = Animator::of(compiled.asset).value();
+  AnimatorState state{animator};
+  Scratch scratch{compiled.skeleton};
+  state.set(animator.find_parameter("speed").value(), 1);
+  state.advance(1, scratch);
+  CHECK(animator.state_name(0, state.current_state(0)) == "move");
+  int steps = 0;
+  check_near(state.advance(1, scratch, [&](const Event&) { ++steps; }).translation, {0.3, 0, 1},
+             5e-3);
+  CHECK(steps == 2);
+}
+
+TEST_CASE("a later description builds on an earlier one, and replaces its animator") {
+  const std::string animator = R"("animator": {"layers": {"l": {"states": {"s": "cut"}}}}})";
+  Importer importer;
+  const Scene scene = importer.read(
+      {{"hero.tendon", blob_of(hero())},
+       {"a.json", R"({"clips": {"cut": {"from": "take"}}, "masks": {"m": "Hips"},)" + animator},
+       {"b.json", R"({"masks": {"m": "Head"},)" + animator}});
+  check_warnings(importer.report, {"b.json:1:37: warning: this replaces the animator"});
+  REQUIRE(scene.masks.size() == 1);
+  CHECK(scene.masks[0].weights[0] == 0);
+}
+
+TEST_CASE("the compiler names the faults of an animator that was made in code") {
+  const auto error = [](const std::function<void(SceneAnimator&)>& spoil) {
+    SceneAnimator animator{{{"x"}}, {{"body", {{"idle", {{"still"}}}}}}};
+    spoil(animator);
+    Scene scene = chain(1);
+    scene.clips = {{"still"}};
+    scene.animator = std::make_shared<SceneAnimator>(animator);
+    return error_of([&] { const Compiled compiled{scene}; });
+  };
+  CHECK(error([](auto&) {}) == "no error");
+  check_contains(error([](auto& a) { a.layers[0].states[0].clips[0].clip = "stil"; }),
+                 R"(layer "body", state "idle": there is no clip "stil"; the choices are "still")");
+  check_contains(error([](auto& a) { a.parameters.push_back({"x"}); }), "two parameters are \"x\"");
+  check_contains(error([](auto& a) { a.layers[0].states.clear(); }), "it has no states");
+  check_contains(error([](auto& a) { a.layers[0].mask = "arm"; }), "there is no mask \"arm\"");
+  check_contains(error([](auto& a) {
+                   a.layers[0].transitions = {{"idle", "run"}};
+                 }),
+                 "there is no state \"run\"");
+  check_contains(error([](auto& a) { a.layers[0].states[0].clips.resize(33); }), "the limit is 32");
+  check_contains(error([](auto& a) { a.layers[0].weight = NAN; }), "its weight is not within");
+}
+
+}  // namespace
+}  // namespace tendon::test

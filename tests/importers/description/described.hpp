@@ -1,0 +1,22 @@
+#pragma once
+
+#include "description/description.hpp"
+#include "support/people.hpp"
+
+namespace tendon::test {
+
+/// A person with the clips "idle", "walk", "run" and "take", each of frames 0 to 30 at 30 Hz.
+inline Scene hero() {
+  Scene scene = person();
+  for (const char* name : {"idle", "walk", "run", "take"})
+    scene.clips.push_back(dance(scene, name));
+  return scene;
+}
+
+inline Scene described(Scene scene, const std::string& json) {
+  importers::Report report;
+  apply_description(scene, {"d.json", json}, {{}, report});
+  return scene;
+}
+
+}  // namespace tendon::test

@@ -1,0 +1,91 @@
+#include "described.hpp"
+
+namespace tendon::test {
+namespace {
+
+/// The error must be at the `@`, which is taken out of the one-line description.
+void check_error(const std::string& marked, std::string_view cause) {
+  static const Scene kHero = hero();
+  INFO(marked);
+  const std::string error = error_of([&] { described(kHero, replaced(marked, "@", "")); });
+  check_contains(error, fmt::format("d.json:1:{}: error: ", marked.find('@') + 1));
+  check_contains(error, cause);
+}
+
+void check_clip_error(const std::string& entry, std::string_view cause) {
+  check_error(R"({"clips": {"walk": {)" + entry + "}}}", cause);
+}
+
+void check_layer_error(const std::string& layer, std::string_view cause) {
+  check_error(R"({"animator": {"parameters": {"x": 0}, "layers": {"l": {)" + layer + "}}}}", cause);
+}
+
+void check_transition_error(const std::string& transition, std::string_view cause) {
+  check_layer_error(R"("states": {"s": null}, "transitions": [)" + transition + "]", cause);
+}
+
+TEST_CASE("bad JSON is refused at its place") {
+  check_error(R"({"drop": ["idle",@]})", "bad JSON: unexpected ']'");
+  check_error(R"({"drop": [] @)", "bad JSON: unexpected end of input");
+  check_error(R"({/* ", */ "drop": [], @"drop": []})", "the key \"drop\" is given twice");
+  check_error("@[]", "expected an object");
+  check_error(std::string(16, '[') + "@" + std::string(100'000, '['), "nested more than 16 deep");
+  check_contains(error_of([] { described(hero(), "{\r\n// one\r\n  \"drop\": 7}"); }),
+                 "d.json:3:11: error: expected a name in quotes, found 7");
+}
+
+TEST_CASE("an unknown key or name lists what there is, nearest first") {
+  check_error(R"({@"mask": {}})", R"(unknown key "mask"; the keys here are "clips", )");
+  check_error(R"({"clips": {@"walks": {}}})", R"(no clip "walks"; the choices are "walk", )");
+  check_error(R"({"masks": {"m": ["Hips", @"lefthand"]}})", R"(the choices are "LeftHand", )");
+  check_error(R"({"masks": {"m": {"channels": @"smile"}}})", "no channel \"smile\", nor any other");
+  check_clip_error(R"("wrap": @"repeat")", "\"loop_open\"");
+}
+
+TEST_CASE("the faults of a clip are named") {
+  check_clip_error(R"("frames": [0, @31])", "clip \"walk\" has only frames 0 to 30");
+  check_clip_error(R"("frames": @[9, 3])", "ends before it starts");
+  check_clip_error(R"("frames": @[9])", "expected [first, last], found a list of 1");
+  check_clip_error(R"("events": {"e": @"2s"})", "2 s is outside clip \"walk\", which lasts 1 s");
+  check_clip_error(R"("events": {"e": @"2"})", "seconds such as \"0.5s\"");
+  check_clip_error(R"("root_motion": @{"yaw": true})", "this needs the key \"joint\"");
+  check_clip_error(R"("retarget": @"missing.bvh")", "there is no file \"missing.bvh\"");
+  check_clip_error(R"(@"joint_map": {})", "needs \"retarget\"");
+  check_error(R"({"clips": {"run": {"additive": true}, "walk": {"additive": {"clip": @"run"}}}})",
+              "clip \"run\" is additive");
+  check_error(
+      R"({"clips": {"run": {"root_motion": "Hips"}, "b": {"from": "run", "root_motion": @"Hips"}}})",
+      "extracted already");
+  check_error(R"({"masks": {"m": {"joints": {"Hips": @1.5}}}})", "a number from 0 to 1, found 1.5");
+}
+
+TEST_CASE("a chain of derived clips has a limit") {
+  std::string entries = R"({"clips": {"c0": {"from": "walk"})";
+  for (int i = 1; i < 32; ++i) entries += fmt::format(R"(, "c{}": {{"from": "c{}"}})", i, i - 1);
+  check_error(entries + R"(, "last": {"from": @"c31"}}})", "more than 32 clips");
+}
+
+TEST_CASE("the faults of an animator are named") {
+  check_error(R"({"animator": {"parameters": {"x": @"number"}}})", "true, false or \"trigger\"");
+  check_error(R"({"animator": {"parameters": {@"a<b": 0}}})", "cannot hold <");
+  check_layer_error(R"("states": @{})", "there are no states");
+  check_layer_error(R"("states": {"s": null}, "weight": @"y")", "there is no parameter \"y\"");
+  check_layer_error(R"("states": {"s": {"blend": "x", "clips": {"walk": 1, "run": @1}}})",
+                    "\"walk\" is there already");
+  check_layer_error(R"("states": {"s": {"blend": ["x", "x"], "clips": {"walk": @1}}})", "[x, y]");
+  check_layer_error(R"("states": {"s": {@"clip": "run", "blend": "x"}})", "either \"clip\"");
+  check_transition_error(R"(@{"to": "s"})", R"(needs "when" or "after")");
+  check_transition_error(R"({"to": @"t", "after": 1})", "there is no state \"t\"");
+  check_transition_error(R"({"to": "s", "after": 1, "duration": @-1})", "a number from 0");
+  check_transition_error(R"({"to": "s", "when": @"x && y > 1"})", "there is no parameter \"y\"");
+  for (const std::string when : {"x = 1", "x > y", "x || x", "x &&", "!x > 1", "> 1"}) {
+    check_transition_error(R"({"to": "s", "when": @")" + when + "\"}", "expected conditions such");
+  }
+}
+
+TEST_CASE("a description needs something to describe") {
+  check_contains(import_error({{"d.json", "{}"}}), "pass the model and its clips with it");
+}
+
+}  // namespace
+}  // namespace tendon::test

@@ -1,0 +1,3 @@
+tendon_add_test(retarget import_test.cpp retargeter_test.cpp)
+target_link_libraries(test-retarget PRIVATE tendon_test_figures)
+target_compile_definitions(test-retarget PRIVATE TENDON_DOCS="${PROJECT_SOURCE_DIR}/docs")
