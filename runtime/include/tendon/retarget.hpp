@@ -50,16 +50,21 @@ class Retargeter {
     glm::dmat3 translation;
     glm::dmat3 scale;
   };
-  /// The hips, and in their space the point midway between the tops of the legs.
-  struct Pelvis {
-    JointId hips;
-    glm::vec3 middle;
+  /// A point in a joint's space.
+  struct Point {
+    JointId joint;
+    glm::vec3 offset;
   };
-  /// Keeps the target's pelvis over the source's, at the height that its legs need.
+  /// Keeps the point between the target's legs over the source's, at the height that they need.
   struct Stride {
-    Pelvis source;
-    Pelvis target;
+    Point source;
+    Point target;
     glm::dvec3 lift;
+  };
+  /// Holds a hand or a foot at the end of a limb that is not its ancestor.
+  struct Pin {
+    JointId joint;
+    Point end;
   };
 
   Retargeter(const Skeleton& source, const Skeleton& target, std::span<const JointPair> overrides,
@@ -67,7 +72,7 @@ class Retargeter {
 
   void turn_joints(const Pose& source, Pose& target) const noexcept;
   void slide_joints(const Pose& source, Pose& target) const noexcept;
-  void place_hips(const Pose& source, Pose& target) const noexcept;
+  void place_joints(const Pose& source, Pose& target) const noexcept;
 
   Skeleton source_;
   Pose before_;  // A link's turn `q` becomes `before * q * after`.
@@ -75,6 +80,7 @@ class Retargeter {
   std::pmr::vector<Link> links_;  // By rising target, as are the slides.
   std::pmr::vector<Slide> slides_;
   std::pmr::vector<std::array<ChannelId, 2>> channels_;  // Target, then source.
+  std::pmr::vector<Pin> pins_;
   std::optional<Stride> stride_;
   glm::dmat3 target_from_source_{1};
   bool mirrors_;

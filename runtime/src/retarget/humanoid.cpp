@@ -98,15 +98,6 @@ bool is_named(const Skeleton& skeleton, JointId joint, std::string_view part) {
   return !std::ranges::search(name, part, same).empty();
 }
 
-// Parents have lower ids than their children, and `kNoJoint`, above the roots, the highest.
-JointId common_ancestor(const Skeleton& skeleton, JointId a, JointId b) {
-  while (a != b && std::max(a, b) != kNoJoint) {
-    JointId& lower = a > b ? a : b;
-    lower = parent_of(skeleton, lower);
-  }
-  return std::max(a, b);
-}
-
 // Rigify numbers the neck and the head as more of the spine.
 JointId end_of_spine(const Skeleton& skeleton, JointId chest) {
   JointId end = chest;
@@ -161,7 +152,12 @@ class Finder {
   JointId find_limb(Side side, std::size_t first, std::size_t last, std::span<JointId> joints) {
     JointId top = kNoJoint;
     for (std::size_t bone = first; bone <= last; ++bone) {
-      joints[bone] = find(kLimbWords[bone], side, top);
+      const Words& words = kLimbWords[bone];
+      joints[bone] = find(words, side, top);
+      // A rig that was exported with its IK has hands and feet that hang from the root.
+      if (joints[bone] == kNoJoint && (bone == kFoot || bone == kHand)) {
+        joints[bone] = find({words[0], words[1]}, side);
+      }
       if (joints[bone] != kNoJoint) top = joints[bone];
     }
     return top;
@@ -173,6 +169,15 @@ class Finder {
 };
 
 }  // namespace
+
+// Parents have lower ids than their children, and `kNoJoint`, above the roots, the highest.
+JointId common_ancestor(const Skeleton& skeleton, JointId a, JointId b) {
+  while (a != b && std::max(a, b) != kNoJoint) {
+    JointId& lower = a > b ? a : b;
+    lower = parent_of(skeleton, lower);
+  }
+  return std::max(a, b);
+}
 
 std::size_t Humanoid::role_played_by(JointId joint) const {
   return std::ranges::find(joints, joint) - joints.begin();

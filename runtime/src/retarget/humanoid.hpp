@@ -15,6 +15,9 @@ inline JointId parent_of(const Skeleton& skeleton, JointId joint) {
   return skeleton.parent(joint).value_or(kNoJoint);
 }
 
+/// The lowest joint that is at or above both, or `kNoJoint`.
+JointId common_ancestor(const Skeleton& skeleton, JointId a, JointId b);
+
 inline constexpr std::size_t kFingerBones = 3;
 
 /// The bones of one side. Each finger's follow one another from the knuckle out.

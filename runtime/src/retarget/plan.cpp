@@ -57,6 +57,7 @@ class Retargeter::Planner {
     plan_.target_from_source_ =
         glm::mat3_cast(target_.model_from_body()) * reflection_ * source_.axes(kNoJoint) * scale_;
     if (have_legs() && !plan_.mirrors_ && is_paired(kHips)) plan_stride();
+    if (!plan_.mirrors_) plan_pins();
     const Joint model{.offset = source_.model_from_body() *
                                 glm::conjugate(target_.model_from_body() * half_turn_)};
     for (JointId joint = 0; joint < joints_.size(); ++joint) {
@@ -123,6 +124,24 @@ class Retargeter::Planner {
                            target_.model_from_body() * kUpward * lift};
   }
 
+  /// Whether a hand or a foot hangs from something other than its limb.
+  [[nodiscard]] bool is_detached(std::size_t role) const {
+    const auto& joints = pairs_.target.joints;
+    return is_paired(role) && is_paired(role - 1) && is_paired(role - 2) &&
+           common_ancestor(skeleton_, joints[role], joints[role - 1]) != joints[role - 1];
+  }
+
+  void plan_pins() {
+    for (const std::size_t role : {role_of(kLeft, kFoot), role_of(kRight, kFoot),
+                                   role_of(kLeft, kHand), role_of(kRight, kHand)}) {
+      if (!is_detached(role)) continue;
+      const JointId joint = pairs_.target.joints[role];
+      const JointId limb = pairs_.target.joints[role - 1];
+      plan_.pins_.push_back(
+          {joint, {limb, inverse_or_zero(target_.axes(limb)) * target_bone(limb, joint)}});
+    }
+  }
+
   /// Adds to `turn` the least that points the bone between two joints as the source's points.
   [[nodiscard]] glm::dquat swing(const glm::dquat& turn, JointId from, JointId to) const {
     const glm::dvec3 target = target_bone(from, to);
@@ -151,9 +170,14 @@ class Retargeter::Planner {
                  role_of(side, kFoot), role_of(side, kToe));
   }
 
-  [[nodiscard]] glm::dquat align_hand(Side side, const glm::dquat& inherited) const {
-    if (!is_paired(role_of(side, kMiddleFinger))) return inherited;
+  [[nodiscard]] glm::dquat align_hand(Side side, glm::dquat inherited) const {
     const JointId hand = pairs_.target.joints[role_of(side, kHand)];
+    if (is_detached(role_of(side, kHand))) {
+      const JointId shoulder = pairs_.target.joints[role_of(side, kUpperArm)];
+      const JointId elbow = pairs_.target.joints[role_of(side, kForearm)];
+      inherited = swing(swing(kNoTurn, shoulder, elbow), elbow, hand);
+    }
+    if (!is_paired(role_of(side, kMiddleFinger))) return inherited;
     const JointId knuckle = pairs_.target.joints[role_of(side, kMiddleFinger)];
     return twist(swing(inherited, hand, knuckle), unit_or(source_bone(hand, knuckle), kLeftward),
                  role_of(side, kIndex), role_of(side, kPinky));
@@ -232,6 +256,7 @@ Retargeter::Retargeter(const Skeleton& source, const Skeleton& target,
       links_{memory},
       slides_{memory},
       channels_{pair_channels(source, target, mirrors, memory)},
+      pins_{memory},
       mirrors_{mirrors} {
   Planner{*this, overrides, memory}.plan();
 }

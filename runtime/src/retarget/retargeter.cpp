@@ -39,6 +39,16 @@ Matrix3x4 model_of(const Pose& pose, JointId joint) {
                        [&](JointId id) { return read_joint(floats_of(pose), id); });
 }
 
+// Moves the joint so that a point in its space is at `goal` in model space.
+void place(Pose& pose, JointId joint, const glm::vec3& point, const glm::vec3& goal) {
+  if (joint >= pose.active_joints()) return;
+  const Matrix3x4 parent = model_of(pose, retarget::parent_of(pose.skeleton(), joint));
+  Transform local = pose.local(joint);
+  local.translation =
+      bounded(transform_point(inverse(parent), goal) - local.rotation * (local.scale * point));
+  pose.set_local(joint, local);
+}
+
 }  // namespace
 
 Retargeter::Retargeter(const Skeleton& source, const Skeleton& target,
@@ -64,7 +74,7 @@ void Retargeter::apply(const Pose& source, Pose& target) const noexcept {
   target.reset();
   turn_joints(source, target);
   slide_joints(source, target);
-  if (stride_ && stride_->target.hips < target.active_joints()) place_hips(source, target);
+  place_joints(source, target);
   for (const auto& [to, from] : channels_) target.channels()[to] = source.channels()[from];
 }
 
@@ -106,14 +116,15 @@ void Retargeter::slide_joints(const Pose& source, Pose& target) const noexcept {
   }
 }
 
-void Retargeter::place_hips(const Pose& source, Pose& target) const noexcept {
-  const auto& [from, to, lift] = *stride_;
-  const glm::dvec3 middle = transform_point(model_of(source, from.hips), from.middle);
-  const Matrix3x4 parent = model_of(target, retarget::parent_of(target.skeleton(), to.hips));
-  Transform hips = target.local(to.hips);
-  hips.translation = bounded(transform_point(inverse(parent), target_from_source_ * middle + lift) -
-                             hips.rotation * (hips.scale * to.middle));
-  target.set_local(to.hips, hips);
+void Retargeter::place_joints(const Pose& source, Pose& target) const noexcept {
+  if (stride_) {
+    const auto& [from, to, lift] = *stride_;
+    const glm::dvec3 middle = transform_point(model_of(source, from.joint), from.offset);
+    place(target, to.joint, to.offset, target_from_source_ * middle + lift);
+  }
+  for (const auto& [joint, end] : pins_) {
+    place(target, joint, glm::vec3{0}, transform_point(model_of(target, end.joint), end.offset));
+  }
 }
 
 }  // namespace tendon

@@ -74,8 +74,8 @@ TEST_CASE("root motion and what remains give back every root") {
         edited(scene, R"({"from": "lap", "root_motion": {"joint": "hips")" + parts + "}}");
     check_near(clip.root_motion.at(0).translation, {});
     for (const double frame : {0.0, 4.0, 7.25, 17.5}) {
-      const importers::RootKey& from = clip.root_motion.at(static_cast<std::size_t>(frame));
-      const importers::RootKey& to = *(&from + 1);
+      const auto& from = clip.root_motion.at(static_cast<std::size_t>(frame));
+      const auto& to = *(&from + 1);
       const double amount = frame - std::floor(frame);
       for (const char* root : {"hips", "cone"}) {
         const glm::dvec3 remaining = posed(scene, clip, frame / 18, root, {1, 2, 3});

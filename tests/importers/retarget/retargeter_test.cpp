@@ -133,6 +133,21 @@ TEST_CASE("limbs point as the source's do across spines of different lengths") {
              forearm(dancing(tall), unreal()), kClose);
 }
 
+TEST_CASE("hands and feet that hang from the hips stay at the ends of their limbs") {
+  Scene scene = person({.arm_drop = 45, .axes_seed = 4});
+  const auto model = model_pose(scene.joints, rest_pose(scene.joints));
+  for (const char* name : {"LeftFoot", "RightHand"}) {
+    const int joint = joint_named(scene, name);
+    scene.joints[joint] = {name, 0, importers::to_trs(glm::inverse(model[0]) * model[joint])};
+  }
+  const Compiled source{person()};
+  const Compiled target{scene};
+  const Pose result = retargeted(dancing(source), target.skeleton);
+  for (const char* name : {"LeftToeBase", "RightHandIndex2"}) {
+    check_near(at(result, name), at(dancing(source), name), kClose);
+  }
+}
+
 TEST_CASE("feet reach the ground from a rest pose that hangs from the origin, on higher ankles") {
   Scene hanging = person();
   hanging.joints[0].rest.translation = {};
