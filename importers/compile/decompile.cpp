@@ -1,7 +1,10 @@
+#include <cstring>
+
 #include "access.hpp"
 #include "compile/animator.hpp"
 #include "compile/curves.hpp"
 #include "kernels/decode.hpp"
+#include "pose_layout.hpp"
 #include "scene/transform.hpp"
 #include "tendon/importers/compile.hpp"
 
@@ -24,43 +27,74 @@ std::vector<SceneJoint> read_joints(const Skeleton& skeleton) {
   return joints;
 }
 
-/// Every stored frame of a clip, decoded.
-struct Samples {
-  std::vector<double> times;
-  std::vector<Trs> poses;
-
-  void pose_at(double seconds, std::span<Trs> pose) const {
-    const std::size_t next =
-        std::ranges::upper_bound(times, std::max(seconds, 0.0)) - times.begin();
-    const Trs* from = poses.data() + (next - 1) * pose.size();
-    std::copy_n(from, pose.size(), pose.begin());
-    if (next == times.size() || seconds <= times[next - 1]) return;
-    const double amount = (seconds - times[next - 1]) / (times[next] - times[next - 1]);
-    for (std::size_t joint = 0; joint < pose.size(); ++joint)
-      pose[joint] = interpolate(from[joint], from[joint + pose.size()], amount);
-  }
+/// What decoding needs of a skeleton. The clips of an asset share it.
+struct Layout {
+  std::vector<float> rest;
+  std::vector<format::Joint> joints;
 };
 
-Motion read_motion(const format::Clip& clip, const Skeleton& skeleton) {
-  const auto samples = std::make_shared<Samples>();
-  Motion motion{.pose_at = [samples](double seconds, std::span<Trs> pose) {
-    samples->pose_at(seconds, pose);
-  }};
-  Pose pose{skeleton};
-  const std::size_t joints = skeleton.joint_count();
-  samples->poses.resize(clip.frame_count * joints);
-  for (std::uint32_t frame = 0; frame < clip.frame_count; ++frame) {
-    kernels::decode(clip, {frame, frame, 0}, data_of(skeleton).rest.begin(), 0, clip.blocks.count,
-                    floats_of(pose));
-    for (JointId id = 0; id < joints; ++id)
-      samples->poses[frame * joints + skeleton.source_index(id)] = to_doubles(pose.local(id));
+/// Decodes on demand, from a copy of a clip's section: what is still takes no room in a blob, so a
+/// small one can stand for terabytes of poses.
+class Decoder {
+ public:
+  Decoder(const format::Clip& clip, std::size_t bytes, std::shared_ptr<const Layout> layout)
+      : words_((bytes + format::kTailPadding + 7) / 8), layout_{std::move(layout)} {
+    std::memcpy(words_.data(), &clip, bytes);
+  }
 
-    const double seconds = frame == 0             ? 0
-                           : clip.times.count > 0 ? clip.times[frame]
-                                                  : frame / clip.frames_per_second;
-    samples->times.push_back(seconds);
-    if (frame > 0)
-      (seconds > motion.frames.back() ? motion.frames : motion.steps).push_back(seconds);
+  [[nodiscard]] double seconds_of(std::uint32_t frame) const {
+    if (frame == 0) return 0;
+    return clip().times.count > 0 ? clip().times[frame] : frame / clip().frames_per_second;
+  }
+
+  void pose_at(double seconds, std::span<Trs> pose) const {
+    const std::uint32_t frame = frame_at(seconds);
+    decode(frame, pose);
+    const double start = seconds_of(frame);
+    if (frame + 1 == clip().frame_count || seconds <= start) return;
+    const double amount = (seconds - start) / (seconds_of(frame + 1) - start);
+    std::vector<Trs> next(pose.size());
+    decode(frame + 1, next);
+    for (std::size_t joint = 0; joint < pose.size(); ++joint)
+      pose[joint] = interpolate(pose[joint], next[joint], amount);
+  }
+
+ private:
+  [[nodiscard]] const format::Clip& clip() const {
+    return *reinterpret_cast<const format::Clip*>(words_.data());
+  }
+
+  // The last that is not after the time.
+  [[nodiscard]] std::uint32_t frame_at(double seconds) const {
+    std::uint32_t frame = 0;
+    for (std::uint32_t step = std::bit_floor(clip().frame_count); step > 0; step /= 2) {
+      if (frame + step < clip().frame_count && seconds_of(frame + step) <= seconds) frame += step;
+    }
+    return frame;
+  }
+
+  void decode(std::uint32_t frame, std::span<Trs> pose) const {
+    std::vector<float> rows(layout_->rest.size());
+    kernels::decode(clip(), {frame, frame, 0}, layout_->rest.data(), 0, clip().blocks.count,
+                    rows.data());
+    for (std::size_t id = 0; id < layout_->joints.size(); ++id)
+      pose[layout_->joints[id].source_index] = to_doubles(read_joint(rows.data(), id));
+  }
+
+  std::vector<std::uint64_t> words_;
+  std::shared_ptr<const Layout> layout_;
+};
+
+Motion read_motion(const Asset& asset, std::size_t index, std::shared_ptr<const Layout> layout) {
+  const format::Clip& clip = data_of(asset.clip(index));
+  const std::size_t bytes = format::sections_tagged(data_of(asset), format::Clip::kTag)[index].size;
+  const auto decoder = std::make_shared<const Decoder>(clip, bytes, std::move(layout));
+  Motion motion{.pose_at = [decoder](double seconds, std::span<Trs> pose) {
+    decoder->pose_at(seconds, pose);
+  }};
+  for (std::uint32_t frame = 1; frame < clip.frame_count; ++frame) {
+    const double seconds = decoder->seconds_of(frame);
+    (seconds > motion.frames.back() ? motion.frames : motion.steps).push_back(seconds);
   }
   return motion;
 }
@@ -72,12 +106,10 @@ std::vector<SceneEvent> read_events(const format::Array<format::Event>& stored) 
   return events;
 }
 
-SceneClip read_clip(const Clip& view, const Skeleton& skeleton,
-                    std::span<const SceneChannel> channels) {
+SceneClip read_clip(const Clip& view, Motion motion, std::span<const SceneChannel> channels) {
   const format::Clip& stored = data_of(view);
-  SceneClip clip{std::string{view.name()}, read_motion(stored, skeleton),
-                 read_curves(stored, channels), read_events(stored.events),
-                 read_events(stored.markers)};
+  SceneClip clip{std::string{view.name()}, std::move(motion), read_curves(stored, channels),
+                 read_events(stored.events), read_events(stored.markers)};
   for (const RootKey& key : view.root_keys())
     clip.root_motion.push_back({key.seconds, key.translation, key.yaw});
   clip.wrap = view.wrap();
@@ -147,8 +179,11 @@ Scene decompile(const Asset& asset) {
   for (ChannelId id = 0; id < skeleton.channel_count(); ++id) {
     scene.channels.push_back({std::string{skeleton.channel_name(id)}, skeleton.channel_rest(id)});
   }
+  const format::Skeleton& stored = data_of(skeleton);
+  const auto layout = std::make_shared<const Layout>(Layout{
+      {stored.rest.begin(), stored.rest.end()}, {stored.joints.begin(), stored.joints.end()}});
   for (std::size_t i = 0; i < asset.clip_count(); ++i)
-    scene.clips.push_back(read_clip(asset.clip(i), skeleton, scene.channels));
+    scene.clips.push_back(read_clip(asset.clip(i), read_motion(asset, i, layout), scene.channels));
   for (std::size_t i = 0; i < asset.mesh_count(); ++i)
     scene.meshes.push_back(read_mesh(asset.mesh(i), asset, scene.channels));
   for (std::size_t i = 0; i < asset.texture_count(); ++i) {
