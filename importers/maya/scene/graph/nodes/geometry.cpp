@@ -141,7 +141,8 @@ Rule on_curve(glm::dvec3 (*measure)(const Nurbs&, double)) {
 std::function<Nurbs()> bind_curve(const Inputs& in, const Name& attribute) {
   const Endpoint source = source_of(in.node(), attribute);
   const std::vector<Stage> stages = trace_history(in.document(), source);
-  const auto base = stages.empty() ? std::nullopt : read_nurbs(in.document()[stages.back().node]);
+  const Node* first = stages.empty() ? nullptr : &in.document()[stages.back().node];
+  const auto base = first != nullptr && is_curve_shape(*first) ? read_nurbs(*first) : std::nullopt;
   if (!base) {
     in.doubt("needs a curve that is missing or exists only as history");
     return {};
