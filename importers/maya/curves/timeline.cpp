@@ -137,12 +137,13 @@ std::vector<Knot> timeline(std::span<const SceneCurve* const> curves, FrameRange
   for (const SceneCurve* curve : curves) {
     if (is_constant(*curve)) continue;
     const std::vector<Knot> found = knots(*curve, range.first, range.last, 2 * kMaxFrames);
+    if (found.size() == 2 * kMaxFrames) fail_too_long(range, place);
     result.insert(result.end(), found.begin(), found.end());
     if (result.size() > 2 * distinct) {
       merge(result);
       distinct = result.size();
     }
-    if (distinct > kMaxFrames || found.size() == 2 * kMaxFrames) fail_too_long(range, place);
+    if (distinct > kMaxFrames) fail_too_long(range, place);
   }
   merge(result);
   if (result.size() > kMaxFrames) fail_too_long(range, place);
