@@ -1,3 +1,6 @@
+option(TENDON_BUILD_FUZZERS "Link the fuzz targets with libFuzzer; see the sanitize preset" OFF)
+option(TENDON_PRECOMPILE_HEADERS "Share one precompiled header among the targets" OFF)
+
 # The language level and warnings of Tendon's own targets. Only the level reaches users.
 function(tendon_set_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -6,4 +9,20 @@ function(tendon_set_options target)
     # Fused multiply-adds are asked for by name, so that a blob's bytes do not depend on the CPU.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
   endif()
+  # The runtime cannot share a header that was compiled with exceptions.
+  if(TARGET tendon_headers AND NOT target MATCHES "^tendon_(headers|runtime)$")
+    target_precompile_headers(${target} REUSE_FROM tendon_headers)
+  endif()
 endfunction()
+
+if(TENDON_PRECOMPILE_HEADERS)
+  find_package(fmt REQUIRED)
+  find_package(glm REQUIRED)
+  file(CONFIGURE OUTPUT headers.cpp CONTENT "")
+  add_library(tendon_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/headers.cpp)
+  tendon_set_options(tendon_headers)
+  target_link_libraries(tendon_headers PRIVATE fmt::fmt glm::glm)
+  target_include_directories(tendon_headers PRIVATE importers/include runtime/include)
+  target_precompile_headers(tendon_headers PRIVATE ${CMAKE_CURRENT_LIST_DIR}/precompiled.hpp)
+  set_target_properties(tendon_headers PROPERTIES PCH_INSTANTIATE_TEMPLATES ON)
+endif()

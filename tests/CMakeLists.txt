@@ -28,6 +28,7 @@ if(TENDON_BUILD_IMPORTERS)
   target_link_libraries(tendon_test_figures PUBLIC tendon_test_support tendon::importers hwy::hwy)
 
   add_subdirectory(docs)
+  add_subdirectory(fuzz)
   add_subdirectory(runtime)
   file(GLOB_RECURSE suites CONFIGURE_DEPENDS importers/*/CMakeLists.txt)
   foreach(suite ${suites})

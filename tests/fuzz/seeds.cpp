@@ -1,0 +1,32 @@
+// Writes the seeds that the project can make for itself into the current folder.
+
+#include "support/figures.hpp"
+#include "support/samples.hpp"
+#include "tendon/importers/export.hpp"
+#include "text/file.hpp"
+
+using namespace tendon;
+using importers::write_file;
+
+namespace {
+
+void write_blob(const std::string& path, const importers::Scene& scene) {
+  const test::Compiled figure{scene};
+  write_file(path, {reinterpret_cast<const char*>(figure.blob.data()), figure.blob.size()});
+}
+
+}  // namespace
+
+int main() {
+  importers::Scene scene = test::everything();
+  write_blob("everything.tendon", scene);
+  write_blob("figure.tendon", test::random_figure(3));
+  importers::Report report;
+  write_file("nod.anim", export_anim(scene, scene.clips[1], report));
+  scene.clips[0].motion.frames = {0, 0.5, 1};
+  write_file("everything.glb", export_glb(scene, report));
+  write_file("arm.md5mesh", test::kArmMesh);
+  write_file("arm.md5anim", test::kArmAnim);
+  write_file("leg.bvh", test::kLegBvh);
+  write_file("knee.mov", "0 1 0 0\n0.5 1 0 45\n# The last frame.\n1 1 -2 90\n");
+}
