@@ -95,7 +95,7 @@ Label label_of(std::string_view name, Memory memory) {
 bool is_named(const Skeleton& skeleton, JointId joint, std::string_view part) {
   const std::string_view name = unqualified(skeleton.joint_name(joint));
   const auto same = [](char letter, char small) { return (letter | 0x20) == small; };
-  return !std::ranges::search(name, part, same).empty();
+  return std::search(name.begin(), name.end(), part.begin(), part.end(), same) != name.end();
 }
 
 // Rigify numbers the neck and the head as more of the spine.
