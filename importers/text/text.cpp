@@ -90,8 +90,9 @@ Text::Text(File file, const Context& context, std::string_view declared_encoding
 Place Text::place(std::string_view part) const {
   if (line_starts_.empty()) {
     line_starts_.push_back(0);
-    for (std::size_t i = 0; i < content_.size(); ++i) {
-      if (content_[i] == '\n') line_starts_.push_back(i + 1);
+    for (auto end = content_.find('\n'); end != std::string::npos;
+         end = content_.find('\n', end + 1)) {
+      line_starts_.push_back(end + 1);
     }
   }
   const auto offset = static_cast<std::size_t>(part.data() - content_.data());

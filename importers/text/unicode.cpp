@@ -4,6 +4,8 @@
 
 #include <array>
 #include <bit>
+#include <cstdint>
+#include <cstring>
 
 namespace tendon::importers {
 namespace {
@@ -29,11 +31,23 @@ Character first_character(std::string_view text) {
   return {code, length};
 }
 
+// Nearly all text is ASCII, which can be told eight bytes at a time.
+std::size_t ascii_words_length(std::string_view text) {
+  std::size_t end = 0;
+  for (std::uint64_t word = 0; end + sizeof word <= text.size(); end += sizeof word) {
+    std::memcpy(&word, &text[end], sizeof word);
+    if ((word & 0x8080'8080'8080'8080U) != 0) break;
+  }
+  return end;
+}
+
 }  // namespace
 
 std::size_t valid_utf8_length(std::string_view text) {
   std::size_t end = 0;
   while (end < text.size()) {
+    end += ascii_words_length(text.substr(end));
+    if (end == text.size()) break;
     const bool ascii = static_cast<unsigned char>(text[end]) < 0x80;
     const std::size_t length = ascii ? 1 : first_character(text.substr(end)).length;
     if (length == 0) break;
