@@ -42,10 +42,12 @@ struct Touched {
 
 void add_names(const Address& address, std::vector<std::string>& names) {
   if (address.attribute == nullptr || address.attribute->kind == Kind::kMatrix) return;
-  if (address.component >= 0 || address.attribute->components.empty())
+  if (address.component >= 0 || address.attribute->components.empty()) {
     return names.push_back(address.full_name());
-  for (const Attribute::Spelling& component : address.attribute->components)
+  }
+  for (const Attribute::Spelling& component : address.attribute->components) {
     names.push_back(component.full);
+  }
 }
 
 Touched touched(Graph& graph, NodeId id) {
@@ -55,8 +57,9 @@ Touched touched(Graph& graph, NodeId id) {
     if (!Values{setting}.empty()) add_names(graph.state(id).locate(Plug{setting.plug}), names.set);
   }
   for (const Connection& input : node.inputs) {
-    if (!input.breaks && input.plug != "is")
+    if (!input.breaks && input.plug != "is") {
       add_names(graph.state(id).locate(Plug{input.plug}), names.connected);
+    }
   }
   return names;
 }
@@ -68,8 +71,9 @@ std::vector<std::string> hand_over(Graph& graph, NodeId id, const EditNode& node
   for (const EditChannel& channel : node.channels) {
     const std::string& name = graph.state(id).locate(channel.attribute, 0).full_name();
     if (channel.value_at) std::erase(names.set, name);
-    if (std::ranges::count(names.set, name) + std::ranges::count(names.connected, name) > 0)
+    if (std::ranges::count(names.set, name) + std::ranges::count(names.connected, name) > 0) {
       continue;
+    }
     graph.drive(id, name, id, [channel](const Inputs& in) -> Formula {
       if (!channel.value_at) return [value = channel.value] { return value; };
       return [value_at = channel.value_at, seconds = in.seconds()] { return value_at(*seconds); };
@@ -104,8 +108,9 @@ std::vector<EditNode> apply_ma_edits(const Text& text, std::string_view edits,
 
   Graph graph{document, 0};
   std::vector<std::vector<std::string>> changed;
-  for (const EditNode& node : nodes)
+  for (const EditNode& node : nodes) {
     changed.push_back(hand_over(graph, static_cast<NodeId>(changed.size()), node));
+  }
   const auto clock = std::make_shared<Clock>();
   clock->program = graph.program();
   std::vector<Watched> watched;

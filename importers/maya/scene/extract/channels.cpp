@@ -30,8 +30,9 @@ const std::string& Channels::add_morph_weight(NodeId blend_shape, int index) {
 
 void Channels::add_visibility(NodeId node) {
   if (source_of(graph_.document()[node], {"v", "visibility"}).node == kNoNode) return;
-  if (graph_.state(node).locate("v", 0).attribute != nullptr)
+  if (graph_.state(node).locate("v", 0).attribute != nullptr) {
     add(node, "v", 0, "visibility").needs_motion = true;
+  }
 }
 
 void Channels::add_custom_attributes(NodeId node) {
@@ -44,8 +45,9 @@ void Channels::add_custom_attributes(NodeId node) {
     const Slot* slot = graph_.state(node).find(address);
     if (slot == nullptr || address.attribute->kind == Kind::kMatrix) continue;
     if (address.component < 0 && address.attribute->width() > 1) continue;
-    if (slot->feeds[std::max(address.component, 0)].connection != nullptr)
+    if (slot->feeds[std::max(address.component, 0)].connection != nullptr) {
       add(node, added.long_name, 0, added.long_name);
+    }
   }
 }
 

@@ -16,8 +16,9 @@ bool shears(const glm::dmat4& matrix) {
   for (const auto& [i, j] : kAxisPairs) {
     const double overlap = glm::dot(axes[i], axes[j]);
     if (overlap * overlap >
-        kNoise * kNoise * glm::dot(axes[i], axes[i]) * glm::dot(axes[j], axes[j]))
+        kNoise * kNoise * glm::dot(axes[i], axes[i]) * glm::dot(axes[j], axes[j])) {
       return true;
+    }
   }
   return false;
 }
@@ -56,7 +57,10 @@ Trs to_signed_trs(const glm::dmat4& matrix, const glm::dvec3& scale) {
 }  // namespace
 
 JointLayout::JointLayout(const Inputs& node)
-    : offset_{node.matrix("opm")}, local_{node.matrix("m")}, scale_{node.triple("s")} {
+    : offset_{node.matrix("opm")},
+      local_{node.matrix("m")},
+      scale_{node.triple("s")},
+      shear_{node.triple("sh")} {
   if (!is_joint(node.node())) return;
   parent_scale_ = node.triple("is");
   compensates_ = node.number("ssc");
@@ -88,18 +92,35 @@ bool JointLayout::observe() {
   return true;
 }
 
+bool JointLayout::is_undistorted() const {
+  const glm::dmat3 above{*offset_ * scaling(compensation())};
+  const glm::dmat3 squares = glm::transpose(above) * above;
+  const glm::dmat3 excess = squares - glm::dmat3{squares[0][0]};
+  const double distortion =
+      glm::length(excess[0]) + glm::length(excess[1]) + glm::length(excess[2]);
+  return *shear_ == glm::dvec3{0} && distortion <= 1e-6 * squares[0][0];
+}
+
+void JointLayout::bind_distortion(const Inputs& node) {
+  std::ignore = node.matrix("opm");
+  std::ignore = node.triple("sh");
+  if (!is_joint(node.node())) return;
+  std::ignore = node.triple("is");
+  std::ignore = node.number("ssc");
+}
+
 std::vector<std::string_view> JointLayout::finish() {
   if (!is_split()) {
     pieces_ = {{kWhole}};
     return {""};
   }
-  constexpr std::array<std::string_view, 3> kSuffixes{"#offset", "#compensate", ""};
+  constexpr std::array<std::string_view, 3> kSuffixes{".offset", ".compensate", ""};
   std::vector<std::string_view> suffixes;
   for (const Factor factor : {kOffset, kCompensation, kOwn}) {
     if (!matters_[factor] && factor != kOwn) continue;
     if (shears_[factor]) {
       pieces_.push_back({factor, Half::kOuter});
-      suffixes.emplace_back(factor == kOwn ? "#shear" : "#offset_shear");
+      suffixes.emplace_back(factor == kOwn ? ".shear" : ".offset.shear");
     }
     pieces_.push_back({factor, shears_[factor] ? Half::kInner : Half::kBoth});
     suffixes.push_back(kSuffixes[factor]);

@@ -13,6 +13,10 @@ class JointLayout {
 
   /// Takes note of the node's current matrix. Returns false if that is not finite.
   bool observe();
+  /// Whether no rotation, translation or scale of the node could make its matrix shear, as long as
+  /// the inputs that `bind_distortion` binds stay as they are now.
+  [[nodiscard]] bool is_undistorted() const;
+  static void bind_distortion(const Inputs& node);
   /// After every frame has been observed: the suffix of each joint's name, from the top down. The
   /// last joint is the node itself, and has none.
   std::vector<std::string_view> finish();
@@ -43,6 +47,7 @@ class JointLayout {
   Matrix offset_;
   Matrix local_;
   Triple scale_;
+  Triple shear_;
   std::optional<Triple> parent_scale_;
   Number compensates_ = nullptr;
   std::array<bool, kFactorCount> shears_{};

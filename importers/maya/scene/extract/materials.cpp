@@ -27,8 +27,9 @@ ColorInput color_input(std::string_view shader) {
 glm::vec3 stored_floats(const Node& node, const Name& name, double initial) {
   glm::dvec3 result{initial};
   for_each_setting(node, name, [&](const Plug&, Values& values, const Setting&) {
-    for (int i = 0; i < 3 && !values.empty(); ++i)
+    for (int i = 0; i < 3 && !values.empty(); ++i) {
       result[i] = std::clamp(values.number(), -1e6, 1e6);
+    }
   });
   return result;
 }
@@ -115,8 +116,9 @@ const Material& Materials::of_engine(NodeId engine) {
   material = {shader.name,
               {stored_floats(shader, input.name, input.initial),
                1 - (transparency.x + transparency.y + transparency.z) / 3}};
-  if (const NodeId source = source_of(shader, input.name).node; source != kNoNode)
+  if (const NodeId source = source_of(shader, input.name).node; source != kNoNode) {
     add_texture(material, source);
+  }
   return material;
 }
 

@@ -20,8 +20,9 @@ MeshParts::MeshParts(const Polygons& polygons, bool with_colors)
 
 template <class Visit>
 void MeshParts::for_each_vertex(std::uint32_t point, Visit visit) const {
-  for (std::uint32_t i = last_of_point_[point]; i != kNone; i = vertices_[i].next_of_point)
+  for (std::uint32_t i = last_of_point_[point]; i != kNone; i = vertices_[i].next_of_point) {
     visit(vertices_[i]);
+  }
 }
 
 bool MeshParts::add_faces(std::span<const NodeId> engines, Materials& materials, bool mirrored) {
@@ -35,9 +36,10 @@ bool MeshParts::add_faces(std::span<const NodeId> engines, Materials& materials,
     if (mirrored) std::ranges::reverse(corners);
     const Material& material = materials.of_engine(engines[face]);
     const auto [entry, fresh] = part_of_engine.try_emplace(engines[face], parts_.size());
-    if (fresh)
+    if (fresh) {
       parts_.push_back(
           {.material = material.name, .base_color = material.color, .texture = material.texture});
+    }
     for (const std::uint32_t corner : corners) {
       parts_[entry->second].indices.push_back(vertex_for(entry->second, corner, material));
     }
@@ -108,15 +110,17 @@ void MeshParts::add_morph(const std::string& channel, double peak, const PointOf
   for (const auto& change : normals_.changes_by_fan(offsets)) {
     if (change.second == glm::vec3{0} || change.first >= point_of_fan_.size()) continue;
     for_each_vertex(point_of_fan_[change.first], [&](const Vertex& vertex) {
-      if (normals_.fan_of(vertex.corner) == change.first)
+      if (normals_.fan_of(vertex.corner) == change.first) {
         deltas[vertex.part][vertex.index].normal = change.second;
+      }
     });
   }
   // A part gets every target, even an empty one: it is still a stop between its in-betweens.
   for (std::size_t part = 0; part < parts_.size(); ++part) {
     SceneMorph& morph = parts_[part].morphs.emplace_back(SceneMorph{channel, peak});
-    for (const auto& [vertex, delta] : deltas[part])
+    for (const auto& [vertex, delta] : deltas[part]) {
       morph.deltas.push_back({vertex, delta.position, delta.normal});
+    }
   }
 }
 

@@ -28,12 +28,14 @@ class Visibility {
   bool is_ever_shown(NodeId shape) {
     std::vector<NodeId> path;
     NodeId node = shape;
-    for (; node != kNoNode && !shown_.contains(node); node = graph_.document()[node].parent)
+    for (; node != kNoNode && !shown_.contains(node); node = graph_.document()[node].parent) {
       path.push_back(node);
+    }
     bool shown = node == kNoNode || shown_[node];
-    for (auto id = path.rbegin(); id != path.rend(); ++id) {
-      const NodeId layer = source_of(graph_.document()[*id], {"do", "drawOverride"}).node;
-      shown = shown_[*id] = shown && shows(*id) && (layer == kNoNode || shows(layer));
+    std::ranges::reverse(path);
+    for (const NodeId id : path) {
+      const NodeId layer = source_of(graph_.document()[id], {"do", "drawOverride"}).node;
+      shown = shown_[id] = shown && shows(id) && (layer == kNoNode || shows(layer));
     }
     return shown;
   }
@@ -107,14 +109,16 @@ class MeshExtractor {
     if (surface.obstacle != kNoNode) return warn_of_history(shape, surface.obstacle);
     warn_of(surface.skipped,
             fmt::format("the mesh \"{}\" is taken without the effect of", node.name));
-    if (surface.blends_after_skin)
+    if (surface.blends_after_skin) {
       warn(node, "has a blendShape after its skinCluster, which is applied before it instead");
+    }
     if (has_driven_points(node)) warn(node, "has animated vertices, which stay still");
     const std::vector<MorphTarget> targets = read_morph_targets(document_, surface, report_);
     add_instance(shape, 0, surface, targets);
     for (std::size_t i = 0; !surface.skin && i < node.instance_parents.size(); ++i) {
-      if (node.instance_parents[i] != kNoNode)
+      if (node.instance_parents[i] != kNoNode) {
         add_instance(shape, static_cast<int>(i) + 1, surface, targets);
+      }
     }
     channels_.add_visibility(shape);
   }
@@ -130,8 +134,9 @@ class MeshExtractor {
     const Node& node = document_[shape];
     const NodeId parent = instance == 0 ? node.parent : node.instance_parents[instance - 1];
     corners_ += surface.polygons.corners.size();
-    if (corners_ > 4 * kMaxVertices)
+    if (corners_ > 4 * kMaxVertices) {
       throw ImportError{node.place(), "the scene's meshes and their instances are too large"};
+    }
     const Inputs in = graph_.watch(parent);
     const Matrix world = in.matrix("wm");
     graph_.settle();
@@ -144,8 +149,9 @@ class MeshExtractor {
     if (instance == 0 && parts.normals().ignores_locked()) {
       warn(node, "has locked normals that do not fit its surface; they are computed instead");
     }
-    if (!surface.skin || !bind_skin(parts, shape, surface, *world))
+    if (!surface.skin || !bind_skin(parts, shape, surface, *world)) {
       parts.bind(std::array{Binding{parent}}, {});
+    }
     for (const MorphTarget& target : targets) add_morph(parts, target);
     std::vector<SceneMesh> meshes = std::move(parts).take();
     for (SceneMesh& mesh : meshes) {
@@ -174,8 +180,9 @@ class MeshExtractor {
            "was moved after it was bound; it follows only its joints, without the double transform "
            "that Maya shows");
     }
-    if (stored_number(cluster, {"en", "envelope"}, 1) != 1)
+    if (stored_number(cluster, {"en", "envelope"}, 1) != 1) {
       warn(document_[shape], "has a skinCluster whose envelope is ignored");
+    }
     if (stored_number(cluster, {"skm", "skinningMethod"}, 0) > 0) dual_quaternion_.push_back(shape);
 
     std::vector<Influence> weights = read_skin_weights(cluster, surface.polygons.points.size());
@@ -194,14 +201,15 @@ class MeshExtractor {
     return *matrix;
   }
 
-  void add_morph(MeshParts& parts, MorphTarget target) {
+  void add_morph(MeshParts& parts, const MorphTarget& target) {
     const Inputs in = graph_.watch(target.blend_shape);
     const Number envelope = in.number("en");
     graph_.settle();
     if (graph_.varies(in.step())) warn_of_motion(target.blend_shape, "envelope");
-    for (auto& [point, offset] : target.offsets) offset *= *envelope;
+    PointOffsets offsets = target.offsets;
+    for (auto& [point, offset] : offsets) offset *= *envelope;
     parts.add_morph(channels_.add_morph_weight(target.blend_shape, target.weight), target.peak,
-                    target.offsets);
+                    offsets);
   }
 
   void warn_of_motion(NodeId deformer, std::string_view what) {

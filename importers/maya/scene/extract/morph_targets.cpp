@@ -104,8 +104,9 @@ void add_targets(const Document& document, const Surface& surface, Stage stage,
     }
     MorphTarget target{stage.node, key.first, (key.second - 5000) / 1000.0,
                        offsets ? *std::move(offsets) : stored_offsets(stored)};
-    for (auto& [point, offset] : target.offsets)
+    for (auto& [point, offset] : target.offsets) {
       offset *= paint(-1, point) * paint(key.first, point);
+    }
     if (target.peak != 0) targets.push_back(std::move(target));
   }
 }
@@ -130,8 +131,9 @@ std::vector<bool> find_target_shapes(const Document& document) {
   std::vector<bool> is_target(document.size());
   for (NodeId id = 0; id < document.size(); ++id) {
     if (document[id].type != "blendShape") continue;
-    for (const Connection& input : inputs_of(document[id], kLiveTarget))
+    for (const Connection& input : inputs_of(document[id], kLiveTarget)) {
       is_target[input.from.node] = true;
+    }
   }
   return is_target;
 }

@@ -85,8 +85,9 @@ glm::vec3 Normals::locked(std::uint32_t corner) const {
 }
 
 bool Normals::locked_fit() const {
-  if (std::ranges::count(mesh_.locked_normals, glm::vec3{0}) == std::ssize(mesh_.locked_normals))
+  if (std::ranges::count(mesh_.locked_normals, glm::vec3{0}) == std::ssize(mesh_.locked_normals)) {
     return true;
+  }
   double lean = 0;
   double count = 0;
   for (std::uint32_t corner = 0; corner < fans_.size(); ++corner) {
@@ -127,8 +128,9 @@ std::unordered_map<std::uint32_t, glm::vec3> Normals::changes_by_fan(const Point
   }
   for (const auto& [point, offset] : offsets) moved_[point] = mesh_.points[point];
   std::unordered_map<std::uint32_t, glm::vec3> changes;
-  for (const auto& [fan, gain] : gains)
+  for (const auto& [fan, gain] : gains) {
     changes[fan] = unit_normal(sums_[fan] + gain) - unit_normal(sums_[fan]);
+  }
   return changes;
 }
 

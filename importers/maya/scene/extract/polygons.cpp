@@ -61,8 +61,9 @@ class PolygonReader {
     int set = -1;
     for_each_setting(node_, name, [&](const Plug& plug, Values& values, const Setting&) {
       if (set < 0) set = plug.indices[0];
-      if (set == plug.indices[0])
+      if (set == plug.indices[0]) {
         read_elements(plug, values, limit_, array, [&] { return read(values); });
+      }
     });
     return set;
   }

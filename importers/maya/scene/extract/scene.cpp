@@ -50,8 +50,9 @@ FrameRange key_range(const Document& document) {
 void warn_of_muted_layers(const Document& document, Report& report) {
   std::vector<NodeId> muted;
   for (NodeId id = 0; id < document.size(); ++id) {
-    if (document[id].type == "animLayer" && stored_number(document[id], {"mt", "mute"}, 0) != 0)
+    if (document[id].type == "animLayer" && stored_number(document[id], {"mt", "mute"}, 0) != 0) {
       muted.push_back(id);
+    }
   }
   warn_of_nodes(document, muted, "muted animation layers are left out", report);
 }
@@ -115,8 +116,9 @@ class ClipBaker {
     }
     for (const Knot& knot : computed.empty() ? std::vector<Knot>{} : frames(watched)) {
       graph_.program()->run(knot.input / rate_);
-      for (const std::size_t i : computed)
+      for (const std::size_t i : computed) {
         append(curves[i].keys, clip_seconds(knot.input), *channels[i]);
+      }
     }
     return curves;
   }
@@ -127,14 +129,16 @@ class ClipBaker {
   static void append(std::vector<CurveKey>& keys, double seconds, const Channel& channel) {
     const double value = *channel.value;
     const std::size_t count = keys.size();
-    if (count >= 2 && keys[count - 1].value == value && keys[count - 2].value == value)
+    if (count >= 2 && keys[count - 1].value == value && keys[count - 2].value == value) {
       keys.pop_back();
+    }
     CurveKey key{.input = seconds,
                  .value = value,
                  .span = channel.is_whole ? CurveSpan::kStep : CurveSpan::kBezier};
-    if (!keys.empty())
+    if (!keys.empty()) {
       key.in = keys.back().out =
           glm::dvec2{seconds - keys.back().input, value - keys.back().value} / 3.0;
+    }
     keys.push_back(key);
   }
 
@@ -178,9 +182,10 @@ Scene extract_scene(const Document& document, const std::string& clip_name,
   const std::vector<const Channel*> moving = add_channels(scene, graph, channels);
 
   const std::vector<Watched> joints = skeleton.watched();
-  if (joints.empty())
+  if (joints.empty()) {
     throw ImportError{{scene.source},
                       "the scene has no joint, no readable mesh and no animated transform"};
+  }
   std::vector<Watched> watched = joints;
   for (const Channel& channel : channels.all()) watched.push_back({channel.step, channel.name});
   graph.warn_of_doubts(watched, context.report);

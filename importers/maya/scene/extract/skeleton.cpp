@@ -38,19 +38,24 @@ Skeleton::Skeleton(Graph& graph, const Scene& scene) : graph_{graph} {
 void Skeleton::keep(NodeId node) {
   const Document& document = graph_.document();
   std::vector<NodeId> path;
-  for (; node != kNoNode && !member_of_.contains(node); node = pose_parent(document[node]))
+  for (; node != kNoNode && !member_of_.contains(node); node = pose_parent(document[node])) {
     path.push_back(node);
+  }
   int parent = node == kNoNode ? -1 : member_of_[node];
-  for (auto id = path.rbegin(); id != path.rend(); ++id) {
+  std::ranges::reverse(path);
+  for (const NodeId id : path) {
     if (members_.size() == kMaxJoints) {
-      throw ImportError{document[*id].place(),
+      throw ImportError{document[id].place(),
                         fmt::format("the scene needs more than {} joints", kMaxJoints)};
     }
-    const Inputs in = graph_.watch(*id);
-    if (source_of(in.node(), kInherits).node != kNoNode)
+    const Inputs in = graph_.watch(id);
+    if (source_of(in.node(), kInherits).node != kNoNode) {
       in.doubt("has a driven inheritsTransform, which is ignored");
-    members_.push_back({*id, parent, in.step(), JointLayout{in}});
-    parent = member_of_[*id] = static_cast<int>(members_.size()) - 1;
+    }
+    const Inputs distortion = graph_.watch(id);
+    JointLayout::bind_distortion(distortion);
+    members_.push_back({id, parent, in.step(), distortion.step(), JointLayout{in}});
+    parent = member_of_[id] = static_cast<int>(members_.size()) - 1;
   }
 }
 
@@ -74,8 +79,9 @@ std::vector<NodeId> Skeleton::nodes() const {
 std::vector<Watched> Skeleton::watched() const {
   std::vector<Watched> watched;
   watched.reserve(members_.size());
-  for (const Member& member : members_)
+  for (const Member& member : members_) {
     watched.push_back({member.step, graph_.document()[member.node].name});
+  }
   return watched;
 }
 
@@ -84,9 +90,10 @@ void Skeleton::observe(std::span<const double> seconds, Report& report) {
   std::vector<Member*> watching;
   for (Member& member : members_) watching.push_back(&member);
   for (std::size_t frame = 0; frame < seconds.size() && !watching.empty(); ++frame) {
-    if (frame % 256 == 0)
+    if (frame % 256 == 0) {
       report.progress("evaluating",
                       static_cast<double>(frame) / static_cast<double>(seconds.size()));
+    }
     graph_.program()->run(seconds[frame]);
     for (Member* member : watching) {
       if (member->layout.observe()) continue;
@@ -95,8 +102,12 @@ void Skeleton::observe(std::span<const double> seconds, Report& report) {
                                     document[member->node].name,
                                     seconds[frame] * document.main->frames_per_second)};
     }
-    if (frame == 0)
-      std::erase_if(watching, [&](const Member* member) { return !graph_.varies(member->step); });
+    if (frame > 0) continue;
+    // For most nodes the first frame settles it, which spares playing the whole clip.
+    std::erase_if(watching, [&](const Member* member) {
+      return !graph_.varies(member->step) ||
+             (!graph_.varies(member->distortion) && member->layout.is_undistorted());
+    });
   }
   const auto warn_of = [&](auto has_fault, std::string_view cause) {
     std::vector<NodeId> nodes;
@@ -147,8 +158,9 @@ void Skeleton::rest_in_bind_pose(Scene& scene, const BindPose& bind_pose) const 
     const std::span joints =
         std::span{scene.joints}.subspan(member.first_joint, member.layout.size());
     world[i] = member.parent < 0 ? glm::dmat4{1} : world[member.parent];
-    for (const SceneJoint& helper : joints.first(joints.size() - 1))
+    for (const SceneJoint& helper : joints.first(joints.size() - 1)) {
       world[i] *= to_matrix(helper.rest);
+    }
     if (const auto bound = bind_pose.find(member.node); bound != bind_pose.end()) {
       joints.back().rest = member.layout.fit(inverse_or_identity(world[i]) * bound->second)
                                .value_or(joints.back().rest);
@@ -192,8 +204,9 @@ std::function<void(double, std::span<Trs>)> Skeleton::poser() const {
     const std::scoped_lock lock{state->mutex};
     state->program->run(seconds);
     std::ranges::copy(state->first_pose, pose.begin());
-    for (const Member& member : state->moving)
+    for (const Member& member : state->moving) {
       member.layout.write(pose.subspan(member.first_joint));
+    }
   };
 }
 

@@ -28,6 +28,7 @@ class Skeleton {
     NodeId node = kNoNode;
     int parent = -1;  // Among the members.
     StepId step = kNoStep;
+    StepId distortion = kNoStep;
     JointLayout layout;
     std::size_t first_joint = 0;
   };

@@ -43,8 +43,9 @@ bool replay(const Document& document, Stage stage, Surface& surface) {
   const bool deformed = surface.skin || !surface.blend_shapes.empty();
   if (node.type == "mesh") {
     // With a tweak node to hold them, the shape's own offsets are a stale copy.
-    if (source_of(node, {"twl", "tweakLocation"}).node == kNoNode)
+    if (source_of(node, {"twl", "tweakLocation"}).node == kNoNode) {
       add_offsets(document, stage, mesh);
+    }
   } else if (node.type == "tweak" || node.type == "polyTweak") {
     add_offsets(document, stage, mesh);
   } else if (node.type == "groupParts") {

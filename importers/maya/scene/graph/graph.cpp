@@ -18,8 +18,9 @@ const glm::dmat4 kIdentity{1};
 std::string explain_unknown(const Node& node, std::string_view plug) {
   if (node.type.empty()) return "is not in the scene";
   if (node.type == "expression") return "is an expression, and those are never run";
-  if (catalog().find(node) == nullptr)
+  if (catalog().find(node) == nullptr) {
     return fmt::format("of type {} cannot be evaluated", node.type);
+  }
   return fmt::format("has an attribute, {}, that cannot be evaluated", describe(plug));
 }
 
@@ -123,8 +124,9 @@ void Graph::drive(NodeId node, std::string_view attribute, NodeId owner, Rule ru
   const StepId step = add_step(owner, 0, &drivers_.emplace_back(std::move(rule)));
   Slot& slot = state(node).slot(address);
   for (int component = 0; component < address.attribute->width(); ++component) {
-    if (address.component < 0 || address.component == component)
+    if (address.component < 0 || address.component == component) {
       slot.feeds[component].driver = step;
+    }
   }
 }
 
@@ -261,10 +263,11 @@ std::vector<const AnimCurve*> Graph::curves_behind(std::span<const Watched> watc
   std::vector<bool> reached(steps_.size());
   for (const Watched& root : watched) reached[root.step] = true;
   std::vector<const AnimCurve*> curves;
-  for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
-    if (!reached[*id]) continue;
-    for (const StepId needed : steps_[*id].needs) reached[needed] = true;
-    if (steps_[*id].curve) curves.push_back(steps_[*id].curve.get());
+  for (std::size_t i = order_.size(); i-- > 0;) {
+    const StepId id = order_[i];
+    if (!reached[id]) continue;
+    for (const StepId needed : steps_[id].needs) reached[needed] = true;
+    if (steps_[id].curve) curves.push_back(steps_[id].curve.get());
   }
   return curves;
 }
@@ -275,12 +278,14 @@ void Graph::warn_of_doubts(std::span<const Watched> watched, Report& report) con
   for (std::size_t i = 0; i < watched.size(); ++i) {
     affects[watched[i].step].push_back(static_cast<int>(i));
   }
-  for (auto id = order_.rbegin(); id != order_.rend(); ++id) {
-    for (const StepId needed : steps_[*id].needs) merge_into(affects[needed], affects[*id]);
+  for (std::size_t i = order_.size(); i-- > 0;) {
+    const StepId id = order_[i];
+    for (const StepId needed : steps_[id].needs) merge_into(affects[needed], affects[id]);
   }
   std::map<std::pair<NodeId, std::string_view>, std::vector<int>> merged;
-  for (const Doubt& doubt : doubts_)
+  for (const Doubt& doubt : doubts_) {
     merge_into(merged[{doubt.node, doubt.reason}], affects[doubt.step]);
+  }
   for (const auto& [doubt, affected] : merged) {
     if (affected.empty()) continue;
     std::vector<std::string_view> names;

@@ -44,7 +44,7 @@ void read_offset_setting(const Setting& setting, const Plug& plug, const OffsetA
   const double unit = unit_of(array.kind, *setting.origin);
   for (int i = 0; i < plug.count; ++i) {
     glm::dvec3 unused{0};
-    const auto point = static_cast<std::size_t>(plug.first() + i);
+    const auto point = static_cast<std::size_t>(plug.first()) + i;
     glm::dvec3& offset = point < size ? offsets[point] : unused;
     if (all_axes) offset = values.triple() * unit;
     if (!all_axes) offset[static_cast<int>(axis - array.axes.begin())] = values.number() * unit;
@@ -77,8 +77,9 @@ std::vector<glm::dvec3> read_offsets(const Document& document, Stage stage, std:
     // A mesh's own "vt" holds its vertices.
     const bool elsewhere = deformer ? plug.indices[0] != stage.index : plug.name == "vt";
     if (elsewhere || plug.depth != (deformer ? 2 : 1)) continue;
-    for (const OffsetArray& array : kOffsetArrays)
+    for (const OffsetArray& array : kOffsetArrays) {
       read_offset_setting(setting, plug, array, size, offsets);
+    }
   }
   return offsets;
 }

@@ -10,7 +10,7 @@
 namespace tendon::importers::ma {
 namespace {
 
-enum Kind : std::uint8_t {
+enum EditKind : std::uint8_t {
   kParent,
   kAddAttribute,
   kSetAttribute,

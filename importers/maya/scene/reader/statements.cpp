@@ -66,8 +66,9 @@ class FileReader {
       if (in_.accept(";")) continue;
       command_ = in_.next();
       read_command();
-      if (!in_.accept(";"))
+      if (!in_.accept(";")) {
         in_.fail_at(command_, "this statement has no \";\"; the file may be cut");
+      }
     }
     return builder_.origin;
   }
@@ -99,9 +100,22 @@ class FileReader {
 
   std::string_view skip_to_end() {
     const char* start = in_.peek().data();
-    const char* end = start;
-    while (!in_.at_end() && in_.peek() != ";") end = std::to_address(in_.next().end());
-    return {start, end};
+    if (in_.accept("-type")) in_.next();
+    skip_plain_numbers();
+    while (!in_.at_end() && in_.peek() != ";") in_.next();
+    return {start, std::max(start, in_.rest().data())};
+  }
+
+  // Most of a file is long lists of numbers, which need no tokens to find their end.
+  void skip_plain_numbers() {
+    constexpr std::size_t kWorthwhile = 64;
+    const std::string_view rest = in_.rest();
+    const std::string_view list = rest.substr(0, rest.find(';'));
+    if (list.size() < kWorthwhile || list.find('"') != std::string_view::npos ||
+        list.find('/') != std::string_view::npos) {
+      return;
+    }
+    in_ = Reader{in_.text(), kMel, rest.substr(list.size())};
   }
 
   std::vector<std::string_view> operands(const Arguments& arguments, std::size_t fewest,
@@ -212,8 +226,9 @@ class FileReader {
     if (!space.empty() && space != ":") prefix.append(space.substr(space[0] == ':' ? 1 : 0)) += ':';
     if (space.empty() && !renaming.empty()) prefix.append(renaming) += '_';
     std::string named = unescape(operands(arguments, 1).back());
-    if (named.ends_with('}'))
+    if (named.ends_with('}')) {
       named.resize(std::min(named.rfind('{'), named.size()));  // "rig.ma{1}"
+    }
     if (const auto path = find_reference(named)) read_reference(*path, std::move(prefix));
   }
 

@@ -39,19 +39,25 @@ std::optional<bool> parse_boolean(std::string_view word) {
 
 }  // namespace
 
+// Paths are short and many, so one plain loop beats the searches of `string_view`.
 Plug::Plug(std::string_view path) {
-  for (std::size_t open = path.find('['); open != std::string_view::npos;) {
-    const std::size_t close = path.find(']', open);
-    if (close == std::string_view::npos) return;
-    const auto subscript = parse_subscript(path.substr(open + 1, close - open - 1));
-    if (!subscript) return;
+  std::size_t start = 0;
+  std::size_t length = 0;
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    if (path[i] == '.') start = i + 1;
+    if (path[i] != '[') {
+      length = i + 1 - start;
+      continue;
+    }
+    const std::size_t open = i;
+    while (i < path.size() && path[i] != ']') ++i;
+    const auto subscript = parse_subscript(path.substr(open + 1, i - open - 1));
+    if (i == path.size() || !subscript) return;
     depth = std::min(depth + 1, static_cast<int>(indices.size()));
     indices[depth - 1] = subscript->first;
     count = std::max(count, subscript->count);
-    open = path.find('[', close);
   }
-  const std::string_view leaf = path.substr(path.rfind('.') + 1);
-  name = leaf.substr(0, leaf.find('['));
+  name = path.substr(start, length);
 }
 
 bool is_flag(std::string_view token) {
@@ -198,15 +204,16 @@ std::vector<Connection> inputs_of(const Node& node, const Name& name) {
   // From the last statement back, so that a break cancels only what came before it.
   std::map<std::pair<NodeId, std::array<int, 3>>, int> breaks;
   std::vector<Connection> inputs;
-  for (auto input = node.inputs.rbegin(); input != node.inputs.rend(); ++input) {
-    if (!name.is(Plug{input->plug}.name)) continue;
-    int& pending = breaks[{input->from.node, Plug{input->from.plug}.indices}];
-    if (input->breaks) {
+  for (std::size_t i = node.inputs.size(); i-- > 0;) {
+    const Connection& input = node.inputs[i];
+    if (!name.is(Plug{input.plug}.name)) continue;
+    int& pending = breaks[{input.from.node, Plug{input.from.plug}.indices}];
+    if (input.breaks) {
       ++pending;
     } else if (pending > 0) {
       --pending;
     } else {
-      inputs.push_back(*input);
+      inputs.push_back(input);
     }
   }
   std::ranges::reverse(inputs);

@@ -22,8 +22,9 @@ std::string constrain(std::string_view type, std::string_view values,
     }
     ++index;
   }
-  for (const std::string_view output : outputs)
+  for (const std::string_view output : outputs) {
     text += link(fmt::format("c.c{}", output), fmt::format("j.{}", output));
+  }
   return text;
 }
 
@@ -77,7 +78,7 @@ TEST_CASE("segment scale compensation is exact, by a helper joint where it would
   const double root2 = std::sqrt(2);
   const MaScene stretched = chain("sx 3", "tx 1; rz 45");
   check_near(stretched.at("c"), {3 + root2, root2, 0});
-  CHECK(stretched.scene.joints.at(1).name == "b#compensate");
+  CHECK(stretched.scene.joints.at(1).name == "b.compensate");
   CHECK(chain("s 3 3 3", "tx 1; rz 45").scene.joints.size() == 3);
   check_near(chain("sx 3", "tx 1; rz 45; ssc no").at("c"), {3 + 3 * root2, root2, 0});
   check_warnings(chain("sx 0", "tx 1").report, {"cannot undo a scale of zero"});

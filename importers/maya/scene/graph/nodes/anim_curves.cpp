@@ -77,7 +77,7 @@ void read_tangents(const Node& node, std::span<Key> keys, const glm::dvec2& unit
     for_each_setting(node, name, [&](const Plug& plug, Values& values, const Setting&) {
       for (int i = 0; i < plug.count; ++i) {
         const double value = values.number();
-        const auto index = static_cast<std::size_t>(plug.first() + i);
+        const auto index = static_cast<std::size_t>(plug.first()) + i;
         if (index < keys.size()) assign(keys[index], value);
       }
       values.expect_end();

@@ -45,8 +45,9 @@ Rule plus_minus_average(std::string_view array) {
     return [operation = in.number("op"), terms = triples(in, array)] {
       glm::dvec3 sum = terms.empty() ? glm::dvec3{0} : *terms.front();
       if (*operation == 0 || terms.empty()) return sum;
-      for (const Triple& term : std::span{terms}.subspan(1))
+      for (const Triple& term : std::span{terms}.subspan(1)) {
         sum += *operation == 2 ? -*term : *term;
+      }
       return *operation == 3 ? sum / static_cast<double>(terms.size()) : sum;
     };
   };
@@ -116,8 +117,9 @@ Formula remap_value(const Inputs& in) {
   for_each_setting(in.node(), {"vl", "value"},
                    [&](const Plug& plug, Values& values, const Setting&) {
                      for (int i = 0; i < plug.count; ++i) {
-                       if (values.triple().z == 3)
+                       if (values.triple().z == 3) {
                          in.doubt("has a spline ramp, which is evaluated as smooth");
+                       }
                      }
                    });
   return [ramp, input = in.number("i"), from = in.number("imn"), to = in.number("imx"),
@@ -131,8 +133,9 @@ Formula remap_value(const Inputs& in) {
 
 Formula choice(const Inputs& in) {
   std::map<double, std::pair<Triple, Matrix>> options;
-  for (const int index : in.indices("i"))
+  for (const int index : in.indices("i")) {
     options[index] = {in.triple("i", index), in.matrix("i", index)};
+  }
   return [options, selector = in.number("s")] {
     const auto chosen = options.find(*selector);
     if (chosen == options.end()) return Value{};

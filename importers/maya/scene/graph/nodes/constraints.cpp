@@ -18,8 +18,9 @@ struct Target {
 template <class Result, class Bind>
 std::vector<Target<Result>> bind_targets(const Inputs& in, Bind bind) {
   std::vector<Target<Result>> targets;
-  for (const int index : in.indices("tpm"))
+  for (const int index : in.indices("tpm")) {
     targets.push_back({bind(in, index), in.number("tw", index)});
+  }
   return targets;
 }
 

@@ -34,8 +34,9 @@ Deformer bind_skin(const Inputs& in, std::size_t size) {
     }
     const glm::dmat4 to_local = inverse_or_identity(*to_world);
     for (std::size_t i = 0; i < points.size(); ++i) {
-      if (sums[i].w > 0)
+      if (sums[i].w > 0) {
         points[i] = glm::mix(points[i], glm::dvec3{to_local * sums[i]} / sums[i].w, *envelope);
+      }
     }
   };
 }
@@ -74,8 +75,9 @@ Deformer bind_cluster(const Inputs& in, std::span<const Stage> stages, std::size
       in.node(), {"w", "weights"}, [&](const Plug& plug, Values& values, const Setting&) {
         for (int i = 0; plug.depth == 2 && plug.indices[0] == shape && i < plug.count; ++i) {
           const double weight = values.number();
-          if (const auto point = static_cast<std::size_t>(plug.first() + i); point < size)
+          if (const auto point = static_cast<std::size_t>(plug.first()) + i; point < size) {
             weights[point] *= weight;
+          }
         }
       });
   const NodeId handle = source_of(in.node(), {"ma", "matrix"}).node;
@@ -94,8 +96,9 @@ Deformer bind_cluster(const Inputs& in, std::span<const Stage> stages, std::size
 Deformer bind_control_points(const Inputs& in, std::size_t size, bool are_offsets) {
   std::vector<std::pair<int, Triple>> controls;
   for (const int index : in.indices("cp")) {
-    if (static_cast<std::size_t>(index) < size)
+    if (static_cast<std::size_t>(index) < size) {
       controls.emplace_back(index, in.triple("cp", index));
+    }
   }
   return [controls, are_offsets](Points& points) {
     for (const auto& [index, control] : controls) {

@@ -87,8 +87,9 @@ class BoundLimb {
       const glm::dmat4 hinge = above * scaling(stack.compensation) * glm::mat4_cast(stack.orient);
       above *= stack.matrix();
       const bool is_effector = &link == &links_.back();
-      if (link.turns || is_effector)
+      if (link.turns || is_effector) {
         limb.points.push_back(transform_point(above, stack.rotate_pivot));
+      }
       if (!link.turns || is_effector) continue;
       limb.joints.push_back({unit_axes(hinge), unit_axes(above), *link.start,
                              rotate_order(*link.order), link.freedom});
@@ -126,8 +127,9 @@ class BoundLimb {
   void add(const Inputs& in, bool blends) {
     const bool turns = is_joint(in.node());
     const std::string_view start = turns ? "pa" : "r";
-    if (turns && resists_solver(in))
+    if (turns && resists_solver(in)) {
       in.doubt("has rotation limits or stiffness, which the IK solver ignores");
+    }
     links_.push_back({bind_stack(in, start), in.matrix("opm"), in.number("ro"), in.triple(start),
                       in.triple(blends ? "r" : start), turns, freedom_of(in.node())});
   }
