@@ -13,3 +13,8 @@ target_compile_definitions(tendon-bench
 if(TARGET tendon_character)
   add_dependencies(tendon-bench tendon_character)
 endif()
+
+add_executable(tendon-bench-import import_ma.cpp)
+tendon_set_options(tendon-bench-import)
+target_include_directories(tendon-bench-import PRIVATE ${PROJECT_SOURCE_DIR}/importers)
+target_link_libraries(tendon-bench-import PRIVATE tendon::importers benchmark::benchmark fmt::fmt)

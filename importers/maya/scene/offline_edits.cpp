@@ -108,6 +108,7 @@ std::vector<EditNode> apply_ma_edits(const Text& text, std::string_view edits,
 
   Graph graph{document, 0};
   std::vector<std::vector<std::string>> changed;
+  changed.reserve(nodes.size());
   for (const EditNode& node : nodes) {
     changed.push_back(hand_over(graph, static_cast<NodeId>(changed.size()), node));
   }

@@ -84,6 +84,14 @@ TEST_CASE("segment scale compensation is exact, by a helper joint where it would
   check_warnings(chain("sx 0", "tx 1").report, {"cannot undo a scale of zero"});
 }
 
+TEST_CASE("a joint that shears only later in the clip still gets its helper") {
+  const std::string chain = node("joint", "a", {}, "sx 3") + node("joint", "b", "a", "rz 90") +
+                            node("joint", "c", "b", "tx 2") + link("a.s", "b.is");
+  check_near(MaScene{chain + ramp("TA", "k", "b.rz", 0, 30)}.at("c", 1), {std::sqrt(3), 1, 0});
+  check_near(MaScene{chain + R"(setAttr "b.rz" 30;)" + ramp("TU", "k", "a.sx", 1, 3)}.at("c", 1),
+             {std::sqrt(3), 1, 0});
+}
+
 TEST_CASE("shear and offsetParentMatrix are exact") {
   const MaScene ma{
       node("transform", "a", {},
