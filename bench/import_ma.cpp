@@ -1,4 +1,4 @@
-// Times the import of Maya ASCII, from bytes in memory to a finished Scene.
+// Times Maya ASCII from bytes in memory: "parse" to numbers, and "import" to a finished Scene.
 //
 //   tendon-bench-import [Google Benchmark's flags] [SCENE.ma...]
 
@@ -12,7 +12,12 @@
 #include <cstdlib>
 #include <iterator>
 
+#include "maya/scene/extract/polygons.hpp"
+#include "maya/scene/graph/history.hpp"
+#include "maya/scene/graph/nodes/anim_curves.hpp"
 #include "maya/scene/ma.hpp"
+#include "maya/scene/reader/statements.hpp"
+#include "tendon/limits.hpp"
 
 namespace {
 
@@ -45,7 +50,7 @@ constexpr int kJoints = 32;
 constexpr int kFrames = 60;
 constexpr int kSide = 48;  // Vertices along each side of a character's sheet of quads.
 
-// Writes what Maya would for a skinned character with baked animation: about 0.6 MB.
+// Writes what Maya would for a skinned character with baked animation: about 0.7 MB.
 class CharacterWriter {
  public:
   CharacterWriter(std::string& text, int number)
@@ -140,14 +145,34 @@ File generated_scene(std::int64_t characters) {
   return file;
 }
 
+// The statement reader leaves values as text, so this also reads all that an import could ask for.
+void parse(const File& file, const Context& context) {
+  ma::Document document;
+  ma::read_scene(document, file, context);
+  for (ma::NodeId id = 0; id < document.size(); ++id) {
+    const ma::Node& node = document[id];
+    benchmark::DoNotOptimize(ma::NodeState{node});
+    if (ma::is_anim_curve(node)) benchmark::DoNotOptimize(ma::read_anim_curve(node));
+    if (ma::holds_points(node)) benchmark::DoNotOptimize(ma::read_polygons(node));
+    if (node.type == "skinCluster")
+      benchmark::DoNotOptimize(ma::read_skin_weights(node, tendon::kMaxVertices));
+  }
+}
+
+void import_scene(const File& file, const Context& context) {
+  benchmark::DoNotOptimize(read_ma(file, context));
+}
+
+using Work = void (*)(const File&, const Context&);
+
 // Sizes include referenced files, and the peak includes the text itself and the finished Scene.
-void time_import(benchmark::State& state, const File& file) {
+void measure(benchmark::State& state, Work work, const File& file) {
   const ImportOptions options;
   Report report;
   const std::size_t before = peak_heap_bytes = heap_bytes;
   while (state.KeepRunning()) {
     report = {};
-    benchmark::DoNotOptimize(read_ma(file, {options, report}));
+    work(file, {options, report});
   }
   const auto peak = static_cast<double>(peak_heap_bytes - before);
   std::size_t size = file.bytes.size();
@@ -158,21 +183,31 @@ void time_import(benchmark::State& state, const File& file) {
   state.counters["peak_over_size"] = peak / static_cast<double>(size);
 }
 
-void generated(benchmark::State& state) { time_import(state, generated_scene(state.range(0))); }
+void measure_generated(benchmark::State& state, Work work) {
+  measure(state, work, generated_scene(state.range(0)));
+}
+
+void add_benchmarks(const std::string& name, Work work, std::span<char*> paths) {
+  if (paths.empty()) {
+    benchmark::RegisterBenchmark((name + "/generated").c_str(), measure_generated, work)
+        ->Arg(2)
+        ->Arg(16)
+        ->Arg(128);
+  }
+  Report report;
+  for (const char* path : paths) {
+    const File file = read_file(path, report);
+    benchmark::RegisterBenchmark((name + "/" + file.stem()).c_str(), measure, work, file);
+  }
+}
 
 }  // namespace
 
 int main(int argc, char** argv) try {
   benchmark::Initialize(&argc, argv);
   benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
-  if (argc == 1) {
-    benchmark::RegisterBenchmark("import/generated", generated)->Arg(2)->Arg(16)->Arg(128);
-  }
-  Report report;
-  for (const char* path : std::span{argv + 1, argv + argc}) {
-    const File file = read_file(path, report);
-    benchmark::RegisterBenchmark(("import/" + file.stem()).c_str(), time_import, file);
-  }
+  add_benchmarks("parse", parse, {argv + 1, argv + argc});
+  add_benchmarks("import", import_scene, {argv + 1, argv + argc});
   benchmark::RunSpecifiedBenchmarks();
 } catch (const ImportError& error) {
   std::fprintf(stderr, "%s\n", error.what());
