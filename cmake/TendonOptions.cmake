@@ -13,6 +13,13 @@ function(tendon_set_options target)
   if(TARGET tendon_headers AND NOT target MATCHES "^tendon_(headers|runtime)$")
     target_precompile_headers(${target} REUSE_FROM tendon_headers)
   endif()
+  # The kernels get ASan alone. Each inlines into a few vast functions, which with UBSan and
+  # coverage take minutes to compile.
+  if(TENDON_BUILD_FUZZERS AND target STREQUAL "tendon_runtime")
+    file(GLOB kernels src/kernels/*.cpp)
+    set_source_files_properties(${kernels} PROPERTIES COMPILE_FLAGS
+      "-fno-sanitize=all -fsanitize=address -fsanitize-address-outline-instrumentation")
+  endif()
 endfunction()
 
 if(TENDON_PRECOMPILE_HEADERS)

@@ -18,13 +18,14 @@ void write_blob(const std::string& path, const importers::Scene& scene) {
 }  // namespace
 
 int main() {
-  importers::Scene scene = test::everything();
-  write_blob("everything.tendon", scene);
-  write_blob("figure.tendon", test::random_figure(3));
+  write_blob("everything.tendon", test::everything());
+  importers::Scene small = test::random_figure(3);
+  test::add_random_mesh(small, 6);
+  write_blob("figure.tendon", small);
+  small.clips[0].motion.frames = {0, 0.03};
   importers::Report report;
-  write_file("nod.anim", export_anim(scene, scene.clips[1], report));
-  scene.clips[0].motion.frames = {0, 0.5, 1};
-  write_file("everything.glb", export_glb(scene, report));
+  write_file("figure.anim", export_anim(small, small.clips[0], report));
+  write_file("figure.glb", export_glb(small, report));
   write_file("arm.md5mesh", test::kArmMesh);
   write_file("arm.md5anim", test::kArmAnim);
   write_file("leg.bvh", test::kLegBvh);
