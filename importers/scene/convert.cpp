@@ -68,9 +68,9 @@ void convert(Scene& scene, UpAxis up, double scale) {
   const auto old_joints = std::make_shared<const std::vector<SceneJoint>>(scene.joints);
   for (SceneJoint& joint : scene.joints) {
     change.apply(joint.rest, joint.parent < 0, false);
-    if (joint.parent < 0 && joint.euler) {
-      joint.euler->orient = glm::quat_cast(change.turn) * joint.euler->orient;
-    }
+    if (!joint.euler) continue;
+    if (joint.parent < 0) joint.euler->orient = glm::quat_cast(change.turn) * joint.euler->orient;
+    for (glm::dvec3& pivot : joint.euler->pivots) pivot *= scale;
   }
   for (SceneClip& clip : scene.clips) convert_clip(clip, old_joints, change);
   for (SceneMesh& mesh : scene.meshes) convert_mesh(mesh, change);

@@ -103,6 +103,37 @@ void warn_of_idle_tracks(const Document& document, const Target& target, Report&
   distorting.warn(document, report, "joints cannot follow these attributes, which stay curves");
 }
 
+void warn_of_unfollowed_rigs(const Document& document, const Target& target, Report& report) {
+  const std::vector<SceneJoint>& joints = target.scene.joints;
+  std::vector<bool> is_compensated(joints.size());
+  for (const SceneJoint& joint : joints) {
+    if (joint.parent >= 0 && joint.euler && joint.euler->compensates_scale)
+      is_compensated[joint.parent] = true;
+  }
+  NodeList offset;
+  NodeList compensated;
+  for (std::size_t i = 0; i < document.nodes.size(); ++i) {
+    const int joint = target.joint_of_node[i];
+    if (joint < 0 || !joints[joint].euler) continue;
+    const Node& node = document.nodes[i];
+    for (const Track& track : node.tracks) {
+      const auto slot = slot_of(node, track);
+      if (!slot || (slot->part != Part::kTranslate && slot->part != Part::kScale)) continue;
+      const std::string name = channel_name(node.name, track.attribute);
+      if (joints[joint].euler->has_offset) offset.add(name, track.where);
+      const bool scales = slot->part == Part::kScale &&
+                          !(is_constant(track.curve) && track.curve.keys.front().value == 1);
+      if (scales && is_compensated[joint]) compensated.add(name, track.where);
+    }
+  }
+  offset.warn(
+      document, report,
+      "these curves ignore an offsetParentMatrix or a helper joint; animate them in the .ma scene");
+  compensated.warn(
+      document, report,
+      "child joints take this scale, though in Maya they compensate; animate it in the .ma scene");
+}
+
 // Names every attribute that is not part of a joint's pose, and warns of nodes that match nothing.
 std::vector<Channel> gather_channels(const Document& document, const Target& target,
                                      const Context& context) {
@@ -222,6 +253,7 @@ Scene bind_clips(Document document, Target target, const Context& context) {
   performance->range = clip_range(source, context.options.frames);
   const Motion motion = plan_motion(*performance, target);
   warn_of_idle_tracks(source, target, context.report);
+  warn_of_unfollowed_rigs(source, target, context.report);
   const std::vector<Channel> channels = gather_channels(source, target, context);
 
   Scene scene = std::move(target.scene);

@@ -27,6 +27,17 @@ double blend(Part part, const Layer& layer, double below, double value,
   return (multiplies ? blend_product : blend_sum)(below, value, weights);
 }
 
+using Pivots = decltype(EulerRig::pivots);
+constexpr std::array kPivots{Part::kRotatePivot, Part::kScalePivot, Part::kRotatePivotTranslate,
+                             Part::kScalePivotTranslate};
+
+/// How far turning and scaling about the pivots moves the origin.
+glm::dvec3 pivot_shift(const Pivots& pivots, const Trs& pose) {
+  const auto& [rotate, scale, rotate_shift, scale_shift] = pivots;
+  return rotate_shift + rotate +
+         pose.rotation * (scale * (1.0 - pose.scale) + scale_shift - rotate);
+}
+
 RotateOrder to_order(double number) {
   return static_cast<RotateOrder>(number > 0 ? std::lround(std::min(number, 5.0)) : 0);
 }
@@ -93,7 +104,9 @@ JointDrive::JointDrive(const Document& document, const Node& node, const SceneJo
   const auto part_of = [&](Part part) -> PartState& { return parts_.at(static_cast<int>(part)); };
   const EulerRig rest = joint.euler.value_or(
       EulerRig{.rest_angles = to_euler(joint.rest.rotation, RotateOrder::kXyz)});
-  part_of(Part::kTranslate).rest = joint.rest.translation;
+  part_of(Part::kTranslate).rest = joint.rest.translation - pivot_shift(rest.pivots, joint.rest);
+  for (std::size_t i = 0; i < kPivots.size(); ++i) part_of(kPivots[i]).rest = rest.pivots[i];
+  has_pivots_ = rest.pivots != Pivots{};
   part_of(Part::kRotate).rest = rest.rest_angles;
   part_of(Part::kScale).rest = joint.rest.scale;
   part_of(Part::kJointOrient).rest = to_euler(rest.orient, RotateOrder::kXyz);
@@ -181,10 +194,9 @@ Trs JointDrive::pose(Selection selection, double frame) const {
   const auto at = [&](Part part) { return value(part, RotateOrder::kXyz, selection, frame); };
   Trs pose{at(Part::kTranslate), glm::normalize(rotation(selection, frame)), at(Part::kScale)};
   if (has_pivots_) {
-    const glm::dvec3 scaled = at(Part::kScalePivot) * (1.0 - pose.scale);
-    const glm::dvec3 pivot = at(Part::kRotatePivot);
-    pose.translation += at(Part::kRotatePivotTranslate) + pivot +
-                        pose.rotation * (scaled + at(Part::kScalePivotTranslate) - pivot);
+    Pivots pivots;
+    std::ranges::transform(kPivots, pivots.begin(), at);
+    pose.translation += pivot_shift(pivots, pose);
   }
   return pose;
 }

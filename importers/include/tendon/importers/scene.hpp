@@ -3,6 +3,7 @@
 // The uncompressed form of an asset: what parsers produce and `compile` consumes. Fill one in to
 // feed Tendon from your own pipeline. Right-handed, column vectors, seconds, radians.
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <glm/ext/matrix_double4x4.hpp>
@@ -36,6 +37,11 @@ struct EulerRig {
   glm::dquat orient{1, 0, 0, 0};
   glm::dquat axis{1, 0, 0, 0};
   glm::dvec3 rest_angles{0};
+  /// Maya's rotate pivot, scale pivot, and the translation of each, in that order.
+  std::array<glm::dvec3, 4> pivots{};
+  // What curves from another file cannot account for, and so are warned of.
+  bool has_offset = false;         ///< A further transform lies between the joint and its parent.
+  bool compensates_scale = false;  ///< The joint does not take its parent's scale.
 };
 
 struct SceneJoint {

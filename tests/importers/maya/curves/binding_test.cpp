@@ -20,6 +20,24 @@ TEST_CASE("nodes bind by name without namespaces, and the rest are listed") {
   CHECK(importer.warned("match nothing in hero.ma: \"tail\", \"hat\""));
 }
 
+TEST_CASE("a bound node turns about the model's pivot") {
+  Scene base{.source = "door.ma", .joints = {{"door", -1, {}, EulerRig{.pivots = {{{2, 0, 0}}}}}}};
+  Importer importer{.base = &base};
+  const Scene scene = importer.anim(anim_line("door", "rotateZ") + ramp(0, 180));
+  CHECK(is_near(pose_of(scene, 0, 1).translation, {4, 0, 0}));
+}
+
+TEST_CASE("curves that the model's rig would treat otherwise are warned of") {
+  Scene base = two_legs();
+  base.joints[2].euler = EulerRig{.has_offset = true, .compensates_scale = true};
+  base.joints[1].euler.emplace();
+  Importer importer{.base = &base};
+  importer.anim(anim_line("left", "scaleX") + ramp(1, 2) + anim_line("left|foot", "translateX") +
+                ramp(0, 1));
+  CHECK(importer.warned("offsetParentMatrix"));
+  CHECK(importer.warned("they compensate"));
+}
+
 TEST_CASE("a repeated name binds by its path or by its parent") {
   const Scene base = two_legs();
   for (const std::string& start :
