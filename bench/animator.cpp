@@ -1,5 +1,5 @@
-// A full Animator over any asset: a blend space that is fading to another state, a masked layer,
-// and two IK chains. That is four samples to frame/single's two.
+// A full Animator over any asset: a transition into a blend space, a masked layer, and
+// two IK chains. The clip keeps whatever markers and root motion it has.
 
 #include "subject.hpp"
 #include "tendon/importers/scene_animator.hpp"
@@ -9,18 +9,21 @@ namespace {
 
 using namespace importers;
 
-Scene with_animator(const Asset& asset) {
+Scene with_animator(const Asset& asset, bool inertial) {
   Scene scene = decompile(asset);
-  scene.clips.resize(1);
-  scene.clips[0].wrap = Wrap::kLoop;
-  const std::string& clip = scene.clips[0].name;
+  SceneClip clip = scene.clips[0];
+  clip.wrap = Wrap::kLoop;
+  scene.clips = {clip, clip};
+  scene.clips[0].name = "walk";
+  scene.clips[1].name = "run";
   scene.masks = {{"half", std::vector<float>(scene.joints.size(), 0.5F)}};
-  const SceneAnimator::State space{"space", {{clip, {0, 0}}, {clip, {1, 0}}}, "speed"};
-  const SceneAnimator::State single{"single", {{clip}}};
+  const SceneAnimator::State single{"single", {{"walk"}}};
+  const SceneAnimator::State space{"space", {{"walk", {0, 0}}, {"run", {1, 0}}}, "speed"};
   // Long enough to outlast the benchmark.
-  const SceneAnimator::Transition fade{.from = "space", .to = "single", .duration = 1e6};
+  const SceneAnimator::Transition fade{
+      .from = "single", .to = "space", .duration = 1e6, .inertial = inertial};
   scene.animator = std::make_shared<SceneAnimator>(SceneAnimator{
-      {{"speed", 0.4}}, {{"base", {space, single}, {fade}}, {"upper", {single}, {}, "half"}}});
+      {{"speed", 0.4}}, {{"base", {single, space}, {fade}}, {"upper", {single}, {}, "half"}}});
   return scene;
 }
 
@@ -41,8 +44,9 @@ std::vector<TwoBoneIk> find_limbs(const Pose& rest) {
   return limbs;
 }
 
+template <bool Inertial>
 void frame_animator(benchmark::State& state, const Subject& original) {
-  static const Subject subject{with_animator(original.asset)};
+  static const Subject subject{with_animator(original.asset, Inertial)};
   Pose pose{subject.skeleton};
   const std::vector<TwoBoneIk> limbs = find_limbs(pose);
   if (limbs.size() < 2) return state.SkipWithError("the skeleton is too small for two IK chains");
@@ -61,7 +65,8 @@ void frame_animator(benchmark::State& state, const Subject& original) {
 }  // namespace
 
 void add_animator_benchmark(const Subject& subject) {
-  add("frame/animator", subject, frame_animator);
+  add("frame/animator", subject, frame_animator<true>);
+  add("frame/animator_cross_fade", subject, frame_animator<false>);
 }
 
 }  // namespace tendon::bench

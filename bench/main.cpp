@@ -47,7 +47,7 @@ class Table : public benchmark::BenchmarkReporter {
 
 void hold_to_target(std::string name) {
   std::ranges::transform(name, name.begin(), [](unsigned char c) { return std::toupper(c); });
-  if (name == "AVX512") name = "AVX3";
+
   std::string known;
   // From the best down, until the kernels run on the one that is wanted.
   for (std::int64_t disabled = 0; name != simd_target();) {
@@ -69,7 +69,7 @@ std::vector<std::byte> read_blob(const std::string& path) {
 }
 
 void print_help() {
-  fmt::print("tendon-bench [--asset=BLOB] [--target=avx3|avx2|sse4|neon|emu128] [--table]\n\n");
+  fmt::print("tendon-bench [--asset=BLOB] [--target=avx512|avx2|sse4|neon|emu128] [--table]\n\n");
   benchmark::PrintDefaultHelp();
 }
 
@@ -87,7 +87,8 @@ void run(std::span<char*> arguments, std::string& path) {
       throw std::invalid_argument{fmt::format("unknown argument {}; see --help", argument)};
     }
   }
-  const Subject subject{read_blob(path)};
+  const std::vector<std::byte> bytes = read_blob(path);
+  const Subject subject{std::span{bytes}};
   benchmark::AddCustomContext("simd_target", simd_target());
   add_runtime_benchmarks(subject);
   add_animator_benchmark(subject);

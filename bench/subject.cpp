@@ -1,5 +1,6 @@
 #include "subject.hpp"
 
+#include <algorithm>
 #include <random>
 #include <stdexcept>
 
@@ -15,7 +16,9 @@ std::vector<std::byte> compiled(const Scene& scene) {
 
 }  // namespace
 
-Subject::Subject(std::vector<std::byte> bytes) : blob{std::move(bytes)} {
+Subject::Subject(std::span<const std::byte> bytes) : storage(bytes.size() + 64) {
+  std::byte* start = &storage[-reinterpret_cast<std::uintptr_t>(storage.data()) % 64];
+  blob = {start, std::ranges::copy(bytes, start).out};
   const auto opened = Asset::open(blob);
   if (!opened) throw std::runtime_error{opened.error().message()};
   if (!opened->skin() || opened->clip_count() == 0 || opened->skeleton().joint_count() == 0) {
@@ -27,7 +30,7 @@ Subject::Subject(std::vector<std::byte> bytes) : blob{std::move(bytes)} {
   clip = asset.clip(0);
 }
 
-Subject::Subject(const Scene& scene) : Subject{compiled(scene)} {}
+Subject::Subject(const Scene& scene) : Subject{std::span<const std::byte>{compiled(scene)}} {}
 
 std::vector<float> random_times(float duration, std::size_t count) {
   std::mt19937 random{1};

@@ -16,12 +16,13 @@ inline constexpr std::size_t kCrowdSize = 1000;
 /// An open blob with at least one clip.
 class Subject {
  public:
-  explicit Subject(std::vector<std::byte> bytes);
+  explicit Subject(std::span<const std::byte> bytes);
   explicit Subject(const importers::Scene& scene);
   Subject(const Subject&) = delete;
   Subject& operator=(const Subject&) = delete;
 
-  std::vector<std::byte> blob;
+  std::vector<std::byte> storage;
+  std::span<const std::byte> blob;  ///< Aligned to a cache line, as a mapped file is.
   Asset asset;
   Skeleton skeleton;
   Skin skin;

@@ -1,4 +1,4 @@
-find_package(glm REQUIRED)
+find_package(glm REQUIRED GLOBAL)
 find_package(hwy REQUIRED)
 
 set(kernels
@@ -57,6 +57,10 @@ set_source_files_properties(${kernels} PROPERTIES COMPILE_DEFINITIONS
   "HWY_BROKEN_EMU128=0;HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_RVV|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 if(NOT MSVC)
   target_compile_options(tendon_runtime PRIVATE -fno-exceptions -fno-rtti)
-  # Their short loops over rows and axes must unroll, for the vectors to stay in registers.
+    # These run many times a frame on small values, which must stay in registers and not pass
+  # through memory, and none reads errno.
+  set_source_files_properties(src/blend_space.cpp src/ik.cpp src/math.cpp src/playback.cpp
+    PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O3>;-fno-math-errno;-fno-trapping-math")
+  # The kernels' short loops over rows and axes must unroll, for the same reason.
   set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
 endif()

@@ -127,7 +127,7 @@ void write_group(SectionWriter& out, format::CurveGroup& group,
     if (!cycles.empty()) set_cycle(cycles[0], lane, curve);
   }
   out.write(group.thresholds, thresholds, 64);
-  out.write(group.spans, spans);
+  out.write(group.spans, spans, sizeof(Span));
   out.write(group.cycles, cycles);
 }
 

@@ -2,9 +2,6 @@
 
 #include <meshoptimizer.h>
 
-#include <numeric>
-#include <set>
-
 #include "compile/skin.hpp"
 #include "scene/geometry.hpp"
 
@@ -116,28 +113,12 @@ void write_indices(Job& job, std::vector<std::uint32_t> indices) {
                               indices.data(), indices.size(), job.new_of.size());
 }
 
-// `peaks` are those of the channel's targets, and 0 for the mesh itself. Beyond the outermost, the
-// last two targets carry on as they were.
-void set_slopes(format::Morph& morph, const std::set<float>& peaks) {
-  const auto peak = peaks.find(morph.peak);
-  const auto after = std::next(peak);
-  const float rise = peak == peaks.begin() ? 0 : 1 / (*peak - *std::prev(peak));
-  const float fall = after == peaks.end() ? rise : 1 / (*peak - *after);
-  morph.slopes = {std::min(peak == peaks.begin() ? fall : rise, kMaxMagnitude),
-                  std::max(fall, -kMaxMagnitude)};
-  morph.stops = {std::distance(peaks.begin(), peak) > 1, std::distance(after, peaks.end()) > 1};
-}
-
 void write_morphs(Job& job, std::span<const SceneMorph> sources, const CompiledSkeleton& skeleton) {
-  std::map<std::string_view, std::set<float>> peaks;
-  for (const SceneMorph& source : sources)
-    peaks[source.channel].insert({0.0F, static_cast<float>(source.peak)});
+  const std::vector<format::Morph> shapes = morph_shapes(sources);
   const std::span<format::Morph> morphs = job.out.allocate(job.mesh.morphs, sources.size());
   for (std::size_t index = 0; index < sources.size(); ++index) {
-    format::Morph& morph = morphs[index];
+    format::Morph& morph = morphs[index] = shapes[index];
     morph.channel = skeleton.channel_ids.at(sources[index].channel);
-    morph.peak = static_cast<float>(sources[index].peak);
-    set_slopes(morph, peaks[sources[index].channel]);
 
     std::vector<MorphDelta> deltas = sources[index].deltas;
     for (MorphDelta& delta : deltas) delta.vertex = job.new_of[delta.vertex];

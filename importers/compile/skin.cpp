@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <limits>
+#include <set>
 
 #include "scene/transform.hpp"
 
@@ -32,18 +33,31 @@ Entry& entry_for(Palette& palette, int joint, const glm::dmat4& joint_from_mesh)
   return palette[key];
 }
 
+// `peaks` are those of the channel's targets, and 0 for the mesh itself. Beyond the outermost, the
+// last two targets carry on as they were.
+void set_slopes(format::Morph& morph, const std::set<float>& peaks) {
+  const auto peak = peaks.find(morph.peak);
+  const auto after = std::next(peak);
+  const float rise = peak == peaks.begin() ? 0 : 1 / (*peak - *std::prev(peak));
+  const float fall = after == peaks.end() ? rise : 1 / (*peak - *after);
+  morph.slopes = {std::min(peak == peaks.begin() ? fall : rise, kMaxMagnitude),
+                  std::max(fall, -kMaxMagnitude)};
+  morph.stops = {std::distance(peaks.begin(), peak) > 1, std::distance(after, peaks.end()) > 1};
+}
+
 // Where each vertex can be, for morph weights from 0 to 1.
 std::vector<Bounds> vertex_ranges(const SceneMesh& mesh) {
   std::vector<Bounds> ranges;
   ranges.reserve(mesh.positions.size());
   for (const glm::vec3& position : mesh.positions) ranges.push_back({position, position});
-  for (const SceneMorph& morph : mesh.morphs) {
-    const auto furthest = static_cast<float>(std::max(1.0, 1 / std::abs(morph.peak)));
-    for (const MorphDelta& delta : morph.deltas) {
-      const glm::vec3 end = delta.position * furthest;
-      const glm::vec3 start = morph.peak < 0 ? -end : glm::vec3{0};
-      ranges[delta.vertex].min += glm::min(start, end);
-      ranges[delta.vertex].max += glm::max(start, end);
+  const std::vector<format::Morph> shapes = morph_shapes(mesh.morphs);
+  for (std::size_t index = 0; index < shapes.size(); ++index) {
+    const format::Morph& shape = shapes[index];
+    const auto [least, most] = std::minmax(
+        {0.0F, shape.weight_at(1), shape.weight_at(std::clamp(shape.peak, 0.0F, 1.0F))});
+    for (const MorphDelta& delta : mesh.morphs[index].deltas) {
+      ranges[delta.vertex].min += glm::min(delta.position * least, delta.position * most);
+      ranges[delta.vertex].max += glm::max(delta.position * least, delta.position * most);
     }
   }
   return ranges;
@@ -134,6 +148,18 @@ Section write_section(const Palette& palette, const format::SkeletonKey& skeleto
 }
 
 }  // namespace
+
+std::vector<format::Morph> morph_shapes(std::span<const SceneMorph> targets) {
+  std::map<std::string_view, std::set<float>> peaks;
+  for (const SceneMorph& target : targets)
+    peaks[target.channel].insert({0.0F, static_cast<float>(target.peak)});
+  std::vector<format::Morph> shapes(targets.size());
+  for (std::size_t index = 0; index < targets.size(); ++index) {
+    shapes[index].peak = static_cast<float>(targets[index].peak);
+    set_slopes(shapes[index], peaks[targets[index].channel]);
+  }
+  return shapes;
+}
 
 CompiledSkin compile_skin(const Scene& scene, std::span<const std::vector<VertexWeights>> weights,
                           const CompiledSkeleton& skeleton) {

@@ -13,7 +13,7 @@ inline glm::vec3 up_vector(UpAxis up) {
 inline glm::dvec3 unit_or(const glm::dvec3& vector, const glm::dvec3& fallback,
                           double shortest = 1e-20) {
   const double length = glm::length(vector);
-  return length > shortest ? vector / length : fallback;
+  return length > shortest ? vector * (1 / length) : fallback;
 }
 
 inline glm::dvec3 any_perpendicular(const glm::dvec3& unit) {

@@ -56,6 +56,8 @@ void overlay(const Pose& base, const Pose& layer, float weight, std::span<const 
 void add(const Pose& base, const Pose& difference, float weight, std::span<const float> mask,
          Pose& result) noexcept {
   constexpr float kMaxWeight = 1000;
+  require(difference.active_joints() >= result.active_joints(),
+          "the difference has fewer active joints than the result");
   require_mask(mask, key_of(result));
   kernels::add(kernels::operands(base, difference, result),
                std::clamp(weight, -kMaxWeight, kMaxWeight), mask);

@@ -1,6 +1,6 @@
 #include "tendon/blend_space.hpp"
 
-#include "access.hpp"
+#include "mixer.hpp"
 #include "timeline.hpp"
 #include "weights.hpp"
 
@@ -28,6 +28,10 @@ void set_band_weights(std::span<WeightedClip> clips, std::span<const Position> p
   for (WeightedClip& clip : clips) clip.weight /= total;
 }
 
+bool is_additive(const WeightedClip& input) {
+  return input.clip && data_of(input.clip).additive != 0;
+}
+
 /// Maps a phase to each clip's elapsed time. A *beat* is the stretch between two markers of the
 /// first clip that has any; without markers, a beat is a cycle.
 class Beats {
@@ -36,28 +40,36 @@ class Beats {
     const auto leader = std::ranges::find_if(clips, has_markers);
     if (clips.size() < 2 || leader == clips.end()) return;
     const format::Clip& clip = data_of(leader->clip);
-    first_marker_ = &clip.markers[0];
+    leading_markers_ = clip.markers.span();
     per_cycle_ = clip.markers.count;
   }
 
   [[nodiscard]] double per_cycle() const { return per_cycle_; }
 
-  [[nodiscard]] double elapsed(const WeightedClip& input, double beat) const {
-    if (!follows_markers(input)) return beat / per_cycle_ * cycle_seconds(input);
-    const double whole = std::floor(beat);
-    const auto [start, end] = marker_times(input, whole);
-    return start + (end - start) * (beat - whole);
+  [[nodiscard]] Step step(const WeightedClip& input, double from_phase, double to_phase) const {
+    if (leading_markers_.empty()) {
+      return {input.clip, from_phase * cycle_seconds(input), to_phase * cycle_seconds(input),
+              input.wrap};
+    }
+    const glm::dvec2 beats = glm::dvec2{from_phase, to_phase} * per_cycle_;
+    const glm::dvec2 whole = glm::floor(beats);
+    const auto [from_start, from_end] = beat_times(input, whole.x);
+    const auto [to_start, to_end] =
+        whole.x == whole.y ? std::pair{from_start, from_end} : beat_times(input, whole.y);
+    return {input.clip, from_start + (from_end - from_start) * (beats.x - whole.x),
+            to_start + (to_end - to_start) * (beats.y - whole.y), input.wrap};
   }
 
-  /// Of the beat that starts at `whole`, averaged by weight. Single frames have no pace to offer.
+  /// Of the beat that starts at `whole`, averaged by weight. Single frames have no pace, and
+  /// additive clips keep the pace of what they are added to.
   [[nodiscard]] double seconds(std::span<const WeightedClip> clips, double whole) const {
+    const bool only_additive = std::ranges::all_of(clips, is_additive);
     double sum = 0;
     double total = 0;
     for (const WeightedClip& input : clips) {
       if (!(input.weight > 0) || data_of(input.clip).duration == 0) continue;
-      const auto [start, end] = follows_markers(input)
-                                    ? marker_times(input, whole)
-                                    : std::pair{0.0, cycle_seconds(input) / per_cycle_};
+      if (is_additive(input) && !only_additive) continue;
+      const auto [start, end] = beat_times(input, whole);
       sum += (end - start) * positive_part(input.weight);
       total += positive_part(input.weight);
     }
@@ -78,28 +90,46 @@ class Beats {
     return seconds > 0 ? seconds : kStillCycle;
   }
 
-  [[nodiscard]] bool follows_markers(const WeightedClip& input) const {
-    return first_marker_ != nullptr && has_markers(input);
+  // Names are short, and are compared many times a frame.
+  static bool is_same(const format::Name& a, const format::Name& b) {
+    return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                      [](char x, char y) { return x == y; });
   }
 
-  [[nodiscard]] std::pair<double, double> marker_times(const WeightedClip& input,
-                                                       double whole) const {
+  /// The marker that goes with the leader's first, if the names then go round in the same order.
+  [[nodiscard]] std::optional<std::size_t> first_marker(const WeightedClip& input) const {
+    if (leading_markers_.empty() || !has_markers(input)) return std::nullopt;
     const auto markers = data_of(input.clip).markers.span();
-    const auto first = std::ranges::find_if(markers, [&](const format::Event& marker) {
-      return text(marker.name) == text(first_marker_->name);
-    });
+    if (markers.data() == leading_markers_.data()) return 0;
+    std::size_t first = 0;
+    while (!is_same(markers[first].name, leading_markers_[0].name)) {
+      if (++first == markers.size()) return std::nullopt;
+    }
+    for (std::size_t own = first, leading = 0;;) {
+      own = own + 1 == markers.size() ? 0 : own + 1;
+      leading = leading + 1 == leading_markers_.size() ? 0 : leading + 1;
+      if (own == first && leading == 0) return first;
+      if (!is_same(markers[own].name, leading_markers_[leading].name)) return std::nullopt;
+    }
+  }
+
+  /// The elapsed times at which the beat starts and ends.
+  [[nodiscard]] std::pair<double, double> beat_times(const WeightedClip& input,
+                                                     double whole) const {
+    const auto first = first_marker(input);
+    const double length = cycle_seconds(input);
+    if (!first) return {whole / per_cycle_ * length, (whole + 1) / per_cycle_ * length};
+    const auto markers = data_of(input.clip).markers.span();
     const auto count = static_cast<double>(markers.size());
-    const double number =
-        whole + static_cast<double>(first == markers.end() ? 0 : first - markers.begin());
+    const double number = whole + static_cast<double>(*first);
     const double lap = std::floor(number / count);
     const auto index = static_cast<std::size_t>(clamp_time(number - lap * count, count - 1));
-    const double length = cycle_seconds(input);
     const double end =
         index + 1 < markers.size() ? markers[index + 1].seconds : length + markers[0].seconds;
     return {lap * length + markers[index].seconds, lap * length + end};
   }
 
-  const format::Event* first_marker_ = nullptr;
+  std::span<const format::Event> leading_markers_;
   double per_cycle_ = 1;
 };
 
@@ -138,7 +168,7 @@ double advance_phase(std::span<const WeightedClip> clips, double phase, float se
 void set_phase(std::span<WeightedClip> clips, double phase) noexcept {
   const Beats beats{clips};
   for (WeightedClip& input : clips) {
-    const double elapsed = beats.elapsed(input, phase * beats.per_cycle());
+    const double elapsed = beats.step(input, phase, phase).to;
     input.seconds = static_cast<float>(find_lap(data_of(input.clip), elapsed, input.wrap).seconds);
   }
 }
@@ -146,21 +176,19 @@ void set_phase(std::span<WeightedClip> clips, double phase) noexcept {
 Step step_between(std::span<const WeightedClip> clips, std::size_t index, double from_phase,
                   double to_phase) noexcept {
   require(index < clips.size(), "the blend space has no such clip");
-  const Beats beats{clips};
-  const WeightedClip& input = clips[index];
-  return {input.clip, beats.elapsed(input, from_phase * beats.per_cycle()),
-          beats.elapsed(input, to_phase * beats.per_cycle()), input.wrap};
+  return Beats{clips}.step(clips[index], from_phase, to_phase);
 }
 
 RootMotion root_motion(std::span<const WeightedClip> clips, double from_phase,
                        double to_phase) noexcept {
-  double total = 0;
-  for (const WeightedClip& input : clips) total += positive_part(input.weight);
+  const double total = averaged_weight(clips);
+  const Beats beats{clips};
   RootMotion sum;
   for (std::size_t index = 0; index < clips.size(); ++index) {
-    if (!(clips[index].weight > 0) || data_of(clips[index].clip).root_keys.count == 0) continue;
+    if (!(clips[index].weight > 0) || is_additive(clips[index])) continue;
+    if (data_of(clips[index].clip).root_keys.count == 0) continue;
     const auto share = static_cast<float>(positive_part(clips[index].weight) / total);
-    const RootMotion motion = root_motion(step_between(clips, index, from_phase, to_phase));
+    const RootMotion motion = root_motion(beats.step(clips[index], from_phase, to_phase));
     sum = {sum.translation + motion.translation * share, sum.yaw + motion.yaw * share};
   }
   return sum;

@@ -1,5 +1,7 @@
 #include "tendon/crowd.hpp"
 
+#include <algorithm>
+
 #include "mixer.hpp"
 #include "tendon/palette.hpp"
 
@@ -20,9 +22,11 @@ void animate_crowd(std::span<const Character> characters, std::size_t begin, std
   const std::size_t size = skin.palette_size();
   require(begin <= end && end <= characters.size(), "the range is not within the crowd");
   require(palettes.size() >= end * size, "the buffer is too short for the crowd's palettes");
+  // Nobody sees these poses, so joints after the last that has a palette entry need no sampling.
+  const std::size_t skinned_joints = data_of(skin).first_entries.count - 1;
   for (std::size_t index = begin; index < end; ++index) {
     const Character& character = characters[index];
-    Pose& pose = borrow(scratch, kLayerPose, character.active_joints);
+    Pose& pose = borrow(scratch, kLayerPose, std::min(character.active_joints, skinned_joints));
     sample(character.clips, pose, scratch);
     build_palette(pose, skin, palettes.subspan(index * size, size), character.world_from_model);
   }

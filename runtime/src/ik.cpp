@@ -25,19 +25,29 @@ struct Pivot {
   [[nodiscard]] dvec3 position() const { return model_from_joint.translation(); }
 };
 
+/// `outer * local`, within a float's range.
+Matrix3x4 then(const Matrix3x4& outer, const Transform& local) {
+  const Matrix3x4 model = outer * to_matrix(local);
+  return local.scale == glm::vec3{1} ? model : limited(model);
+}
+
 /// Walks up from the joint, no further than `above`, which must be on the way if it is given.
 Pivot find_pivot(const Pose& pose, JointId joint, const Pivot* above = nullptr) {
   const format::Skeleton& skeleton = data_of(pose.skeleton());
+  const auto local_of = [&](JointId link) { return read_joint(floats_of(pose), link); };
   const JointId parent = element_at(skeleton.joints, joint).parent;
   const JointId stop = above != nullptr ? above->joint : format::kNone;
   Matrix3x4 model = above != nullptr ? above->model_from_joint : Matrix3x4{};
   if (parent != stop) {
     require(parent != format::kNone, "a joint of the chain is not below the one before it");
-    const Matrix3x4 between = compose_chain(
-        skeleton, parent, [&](JointId link) { return read_joint(floats_of(pose), link); }, stop);
+    const Matrix3x4 between = compose_chain(skeleton, parent, local_of, stop);
     model = above != nullptr ? limited(model * between) : between;
   }
-  return {joint, model, limited(model * to_matrix(pose.local(joint)))};
+  return {joint, model, then(model, local_of(joint))};
+}
+
+bool is_longer(const dvec3& vector, double length) {
+  return glm::dot(vector, vector) > length * length;
 }
 
 glm::dmat3 axes_of(const Matrix3x4& matrix) {
@@ -51,13 +61,16 @@ dquat part_of(const dquat& turn, double share) {
 
 /// Turns the joint about its own position by a rotation in model space.
 void turn_joint(Pose& pose, const Pivot& pivot, const dquat& turn) {
+  if (pivot.joint >= pose.active_joints()) return;
   const glm::dmat3 parent = axes_of(pivot.model_from_parent);
   const dvec3 axis{turn.x, turn.y, turn.z};
   const dvec3 seen = (glm::determinant(parent) < 0 ? -axis : axis) * parent;
-  const dquat local_turn{turn.w, unit_or(seen, axis, 1e-100) * glm::length(axis)};
-  Transform local = pose.local(pivot.joint);
-  local.rotation = glm::normalize(local_turn * dquat{local.rotation});
-  pose.set_local(pivot.joint, local);
+  // The parent's scale has stretched the axis. Stretching w as much saves normalising twice.
+  const double stretch = std::sqrt(glm::dot(seen, seen) / glm::dot(axis, axis));
+  if (!(stretch > 1e-30 && stretch < 1e30)) return;
+  Transform local = read_joint(floats_of(pose), pivot.joint);
+  local.rotation = glm::normalize(dquat{turn.w * stretch, seen} * dquat{local.rotation});
+  write_joint(floats_of(pose), pivot.joint, local);
 }
 
 // Past `full * (1 - softness)`, the limb approaches its full length and never quite gets there.
@@ -69,13 +82,13 @@ double soften(double distance, double full, double softness) {
 
 /// The turn about `hinge` that puts the ends of the two bones `distance` apart.
 dquat bend(const dvec3& upper, const dvec3& lower, const dvec3& hinge, double distance) {
-  const double lengths = glm::length(upper) * glm::length(lower);
-  if (!(lengths > 0)) return {1, 0, 0, 0};
-  const double cos_now = glm::dot(upper, lower) / lengths;
-  const double sin_now = glm::dot(glm::cross(upper, lower), hinge) / lengths;
+  const double per_lengths = 1 / std::sqrt(glm::dot(upper, upper) * glm::dot(lower, lower));
+  if (std::isinf(per_lengths)) return {1, 0, 0, 0};
+  const double cos_now = glm::dot(upper, lower) * per_lengths;
+  const double sin_now = glm::dot(glm::cross(upper, lower), hinge) * per_lengths;
   const double cos_wanted = std::clamp(
-      (distance * distance - glm::dot(upper, upper) - glm::dot(lower, lower)) / (2 * lengths), -1.0,
-      1.0);
+      (distance * distance - glm::dot(upper, upper) - glm::dot(lower, lower)) * per_lengths / 2,
+      -1.0, 1.0);
   const double sin_wanted = std::sqrt(1 - cos_wanted * cos_wanted);
   const double w = 1 + cos_wanted * cos_now + sin_wanted * sin_now;
   if (w < 1e-12) return {0, hinge};
@@ -87,6 +100,12 @@ dquat twist(const dvec3& from, const dvec3& to, const dvec3& axis) {
   const double w = 1 + glm::dot(from, to);
   return w < 1e-12 ? dquat{0, axis}
                    : glm::normalize(dquat{w, axis * glm::dot(glm::cross(from, to), axis)});
+}
+
+// A straight limb has no plane of its own, so the pole or the target lends it one.
+dvec3 lend_hinge(const dvec3& upper, const dvec3& lower, const dvec3& hint) {
+  const dvec3 along = unit_or(upper, unit_or(lower, {1, 0, 0}));
+  return unit_or(glm::cross(hint, along), any_perpendicular(along), 1e-6 * glm::length(hint));
 }
 
 struct Solution {
@@ -102,28 +121,27 @@ Solution solve_limb(const TwoBoneIk& ik, Pose& pose, const Pivot& root, const Pi
   const dvec3 to_pole = ik.pole ? dvec3{*ik.pole} - root.position() : dvec3{0};
   const double full = glm::length(upper) + glm::length(lower);
 
-  // A straight limb has no plane of its own, so the pole or the target lends it one.
-  const dvec3 along = unit_or(upper, unit_or(lower, {1, 0, 0}));
-  const dvec3 hint = ik.pole ? to_pole : -to_target;
-  const dvec3 lent =
-      unit_or(glm::cross(hint, along), any_perpendicular(along), 1e-6 * glm::length(hint));
-  const dvec3 hinge = unit_or(glm::cross(along, lower), lent, 1e-5 * full);
+  const dvec3 normal = glm::cross(upper, lower);
+  const double area = glm::length(normal);
+  const dvec3 hinge = area > 1e-5 * full * glm::length(upper)
+                          ? normal * (1 / area)
+                          : lend_hinge(upper, lower, ik.pole ? to_pole : -to_target);
   const dquat bending =
       bend(upper, lower, hinge, soften(glm::length(to_target), full, saturate(ik.softness)));
 
   const dvec3 to_end = upper + bending * lower;
-  dquat swing = rotation_between(glm::length(to_end) > 1e-6 * full ? to_end : dvec3{0}, to_target);
+  dquat swing = rotation_between(is_longer(to_end, 1e-6 * full) ? to_end : dvec3{0}, to_target);
   const dvec3 axis = unit_or(to_target, dvec3{0});
-  if (const dvec3 normal = glm::cross(to_pole, axis);
-      glm::length(normal) > 1e-6 * glm::length(to_pole)) {
-    swing = twist(swing * hinge, glm::normalize(normal), axis) * swing;
+  if (const dvec3 side = glm::cross(to_pole, axis); is_longer(side * 1e6, glm::length(to_pole))) {
+    swing = twist(swing * hinge, glm::normalize(side), axis) * swing;
   }
 
   const dquat middle_turn = part_of(bending, saturate(ik.weight));
   const dquat root_turn = part_of(swing, saturate(ik.weight));
   turn_joint(pose, middle, middle_turn);
   turn_joint(pose, root, root_turn);
-  return {glm::distance(root_turn * (upper + middle_turn * lower), to_target) <= kReached * full,
+  const dvec3 miss = root_turn * (upper + middle_turn * lower) - to_target;
+  return {middle.joint < pose.active_joints() && !is_longer(miss, kReached * full),
           root_turn * middle_turn};
 }
 
@@ -131,8 +149,9 @@ bool place_foot(const Foot& foot, float lift, float weight, const glm::vec3& up,
   const Pivot hip = find_pivot(pose, foot.leg.root);
   const Pivot knee = find_pivot(pose, foot.leg.middle, &hip);
   const Pivot ankle = find_pivot(pose, foot.leg.end, &knee);
-  const auto [reached, turn] = solve_limb(
-      {foot.leg, ankle.model_from_joint.translation() + up * lift}, pose, hip, knee, ankle);
+  const auto [reached, turn] =
+      solve_limb({foot.leg, ankle.model_from_joint.translation() + up * lift, foot.pole}, pose, hip,
+                 knee, ankle);
   // `ankle` is from before the leg turned, so the foot's turn is expressed as it would be seen
   // then.
   const dquat tilt = part_of(rotation_between(up, foot.ground_normal.value_or(up)), weight);
@@ -175,6 +194,7 @@ bool solve(const AimIk& ik, Pose& pose) noexcept {
 
   std::optional<Pivot> above;
   for (const AimLink& link : ik.chain) {
+    if (link.joint >= pose.active_joints()) break;
     const Pivot pivot = find_pivot(pose, link.joint, above ? &*above : nullptr);
     const dquat whole = aim(ray, pivot.position(), ik.target);
     const double angle = 2 * std::acos(std::min(whole.w, 1.0));
@@ -184,7 +204,7 @@ bool solve(const AimIk& ik, Pose& pose) noexcept {
     turn_joint(pose, pivot, turn);
     ray = {pivot.position() + turn * (ray.start - pivot.position()), turn * ray.direction};
     above = Pivot{link.joint, pivot.model_from_parent,
-                  limited(pivot.model_from_parent * to_matrix(pose.local(link.joint)))};
+                  then(pivot.model_from_parent, pose.local(link.joint))};
   }
   return glm::dot(ray.direction, unit_or(dvec3{ik.target} - ray.start, dvec3{0})) >=
          1 - kReached * kReached / 2;
@@ -204,7 +224,7 @@ bool solve(const FootIk& ik, Pose& pose) noexcept {
       transform_vector(inverse(find_pivot(pose, ik.pelvis).model_from_parent), up * lowest);
   pelvis.translation =
       glm::clamp(pelvis.translation + shift, -format::kMaxScalar, format::kMaxScalar);
-  pose.set_local(ik.pelvis, pelvis);
+  if (ik.pelvis < pose.active_joints()) pose.set_local(ik.pelvis, pelvis);
 
   bool reached = true;
   for (const Foot& foot : ik.feet)

@@ -1,15 +1,25 @@
 #include "tendon/math.hpp"
 
+#include <bit>
+
 #include "axes.hpp"
 
 namespace tendon {
 
 Matrix3x4 operator*(const Matrix3x4& outer, const Matrix3x4& inner) noexcept {
-  const auto product = [&](const glm::vec4& row) {
-    return row.x * inner.rows[0] + row.y * inner.rows[1] +
-           (row.z * inner.rows[2] + row * glm::vec4{0, 0, 0, 1});
-  };
-  return {{product(outer.rows[0]), product(outer.rows[1]), product(outer.rows[2])}};
+  // On plain arrays, which compilers turn into four-wide SIMD.
+  using Rows = std::array<std::array<float, 4>, 3>;
+  const auto a = std::bit_cast<Rows>(outer);
+  const auto b = std::bit_cast<Rows>(inner);
+  constexpr std::array<float, 4> kLast{0, 0, 0, 1};
+  Rows product;
+  for (int row = 0; row < 3; ++row) {
+    for (int i = 0; i < 4; ++i) {
+      product[row][i] = (a[row][0] * b[0][i] + a[row][1] * b[1][i]) +
+                        (a[row][2] * b[2][i] + a[row][3] * kLast[i]);
+    }
+  }
+  return std::bit_cast<Matrix3x4>(product);
 }
 
 glm::vec3 transform_point(const Matrix3x4& matrix, const glm::vec3& point) noexcept {

@@ -31,17 +31,21 @@ struct Move {
   double yaw = 0;
 };
 
-Move then(const Move& first, const Move& second, const glm::dvec3& up) {
-  return {first.translation + glm::angleAxis(first.yaw, up) * second.translation,
-          first.yaw + second.yaw};
+glm::dvec3 turned(const glm::dvec3& vector, double yaw, const glm::dvec3& up) {
+  return yaw == 0 ? vector : glm::angleAxis(yaw, up) * vector;
 }
 
-Move undo(const Move& move, const glm::dvec3& up) {
-  return {glm::angleAxis(-move.yaw, up) * -move.translation, -move.yaw};
+Move then(const Move& first, const Move& second, const glm::dvec3& up) {
+  return {first.translation + turned(second.translation, first.yaw, up), first.yaw + second.yaw};
+}
+
+/// The move that leads from one place to another.
+Move between(const Move& from, const Move& to, const glm::dvec3& up) {
+  return {turned(to.translation - from.translation, -from.yaw, up), to.yaw - from.yaw};
 }
 
 Move repeat(Move move, double times, const glm::dvec3& up) {
-  if (times < 0) move = undo(move, up);
+  if (times < 0) move = between(move, {}, up);
   Move total;
   for (auto left = static_cast<std::uint64_t>(std::min(std::abs(times), 0x1p53)); left > 0;
        left /= 2) {
@@ -53,10 +57,15 @@ Move repeat(Move move, double times, const glm::dvec3& up) {
 
 // Beyond the last key, which is where an open loop closes, the last stride goes on.
 Move move_at(std::span<const RootKey> keys, double seconds) {
-  const auto next =
-      std::ranges::upper_bound(keys.subspan(1, keys.size() - 2), seconds, {}, &RootKey::seconds);
+  // Keys are seldom anything but evenly spaced, so a guess saves the search.
+  const auto last = static_cast<double>(keys.size() - 2);
+  const RootKey* next =
+      &keys[1 + static_cast<int>(clamp_time(seconds / keys.back().seconds * (last + 1), last))];
+  if (seconds < next[-1].seconds || seconds >= next->seconds) {
+    next = std::ranges::upper_bound(&keys[1], &keys.back(), seconds, {}, &RootKey::seconds);
+  }
   const RootKey& from = next[-1];
-  const RootKey& to = *(&from + 1);
+  const RootKey& to = *next;
   const double length = double{to.seconds} - from.seconds;
   const double amount = length > 0 ? std::clamp((seconds - from.seconds) / length, 0.0, 1e3) : 1;
   return {glm::mix(glm::dvec3{from.translation}, glm::dvec3{to.translation}, amount),
@@ -104,12 +113,12 @@ RootMotion root_motion(const Step& step) noexcept {
   const glm::dvec3 up = up_vector(clip.key.up);
   const Lap from = find_lap(clip, step.from, step.wrap);
   const Lap to = find_lap(clip, step.to, step.wrap);
-  Move move = undo(move_at(keys, from.seconds), up);
+  Move end = move_at(keys, to.seconds);
   if (step.wrap != Wrap::kPingPong && to.index != from.index) {
-    move = then(move,
-                repeat(move_at(keys, lap_seconds(clip, step.wrap)), to.index - from.index, up), up);
+    end = then(repeat(move_at(keys, lap_seconds(clip, step.wrap)), to.index - from.index, up), end,
+               up);
   }
-  move = then(move, move_at(keys, to.seconds), up);
+  const Move move = between(move_at(keys, from.seconds), end, up);
   return {move.translation, static_cast<float>(move.yaw)};
 }
 

@@ -117,6 +117,9 @@ float clip_time(const Clip& clip, double elapsed, Wrap wrap) noexcept {
   return static_cast<float>(find_lap(data_of(clip), elapsed, wrap).seconds);
 }
 
-const char* simd_target() noexcept { return kernels::target_name(); }
+const char* simd_target() noexcept {
+  const char* name = kernels::target_name();
+  return std::string_view{name} == "AVX3" ? "AVX512" : name;  // Highway's name for it.
+}
 
 }  // namespace tendon

@@ -115,11 +115,7 @@ void skin_vertices(const Mesh& mesh, std::span<const DualQuaternion> palette,
 float morph_weight(const Mesh& mesh, std::size_t morph, std::span<const float> channels) noexcept {
   const format::Morph& target = element_at(data_of(mesh).morphs, morph);
   require(target.channel < channels.size(), "the buffer is too short for the channels");
-  const float past_peak =
-      std::clamp(channels[target.channel], -kMaxMagnitude, kMaxMagnitude) - target.peak;
-  const std::size_t side = past_peak < 0 ? 0 : 1;
-  const float weight = 1 + past_peak * target.slopes[side];
-  return target.stops[side] != 0 ? std::max(weight, 0.0F) : weight;
+  return target.weight_at(std::clamp(channels[target.channel], -kMaxMagnitude, kMaxMagnitude));
 }
 
 void apply_morphs(const Mesh& mesh, std::span<const float> channels, std::span<glm::vec3> positions,

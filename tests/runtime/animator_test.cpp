@@ -39,7 +39,7 @@ Scene character(bool inertial) {
 }
 
 struct Puppet {
-  explicit Puppet(bool inertial = false) : figure{character(inertial), {1e-4, 1}} {}
+  explicit Puppet(const Scene& scene = character(false)) : figure{scene, {1e-4, 1}} {}
 
   float advance(float seconds) {
     return state
@@ -91,7 +91,7 @@ TEST_CASE("transitions of both kinds can be interrupted at any rate without a ju
     for (const int period : {1, 3, 17, 40}) {
       CAPTURE(inertial);
       CAPTURE(period);
-      Puppet puppet{inertial};
+      Puppet puppet{character(inertial)};
       float previous = 0;
       float largest_step = 0;
       for (int frame = 0; frame < 400; ++frame) {
@@ -106,8 +106,44 @@ TEST_CASE("transitions of both kinds can be interrupted at any rate without a ju
   }
 }
 
+TEST_CASE("a footstep is heard once, whenever the heaviest clip changes") {
+  Scene scene = character(false);
+  scene.clips[1].events = {{0.40, "step"}};
+  scene.clips[2].events = {{0.45, "step"}};
+  for (const bool speeding_up : {false, true}) {
+    Puppet puppet{scene};
+    puppet.state.set(kSpeed, speeding_up ? 1 : 4);
+    puppet.advance(0.42F);
+    puppet.state.set(kSpeed, speeding_up ? 4 : 1);
+    for (int frame = 0; frame < 15; ++frame) puppet.advance(0.1F);
+    CHECK(puppet.events.size() == 2);
+  }
+}
+
+TEST_CASE("a state that leaves at its end reports the event that is there") {
+  Scene scene = character(false);
+  scene.clips[0].events.clear();
+  scene.clips[3].events = {{1, "done"}};
+  Puppet puppet{scene};
+  puppet.state.set(kWave, 1);
+  for (int frame = 0; frame < 8; ++frame) puppet.advance(0.25F);
+  CHECK(puppet.state.current_state(1) == 0);
+  CHECK(puppet.events == std::vector<std::string>{"done"});
+}
+
+TEST_CASE("a sudden stop fades from the run that was shown") {
+  for (const bool inertial : {false, true}) {
+    Puppet puppet{character(inertial)};
+    puppet.state.set(kSpeed, 4);
+    puppet.advance(2);
+    puppet.state.set(kSpeed, 0);
+    puppet.advance(0.001F);
+    CHECK(puppet.x() == doctest::Approx(3).epsilon(0.001));
+  }
+}
+
 TEST_CASE("a copied or saved state carries on exactly as the original did") {
-  Puppet puppet{true};
+  Puppet puppet{character(true)};
   puppet.state.set(kSpeed, 2);
   puppet.advance(0.3F);
   const AnimatorState copy = puppet.state;
@@ -120,7 +156,7 @@ TEST_CASE("a copied or saved state carries on exactly as the original did") {
   CHECK(puppet.state.restore(saved));
   CHECK(carry_on() == expected);
 
-  CHECK_FALSE(puppet.state.restore(Puppet{false}.state.bytes()));
+  CHECK_FALSE(puppet.state.restore(Puppet{}.state.bytes()));
   for (std::size_t at = 0; at + 4 <= saved.size(); at += 4) {
     std::vector<std::byte> damaged = saved;
     std::fill_n(&damaged[at], 4, std::byte{0xFF});

@@ -96,7 +96,8 @@ TEST_CASE("an additive clip acts in the joint's own space") {
     CHECK(distance(added(1).local(0).rotation * glm::vec3{kY}, kZ) < 1e-4);
     CHECK(distance(added(0.5F).local(0), {{1.5, 1, 1}, turn(90, kZ) * turn(45, kX), {4, 1, 1}}) <
           1e-4);
-    CHECK(distance(added(-1).local(0).rotation * glm::vec3{kY}, -kZ) < 1e-4);
+    CHECK(distance(added(-1).local(0), {{0, 1, 1}, turn(90, kZ) * turn(-90, kX), {2 / 3.0, 1, 1}}) <
+          1e-4);
     CHECK(added(0.5F).channels()[0] == 2);
     CHECK(distance(added(0), base) < 1e-6);
   });

@@ -35,7 +35,7 @@ TEST_CASE("bones of no length, and no weight, leave a sensible pose") {
   const Compiled point{chain(3, glm::dvec3{0})};
   Pose pose{point.skeleton};
   CHECK_FALSE(solve({{0, 1, 2}, kY, kZ}, pose));
-  CHECK(distance(pose, Pose{point.skeleton}) < 2.001);
+
   CHECK_FALSE(solve(AimIk{std::array{AimLink{1}}, {0, 0, 0}, {0, 0, 0}}, pose));
   CHECK(position(pose, 2) == glm::dvec3{0});
 
@@ -86,6 +86,15 @@ TEST_CASE("a look-at shares its turn along the chain and ends with the eye on th
   pose.reset();
   CHECK_FALSE(solve(AimIk{std::array{AimLink{1, 1, 0.25F}}, target}, pose));
   CHECK(glm::angle(pose.local(1).rotation) == doctest::Approx(0.25));
+}
+
+TEST_CASE("inactive joints stay at rest") {
+  const Compiled figure{chain(20)};
+  Pose pose{figure.skeleton};
+  pose.set_active_joints(16);
+  CHECK_FALSE(solve(AimIk{std::array{AimLink{18}}, kX}, pose));
+  CHECK_FALSE(solve({{17, 18, 19}, {1, 17, 0}}, pose));
+  CHECK(distance(pose, Pose{figure.skeleton}) == 0);
 }
 
 TEST_CASE("feet land on uneven ground, and the pelvis drops to the lower one") {

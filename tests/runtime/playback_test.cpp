@@ -113,5 +113,21 @@ TEST_CASE("blended clips reach like-named markers together, at their average pac
   CHECK(root_motion(clips, 0.3, 2.3).translation.z == doctest::Approx(3));
 }
 
+TEST_CASE("an additive clip, or one with other markers, does not upset a blend") {
+  Scene scene = chain(1);
+  scene.clips = {slide("walk", 1, {0, 0}), slide("breathe", 0.25, {0, 0})};
+  scene.clips[0].markers = {{0, "left"}};
+  scene.clips[0].root_motion = {{}, {0.5, kZ}};
+  scene.clips[1].markers = {{1, "left"}, {2, "right"}};
+  scene.clips[1].additive = true;
+  for (SceneClip& clip : scene.clips) clip.wrap = Wrap::kLoop;
+  const Compiled figure{scene};
+  std::array clips{WeightedClip{figure.asset.clip(0)}, WeightedClip{figure.asset.clip(1)}};
+  CHECK(advance_phase(clips, 0, 3) == doctest::Approx(3));
+  CHECK(root_motion(clips, 0, 3).translation.z == doctest::Approx(3));
+  set_phase(clips, 1.75);
+  CHECK(clips[1].seconds == doctest::Approx(3));
+}
+
 }  // namespace
 }  // namespace tendon::test

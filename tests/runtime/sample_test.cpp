@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "scene/curve.hpp"
 #include "support/figures.hpp"
 

@@ -31,6 +31,20 @@ void write_events(SectionWriter& out, format::Array<format::Event>& array,
   }
 }
 
+// The runtime carries on past the outer keys, so any that stop short of the clip's ends are held.
+std::vector<RootKey> root_keys_of(const SceneClip& clip, float duration) {
+  std::vector<RootKey> keys;
+  for (const auto& [seconds, translation, yaw] : clip.root_motion) {
+    const RootKey key{std::min(static_cast<float>(seconds), duration), translation,
+                      static_cast<float>(yaw)};
+    if (keys.empty() && key.seconds > 0) keys.push_back({0, key.translation, key.yaw});
+    keys.push_back(key);
+  }
+  if (!keys.empty() && keys.back().seconds < duration * (1 - 1e-6F))
+    keys.push_back({duration, keys.back().translation, keys.back().yaw});
+  return keys;
+}
+
 void write_motion(SectionWriter& out, format::Clip& clip, const Frames& frames,
                   const Encoded& encoded) {
   clip.frame_count = frames.list.size();
@@ -61,12 +75,7 @@ Section write_clip(const Job& job, const Frames& frames, const Encoded& encoded,
   write_curves(out, clip.curves, source, job.skeleton, {job.scene.source});
   write_events(out, clip.events, source.events, clip.duration);
   write_events(out, clip.markers, source.markers, clip.duration);
-  std::ranges::transform(source.root_motion,
-                         out.allocate(clip.root_keys, source.root_motion.size()).begin(),
-                         [&](const SceneRootKey& key) {
-                           return RootKey{std::min(static_cast<float>(key.seconds), clip.duration),
-                                          key.translation, static_cast<float>(key.yaw)};
-                         });
+  out.write(clip.root_keys, root_keys_of(source, clip.duration));
   out.write(clip.name, source.name);
   clip.size = out.size();
   return out.finish();

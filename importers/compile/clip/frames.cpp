@@ -120,7 +120,7 @@ class FrameChooser {
       return lead_to(std::move(to));
     }
     append(std::move(to));
-    if (error > budget_) return;
+    if (error > budget_ || last_.seconds - start < shortest / 2) return;
     Frame& from = frames_.list[frames_.list.size() - 2];
     from.leads_smoothly = true;
     from.mixing_error = std::max(from.mixing_error, error);

@@ -37,7 +37,12 @@ double measure_error(const ClipSource& source, const Frames& frames, const Secti
     if (next == nullptr || !frame.leads_smoothly) continue;
     for (const double amount : kProbes) {
       const float seconds = glm::mix(frame.seconds, next->seconds, static_cast<float>(amount));
-      compare(seconds, seconds);
+      // Listed times are rounded, and the motion between them is stretched to fit.
+      const double along =
+          (double{seconds} - frame.seconds) / (double{next->seconds} - frame.seconds);
+      compare(seconds, frames.evenly_spaced
+                           ? seconds
+                           : glm::mix(frame.source_seconds, next->source_seconds, along));
     }
   }
   return worst;

@@ -24,8 +24,8 @@ void blend(std::span<const WeightedPose> poses, Pose& result) noexcept;
 void overlay(const Pose& base, const Pose& layer, float weight, std::span<const float> mask,
              Pose& result) noexcept;
 
-/// Applies a sample of an additive clip, in each joint's own space, masked as in `overlay`.
-/// A weight above 1 exaggerates it and one below 0 takes it away.
+/// Applies a sample of an additive clip, masked as in `overlay`: translations add, scales multiply,
+/// and rotations act in the joint's own space. A weight above 1 exaggerates it, and -1 undoes 1.
 void add(const Pose& base, const Pose& difference, float weight, std::span<const float> mask,
          Pose& result) noexcept;
 

@@ -18,7 +18,8 @@ void set_weights(std::span<WeightedClip> clips, std::span<const glm::vec2> posit
                  glm::vec2 at) noexcept;
 
 // A phase counts cycles, and goes on past 1. Of several clips, those that loop and have markers
-// reach like-named markers together, and phase 0 is the first such clip's first marker.
+// reach like-named markers together, and phase 0 is the first such clip's first marker. A clip
+// whose markers do not go round in that clip's order is treated as having none.
 
 /// The phase after `seconds`, which may be negative, at the weighted average of the clips' paces.
 [[nodiscard]] double advance_phase(std::span<const WeightedClip> clips, double phase,

@@ -46,7 +46,8 @@ class Clip : public detail::View<format::Clip> {
 
   /// Everything that sampling the clip needs, apart from the skeleton.
   [[nodiscard]] std::size_t size_in_bytes() const noexcept;
-  /// No joint, nor any point a shell's distance from it, is further than this from the source.
+  /// No joint, nor any point a shell's distance from it, is further than this from the source,
+  /// given a float's precision in the time.
   [[nodiscard]] float max_error() const noexcept;
 
   [[nodiscard]] std::optional<Curve> find_curve(ChannelId channel) const noexcept;

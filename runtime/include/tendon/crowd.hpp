@@ -10,7 +10,7 @@ struct WeightedClip {
   Clip clip{};
   float seconds = 0;
   float weight = 1;
-  Wrap wrap = Wrap::kClamp;
+  Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;
 };
 
 struct Character {

@@ -2,6 +2,7 @@
 
 // Positions and directions are in model space. Solvers turn joints and never change a bone's
 // length, and any finite input gives a finite pose. They are exact unless a scale is non-uniform.
+// They leave inactive joints at rest.
 
 #include <numbers>
 
@@ -52,6 +53,8 @@ struct Foot {
   /// Of the ground under the ankle, along the up axis. The floor that was animated on is at 0.
   float ground_height = 0;
   std::optional<glm::vec3> ground_normal{};
+  /// As in `TwoBoneIk`. Needed if the leg can be quite straight, and so has no plane of its own.
+  std::optional<glm::vec3> pole{};
 };
 
 /// Moves the pelvis to the lowest foot's ground, then lifts and tilts each foot onto its own.

@@ -30,23 +30,29 @@ struct Playback {
 
 void sample(const Playback& playback, Pose& pose) noexcept;
 
-/// Refers to any callable that takes a `const Event&`, for the length of a call.
+/// Refers to a function or any other callable that takes a `const Event&`. It does not keep a
+/// lambda alive, so use it only as a parameter.
 class EventHandler {
  public:
   EventHandler() = default;
-  template <class Callable,
-            class = std::enable_if_t<std::is_invocable_v<const Callable&, const Event&> &&
-                                     !std::is_same_v<Callable, EventHandler>>>
-  EventHandler(const Callable& callable) noexcept
-      : callable_{&callable}, call_{[](const void* target, const Event& event) {
-          (*static_cast<const Callable*>(target))(event);
+  EventHandler(void (*function)(const Event&)) noexcept : function_{function} {}
+
+  template <class Callable, class Object = std::remove_reference_t<Callable>>
+  requires std::is_class_v<Object> && std::is_invocable_v<Object&, const Event&> &&
+      (!std::is_same_v<const Object, const EventHandler>)EventHandler(
+          Callable&& callable) noexcept  // NOLINT(bugprone-forwarding-reference-overload)
+      : object_{&callable}, call_{[](const void* object, const Event& event) {
+          (*static_cast<Object*>(const_cast<void*>(object)))(event);
         }} {}
 
-  explicit operator bool() const noexcept { return call_ != nullptr; }
-  void operator()(const Event& event) const { call_(callable_, event); }
+  explicit operator bool() const noexcept { return call_ != nullptr || function_ != nullptr; }
+  void operator()(const Event& event) const {
+    call_ != nullptr ? call_(object_, event) : function_(event);
+  }
 
  private:
-  const void* callable_ = nullptr;
+  void (*function_)(const Event&) = nullptr;
+  const void* object_ = nullptr;
   void (*call_)(const void*, const Event&) = nullptr;
 };
 

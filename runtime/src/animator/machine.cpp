@@ -7,6 +7,7 @@
 #include "mixer.hpp"
 #include "tendon/blend.hpp"
 #include "tendon/blend_space.hpp"
+#include "timeline.hpp"
 #include "weights.hpp"
 
 namespace tendon {
@@ -61,6 +62,39 @@ bool is_clamped(std::span<const WeightedClip> clips) {
                              [](const WeightedClip& clip) { return clip.wrap == Wrap::kClamp; });
 }
 
+// A blend space counts its phase from its first marker, but a clip alone from its start.
+double phase_of_first_marker(std::span<const WeightedClip> clips) {
+  if (clips.size() != 1 || clips[0].clip.marker_count() == 0 || clips[0].clip.duration() == 0)
+    return 0;
+  return clips[0].clip.marker(0).seconds / lap_seconds(data_of(clips[0].clip), clips[0].wrap);
+}
+
+double matching_phase(double phase, std::span<const WeightedClip> from,
+                      std::span<const WeightedClip> to) {
+  if (is_clamped(from)) return std::clamp(phase, 0.0, 1.0);
+  phase += phase_of_first_marker(to) - phase_of_first_marker(from);
+  return phase - std::floor(phase);
+}
+
+// Like events need not be at quite the same phase in two clips. Changing over between the two would
+// report one twice or not at all, so the change waits until both clips have passed as many.
+void follow_heaviest(Voice& voice, std::span<const WeightedClip> clips, double phase) {
+  const std::size_t heaviest =
+      std::ranges::max_element(clips, {}, &WeightedClip::weight) - clips.begin();
+  const auto passed = [&](std::size_t clip) {
+    int count = 0;
+    for_each_event(step_between(clips, clip, std::floor(phase), phase),
+                   [&](const Event&) { ++count; });
+    return count;
+  };
+  if (heaviest == voice.reporter) return;
+  if (voice.reporter >= clips.size() ||
+      clips[heaviest].clip.event_count() != clips[voice.reporter].clip.event_count() ||
+      passed(heaviest) == passed(voice.reporter)) {
+    voice.reporter = heaviest;
+  }
+}
+
 }  // namespace
 
 std::size_t Machine::size_in_words(const Animator& animator) {
@@ -106,21 +140,25 @@ float Machine::weight_of(const format::Layer& layer) const {
   return layer.weight * value_or(layer.weight_parameter, 1);
 }
 
-std::span<WeightedClip> Machine::clips_of(const format::State& state, WeightedClip* storage) const {
+glm::vec2 Machine::position_of(const format::State& state) const {
+  return {value_or(state.axes[0], 0), value_or(state.axes[1], 0)};
+}
+
+std::span<WeightedClip> Machine::clips_of(const format::State& state, const Voice& voice,
+                                          WeightedClip* storage) const {
   const std::span clips{storage, state.clips.count};
   for (std::size_t i = 0; i < clips.size(); ++i) {
     const auto& clip =
         format::section_data<format::Clip>(data_of(asset_), clip_sections_[state.clips[i]]);
     std::construct_at(&clips[i], WeightedClip{view_of<Clip>(clip), 0, 1, clip.wrap});
   }
-  if (clips.size() > 1)
-    set_weights(clips, state.positions.span(),
-                {value_or(state.axes[0], 0), value_or(state.axes[1], 0)});
+  if (clips.size() > 1) set_weights(clips, state.positions.span(), voice.position);
   return clips;
 }
 
 void Machine::reset() {
-  header_->skeleton_hash = animator_.key.hash;
+  const std::size_t size = format::sections_tagged(data_of(asset_), format::Animator::kTag)[0].size;
+  header_->animator_hash = format::hash({reinterpret_cast<const std::byte*>(&animator_), size});
   std::ranges::transform(animator_.parameters, parameters_, &format::Parameter::initial);
   for (std::size_t index = 0; index < animator_.layers.count; ++index) start(index, 0, 0, false);
 }
@@ -128,11 +166,18 @@ void Machine::reset() {
 void Machine::start(std::size_t index, std::size_t state, float fade_seconds, bool keeps_phase) {
   LayerState& playing = layer(index);
   const format::State& next = element_at(animator_.layers[index].states, state);
-  double phase = speed_of(next) < 0 ? 1 : 0;
-  if (keeps_phase) phase = playing.current().phase - std::floor(playing.current().phase);
+  Voice voice{speed_of(next) < 0 ? 1.0 : 0.0, 1, static_cast<std::uint16_t>(state), 0,
+              position_of(next)};
+  if (keeps_phase) {
+    Uninitialised<2 * format::kMaxStateClips> storage;
+    const Voice& old = playing.current();
+    const auto old_clips = clips_of(animator_.layers[index].states[old.state], old, storage.clips);
+    voice.phase = matching_phase(old.phase, old_clips,
+                                 clips_of(next, voice, storage.clips + old_clips.size()));
+  }
   if (!(fade_seconds > 0)) playing.voice_count = 0;
   freeze_voices(playing);
-  playing.voices[playing.voice_count++] = {phase, 1, static_cast<std::uint32_t>(state)};
+  playing.voices[playing.voice_count++] = voice;
   playing.cycles_played = 0;
   playing.fade = {0, playing.voice_count > 1 ? std::min(fade_seconds, kMaxMagnitude) : 0};
 }
@@ -143,7 +188,10 @@ const format::Transition* Machine::due_transition(std::size_t index) const {
   for (const format::Transition& transition : animator_.layers[index].transitions) {
     const bool leaves_here =
         transition.from == kNone ? transition.to != state : transition.from == state;
-    if (leaves_here && playing.cycles_played >= transition.after_cycles &&
+    // Not until it is past the moment, since an event there has only then been reported.
+    const bool has_played =
+        transition.after_cycles <= 0 || playing.cycles_played > transition.after_cycles;
+    if (leaves_here && has_played &&
         std::ranges::all_of(transition.conditions, [&](const format::Condition& condition) {
           return holds(condition, parameters_[condition.parameter]);
         })) {
@@ -180,8 +228,10 @@ RootMotion Machine::advance_layer(std::size_t index, float seconds, EventHandler
   for (std::size_t i = 0; i < playing.voice_count; ++i) {
     Voice& voice = playing.voices[i];
     const format::State& state = definition.states[voice.state];
+    const bool is_current = i + 1 == playing.voice_count;
+    if (is_current) voice.position = position_of(state);
     Uninitialised<format::kMaxStateClips> storage;
-    const std::span<WeightedClip> clips = clips_of(state, storage.clips);
+    const std::span<WeightedClip> clips = clips_of(state, voice, storage.clips);
     const float scaled = seconds * speed_of(state);
     // As in `Playback`: a clamped clip that turns round starts back at once.
     if (is_clamped(clips) && scaled != 0)
@@ -194,12 +244,13 @@ RootMotion Machine::advance_layer(std::size_t index, float seconds, EventHandler
       const float share = share_of(playing, i, seconds / 2);
       sum = {sum.translation + motion.translation * share, sum.yaw + motion.yaw * share};
     }
-    if (&voice != &playing.current()) continue;
+    if (!is_current) continue;
     playing.cycles_played =
-        static_cast<float>(std::min(playing.cycles_played + std::abs(voice.phase - from), 1e9));
-    if (!on_event || clips.empty() || weight_of(definition) == 0) continue;
-    const auto heaviest = std::ranges::max_element(clips, {}, &WeightedClip::weight);
-    for_each_event(step_between(clips, heaviest - clips.begin(), from, voice.phase), on_event);
+        std::min(playing.cycles_played + std::abs(voice.phase - from), kMaxPhase);
+    if (clips.empty()) continue;
+    follow_heaviest(voice, clips, from);
+    if (on_event && weight_of(definition) != 0)
+      for_each_event(step_between(clips, voice.reporter, from, voice.phase), on_event);
   }
   move_on(playing.fade, seconds);
   if (!playing.fade.is_running()) {
@@ -235,7 +286,7 @@ void Machine::sample_layer(std::size_t index, float ahead, Pose& pose, Scratch& 
   for (std::size_t i = 0; i < playing.voice_count && weight != 0; ++i) {
     const Voice& voice = playing.voices[i];
     const format::State& state = definition.states[voice.state];
-    const std::span<WeightedClip> clips = clips_of(state, storage.clips + count);
+    const std::span<WeightedClip> clips = clips_of(state, voice, storage.clips + count);
     set_phase(clips, ahead == 0 ? voice.phase
                                 : advance_phase(clips, voice.phase, ahead * speed_of(state)));
     for (WeightedClip& clip : clips) clip.weight *= share_of(playing, i, ahead);

@@ -11,7 +11,9 @@ inline constexpr double kMaxPhase = 1e12;
 struct Voice {
   double phase;
   float weight;  // Among the voices that are fading out.
-  std::uint32_t state;
+  std::uint16_t state;
+  std::uint16_t reporter;  // The state's clip whose events are reported.
+  glm::vec2 position;      // In its blend space, as of the last advance in which it was current.
 };
 
 struct Fade {
@@ -26,8 +28,8 @@ struct Fade {
 struct LayerState {
   static constexpr std::size_t kMaxVoices = 8;
   std::array<Voice, kMaxVoices> voices;
-  std::uint32_t voice_count;
-  float cycles_played;
+  std::uint64_t voice_count;
+  double cycles_played;
   Fade fade;
 
   [[nodiscard]] const Voice& current() const { return voices[voice_count - 1]; }
@@ -36,7 +38,7 @@ struct LayerState {
 /// An `AnimatorState`'s bytes start with this. Then come the layers, the parameters, and the gap
 /// if any transition is inertial.
 struct StateHeader {
-  std::uint64_t skeleton_hash;
+  std::uint64_t animator_hash;
   Fade gap_fade;
 };
 
@@ -60,8 +62,9 @@ class Machine {
  private:
   [[nodiscard]] float value_or(std::uint16_t parameter, float fallback) const;
   [[nodiscard]] float speed_of(const format::State& state) const;
-  [[nodiscard]] std::span<WeightedClip> clips_of(const format::State& state,
+  [[nodiscard]] std::span<WeightedClip> clips_of(const format::State& state, const Voice& voice,
                                                  WeightedClip* storage) const;
+  [[nodiscard]] glm::vec2 position_of(const format::State& state) const;
   [[nodiscard]] float weight_of(const format::Layer& layer) const;
   [[nodiscard]] const format::Transition* due_transition(std::size_t index) const;
   void take(std::size_t index, const format::Transition& transition, Scratch& scratch);

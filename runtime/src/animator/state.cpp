@@ -25,16 +25,17 @@ bool is_valid(const Fade& fade) {
 bool is_valid(const LayerState& layer, std::size_t state_count) {
   const auto is_valid_voice = [&](const Voice& voice) {
     return std::abs(voice.phase) <= kMaxPhase && voice.weight >= 0 && voice.weight <= 1 &&
-           voice.state < state_count;
+           voice.state < state_count && is_within(voice.position.x) && is_within(voice.position.y);
   };
   return layer.voice_count >= 1 && layer.voice_count <= LayerState::kMaxVoices &&
-         is_valid(layer.fade) && is_within(layer.cycles_played) &&
+         is_valid(layer.fade) && layer.cycles_played >= 0 &&
          std::ranges::all_of(layer.voices, is_valid_voice);
 }
 
-bool is_state_of(const format::Animator& animator, std::span<const std::byte> bytes) {
+bool is_state_of(const format::Animator& animator, std::uint64_t hash,
+                 std::span<const std::byte> bytes) {
   const auto header = take<StateHeader>(bytes);
-  bool valid = header.skeleton_hash == animator.key.hash && is_valid(header.gap_fade);
+  bool valid = header.animator_hash == hash && is_valid(header.gap_fade);
   for (const format::Layer& layer : animator.layers)
     valid &= is_valid(take<LayerState>(bytes), layer.states.count);
   for (std::size_t id = 0; id < animator.parameters.count; ++id)
@@ -82,7 +83,10 @@ std::span<const std::byte> AnimatorState::bytes() const noexcept {
 }
 
 bool AnimatorState::restore(std::span<const std::byte> saved) noexcept {
-  if (saved.size() != bytes().size() || !is_state_of(data_of(animator_), saved)) return false;
+  std::span<const std::byte> own = bytes();
+  if (saved.size() != own.size() ||
+      !is_state_of(data_of(animator_), take<StateHeader>(own).animator_hash, saved))
+    return false;
   std::memmove(words_.data(), saved.data(), saved.size());
   return true;
 }

@@ -190,10 +190,6 @@ constexpr std::size_t segment_header_bytes(std::size_t scalars) {
   return 2 * scalars + (scalars + 1) / 2;
 }
 
-constexpr std::size_t width_at(const std::uint8_t* codes, std::size_t scalar) {
-  return kWidths[codes[scalar / 2] >> (scalar % 2 * 4) & 15];
-}
-
 /// With u = (input - start) * inverse_length, s solves u = s + s * (1 - s) * mix(lead, lag, s),
 /// and the value is the cubic in s. Unless the span is weighted, lead and lag are 0 and s is u.
 struct Span {
@@ -298,6 +294,12 @@ struct Morph {
   Array<std::uint32_t> vertices;
   Array<glm::vec3> position_offsets;
   Array<glm::vec3> normal_offsets;
+
+  [[nodiscard]] float weight_at(float value) const {
+    const std::size_t side = value < peak ? 0 : 1;
+    const float weight = 1 + (value - peak) * slopes[side];
+    return stops[side] != 0 && weight < 0 ? 0 : weight;
+  }
 };
 
 inline constexpr float kFullWeight = 65535;

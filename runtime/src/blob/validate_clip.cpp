@@ -64,6 +64,12 @@ Fault validate_blocks(const Clip& clip) {
   return animated == clip.ranges.count ? nullptr : "clip: wrong number of ranges";
 }
 
+std::size_t width_of(const Clip& clip, const Segment& segment, std::size_t scalar) {
+  const std::uint8_t codes =
+      clip.stream[segment.offset + std::size_t{2} * clip.ranges.count + scalar / 2];
+  return kWidths[codes >> (scalar % 2 * 4) & 15];
+}
+
 Fault validate_segment(const Clip& clip, const Segment& segment, std::size_t frames) {
   const std::size_t scalars = clip.ranges.count;
   if (std::uint64_t{segment.offset} + segment_header_bytes(scalars) +
@@ -71,24 +77,31 @@ Fault validate_segment(const Clip& clip, const Segment& segment, std::size_t fra
       clip.stream.count) {
     return "clip: a segment leaves the stream";
   }
-  const std::uint8_t* codes = &clip.stream[segment.offset] + 2 * scalars;
   if (std::abs(segment.boost()) > kMaxBoost) return "clip: a segment's boost is out of range";
-  std::size_t scalar = 0;
   std::size_t bits = 0;
+  for (std::size_t scalar = 0; scalar < scalars; ++scalar) bits += width_of(clip, segment, scalar);
+  return (bits + 7) / 8 == segment.frame_bytes() ? nullptr : "clip: a frame has the wrong size";
+}
+
+bool stays_within(const Clip& clip, std::size_t scalar, float limit) {
+  const Range& range = clip.ranges[scalar];
+  const float line = to_float(range.coarse) * static_cast<float>(std::abs(range.base) + 255);
+  return std::ranges::all_of(clip.segments, [&](const Segment& segment) {
+    const auto largest = static_cast<float>((1 << width_of(clip, segment, scalar)) - 1);
+    return line + to_float(range.fine, segment.boost()) * largest <= limit;
+  });
+}
+
+Fault validate_scalars(const Clip& clip) {
+  std::size_t scalar = 0;
   for (const Block& block : clip.blocks) {
     for (std::size_t row = 0; row < kScalarRows; ++row) {
       for (int left = std::popcount(block.animated[row]); left > 0; --left, ++scalar) {
-        const Range& range = clip.ranges[scalar];
-        const std::size_t width = width_at(codes, scalar);
-        const float line = to_float(range.coarse) * static_cast<float>(std::abs(range.base) + 255);
-        const float residual =
-            to_float(range.fine, segment.boost()) * static_cast<float>((1 << width) - 1);
-        if (line + residual > limit_of_row(row)) return "clip: a scalar is out of range";
-        bits += width;
+        if (!stays_within(clip, scalar, limit_of_row(row))) return "clip: a scalar is out of range";
       }
     }
   }
-  return (bits + 7) / 8 == segment.frame_bytes() ? nullptr : "clip: a frame has the wrong size";
+  return nullptr;
 }
 
 Fault validate_segments(const Clip& clip) {
@@ -165,7 +178,7 @@ Fault validate(const Clip& clip, Extent extent, const Surroundings& blob) {
       !std::ranges::all_of(clip.markers, holds_name)) {
     return "clip: an array leaves its section";
   }
-  for (const auto check : {validate_timing, validate_blocks, validate_segments}) {
+  for (const auto check : {validate_timing, validate_blocks, validate_segments, validate_scalars}) {
     if (const Fault fault = check(clip)) return fault;
   }
   for (const CurveGroup& group : clip.curves) {

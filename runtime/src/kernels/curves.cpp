@@ -52,9 +52,8 @@ HWY_INLINE Wrapped wrap(const format::Cycles& cycles, std::size_t lane, Floats i
                          cycle * load(&cycles.rise[lane]))};
 }
 
-/// -1 in the lanes whose input has reached the threshold.
-HWY_INLINE Ints reached(Floats thresholds, Floats input) {
-  return hn::BitCast(kInts, hn::VecFromMask(kFloats, thresholds <= input));
+HWY_INLINE auto reached(Floats thresholds, Floats input) {
+  return hn::RebindMask(kInts, thresholds <= input);
 }
 
 HWY_INLINE Ints count_thresholds(const CurveGroup& group, std::size_t lane, Floats input) {
@@ -63,7 +62,11 @@ HWY_INLINE Ints count_thresholds(const CurveGroup& group, std::size_t lane, Floa
   std::size_t rows = group.thresholds.count / kLanes;
   Ints count = hn::Zero(kInts);
   if (rows <= kLongestScan) {
-    for (; rows > 0; --rows, thresholds += kLanes) count -= reached(load(thresholds), input);
+    for (const float* end = thresholds + rows * kLanes; thresholds != end; thresholds += kLanes) {
+      const auto passed = reached(load(thresholds), input);
+      if (hn::AllFalse(kInts, passed)) break;
+      count = hn::IfThenElse(passed, count + hn::Set(kInts, 1), count);
+    }
     return count;
   }
   while (rows > 0) {
@@ -71,30 +74,58 @@ HWY_INLINE Ints count_thresholds(const CurveGroup& group, std::size_t lane, Floa
     const Ints row = count + hn::Set(kInts, half - 1);
     const Floats probe =
         hn::GatherIndex(kFloats, thresholds, hn::ShiftLeft<4>(row) + hn::Iota(kInts, 0));
-    count += hn::And(reached(probe, input), hn::Set(kInts, half));
+    count += hn::IfThenElseZero(reached(probe, input), hn::Set(kInts, half));
     rows -= half;
   }
   return count;
 }
 
-/// Quad `q` comes from `fields + offsets[4 * q]`.
+/// A `Span` is two quads: its timing, and its cubic.
+struct Spans {
+  Vec4 timing;
+  Vec4 cubic;
+};
+
+/// The spans of lanes 0, 4, 8 and 12, as far as there are such lanes, end to end. Half of them.
 template <class Tag>
-HWY_INLINE hn::Vec<Tag> load_quads(Tag tag, const float* fields, const std::uint32_t* offsets) {
-  constexpr std::size_t kCount = hn::MaxLanes(Tag{});
-  if constexpr (kCount == 4) {
-    return hn::LoadU(tag, fields + *offsets);
+HWY_INLINE hn::Vec<Tag> load_half(Tag tag, const float* fields, const std::uint32_t* offsets,
+                                  std::size_t half) {
+  if constexpr (hn::MaxLanes(Tag{}) == 4) {
+    return hn::LoadU(tag, fields + offsets[0] + 4 * half);
+  } else if constexpr (hn::MaxLanes(Tag{}) == 8) {
+    return hn::LoadU(tag, fields + offsets[4 * half]);
   } else {
-    const hn::Half<Tag> half;
-    return hn::Combine(tag, load_quads(half, fields, offsets + kCount / 2),
-                       load_quads(half, fields, offsets));
+    const hn::Half<Tag> one;
+    return hn::Combine(tag, hn::LoadU(one, fields + offsets[8 * half + 4]),
+                       hn::LoadU(one, fields + offsets[8 * half]));
   }
 }
 
-/// The four floats at `fields + offsets[lane]`, for each lane.
-HWY_INLINE Vec4 load_fields(const float* fields, const std::uint32_t* offsets) {
-  return transpose_quads(
-      {load_quads(kFloats, fields, offsets), load_quads(kFloats, fields, offsets + 1),
-       load_quads(kFloats, fields, offsets + 2), load_quads(kFloats, fields, offsets + 3)});
+/// The even quads of `low` and then of `high`, and the odd ones.
+HWY_INLINE std::array<Floats, 2> unzip_quads(Floats low, Floats high) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return {Floats{_mm512_shuffle_f32x4(low.raw, high.raw, 0x88)},
+          Floats{_mm512_shuffle_f32x4(low.raw, high.raw, 0xDD)}};
+#else
+  if constexpr (kWidth == 4) return {low, high};
+  return {hn::ConcatLowerLower(kFloats, high, low), hn::ConcatUpperUpper(kFloats, high, low)};
+#endif
+}
+
+/// The span at `fields + offsets[lane]`, for each lane.
+HWY_INLINE Spans load_spans(const float* fields, const std::uint32_t* offsets) {
+  std::array<Vec4, 2> halves;
+  for (std::size_t half = 0; half < 2; ++half) {
+    halves[half] = transpose_quads({load_half(kFloats, fields, offsets, half),
+                                    load_half(kFloats, fields, offsets + 1, half),
+                                    load_half(kFloats, fields, offsets + 2, half),
+                                    load_half(kFloats, fields, offsets + 3, half)});
+  }
+  const auto x = unzip_quads(halves[0].x, halves[1].x);
+  const auto y = unzip_quads(halves[0].y, halves[1].y);
+  const auto z = unzip_quads(halves[0].z, halves[1].z);
+  const auto w = unzip_quads(halves[0].w, halves[1].w);
+  return {{x[0], y[0], z[0], w[0]}, {x[1], y[1], z[1], w[1]}};
 }
 
 /// The Bézier parameter of a weighted span: Newton's method, halving a bracket where it strays.
@@ -134,8 +165,9 @@ HWY_INLINE Floats evaluate(const CurveGroup& group, std::size_t lane, Floats inp
                      hn::BitCast(kWords, count_thresholds(group, lane, at.input));
   hn::Store(hn::ShiftLeft<3>(span), kWords, offsets.data());
   const auto* fields = reinterpret_cast<const float*>(group.spans.begin());
-  const auto [start, inverse_length, lead, lag] = load_fields(fields, offsets.data());
-  const auto [c0, c1, c2, c3] = load_fields(fields + 4, offsets.data());
+  const Spans spans = load_spans(fields, offsets.data());
+  const auto& [start, inverse_length, lead, lag] = spans.timing;
+  const auto& [c0, c1, c2, c3] = spans.cubic;
 
   Floats s = (at.input - start) * inverse_length;
   if (group.weighted != 0) s = solve(s, lead, lag);

@@ -121,7 +121,8 @@ struct Add {
     for (std::size_t axis_row = at; axis_row < at + 3 * kLanes; axis_row += kLanes) {
       add_values(axis_row + kTranslations, weight);
       const std::size_t scale = axis_row + kScales;
-      const Floats factor = hn::MulAdd(load(poses.b + scale) - one, weight, one);
+      Floats factor = hn::MulAdd(load(poses.b + scale) - one, hn::Abs(weight), one);
+      if (weights.weight < 0) factor = flip(one / hn::Max(hn::Abs(factor), splat(1e-9F)), factor);
       store(limit(load(poses.a + scale) * factor, kMaxScalar), poses.out + scale);
     }
   }

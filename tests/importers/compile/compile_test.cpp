@@ -66,6 +66,17 @@ TEST_CASE("a continuous source is followed between its frames, and its steps sta
     CHECK(distance(again.pose_at(seconds), figure.pose_at(seconds)) < 0.02);
 }
 
+TEST_CASE("a ramp too brief for a float's time is a jump, and loosens nothing") {
+  Scene scene = chain(2);
+  scene.clips = {{"ramp", {{0, 1, 1.000002, 2}, {}, true, [](double seconds, std::span<Trs> pose) {
+                             pose[0].translation.x =
+                                 std::clamp((seconds - 1) / 2e-6, 0.0, 1.0) * 10;
+                           }}}};
+  const Compiled figure{scene};
+  CHECK(figure.report.warnings.empty());
+  for (const double seconds : {0.999, 1.001}) CHECK(figure.error_at(seconds, 0.01) < 1e-4);
+}
+
 TEST_CASE("a tolerance that floats cannot reach fails if it was asked for, and loosens if not") {
   Scene scene = chain(2);
   scene.clips = {{"far", sampled_motion(1, 2, {{kX * 1e5}, {kY}, {kX * 1.1e5}, {kY}})}};
