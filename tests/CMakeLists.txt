@@ -18,6 +18,7 @@ function(tendon_add_test name)
   add_test(NAME ${name} COMMAND test-${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
 
+add_subdirectory(golden)
 if(TENDON_BUILD_IMPORTERS)
   find_package(fmt REQUIRED)
   find_package(hwy REQUIRED)

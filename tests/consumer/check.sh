@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# check.sh BUILD_FOLDER: packages that build, then uses the package and the last commit from outside.
+set -euo pipefail
+
+build=$1
+here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+root=$(dirname "$(dirname "$here")")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+expect() {
+  [[ $2 == "$3" ]] || { echo "FAILED: $1 gave \"$2\", not \"$3\"" >&2 && exit 1; }
+  echo "ok: $1"
+}
+
+(cd "$build" && cpack -B packages >/dev/null)
+dpkg-deb -x "$build"/packages/tendon_*.deb "$work/deb"
+mkdir "$work/tar"
+tar -xzf "$build"/packages/tendon-*.tar.gz -C "$work/tar" --strip-components=1
+cp -r "$here" "$work/game"
+cd "$work"
+
+cmake -S game -B installed -G Ninja -DCMAKE_PREFIX_PATH="$work/deb/usr" >/dev/null
+cmake --build installed
+expect "find_package" "$(installed/game <installed/assets/slide.tendon)" "2.00 1.00"
+expect "the importers' library" "$(installed/pipeline game/slide.bvh | installed/game)" "2.00 1.00"
+expect "a build with no change" "$(cmake --build installed)" "ninja: no work to do."
+sed -i 's/^4 0$/6 0/' game/slide.bvh
+cmake --build installed
+expect "a changed clip" "$(installed/game <installed/assets/slide.tendon)" "3.00 1.00"
+
+read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$(find tar -name tendon.pc)") pkg-config --cflags --libs tendon)
+cc -std=c99 -Wall -Werror "$root/tests/golden/c_test.c" "${flags[@]}" -o c_test
+./c_test "$root/tests/golden/format1.tendon"
+echo "ok: pkg-config, from C"
+env -u DISPLAY tar/bin/tendon-demo --screenshot demo.png
+expect "the installed demo" "$(head -c 4 demo.png | tail -c 3)" "PNG"
+
+cmake -S game -B fetched -G Ninja -DTENDON_EXECUTABLE="$work/tar/bin/tendon" \
+  -DTENDON_GIT_URL="file://$root" -DTENDON_GIT_TAG="$(git -C "$root" rev-parse HEAD)" >/dev/null
+cmake --build fetched --parallel "$(nproc)" >/dev/null
+expect "FetchContent" "$(fetched/game <fetched/assets/slide.tendon)" "3.00 1.00"

@@ -1,0 +1,14 @@
+// Prints where the head is, half a second into a blob's first clip.
+
+#include <cstdio>
+#include <tendon/tendon.hpp>
+
+int main() {
+  std::vector<std::byte> bytes(1 << 16);
+  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), stdin));
+  const auto asset = tendon::Asset::open(bytes);
+  tendon::Pose pose{asset->skeleton()};
+  tendon::sample(asset->clip(0), 0.5F, pose);
+  const glm::vec3 head = model_from_joint(pose, *pose.skeleton().find_joint("Head")).translation();
+  std::printf("%.2f %.2f\n", head.x, head.y);
+}

@@ -1,0 +1,97 @@
+/* The C API, from C, on the golden blob. */
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <tendon/tendon.h>
+
+static int failures = 0;
+
+#define CHECK(condition) check(condition, #condition)
+static void check(bool holds, const char* text) {
+  if (!holds) fprintf(stderr, "FAILED: %s\n", text);
+  failures += !holds;
+}
+
+static bool is_near(float a, float b) { return fabsf(a - b) < 1e-4F; }
+
+static void count_steps(void* count, const char* name, float seconds) {
+  *(int*)count += strcmp(name, "step") == 0 && seconds == 0.25F;
+}
+
+static void check_poses(const TendonAsset* asset, TendonPose* pose, TendonPose* other) {
+  const size_t root = tendon_find_joint(asset, "joint0");
+  const TendonTransform left = {{-1, 0, 0}, {0, 0, 0, 1}, {1, 1, 1}};
+  const TendonTransform right = {{3, 0, 0}, {0, 0, 0, 1}, {1, 1, 1}};
+  CHECK(tendon_joint_parent(asset, root) == TENDON_NONE);
+  CHECK(tendon_find_joint(asset, "tail") == TENDON_NONE);
+
+  tendon_sample(asset, tendon_find_clip(asset, "wave"), 1.5F, kTendonLoop, pose);
+  CHECK(is_near(tendon_pose_channel(pose, tendon_find_channel(asset, "smile")), 1));
+  tendon_pose_set_local(pose, root, &left);
+  tendon_pose_set_local(other, root, &right);
+  tendon_blend(pose, other, 0.5F, pose);
+  CHECK(is_near(tendon_pose_local(pose, root).translation[0], 1));
+  tendon_overlay(pose, other, 1, asset, tendon_find_mask(asset, "half"), pose);
+  tendon_add(pose, other, 1, asset, TENDON_NONE, pose);
+  CHECK(is_near(tendon_model_from_joint(pose, root).rows[0][3], 5));
+}
+
+/* In the rest pose, skinning leaves every vertex where it is. */
+static void check_skinning(const TendonAsset* asset, const TendonPose* rest) {
+  TendonMatrix3x4 palette[18];
+  float vertices[21][6];
+  const TendonMesh mesh = tendon_mesh(asset, 0);
+  const TendonSkinOutput output = {
+      21, {vertices[0], sizeof vertices[0]}, {vertices[0] + 3, sizeof vertices[0]}, {NULL, 0}};
+  tendon_build_palette(asset, rest, palette, 18);
+  tendon_skin_vertices(asset, 0, palette, tendon_palette_size(asset), &output);
+  CHECK(mesh.vertex_count == 21);
+  for (size_t i = 0; i < 21 * 3; ++i) {
+    CHECK(is_near(vertices[i / 3][i % 3], mesh.positions[i]));
+    CHECK(is_near(vertices[i / 3][3 + i % 3], mesh.normals[i]));
+  }
+}
+
+static void check_animator(const TendonAsset* asset, TendonPose* pose) {
+  TendonAnimator* animator = tendon_animator_create(asset);
+  const size_t speed = tendon_animator_find_parameter(animator, "speed");
+  size_t size = 0;
+  int steps = 0;
+  tendon_animator_set(animator, speed, 0);
+  const void* bytes = tendon_animator_bytes(animator, &size);
+  void* saved = memcpy(malloc(size), bytes, size);
+
+  tendon_animator_set(animator, speed, 1);
+  CHECK(is_near(tendon_animator_advance(animator, 2, count_steps, &steps).yaw, 1));
+  CHECK(steps == 2);
+  tendon_animator_sample(animator, pose);
+  CHECK(strcmp(tendon_animator_current_state(animator, 0), "move") == 0);
+  CHECK(tendon_animator_restore(animator, saved, size));
+  CHECK(strcmp(tendon_animator_current_state(animator, 0), "still") == 0);
+  free(saved);
+  tendon_animator_destroy(animator);
+}
+
+int main(int argc, char** argv) {
+  static uint64_t bytes[1 << 13];
+  FILE* file = argc == 2 ? fopen(argv[1], "rb") : NULL;
+  if (file == NULL) return 2;
+  const size_t size = fread(bytes, 1, sizeof bytes, file);
+  fclose(file);
+
+  const char* error = NULL;
+  CHECK(tendon_open(bytes, size / 2, NULL, &error) == NULL && strstr(error, "cut short") != NULL);
+  TendonAsset* asset = tendon_open(bytes, size, NULL, &error);
+  if (asset == NULL) return 1;
+  TendonPose* pose = tendon_pose_create(asset);
+  TendonPose* other = tendon_pose_create(asset);
+  check_skinning(asset, pose);
+  check_poses(asset, pose, other);
+  check_animator(asset, pose);
+  tendon_pose_destroy(other);
+  tendon_pose_destroy(pose);
+  tendon_close(asset);
+  return failures == 0 ? 0 : 1;
+}
