@@ -37,10 +37,11 @@ class EventHandler {
   EventHandler() = default;
   EventHandler(void (*function)(const Event&)) noexcept : function_{function} {}
 
-  template <class Callable, class Object = std::remove_reference_t<Callable>>
-  requires std::is_class_v<Object> && std::is_invocable_v<Object&, const Event&> &&
-      (!std::is_same_v<const Object, const EventHandler>)EventHandler(
-          Callable&& callable) noexcept  // NOLINT(bugprone-forwarding-reference-overload)
+  template <class Callable, class Object = std::remove_reference_t<Callable>,
+            class = std::enable_if_t<std::is_class_v<Object> &&
+                                     std::is_invocable_v<Object&, const Event&> &&
+                                     !std::is_same_v<const Object, const EventHandler>>>
+  EventHandler(Callable&& callable) noexcept
       : object_{&callable}, call_{[](const void* object, const Event& event) {
           (*static_cast<Object*>(const_cast<void*>(object)))(event);
         }} {}
