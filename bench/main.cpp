@@ -13,11 +13,9 @@ namespace {
 /// Time per item, beside the baseline's. Of several repetitions it keeps the fastest.
 class Table : public benchmark::BenchmarkReporter {
  public:
-  bool ReportContext(const Context& /*context*/) override {
-    return true;
-  }  // NOLINT(readability-identifier-naming)
+  bool ReportContext(const Context& /*context*/) override { return true; }
 
-  void ReportRuns(const std::vector<Run>& runs) override {  // NOLINT(readability-identifier-naming)
+  void ReportRuns(const std::vector<Run>& runs) override {
     for (const Run& run : runs) {
       const auto rate = run.counters.find("items_per_second");
       if (run.run_type != Run::RT_Iteration || rate == run.counters.end()) continue;
@@ -28,7 +26,7 @@ class Table : public benchmark::BenchmarkReporter {
     }
   }
 
-  void Finalize() override {  // NOLINT(readability-identifier-naming)
+  void Finalize() override {
     fmt::print("{:<28}{:>12}{:>12}{:>10}\n", "ns per item", simd_target(), "glm", "speed-up");
     for (const auto& [index, name] : order_) {
       if (name.starts_with("baseline/")) continue;

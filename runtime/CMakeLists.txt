@@ -59,8 +59,13 @@ if(NOT MSVC)
   target_compile_options(tendon_runtime PRIVATE -fno-exceptions -fno-rtti)
     # These run many times a frame on small values, which must stay in registers and not pass
   # through memory, and none reads errno.
-  set_source_files_properties(src/blend_space.cpp src/ik.cpp src/math.cpp src/playback.cpp
-    PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O3>;-fno-math-errno;-fno-trapping-math")
+  set(scalar_options $<$<NOT:$<CONFIG:Debug>>:-O3> -fno-math-errno -fno-trapping-math)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    list(APPEND scalar_options --param=max-inline-insns-auto=1000 --param=max-inline-insns-single=1000)
+  endif()
+  set_source_files_properties(
+    src/animator/machine.cpp src/blend_space.cpp src/ik.cpp src/mixer.cpp src/playback.cpp
+    PROPERTIES COMPILE_OPTIONS "${scalar_options}")
   # The kernels' short loops over rows and axes must unroll, for the same reason.
   set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
 endif()

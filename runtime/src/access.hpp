@@ -2,6 +2,8 @@
 
 // The library's own way into its public types.
 
+#include <cstring>
+
 #include "blob/format.hpp"
 #include "tendon/crowd.hpp"
 #include "tendon/result.hpp"
@@ -55,7 +57,9 @@ inline const format::SkeletonKey& key_of(const Pose& pose) noexcept {
 }
 
 inline void require_skeleton(const Pose& pose, const format::SkeletonKey& key) noexcept {
-  require(key_of(pose) == key, "the pose belongs to another skeleton");
+  // Inlined as two comparisons, where `==` calls memcmp for the reserved bytes.
+  require(std::memcmp(&key_of(pose), &key, sizeof key) == 0,
+          "the pose belongs to another skeleton");
 }
 
 }  // namespace tendon

@@ -44,10 +44,11 @@ class Beats {
     per_cycle_ = clip.markers.count;
   }
 
+  [[nodiscard]] bool has_leader() const { return !leading_markers_.empty(); }
   [[nodiscard]] double per_cycle() const { return per_cycle_; }
 
   [[nodiscard]] Step step(const WeightedClip& input, double from_phase, double to_phase) const {
-    if (leading_markers_.empty()) {
+    if (!has_leader()) {
       return {input.clip, from_phase * cycle_seconds(input), to_phase * cycle_seconds(input),
               input.wrap};
     }
@@ -60,9 +61,9 @@ class Beats {
             to_start + (to_end - to_start) * (beats.y - whole.y), input.wrap};
   }
 
-  /// Of the beat that starts at `whole`, averaged by weight. Single frames have no pace, and
-  /// additive clips keep the pace of what they are added to.
-  [[nodiscard]] double seconds(std::span<const WeightedClip> clips, double whole) const {
+  /// Beats per second in the one that starts at `whole`, from its weighted average length. Single
+  /// frames have no pace, and additive clips keep the pace of what they are added to.
+  [[nodiscard]] double pace(std::span<const WeightedClip> clips, double whole) const {
     const bool only_additive = std::ranges::all_of(clips, is_additive);
     double sum = 0;
     double total = 0;
@@ -73,7 +74,7 @@ class Beats {
       sum += (end - start) * positive_part(input.weight);
       total += positive_part(input.weight);
     }
-    return total > 0 ? std::max(sum / total, 1e-6) : kStillCycle / per_cycle_;
+    return total > 0 ? total / std::max(sum, 1e-6 * total) : per_cycle_ / kStillCycle;
   }
 
  private:
@@ -98,7 +99,7 @@ class Beats {
 
   /// The marker that goes with the leader's first, if the names then go round in the same order.
   [[nodiscard]] std::optional<std::size_t> first_marker(const WeightedClip& input) const {
-    if (leading_markers_.empty() || !has_markers(input)) return std::nullopt;
+    if (!has_leader() || !has_markers(input)) return std::nullopt;
     const auto markers = data_of(input.clip).markers.span();
     if (markers.data() == leading_markers_.data()) return 0;
     std::size_t first = 0;
@@ -118,11 +119,11 @@ class Beats {
                                                      double whole) const {
     const auto first = first_marker(input);
     const double length = cycle_seconds(input);
-    if (!first) return {whole / per_cycle_ * length, (whole + 1) / per_cycle_ * length};
+    if (!first) return {whole * (length / per_cycle_), (whole + 1) * (length / per_cycle_)};
     const auto markers = data_of(input.clip).markers.span();
     const auto count = static_cast<double>(markers.size());
     const double number = whole + static_cast<double>(*first);
-    const double lap = std::floor(number / count);
+    const double lap = std::floor((number + 0.5) * (1 / count));
     const auto index = static_cast<std::size_t>(clamp_time(number - lap * count, count - 1));
     const double end =
         index + 1 < markers.size() ? markers[index + 1].seconds : length + markers[0].seconds;
@@ -147,6 +148,7 @@ void set_weights(std::span<WeightedClip> clips, std::span<const glm::vec2> posit
 
 double advance_phase(std::span<const WeightedClip> clips, double phase, float seconds) noexcept {
   const Beats beats{clips};
+  if (!beats.has_leader()) return phase + seconds * beats.pace(clips, 0);
   const double direction = seconds < 0 ? -1 : 1;
   double beat = phase * beats.per_cycle();
   double left = std::abs(seconds);
@@ -155,11 +157,11 @@ double advance_phase(std::span<const WeightedClip> clips, double phase, float se
   for (int crossed = 0; left > 0; ++crossed) {
     const double whole = direction > 0 ? std::floor(beat) : std::ceil(beat) - 1;
     const double end = direction > 0 ? whole + 1 : whole;
-    const double length = beats.seconds(clips, whole);
-    const double needed = std::abs(end - beat) * length;
-    if (left < needed || crossed == kMostBeats)
-      return (beat + direction * left / length) / beats.per_cycle();
-    left -= needed;
+    const double pace = beats.pace(clips, whole);
+    const double room = std::abs(end - beat);
+    if (left * pace < room || crossed == kMostBeats)
+      return (beat + direction * left * pace) / beats.per_cycle();
+    left -= room / pace;
     beat = end;
   }
   return seconds == 0 ? phase : beat / beats.per_cycle();

@@ -25,25 +25,26 @@ struct Pivot {
   [[nodiscard]] dvec3 position() const { return model_from_joint.translation(); }
 };
 
-/// `outer * local`, within a float's range.
-Matrix3x4 then(const Matrix3x4& outer, const Transform& local) {
-  const Matrix3x4 model = outer * to_matrix(local);
-  return local.scale == glm::vec3{1} ? model : limited(model);
-}
-
 /// Walks up from the joint, no further than `above`, which must be on the way if it is given.
-Pivot find_pivot(const Pose& pose, JointId joint, const Pivot* above = nullptr) {
+Matrix3x4 model_from_parent(const Pose& pose, JointId joint, const Pivot* above) {
   const format::Skeleton& skeleton = data_of(pose.skeleton());
-  const auto local_of = [&](JointId link) { return read_joint(floats_of(pose), link); };
   const JointId parent = element_at(skeleton.joints, joint).parent;
   const JointId stop = above != nullptr ? above->joint : format::kNone;
-  Matrix3x4 model = above != nullptr ? above->model_from_joint : Matrix3x4{};
-  if (parent != stop) {
-    require(parent != format::kNone, "a joint of the chain is not below the one before it");
-    const Matrix3x4 between = compose_chain(skeleton, parent, local_of, stop);
-    model = above != nullptr ? limited(model * between) : between;
-  }
-  return {joint, model, then(model, local_of(joint))};
+  if (parent == stop) return above != nullptr ? above->model_from_joint : Matrix3x4{};
+  require(parent != format::kNone, "a joint of the chain is not below the one before it");
+  const Matrix3x4 between = compose_chain(
+      skeleton, parent, [&](JointId link) { return read_joint(floats_of(pose), link); }, stop);
+  return above != nullptr ? limited(above->model_from_joint * between) : between;
+}
+
+Pivot place_pivot(const Pose& pose, JointId joint, const Matrix3x4& parent) {
+  const Transform local = read_joint(floats_of(pose), joint);
+  const Matrix3x4 model = product(parent, matrix_of(local));
+  return {joint, parent, local.scale == glm::vec3{1} ? model : limited(model)};
+}
+
+Pivot find_pivot(const Pose& pose, JointId joint, const Pivot* above = nullptr) {
+  return place_pivot(pose, joint, model_from_parent(pose, joint, above));
 }
 
 bool is_longer(const dvec3& vector, double length) {
@@ -55,22 +56,24 @@ glm::dmat3 axes_of(const Matrix3x4& matrix) {
 }
 
 dquat part_of(const dquat& turn, double share) {
-  if (share >= 1) return turn;
-  return glm::normalize(glm::slerp(dquat{1, 0, 0, 0}, turn, share));
+  return share >= 1 ? turn : glm::normalize(glm::slerp(dquat{1, 0, 0, 0}, turn, share));
 }
 
 /// Turns the joint about its own position by a rotation in model space.
 void turn_joint(Pose& pose, const Pivot& pivot, const dquat& turn) {
   if (pivot.joint >= pose.active_joints()) return;
-  const glm::dmat3 parent = axes_of(pivot.model_from_parent);
-  const dvec3 axis{turn.x, turn.y, turn.z};
-  const dvec3 seen = (glm::determinant(parent) < 0 ? -axis : axis) * parent;
+  // The axis as the parent sees it, which a mirror reverses.
+  const auto& [x, y, z] = pivot.model_from_parent.rows;
+  const dvec3 seen = dvec3{x} * turn.x + dvec3{y} * turn.y + dvec3{z} * turn.z;
+  const float handedness = glm::dot(glm::vec3{x}, glm::cross(glm::vec3{y}, glm::vec3{z}));
   // The parent's scale has stretched the axis. Stretching w as much saves normalising twice.
-  const double stretch = std::sqrt(glm::dot(seen, seen) / glm::dot(axis, axis));
+  const double stretch =
+      std::sqrt(glm::dot(seen, seen) / (turn.x * turn.x + turn.y * turn.y + turn.z * turn.z));
   if (!(stretch > 1e-30 && stretch < 1e30)) return;
-  Transform local = read_joint(floats_of(pose), pivot.joint);
-  local.rotation = glm::normalize(dquat{turn.w * stretch, seen} * dquat{local.rotation});
-  write_joint(floats_of(pose), pivot.joint, local);
+  float* pose_floats = floats_of(pose);
+  const dquat local_turn{turn.w * (handedness < 0 ? -stretch : stretch), seen};
+  write_rotation(pose_floats, pivot.joint,
+                 glm::normalize(local_turn * dquat{read_joint(pose_floats, pivot.joint).rotation}));
 }
 
 // Past `full * (1 - softness)`, the limb approaches its full length and never quite gets there.
@@ -80,26 +83,19 @@ double soften(double distance, double full, double softness) {
   return range > 0 && excess > 0 ? full - range * std::exp(-excess / range) : distance;
 }
 
-/// The turn about `hinge` that puts the ends of the two bones `distance` apart.
-dquat bend(const dvec3& upper, const dvec3& lower, const dvec3& hinge, double distance) {
-  const double per_lengths = 1 / std::sqrt(glm::dot(upper, upper) * glm::dot(lower, lower));
-  if (std::isinf(per_lengths)) return {1, 0, 0, 0};
-  const double cos_now = glm::dot(upper, lower) * per_lengths;
-  const double sin_now = glm::dot(glm::cross(upper, lower), hinge) * per_lengths;
-  const double cos_wanted = std::clamp(
-      (distance * distance - glm::dot(upper, upper) - glm::dot(lower, lower)) * per_lengths / 2,
-      -1.0, 1.0);
-  const double sin_wanted = std::sqrt(1 - cos_wanted * cos_wanted);
-  const double w = 1 + cos_wanted * cos_now + sin_wanted * sin_now;
-  if (w < 1e-12) return {0, hinge};
-  return glm::normalize(dquat{w, hinge * (sin_wanted * cos_now - cos_wanted * sin_now)});
+/// An angle as its cosine and sine.
+using Angle = glm::dvec2;
+
+/// The turn about `hinge` from one angle to another.
+dquat turn_between(const Angle& from, const Angle& to, const dvec3& hinge) {
+  const double w = 1 + glm::dot(from, to);
+  return w < 1e-12 ? dquat{0, hinge}
+                   : glm::normalize(dquat{w, hinge * (to.y * from.x - to.x * from.y)});
 }
 
-/// The turn about the unit `axis` that takes one normal to another, both perpendicular to it.
-dquat twist(const dvec3& from, const dvec3& to, const dvec3& axis) {
-  const double w = 1 + glm::dot(from, to);
-  return w < 1e-12 ? dquat{0, axis}
-                   : glm::normalize(dquat{w, axis * glm::dot(glm::cross(from, to), axis)});
+/// The axes of a plane, from two perpendicular unit vectors.
+glm::dmat3 plane_of(const dvec3& along, const dvec3& normal) {
+  return {along, glm::cross(normal, along), normal};
 }
 
 // A straight limb has no plane of its own, so the pole or the target lends it one.
@@ -114,35 +110,55 @@ struct Solution {
 };
 
 Solution solve_limb(const TwoBoneIk& ik, Pose& pose, const Pivot& root, const Pivot& middle,
-                    const Pivot& end) {
+                    const dvec3& end) {
   const dvec3 upper = middle.position() - root.position();
-  const dvec3 lower = end.position() - middle.position();
+  const dvec3 lower = end - middle.position();
   const dvec3 to_target = dvec3{ik.target} - root.position();
   const dvec3 to_pole = ik.pole ? dvec3{*ik.pole} - root.position() : dvec3{0};
-  const double full = glm::length(upper) + glm::length(lower);
+  const double upper_length = glm::length(upper);
+  const double lower_length = glm::length(lower);
+  const double full = upper_length + lower_length;
+  const double distance = glm::length(to_target);
+  const double reach = std::clamp(soften(distance, full, saturate(ik.softness)),
+                                  std::abs(upper_length - lower_length), full);
 
   const dvec3 normal = glm::cross(upper, lower);
   const double area = glm::length(normal);
-  const dvec3 hinge = area > 1e-5 * full * glm::length(upper)
+  const dvec3 hinge = area > 1e-5 * full * upper_length
                           ? normal * (1 / area)
                           : lend_hinge(upper, lower, ik.pole ? to_pole : -to_target);
-  const dquat bending =
-      bend(upper, lower, hinge, soften(glm::length(to_target), full, saturate(ik.softness)));
 
-  const dvec3 to_end = upper + bending * lower;
-  dquat swing = rotation_between(is_longer(to_end, 1e-6 * full) ? to_end : dvec3{0}, to_target);
-  const dvec3 axis = unit_or(to_target, dvec3{0});
-  if (const dvec3 side = glm::cross(to_pole, axis); is_longer(side * 1e6, glm::length(to_pole))) {
-    swing = twist(swing * hinge, glm::normalize(side), axis) * swing;
+  // The middle joint sets the reach, by the law of cosines.
+  dquat bending{1, 0, 0, 0};
+  dvec3 to_end = upper + lower;
+  if (const double per_lengths = 1 / (upper_length * lower_length); !std::isinf(per_lengths)) {
+    const double cosine = std::clamp(
+        (reach * reach - glm::dot(upper, upper) - glm::dot(lower, lower)) * (per_lengths / 2), -1.0,
+        1.0);
+    const Angle wanted{cosine, std::sqrt(1 - cosine * cosine)};
+    bending = turn_between(Angle{glm::dot(upper, lower), glm::dot(normal, hinge)} * per_lengths,
+                           wanted, hinge);
+    to_end = upper + (upper * wanted.x + glm::cross(hinge, upper) * wanted.y) *
+                         (lower_length / upper_length);
+  }
+
+  // The root then points the limb at the target, and its plane at the pole. Folded flat, it has no
+  // direction.
+  dquat swing{1, 0, 0, 0};
+  const dvec3 side = glm::cross(to_pole, to_target);
+  if (reach > 1e-6 * full && is_longer(side * 1e6, glm::length(to_pole) * distance)) {
+    swing = glm::quat_cast(plane_of(to_target * (1 / distance), glm::normalize(side)) *
+                           glm::transpose(plane_of(to_end * (1 / reach), hinge)));
+  } else if (reach > 1e-6 * full) {
+    swing = rotation_between(to_end, to_target);
   }
 
   const dquat middle_turn = part_of(bending, saturate(ik.weight));
   const dquat root_turn = part_of(swing, saturate(ik.weight));
   turn_joint(pose, middle, middle_turn);
   turn_joint(pose, root, root_turn);
-  const dvec3 miss = root_turn * (upper + middle_turn * lower) - to_target;
-  return {middle.joint < pose.active_joints() && !is_longer(miss, kReached * full),
-          root_turn * middle_turn};
+  const bool whole = ik.weight >= 1 && middle.joint < pose.active_joints();
+  return {whole && std::abs(reach - distance) <= kReached * full, root_turn * middle_turn};
 }
 
 bool place_foot(const Foot& foot, float lift, float weight, const glm::vec3& up, Pose& pose) {
@@ -151,7 +167,7 @@ bool place_foot(const Foot& foot, float lift, float weight, const glm::vec3& up,
   const Pivot ankle = find_pivot(pose, foot.leg.end, &knee);
   const auto [reached, turn] =
       solve_limb({foot.leg, ankle.model_from_joint.translation() + up * lift, foot.pole}, pose, hip,
-                 knee, ankle);
+                 knee, ankle.position());
   // `ankle` is from before the leg turned, so the foot's turn is expressed as it would be seen
   // then.
   const dquat tilt = part_of(rotation_between(up, foot.ground_normal.value_or(up)), weight);
@@ -179,7 +195,10 @@ dquat aim(const Ray& ray, const dvec3& pivot, const dvec3& target) {
 bool solve(const TwoBoneIk& ik, Pose& pose) noexcept {
   const Pivot root = find_pivot(pose, ik.limb.root);
   const Pivot middle = find_pivot(pose, ik.limb.middle, &root);
-  return solve_limb(ik, pose, root, middle, find_pivot(pose, ik.limb.end, &middle)).reached;
+  const Matrix3x4 above_end = model_from_parent(pose, ik.limb.end, &middle);
+  const glm::vec3 end =
+      transform_point(above_end, read_joint(floats_of(pose), ik.limb.end).translation);
+  return solve_limb(ik, pose, root, middle, end).reached;
 }
 
 bool solve(const AimIk& ik, Pose& pose) noexcept {
@@ -203,8 +222,7 @@ bool solve(const AimIk& ik, Pose& pose) noexcept {
     const dquat turn = part_of(whole, (angle > 0 ? allowed / angle : 1) * saturate(ik.weight));
     turn_joint(pose, pivot, turn);
     ray = {pivot.position() + turn * (ray.start - pivot.position()), turn * ray.direction};
-    above = Pivot{link.joint, pivot.model_from_parent,
-                  then(pivot.model_from_parent, pose.local(link.joint))};
+    above = place_pivot(pose, link.joint, pivot.model_from_parent);
   }
   return glm::dot(ray.direction, unit_or(dvec3{ik.target} - ray.start, dvec3{0})) >=
          1 - kReached * kReached / 2;

@@ -1,25 +1,12 @@
 #include "tendon/math.hpp"
 
-#include <bit>
-
 #include "axes.hpp"
+#include "pose_layout.hpp"
 
 namespace tendon {
 
 Matrix3x4 operator*(const Matrix3x4& outer, const Matrix3x4& inner) noexcept {
-  // On plain arrays, which compilers turn into four-wide SIMD.
-  using Rows = std::array<std::array<float, 4>, 3>;
-  const auto a = std::bit_cast<Rows>(outer);
-  const auto b = std::bit_cast<Rows>(inner);
-  constexpr std::array<float, 4> kLast{0, 0, 0, 1};
-  Rows product;
-  for (int row = 0; row < 3; ++row) {
-    for (int i = 0; i < 4; ++i) {
-      product[row][i] = (a[row][0] * b[0][i] + a[row][1] * b[1][i]) +
-                        (a[row][2] * b[2][i] + a[row][3] * kLast[i]);
-    }
-  }
-  return std::bit_cast<Matrix3x4>(product);
+  return product(outer, inner);
 }
 
 glm::vec3 transform_point(const Matrix3x4& matrix, const glm::vec3& point) noexcept {
@@ -42,14 +29,7 @@ Matrix3x4 inverse(const Matrix3x4& matrix) noexcept {
   return result;
 }
 
-Matrix3x4 to_matrix(const Transform& transform) noexcept {
-  const glm::mat3 axes = glm::mat3_cast(transform.rotation);
-  const auto row = [&](int index) {
-    return glm::vec4{glm::vec3{axes[0][index], axes[1][index], axes[2][index]} * transform.scale,
-                     transform.translation[index]};
-  };
-  return {{row(0), row(1), row(2)}};
-}
+Matrix3x4 to_matrix(const Transform& transform) noexcept { return matrix_of(transform); }
 
 glm::mat4 to_mat4(const Matrix3x4& matrix) noexcept {
   return glm::transpose(glm::mat4{matrix.rows[0], matrix.rows[1], matrix.rows[2], {0, 0, 0, 1}});

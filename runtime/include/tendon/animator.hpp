@@ -64,7 +64,7 @@ class AnimatorState {
 
  private:
   Animator animator_;
-  std::pmr::vector<std::uint64_t> words_;
+  std::pmr::vector<detail::Row> rows_;
 };
 
 /// Writes the pose that the state shows.

@@ -57,6 +57,12 @@ bool holds(const format::Condition& condition, float value) {
   return results[static_cast<std::size_t>(condition.comparison)];
 }
 
+std::size_t rows_before_gap(const format::Animator& animator) {
+  const std::size_t bytes = sizeof(StateHeader) + animator.layers.count * sizeof(LayerState) +
+                            animator.parameters.count * sizeof(float);
+  return format::blocks_for(bytes / sizeof(float));
+}
+
 bool is_clamped(std::span<const WeightedClip> clips) {
   return std::ranges::all_of(clips,
                              [](const WeightedClip& clip) { return clip.wrap == Wrap::kClamp; });
@@ -97,15 +103,12 @@ void follow_heaviest(Voice& voice, std::span<const WeightedClip> clips, double p
 
 }  // namespace
 
-std::size_t Machine::size_in_words(const Animator& animator) {
+std::size_t Machine::size_in_rows(const Animator& animator) {
   const format::Animator& data = data_of(animator);
   const bool inertial = std::ranges::any_of(data.layers, [](const format::Layer& layer) {
     return std::ranges::any_of(layer.transitions, &format::Transition::inertial);
   });
-  const std::size_t floats = data.parameters.count + (inertial ? gap_size(data.key) : 0);
-  return (sizeof(StateHeader) + data.layers.count * sizeof(LayerState) + floats * sizeof(float) +
-          7) /
-         8;
+  return rows_before_gap(data) + (inertial ? gap_size(data.key) / format::kLanes : 0);
 }
 
 Machine::Machine(const AnimatorState& state)
@@ -115,7 +118,7 @@ Machine::Machine(const AnimatorState& state)
       header_{reinterpret_cast<StateHeader*>(const_cast<std::byte*>(state.bytes().data()))},
       layers_{reinterpret_cast<LayerState*>(header_ + 1)},
       parameters_{reinterpret_cast<float*>(layers_ + animator_.layers.count)},
-      gap_{parameters_ + animator_.parameters.count} {}
+      gap_{reinterpret_cast<float*>(header_) + rows_before_gap(animator_) * format::kLanes} {}
 
 LayerState& Machine::layer(std::size_t index) const {
   require(index < animator_.layers.count, "the animator has no such layer");

@@ -35,8 +35,8 @@ struct LayerState {
   [[nodiscard]] const Voice& current() const { return voices[voice_count - 1]; }
 };
 
-/// An `AnimatorState`'s bytes start with this. Then come the layers, the parameters, and the gap
-/// if any transition is inertial.
+/// An `AnimatorState`'s bytes start with this. Then come the layers, the parameters, and, aligned
+/// to a row, the gap if any transition is inertial.
 struct StateHeader {
   std::uint64_t animator_hash;
   Fade gap_fade;
@@ -45,7 +45,7 @@ struct StateHeader {
 /// An animator's logic, over one character's bytes.
 class Machine {
  public:
-  static std::size_t size_in_words(const Animator& animator);
+  static std::size_t size_in_rows(const Animator& animator);
 
   /// A view, like a span. It writes to the state only when a member that is not `const` is called.
   explicit Machine(const AnimatorState& state);

@@ -40,7 +40,7 @@ bool is_state_of(const format::Animator& animator, std::uint64_t hash,
     valid &= is_valid(take<LayerState>(bytes), layer.states.count);
   for (std::size_t id = 0; id < animator.parameters.count; ++id)
     valid &= is_within(take<float>(bytes));
-  const bool has_gap = bytes.size() > sizeof(float);
+  const bool has_gap = bytes.size() >= sizeof(detail::Row);
   while (!bytes.empty()) valid &= is_within(take<float>(bytes), 1e20F);
   return valid && (has_gap || header.gap_fade.duration == 0);
 }
@@ -48,7 +48,7 @@ bool is_state_of(const format::Animator& animator, std::uint64_t hash,
 }  // namespace
 
 AnimatorState::AnimatorState(const Animator& animator, std::pmr::memory_resource* memory)
-    : animator_{animator}, words_(Machine::size_in_words(animator), memory) {
+    : animator_{animator}, rows_(Machine::size_in_rows(animator), memory) {
   Machine{*this}.reset();
 }
 
@@ -79,7 +79,7 @@ RootMotion AnimatorState::advance(float seconds, Scratch& scratch, EventHandler 
 }
 
 std::span<const std::byte> AnimatorState::bytes() const noexcept {
-  return std::as_bytes(std::span{words_});
+  return std::as_bytes(std::span{rows_});
 }
 
 bool AnimatorState::restore(std::span<const std::byte> saved) noexcept {
@@ -87,7 +87,7 @@ bool AnimatorState::restore(std::span<const std::byte> saved) noexcept {
   if (saved.size() != own.size() ||
       !is_state_of(data_of(animator_), take<StateHeader>(own).animator_hash, saved))
     return false;
-  std::memmove(words_.data(), saved.data(), saved.size());
+  std::memmove(static_cast<void*>(rows_.data()), saved.data(), saved.size());
   return true;
 }
 

@@ -38,8 +38,7 @@ struct Array {
   std::uint32_t count;
 
   [[nodiscard]] const Element* begin() const {
-    return reinterpret_cast<const Element*>(reinterpret_cast<std::uintptr_t>(this) +
-                                            offset);  // NOLINT(performance-no-int-to-ptr)
+    return reinterpret_cast<const Element*>(reinterpret_cast<std::uintptr_t>(this) + offset);
   }
   [[nodiscard]] const Element* end() const { return begin() + count; }
   [[nodiscard]] std::span<const Element> span() const { return {begin(), count}; }

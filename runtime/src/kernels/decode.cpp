@@ -13,6 +13,8 @@
 #define HWY_TARGET_INCLUDE "kernels/decode.cpp"
 #include <hwy/foreach_target.h>
 
+#include <hwy/cache_control.h>
+
 #include "kernels/simd-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -165,6 +167,10 @@ HWY_INLINE Cursor<FrameCount> seek(const Clip& clip, const Segment& segment,
         cursor.header + segment_header_bytes(count) + frames[i] * segment.frame_bytes();
     cursor.along[i] = static_cast<float>(frames[i]) * per_frame;
   }
+  // Out of cache, these would otherwise be waited for one after another.
+  for (const std::uint8_t* next :
+       {cursor.header + count, cursor.residuals[0], cursor.residuals.back() + 32})
+    hwy::Prefetch(next);
   if (scalar < kWidth) return cursor;
   Ints bits = hn::Zero(kInts);
   for (std::size_t skipped = 0; skipped + kWidth <= scalar; skipped += kWidth) {
@@ -319,6 +325,9 @@ HWY_INLINE void decode_blocks(const Clip& clip, float amount, const float* rest,
 void decode(const format::Clip& clip, Frames frames, const float* rest, std::size_t first_block,
             std::size_t end_block, float* out) {
   if (clip.segments.count == 0) return decode_blocks(clip, 0, rest, first_block, end_block, out);
+  hwy::Prefetch(clip.constants.begin());
+  hwy::Prefetch(clip.constants.begin() - kLanes);  // The blocks come just before them.
+  hwy::Prefetch(clip.ranges.begin());
   const std::uint32_t length = clip.frames_per_segment;
   const std::uint32_t index = std::uint64_t{frames.first} * kReciprocals[length].per_segment >> 32;
   const std::uint32_t first = frames.first - index * length;

@@ -185,7 +185,7 @@ struct ApplyGap {
     using format::kMaxTurn;
     const Vec4 turn = unproject(
         {offset(at, kMaxTurn), offset(at + kLanes, kMaxTurn), offset(at + 2 * kLanes, kMaxTurn)});
-    store(normalize(compose(load_vec4(gap.out + at), turn)), gap.out + at);
+    store(compose(load_vec4(gap.out + at), turn) * (splat(1) / (splat(1) - turn.w)), gap.out + at);
     for (std::size_t row = kTranslations; row < kPoseBlock; row += kLanes) channels(at + row, 0);
   }
   HWY_INLINE void channels(std::size_t at, std::size_t /*channel*/) const {
