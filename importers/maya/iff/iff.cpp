@@ -187,20 +187,22 @@ std::vector<std::uint8_t> read_color(const Chunk& form, const Header& header, co
   std::vector<std::uint8_t> rgba(header.width * header.height * 4, 255);
   const std::uint32_t divisor = header.bytes_per_channel == 2 ? 257 : 1;
   const std::size_t filled = std::max<std::size_t>(header.channels, 3);
-  read_tiles(form, "RGBA", header, place, [&](std::size_t index, const Tile& tile, std::size_t pixel) {
-    for (std::size_t channel = 0; channel < filled; ++channel) {
-      const std::uint32_t value = tile.value(pixel, std::min(channel, header.channels - 1));
-      rgba[index * 4 + channel] = static_cast<std::uint8_t>((value + divisor / 2) / divisor);
-    }
-  });
+  read_tiles(
+      form, "RGBA", header, place, [&](std::size_t index, const Tile& tile, std::size_t pixel) {
+        for (std::size_t channel = 0; channel < filled; ++channel) {
+          const std::uint32_t value = tile.value(pixel, std::min(channel, header.channels - 1));
+          rgba[index * 4 + channel] = static_cast<std::uint8_t>((value + divisor / 2) / divisor);
+        }
+      });
   return rgba;
 }
 
 std::vector<float> read_depth(const Chunk& form, const Header& header, const Place& place) {
   std::vector<float> depth(header.width * header.height);
-  read_tiles(form, "ZBUF", header, place, [&](std::size_t index, const Tile& tile, std::size_t pixel) {
-    depth[index] = std::bit_cast<float>(tile.value(pixel, 0));
-  });
+  read_tiles(form, "ZBUF", header, place,
+             [&](std::size_t index, const Tile& tile, std::size_t pixel) {
+               depth[index] = std::bit_cast<float>(tile.value(pixel, 0));
+             });
   return depth;
 }
 
@@ -218,9 +220,9 @@ IffImage decode_iff(std::string_view bytes, const Place& place) {
   }
   const Chunk& form = *pictures.front().form;
   const Header header = read_header(pictures.front().header, bytes.size(), place);
-  IffImage image{.color = {.width = static_cast<int>(header.width),
-                           .height = static_cast<int>(header.height)},
-                 .image_count = pictures.size()};
+  IffImage image{
+      .color = {.width = static_cast<int>(header.width), .height = static_cast<int>(header.height)},
+      .image_count = pictures.size()};
   if (header.channels > 0) image.color.rgba = read_color(form, header, place);
   if (header.has_depth) image.depth = read_depth(form, header, place);
   return image;

@@ -38,9 +38,11 @@ struct Layout {
   }
 };
 
-std::string header(int width, int height, int flags, int wide_channels = 0, const Layout& layout = {}) {
-  return layout.chunk("TBHD", number(width, 4) + number(height, 4) + number(0, 4) + number(flags, 4) +
-                                  number(wide_channels, 2) + number(1, 2) + number(1, 4) + number(0, 8));
+std::string header(int width, int height, int flags, int wide_channels = 0,
+                   const Layout& layout = {}) {
+  return layout.chunk("TBHD", number(width, 4) + number(height, 4) + number(0, 4) +
+                                  number(flags, 4) + number(wide_channels, 2) + number(1, 2) +
+                                  number(1, 4) + number(0, 8));
 }
 
 std::string tile(const std::array<int, 4>& corners, const Pixels& data,
@@ -82,8 +84,8 @@ TEST_CASE("compressed tiles hold planes of runs, and may stand beside raw ones")
 TEST_CASE("16-bit channels are rounded, whether raw or in planes of high and then low bytes") {
   CHECK(pixels(header(1, 1, kRgb, 1), tile({0, 0, 0, 0}, {255, 255, 128, 128, 0, 200})) ==
         Pixels{1, 128, 255, 255});
-  CHECK(pixels(header(1, 1, kRgb, 1), tile({0, 0, 0, 0}, {0, 255, 0, 128, 0, 0, 0, 255, 0, 128, 0, 200})) ==
-        Pixels{1, 128, 255, 255});
+  CHECK(pixels(header(1, 1, kRgb, 1), tile({0, 0, 0, 0}, {0, 255, 0, 128, 0, 0, 0, 255, 0, 128, 0,
+                                                          200})) == Pixels{1, 128, 255, 255});
 }
 
 TEST_CASE("a matte is grey") {
@@ -105,7 +107,8 @@ TEST_CASE("depth is read beside colour or alone, raw or compressed") {
 }
 
 TEST_CASE("groups may align to 2, 4 or 8 bytes, with sizes of 32 or 64 bits") {
-  for (const Layout& layout : {Layout{"FORM", 2}, Layout{}, Layout{"FOR8", 8}, Layout{"FOR8", 8, true}}) {
+  for (const Layout& layout :
+       {Layout{"FORM", 2}, Layout{}, Layout{"FOR8", 8}, Layout{"FOR8", 8, true}}) {
     const std::string tiles = tile({0, 0, 0, 0}, {3, 2, 1}, "RGBA", layout);
     CHECK(decode_image(layout.picture(header(1, 1, kRgb, 0, layout), tiles), {}).rgba == kOnePixel);
   }
