@@ -1,5 +1,7 @@
 #include "tendon/blend_space.hpp"
 
+#include <cstring>
+
 #include "mixer.hpp"
 #include "timeline.hpp"
 #include "weights.hpp"
@@ -25,7 +27,8 @@ void set_band_weights(std::span<WeightedClip> clips, std::span<const Position> p
     total += clips[i].weight = static_cast<float>(std::max(influence, 0.0));
   }
   // The nearest point has at least a half.
-  for (WeightedClip& clip : clips) clip.weight /= total;
+  const float per_total = 1 / total;
+  for (WeightedClip& clip : clips) clip.weight *= per_total;
 }
 
 bool is_additive(const WeightedClip& input) {
@@ -91,10 +94,17 @@ class Beats {
     return seconds > 0 ? seconds : kStillCycle;
   }
 
-  // Names are short, and are compared many times a frame.
+  // Names are compared many times a frame, so a word at a time. A blob's padding allows for that.
   static bool is_same(const format::Name& a, const format::Name& b) {
-    return std::equal(a.begin(), a.end(), b.begin(), b.end(),
-                      [](char x, char y) { return x == y; });
+    if (a.count != b.count) return false;
+    for (std::size_t at = 0; at < a.count; at += 8) {
+      std::array<std::uint64_t, 2> words;
+      std::memcpy(words.data(), &a[at], 8);
+      std::memcpy(&words[1], &b[at], 8);
+      const std::size_t beyond = std::max<std::size_t>(at + 8, a.count) - a.count;
+      if ((words[0] ^ words[1]) << (8 * beyond) != 0) return false;
+    }
+    return true;
   }
 
   /// The marker that goes with the leader's first, if the names then go round in the same order.

@@ -66,10 +66,10 @@ void turn_joint(Pose& pose, const Pivot& pivot, const dquat& turn) {
   const auto& [x, y, z] = pivot.model_from_parent.rows;
   const dvec3 seen = dvec3{x} * turn.x + dvec3{y} * turn.y + dvec3{z} * turn.z;
   const float handedness = glm::dot(glm::vec3{x}, glm::cross(glm::vec3{y}, glm::vec3{z}));
-  // The parent's scale has stretched the axis. Stretching w as much saves normalising twice.
-  const double stretch =
-      std::sqrt(glm::dot(seen, seen) / (turn.x * turn.x + turn.y * turn.y + turn.z * turn.z));
-  if (!(stretch > 1e-30 && stretch < 1e30)) return;
+  // The parent's scale has stretched the axis, so w is stretched to match.
+  const double stretch = std::sqrt(
+      (glm::dot(dvec3{x}, dvec3{x}) + glm::dot(dvec3{y}, dvec3{y}) + glm::dot(dvec3{z}, dvec3{z})) *
+      (1 / 3.0));
   float* pose_floats = floats_of(pose);
   const dquat local_turn{turn.w * (handedness < 0 ? -stretch : stretch), seen};
   write_rotation(pose_floats, pivot.joint,

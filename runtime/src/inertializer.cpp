@@ -22,11 +22,12 @@ void measure_gap(const MovingPose& from, const MovingPose& to, float interval,
 void apply_gap(const float* gap, float elapsed, float duration, Pose& pose) noexcept {
   if (!(elapsed < duration && duration > 0)) return;
   const format::SkeletonKey& key = key_of(pose);
+  constexpr float kLongestCoast = 1e3F;  // Seconds at the gap's velocity; more could overflow.
   const float done = saturate(elapsed / duration);
   const float left = (1 - done) * (1 - done) * (1 - done);
   kernels::apply_gap(
       {gap, gap + pose_size(key), floats_of(pose), format::blocks_for(pose.active_joints()), key},
-      left * (1 + 3 * done), left * done * duration);
+      left * (1 + 3 * done), std::min(left * done * duration, kLongestCoast));
 }
 
 Inertializer::Inertializer(const Skeleton& skeleton, std::pmr::memory_resource* memory)

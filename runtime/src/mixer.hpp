@@ -16,7 +16,7 @@ enum ScratchPose : std::size_t {
 
 inline Pose& borrow(Scratch& scratch, std::size_t index, std::size_t active_joints) {
   Pose& pose = detail::Access::poses(scratch)[index];
-  pose.set_active_joints(active_joints);
+  if (pose.active_joints() != active_joints) pose.set_active_joints(active_joints);
   return pose;
 }
 

@@ -41,7 +41,7 @@ bool is_state_of(const format::Animator& animator, std::uint64_t hash,
   for (std::size_t id = 0; id < animator.parameters.count; ++id)
     valid &= is_within(take<float>(bytes));
   const bool has_gap = bytes.size() >= sizeof(detail::Row);
-  while (!bytes.empty()) valid &= is_within(take<float>(bytes), 1e20F);
+  while (!bytes.empty()) valid &= is_within(take<float>(bytes), 1e17F);
   return valid && (has_gap || header.gap_fade.duration == 0);
 }
 

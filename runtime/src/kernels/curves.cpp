@@ -62,11 +62,15 @@ HWY_INLINE Ints count_thresholds(const CurveGroup& group, std::size_t lane, Floa
   std::size_t rows = group.thresholds.count / kLanes;
   Ints count = hn::Zero(kInts);
   if (rows <= kLongestScan) {
-    for (const float* end = thresholds + rows * kLanes; thresholds != end; thresholds += kLanes) {
-      const auto passed = reached(load(thresholds), input);
-      if (hn::AllFalse(kInts, passed)) break;
-      count = hn::IfThenElse(passed, count + hn::Set(kInts, 1), count);
+    // With no early exit, whose place no branch predictor could learn for so many groups.
+    const Ints one = hn::Set(kInts, 1);
+    Ints other = count;
+    for (; rows >= 2; rows -= 2, thresholds += 2 * kLanes) {
+      count = hn::IfThenElse(reached(load(thresholds), input), count + one, count);
+      other = hn::IfThenElse(reached(load(thresholds + kLanes), input), other + one, other);
     }
+    if (rows > 0) count = hn::IfThenElse(reached(load(thresholds), input), count + one, count);
+    count += other;
     return count;
   }
   while (rows > 0) {
@@ -154,9 +158,13 @@ HWY_INLINE Floats solve(Floats u, Floats lead, Floats lag) {
   return hn::IfThenElse(hn::Abs(lead) + hn::Abs(lag) > hn::Zero(kFloats), s, u);
 }
 
+/// Whatever the input, it must not reach the infinities that pad the thresholds.
+HWY_INLINE Floats tame(Floats input) {
+  return hn::IfThenZeroElse(hn::IsNaN(input), limit(input, kMaxMagnitude));
+}
+
 HWY_INLINE Floats evaluate(const CurveGroup& group, std::size_t lane, Floats input) {
-  // Whatever the input, it must not reach the infinities that pad the thresholds.
-  Wrapped at{hn::IfThenZeroElse(hn::IsNaN(input), limit(input, kMaxMagnitude)), hn::Zero(kFloats)};
+  Wrapped at{input, hn::Zero(kFloats)};
   if (group.cycles.count > 0) at = wrap(group.cycles[0], lane, at.input);
 
   static_assert(sizeof(Span) == 8 * sizeof(float));
@@ -179,22 +187,25 @@ HWY_INLINE Floats evaluate(const CurveGroup& group, std::size_t lane, Floats inp
 
 void evaluate_curves(std::span<const format::CurveGroup> groups, float seconds, float* channels) {
   alignas(64) std::array<float, kLanes> values;
+  const Floats time = tame(splat(seconds));
   for (const CurveGroup& group : groups) {
     if (group.input == format::CurveInput::kGame) continue;
     const bool driven = group.input == format::CurveInput::kChannel;
     for (std::size_t lane = 0; driven && lane < kLanes; ++lane)
       values[lane] = channels[group.drivers[lane]];
     for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
-      store(evaluate(group, lane, driven ? load(&values[lane]) : splat(seconds)), &values[lane]);
+      store(evaluate(group, lane, driven ? tame(load(&values[lane])) : time), &values[lane]);
     }
     // Spare lanes repeat the last curve, so they may be written too.
-    for (std::size_t lane = 0; lane < kLanes; ++lane) channels[group.channels[lane]] = values[lane];
+    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
+      hn::ScatterIndex(load(&values[lane]), kFloats, channels, load_widened(&group.channels[lane]));
+    }
   }
 }
 
 float evaluate_curve(const format::CurveGroup& group, std::size_t lane, float input) {
   alignas(64) std::array<float, kWidth> values;
-  store(evaluate(group, lane / kWidth * kWidth, splat(input)), values.data());
+  store(evaluate(group, lane / kWidth * kWidth, tame(splat(input))), values.data());
   return values[lane % kWidth];
 }
 

@@ -177,19 +177,20 @@ struct ApplyGap {
   float a_weight;
   float b_weight;
 
-  [[nodiscard]] HWY_INLINE Floats offset(std::size_t at, float most) const {
-    return limit(hn::MulAdd(load(gap.b + at), splat(b_weight), load(gap.a + at) * splat(a_weight)),
-                 most);
+  [[nodiscard]] HWY_INLINE Floats moved(Floats value, std::size_t at) const {
+    return hn::MulAdd(load(gap.b + at), splat(b_weight),
+                      hn::MulAdd(load(gap.a + at), splat(a_weight), value));
+  }
+  [[nodiscard]] HWY_INLINE Floats turn_at(std::size_t at) const {
+    return limit(moved(hn::Zero(kFloats), at), format::kMaxTurn);
   }
   HWY_INLINE void joints(std::size_t at, std::size_t /*joint*/) const {
-    using format::kMaxTurn;
-    const Vec4 turn = unproject(
-        {offset(at, kMaxTurn), offset(at + kLanes, kMaxTurn), offset(at + 2 * kLanes, kMaxTurn)});
+    const Vec4 turn = unproject({turn_at(at), turn_at(at + kLanes), turn_at(at + 2 * kLanes)});
     store(compose(load_vec4(gap.out + at), turn) * (splat(1) / (splat(1) - turn.w)), gap.out + at);
     for (std::size_t row = kTranslations; row < kPoseBlock; row += kLanes) channels(at + row, 0);
   }
   HWY_INLINE void channels(std::size_t at, std::size_t /*channel*/) const {
-    store(load(gap.out + at) + offset(at, kMaxScalar), gap.out + at);
+    store(moved(load(gap.out + at), at), gap.out + at);
   }
 };
 
