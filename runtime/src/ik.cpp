@@ -192,7 +192,8 @@ dquat aim(const Ray& ray, const dvec3& pivot, const dvec3& target) {
 
 }  // namespace
 
-bool solve(const TwoBoneIk& ik, Pose& pose) noexcept {
+// Flattened, so that the pivots stay in registers and what only feet need is never computed.
+[[gnu::flatten]] bool solve(const TwoBoneIk& ik, Pose& pose) noexcept {
   const Pivot root = find_pivot(pose, ik.limb.root);
   const Pivot middle = find_pivot(pose, ik.limb.middle, &root);
   const Matrix3x4 above_end = model_from_parent(pose, ik.limb.end, &middle);

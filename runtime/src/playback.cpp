@@ -60,7 +60,7 @@ Move move_at(std::span<const RootKey> keys, double seconds) {
   // Keys are seldom anything but evenly spaced, so a guess saves the search.
   const auto last = static_cast<double>(keys.size() - 2);
   const RootKey* next =
-      &keys[1 + static_cast<int>(clamp_time(seconds / keys.back().seconds * (last + 1), last))];
+      &keys[1 + static_cast<int>(clamp_time(seconds * ((last + 1) / keys.back().seconds), last))];
   if (seconds < next[-1].seconds || seconds >= next->seconds) {
     next = std::ranges::upper_bound(&keys[1], &keys.back(), seconds, {}, &RootKey::seconds);
   }
@@ -112,7 +112,11 @@ RootMotion root_motion(const Step& step) noexcept {
   if (keys.size() < 2) return {};
   const glm::dvec3 up = up_vector(clip.key.up);
   const Lap from = find_lap(clip, step.from, step.wrap);
-  const Lap to = find_lap(clip, step.to, step.wrap);
+  // Most steps stay within a lap.
+  Lap to{from.index, from.seconds + (step.to - step.from)};
+  const bool repeats = step.wrap == Wrap::kLoop || step.wrap == Wrap::kLoopOpen;
+  if (!repeats || to.seconds < 0 || to.seconds >= clip.duration)
+    to = find_lap(clip, step.to, step.wrap);
   Move end = move_at(keys, to.seconds);
   if (step.wrap != Wrap::kPingPong && to.index != from.index) {
     end = then(repeat(move_at(keys, lap_seconds(clip, step.wrap)), to.index - from.index, up), end,

@@ -44,14 +44,18 @@ struct Weights {
 
   [[nodiscard]] HWY_INLINE Floats of_joints(std::size_t first) const {
     if (mask.empty()) return splat(weight);
-    std::array<float, kWidth> padded{};
-    const float* entries = padded.data();
-    if (first + kWidth <= mask.size()) {
-      entries = &mask[first];
-    } else if (first < mask.size()) {
-      std::copy(mask.begin() + first, mask.end(), padded.begin());
+    const Floats entries = first + kWidth <= mask.size() ? load(&mask[first]) : last_entries(first);
+    return splat(weight) * hn::Min(hn::Max(entries, hn::Zero(kFloats)), splat(1));
+  }
+  /// The mask is the caller's, so nothing past its end may be read.
+  [[nodiscard]] HWY_INLINE Floats last_entries(std::size_t first) const {
+    if (first >= mask.size()) return hn::Zero(kFloats);
+    if constexpr (HWY_MEM_OPS_MIGHT_FAULT == 0) {
+      return hn::MaskedLoad(hn::FirstN(kFloats, mask.size() - first), kFloats, &mask[first]);
     }
-    return splat(weight) * hn::Min(hn::ZeroIfNegative(load(entries)), splat(1));
+    std::array<float, kWidth> padded{};
+    std::copy(mask.begin() + first, mask.end(), padded.begin());
+    return load(padded.data());
   }
   [[nodiscard]] HWY_INLINE Floats of_channels(std::size_t first) const {
     return of_joints(joint_count + first);
