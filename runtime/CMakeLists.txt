@@ -69,3 +69,7 @@ if(NOT MSVC)
   # The kernels' short loops over rows and axes must unroll, for the same reason.
   set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
 endif()
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # Highway marks its NEON code +crypto, and g++ will not inline that into implicit constructors.
+  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -march=armv8-a+crypto)
+endif()
