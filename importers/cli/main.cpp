@@ -107,7 +107,7 @@ void add_import(CLI::App& app, Session& session) {
   add_positive(command, "--tolerance", arguments.options.tolerance,
                "The largest error allowed; the figure's size / 18000 by default");
   add_positive(command, "--shell", arguments.options.shell,
-               "How far from each joint the error is measured; size / 60 by default");
+               "How far from each joint the error is measured; by default, out to its skin");
   command.add_flag("--clips-only", arguments.options.clips_only,
                    "Leave out the skeleton, meshes and textures");
   command.add_option("--depfile", arguments.depfile, "List the files read, as a Make rule");

@@ -15,7 +15,7 @@ struct CompileOptions {
   /// The furthest that a joint, or a point `shell` from it, may be from the source in model space.
   /// If floats cannot reach it, compiling fails; the default, size / 18000, loosens with a warning.
   std::optional<double> tolerance{};
-  /// How far skin is taken to be from its joint. The default is size / 60.
+  /// How far skin is taken to be from its joint. By default, as far as it is or size / 60 if more.
   std::optional<double> shell{};
   /// Leaves out the skeleton, meshes and textures. Open the blob with `OpenOptions::skeleton`.
   bool clips_only = false;
