@@ -196,11 +196,10 @@ RootMotion root_motion(std::span<const WeightedClip> clips, double from_phase,
   const double total = averaged_weight(clips);
   const Beats beats{clips};
   RootMotion sum;
-  for (std::size_t index = 0; index < clips.size(); ++index) {
-    if (!(clips[index].weight > 0) || is_additive(clips[index])) continue;
-    if (data_of(clips[index].clip).root_keys.count == 0) continue;
-    const auto share = static_cast<float>(positive_part(clips[index].weight) / total);
-    const RootMotion motion = root_motion(beats.step(clips[index], from_phase, to_phase));
+  for (const WeightedClip& input : clips) {
+    if (!is_averaged(input) || data_of(input.clip).root_keys.count == 0) continue;
+    const auto share = static_cast<float>(positive_part(input.weight) / total);
+    const RootMotion motion = root_motion(beats.step(input, from_phase, to_phase));
     sum = {sum.translation + motion.translation * share, sum.yaw + motion.yaw * share};
   }
   return sum;

@@ -1,10 +1,10 @@
-// In double precision: the solvers touch few joints, and no product of floats can then overflow.
+// Each solver works in the frame of the joint that it turns, so what lies above may have any scale.
 
 #include "tendon/ik.hpp"
 
 #include "access.hpp"
 #include "axes.hpp"
-#include "pose_layout.hpp"
+#include "joint_frame.hpp"
 #include "tendon/palette.hpp"
 #include "weights.hpp"
 
@@ -16,64 +16,9 @@ using glm::dvec3;
 
 constexpr double kReached = 1e-4;  // Of the limb's length, or in radians.
 
-/// A joint as the solvers see it.
-struct Pivot {
-  JointId joint;
-  Matrix3x4 model_from_parent;
-  Matrix3x4 model_from_joint;
-
-  [[nodiscard]] dvec3 position() const { return model_from_joint.translation(); }
-};
-
-/// Walks up from the joint, no further than `above`, which must be on the way if it is given.
-Matrix3x4 model_from_parent(const Pose& pose, JointId joint, const Pivot* above) {
-  const format::Skeleton& skeleton = data_of(pose.skeleton());
-  const JointId parent = element_at(skeleton.joints, joint).parent;
-  const JointId stop = above != nullptr ? above->joint : format::kNone;
-  if (parent == stop) return above != nullptr ? above->model_from_joint : Matrix3x4{};
-  require(parent != format::kNone, "a joint of the chain is not below the one before it");
-  const Matrix3x4 between = compose_chain(
-      skeleton, parent, [&](JointId link) { return read_joint(floats_of(pose), link); }, stop);
-  return above != nullptr ? limited(above->model_from_joint * between) : between;
-}
-
-Pivot place_pivot(const Pose& pose, JointId joint, const Matrix3x4& parent) {
-  const Transform local = read_joint(floats_of(pose), joint);
-  const Matrix3x4 model = product(parent, matrix_of(local));
-  return {joint, parent, local.scale == glm::vec3{1} ? model : limited(model)};
-}
-
-Pivot find_pivot(const Pose& pose, JointId joint, const Pivot* above = nullptr) {
-  return place_pivot(pose, joint, model_from_parent(pose, joint, above));
-}
-
-bool is_longer(const dvec3& vector, double length) {
-  return glm::dot(vector, vector) > length * length;
-}
-
-glm::dmat3 axes_of(const Matrix3x4& matrix) {
-  return {matrix.column(0), matrix.column(1), matrix.column(2)};
-}
-
 dquat part_of(const dquat& turn, double share) {
-  return share >= 1 ? turn : glm::normalize(glm::slerp(dquat{1, 0, 0, 0}, turn, share));
-}
-
-/// Turns the joint about its own position by a rotation in model space.
-void turn_joint(Pose& pose, const Pivot& pivot, const dquat& turn) {
-  if (pivot.joint >= pose.active_joints()) return;
-  // The axis as the parent sees it, which a mirror reverses.
-  const auto& [x, y, z] = pivot.model_from_parent.rows;
-  const dvec3 seen = dvec3{x} * turn.x + dvec3{y} * turn.y + dvec3{z} * turn.z;
-  const float handedness = glm::dot(glm::vec3{x}, glm::cross(glm::vec3{y}, glm::vec3{z}));
-  // The parent's scale has stretched the axis, so w is stretched to match.
-  const double stretch = std::sqrt(
-      (glm::dot(dvec3{x}, dvec3{x}) + glm::dot(dvec3{y}, dvec3{y}) + glm::dot(dvec3{z}, dvec3{z})) *
-      (1 / 3.0));
-  float* pose_floats = floats_of(pose);
-  const dquat local_turn{turn.w * (handedness < 0 ? -stretch : stretch), seen};
-  write_rotation(pose_floats, pivot.joint,
-                 glm::normalize(local_turn * dquat{read_joint(pose_floats, pivot.joint).rotation}));
+  return share >= 1 ? turn
+                    : glm::normalize(glm::slerp(dquat{1, 0, 0, 0}, glm::normalize(turn), share));
 }
 
 // Past `full * (1 - softness)`, the limb approaches its full length and never quite gets there.
@@ -86,11 +31,10 @@ double soften(double distance, double full, double softness) {
 /// An angle as its cosine and sine.
 using Angle = glm::dvec2;
 
-/// The turn about `hinge` from one angle to another.
+/// The turn about `hinge` from one angle to another. It is not normalised.
 dquat turn_between(const Angle& from, const Angle& to, const dvec3& hinge) {
   const double w = 1 + glm::dot(from, to);
-  return w < 1e-12 ? dquat{0, hinge}
-                   : glm::normalize(dquat{w, hinge * (to.y * from.x - to.x * from.y)});
+  return w < 1e-12 ? dquat{0, hinge} : dquat{w, hinge * (to.y * from.x - to.x * from.y)};
 }
 
 /// The axes of a plane, from two perpendicular unit vectors.
@@ -106,15 +50,19 @@ dvec3 lend_hinge(const dvec3& upper, const dvec3& lower, const dvec3& hint) {
 
 struct Solution {
   bool reached;
-  dquat end_turn;  // What the limb's end went through, in model space.
+  dquat root_turn;  // Both in the frame that the root had.
+  dquat middle_turn;
 };
 
-Solution solve_limb(const TwoBoneIk& ik, Pose& pose, const Pivot& root, const Pivot& middle,
-                    const dvec3& end) {
-  const dvec3 upper = middle.position() - root.position();
-  const dvec3 lower = end - middle.position();
-  const dvec3 to_target = dvec3{ik.target} - root.position();
-  const dvec3 to_pole = ik.pole ? dvec3{*ik.pole} - root.position() : dvec3{0};
+Solution solve_limb(const TwoBoneIk& ik, JointFrames& frames) {
+  const auto& [root, middle, end] = ik.limb;
+  const PointPair goals = frames.down({ik.target, ik.pole.value_or(ik.target)}, root);
+  require(middle != root, "a joint of the chain is not below the one before it");
+  const PointPair joints = frames.up({dvec3{0}, frames.position(end, middle)}, middle, root);
+  const dvec3 upper = joints[0];
+  const dvec3 lower = joints[1] - upper;
+  const dvec3 to_target = goals[0];
+  const dvec3 to_pole = ik.pole ? goals[1] : dvec3{0};
   const double upper_length = glm::length(upper);
   const double lower_length = glm::length(lower);
   const double full = upper_length + lower_length;
@@ -146,8 +94,9 @@ Solution solve_limb(const TwoBoneIk& ik, Pose& pose, const Pivot& root, const Pi
   // direction.
   dquat swing{1, 0, 0, 0};
   const dvec3 side = glm::cross(to_pole, to_target);
-  if (reach > 1e-6 * full && is_longer(side * 1e6, glm::length(to_pole) * distance)) {
-    swing = glm::quat_cast(plane_of(to_target * (1 / distance), glm::normalize(side)) *
+  const double side_length = glm::length(side);
+  if (reach > 1e-6 * full && side_length > 1e-6 * glm::length(to_pole) * distance) {
+    swing = glm::quat_cast(plane_of(to_target * (1 / distance), side * (1 / side_length)) *
                            glm::transpose(plane_of(to_end * (1 / reach), hinge)));
   } else if (reach > 1e-6 * full) {
     swing = rotation_between(to_end, to_target);
@@ -155,23 +104,28 @@ Solution solve_limb(const TwoBoneIk& ik, Pose& pose, const Pivot& root, const Pi
 
   const dquat middle_turn = part_of(bending, saturate(ik.weight));
   const dquat root_turn = part_of(swing, saturate(ik.weight));
-  turn_joint(pose, middle, middle_turn);
-  turn_joint(pose, root, root_turn);
-  const bool whole = ik.weight >= 1 && middle.joint < pose.active_joints();
-  return {whole && std::abs(reach - distance) <= kReached * full, root_turn * middle_turn};
+  frames.turn(middle, middle_turn, root);
+  frames.turn(root, root_turn);
+  const bool whole = ik.weight >= 1 && frames.is_active(middle);
+  return {whole && std::abs(reach - distance) <= kReached * full, root_turn, middle_turn};
 }
 
-bool place_foot(const Foot& foot, float lift, float weight, const glm::vec3& up, Pose& pose) {
-  const Pivot hip = find_pivot(pose, foot.leg.root);
-  const Pivot knee = find_pivot(pose, foot.leg.middle, &hip);
-  const Pivot ankle = find_pivot(pose, foot.leg.end, &knee);
-  const auto [reached, turn] =
-      solve_limb({foot.leg, ankle.model_from_joint.translation() + up * lift, foot.pole}, pose, hip,
-                 knee, ankle.position());
-  // `ankle` is from before the leg turned, so the foot's turn is expressed as it would be seen
-  // then.
-  const dquat tilt = part_of(rotation_between(up, foot.ground_normal.value_or(up)), weight);
-  turn_joint(pose, ankle, glm::conjugate(turn) * tilt);
+/// A direction of model space, as the joint's frame sees it.
+dvec3 direction_in(const JointFrames& frames, JointId joint, const dvec3& direction) {
+  const PointPair ends = frames.down({dvec3{0}, direction}, joint);
+  return ends[1] - ends[0];
+}
+
+bool place_foot(const Foot& foot, double lift, float weight, const dvec3& up, JointFrames& frames) {
+  const JointId hip = foot.leg.root;
+  const dvec3 normal = foot.ground_normal ? unit_or(*foot.ground_normal, up) : up;
+  const dquat tilt = part_of(
+      rotation_between(direction_in(frames, hip, up), direction_in(frames, hip, normal)), weight);
+  const dvec3 target = frames.position(foot.leg.end, kModel) + up * lift;
+  const auto [reached, hip_turn, knee_turn] = solve_limb(
+      {foot.leg, glm::clamp(target, -double{kMaxModel}, double{kMaxModel}), foot.pole}, frames);
+  // The ankle undoes the knee's turn, and then tilts and undoes the hip's.
+  frames.turn(foot.leg.end, glm::conjugate(hip_turn) * tilt * glm::conjugate(knee_turn), hip);
   return reached;
 }
 
@@ -180,51 +134,56 @@ struct Ray {
   dvec3 direction;  // Unit length, or none.
 };
 
-/// The turn about `pivot` after which the ray goes through the target, or as near as it can.
-dquat aim(const Ray& ray, const dvec3& pivot, const dvec3& target) {
-  const dvec3 offset = ray.start - pivot;
-  const dvec3 to_target = target - pivot;
-  const double ahead = glm::dot(offset, ray.direction);
-  const double square = ahead * ahead - glm::dot(offset, offset) + glm::dot(to_target, to_target);
+/// The turn about the origin after which the ray goes through the target, or as near as it can.
+dquat aim(const Ray& ray, const dvec3& target) {
+  const double ahead = glm::dot(ray.start, ray.direction);
+  const double square = ahead * ahead - glm::dot(ray.start, ray.start) + glm::dot(target, target);
   return rotation_between(
-      offset + ray.direction * std::max(std::sqrt(std::max(square, 0.0)) - ahead, 0.0), to_target);
+      ray.start + ray.direction * std::max(std::sqrt(std::max(square, 0.0)) - ahead, 0.0), target);
+}
+
+Ray ray_through(const PointPair& points) {
+  return {points[0], unit_or(points[1] - points[0], dvec3{0})};
+}
+
+/// The ray's start and a point further on, in the frame of the joint that carries it.
+PointPair carried_ray(const AimIk& ik, const Pose& pose, JointId joint) {
+  const glm::vec3 scale = pose.local(joint).scale;
+  const Matrix3x4 from_rest = inverse(compose_chain(
+      data_of(pose.skeleton()), joint, [&](JointId link) { return pose.skeleton().rest(link); }));
+  const glm::dmat3 axes{from_rest.column(0), from_rest.column(1), from_rest.column(2)};
+  PointPair points{axes * dvec3{ik.offset},
+                   axes * (dvec3{ik.offset} + unit_or(ik.forward, dvec3{0}))};
+  points.scale(scale);
+  return points;
 }
 
 }  // namespace
 
-// Flattened, so that the pivots stay in registers and what only feet need is never computed.
+// Flattened, so that points and rotations stay in registers.
 [[gnu::flatten]] bool solve(const TwoBoneIk& ik, Pose& pose) noexcept {
-  const Pivot root = find_pivot(pose, ik.limb.root);
-  const Pivot middle = find_pivot(pose, ik.limb.middle, &root);
-  const Matrix3x4 above_end = model_from_parent(pose, ik.limb.end, &middle);
-  const glm::vec3 end =
-      transform_point(above_end, read_joint(floats_of(pose), ik.limb.end).translation);
-  return solve_limb(ik, pose, root, middle, end).reached;
+  JointFrames frames{pose};
+  return solve_limb(ik, frames).reached;
 }
 
 bool solve(const AimIk& ik, Pose& pose) noexcept {
   require(!ik.chain.empty(), "an aim needs at least one joint");
+  require(
+      std::ranges::adjacent_find(ik.chain, std::greater_equal{}, &AimLink::joint) == ik.chain.end(),
+      "a joint of the chain is not below the one before it");
+  JointFrames frames{pose};
   const JointId last = ik.chain.back().joint;
-  const Matrix3x4 now = model_from_joint(pose, last);
-  const Matrix3x4 rest = compose_chain(data_of(pose.skeleton()), last,
-                                       [&](JointId link) { return pose.skeleton().rest(link); });
-  const glm::dmat3 since_rest = axes_of(now) * axes_of(inverse(rest));
-  Ray ray{dvec3{now.translation()} + since_rest * dvec3{ik.offset},
-          unit_or(since_rest * dvec3{ik.forward}, dvec3{0})};
-
-  std::optional<Pivot> above;
+  const PointPair carried = carried_ray(ik, pose, last);
   for (const AimLink& link : ik.chain) {
-    if (link.joint >= pose.active_joints()) break;
-    const Pivot pivot = find_pivot(pose, link.joint, above ? &*above : nullptr);
-    const dquat whole = aim(ray, pivot.position(), ik.target);
+    const dquat whole = aim(ray_through(frames.up(carried, last, link.joint)),
+                            frames.down({ik.target, ik.target}, link.joint)[0]);
     const double angle = 2 * std::acos(std::min(whole.w, 1.0));
     const double allowed =
         std::min<double>(angle * saturate(link.share), positive_part(link.max_angle));
-    const dquat turn = part_of(whole, (angle > 0 ? allowed / angle : 1) * saturate(ik.weight));
-    turn_joint(pose, pivot, turn);
-    ray = {pivot.position() + turn * (ray.start - pivot.position()), turn * ray.direction};
-    above = place_pivot(pose, link.joint, pivot.model_from_parent);
+    frames.turn(link.joint,
+                part_of(whole, (angle > 0 ? allowed / angle : 1) * saturate(ik.weight)));
   }
+  const Ray ray = ray_through(frames.up(carried, last, kModel));
   return glm::dot(ray.direction, unit_or(dvec3{ik.target} - ray.start, dvec3{0})) >=
          1 - kReached * kReached / 2;
 }
@@ -239,15 +198,17 @@ bool solve(const FootIk& ik, Pose& pose) noexcept {
   const float lowest = height_of(*std::ranges::min_element(ik.feet, {}, &Foot::ground_height));
 
   Transform pelvis = pose.local(ik.pelvis);
-  const glm::vec3 shift =
-      transform_vector(inverse(find_pivot(pose, ik.pelvis).model_from_parent), up * lowest);
+  const auto parent = pose.skeleton().parent(ik.pelvis);
+  const glm::vec3 shift = transform_vector(
+      inverse(parent ? model_from_joint(pose, *parent) : Matrix3x4{}), up * lowest);
   pelvis.translation =
       glm::clamp(pelvis.translation + shift, -format::kMaxScalar, format::kMaxScalar);
   if (ik.pelvis < pose.active_joints()) pose.set_local(ik.pelvis, pelvis);
 
+  JointFrames frames{pose};
   bool reached = true;
   for (const Foot& foot : ik.feet)
-    reached &= place_foot(foot, height_of(foot) - lowest, weight, up, pose);
+    reached &= place_foot(foot, height_of(foot) - lowest, weight, up, frames);
   return reached;
 }
 

@@ -6,13 +6,6 @@
 #include "weights.hpp"
 
 namespace tendon {
-namespace {
-
-bool is_averaged(const WeightedClip& input) {
-  return input.weight > 0 && data_of(input.clip).additive == 0;
-}
-
-}  // namespace
 
 double averaged_weight(std::span<const WeightedClip> clips) {
   double total = 0;

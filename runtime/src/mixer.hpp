@@ -20,6 +20,10 @@ inline Pose& borrow(Scratch& scratch, std::size_t index, std::size_t active_join
   return pose;
 }
 
+inline bool is_averaged(const WeightedClip& input) {
+  return input.weight > 0 && data_of(input.clip).additive == 0;
+}
+
 /// The sum of the weights that `sample_average` uses.
 double averaged_weight(std::span<const WeightedClip> clips);
 

@@ -66,14 +66,12 @@ inline Matrix3x4 limited(Matrix3x4 model) {
   return model;
 }
 
-/// The joint's matrix in model space, or in the space of its ancestor `top`. `local_of` gives the
-/// local transform of each joint on the way.
+/// The joint's matrix in model space. `local_of` gives the local transform of each joint on the
+/// way.
 template <class LocalOf>
-Matrix3x4 compose_chain(const format::Skeleton& skeleton, JointId joint, LocalOf&& local_of,
-                        JointId top = format::kNone) {
+Matrix3x4 compose_chain(const format::Skeleton& skeleton, JointId joint, LocalOf&& local_of) {
   Matrix3x4 model = matrix_of(local_of(joint));
-  while ((joint = skeleton.joints[joint].parent) != top) {
-    require(joint != format::kNone, "a joint of the chain is not below the one before it");
+  while ((joint = skeleton.joints[joint].parent) != format::kNone) {
     const Transform local = local_of(joint);
     model = product(matrix_of(local), model);
     if (local.scale != glm::vec3{1}) model = limited(model);

@@ -57,6 +57,34 @@ TEST_CASE("a limb reaches through twist bones, under a scaled or mirrored parent
   }
 }
 
+TEST_CASE("a limb reaches under a stretched parent, with mirrors of its own, at any depth") {
+  for (const int depth : {1, 700}) {
+    CAPTURE(depth);
+    Scene scene = chain(depth + 5, kX * 0.5);
+    for (int joint = 0; joint < depth; ++joint)
+      scene.joints[joint].rest = {kZ * 1e-3, turn(joint + 40, joint % 2 == 0 ? kY : kX)};
+    scene.joints[0].rest.scale = {1, 1.5, 2};
+    scene.joints[depth].rest.scale = {1, -1, 1};
+    scene.joints[depth + 1].rest = {kX * 0.5, turn(25, kY), {1, 1, -1}};
+    scene.joints[depth + 2].rest.rotation = turn(30, kZ);
+    const Compiled arm{scene};
+    Pose pose{arm.skeleton};
+    const JointId root = depth;
+    const glm::dvec3 target = position(pose, root) + glm::dvec3{0.3, 0.7, -0.5};
+    CHECK(solve({{root, root + 2, root + 4}, target, kZ * 5.0}, pose));
+    CHECK(distance(position(pose, root + 4), target) < 1e-4);
+  }
+}
+
+TEST_CASE("a chain whose joints are not one below the other is misuse") {
+  const Compiled arm{chain(3, kX)};
+  Pose pose{arm.skeleton};
+  for (const Limb limb :
+       {Limb{1, 0, 2}, Limb{0, 0, 2}, Limb{0, 2, 2}, Limb{0, 1, 3}, Limb{7, 1, 2}})
+    CHECK(aborts([&] { solve({limb, kY}, pose); }));
+  CHECK(aborts([&] { solve(AimIk{std::array{AimLink{1}, AimLink{0}, AimLink{2}}, kY}, pose); }));
+}
+
 TEST_CASE("softness keeps a limb from snapping straight") {
   const Compiled arm{chain(3, kX)};
   double previous = 0;

@@ -1,8 +1,8 @@
 #pragma once
 
 // Positions and directions are in model space. Solvers turn joints and never change a bone's
-// length, and any finite input gives a finite pose. They are exact unless a scale is non-uniform.
-// They leave inactive joints at rest.
+// length, and any finite input gives a finite pose. They are exact unless a joint of the chain
+// itself has a non-uniform scale. They leave inactive joints at rest.
 
 #include <numbers>
 
