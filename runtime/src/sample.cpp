@@ -1,6 +1,7 @@
 #include "tendon/sample.hpp"
 
 #include "access.hpp"
+#include "frames_at.hpp"
 #include "kernels/curves.hpp"
 #include "kernels/decode.hpp"
 #include "kernels/hierarchy.hpp"
@@ -9,39 +10,6 @@
 
 namespace tendon {
 namespace {
-
-using kernels::Frames;
-
-// A float can seldom hold a frame's time exactly. One that is within this relative distance of it
-// means that frame, which keeps steps on their frames and long clips within their error bound.
-constexpr double kRounding = 0x1p-23;
-
-Frames even_frames(const format::Clip& clip, double seconds) {
-  const double position = seconds * clip.frames_per_second;
-  const double slack = position * kRounding;
-  const double last = clip.frame_count - 1;
-  const auto first = static_cast<std::uint32_t>(std::min(position + slack, last));
-  const double amount = std::min(position, last) - first;
-  if (amount <= slack) return {first, first, 0};
-  return {first, first + 1, static_cast<float>(amount)};
-}
-
-Frames listed_frames(const format::Clip& clip, double seconds) {
-  const double slack = seconds * kRounding;
-  const float* after = std::upper_bound(clip.times.begin(), clip.times.end(), seconds + slack);
-  const auto first = static_cast<std::uint32_t>(after - clip.times.begin() - 1);
-  if (after == clip.times.end() || seconds - slack <= after[-1]) return {first, first, 0};
-  return {first, first + 1,
-          static_cast<float>((seconds - after[-1]) / (double{*after} - after[-1]))};
-}
-
-Frames frames_at(const format::Clip& clip, double seconds) {
-  if (seconds > clip.duration) {
-    const double amount = std::min((seconds - clip.duration) * clip.frames_per_second, 1.0);
-    return {clip.frame_count - 1, 0, static_cast<float>(amount)};
-  }
-  return clip.times.count == 0 ? even_frames(clip, seconds) : listed_frames(clip, seconds);
-}
 
 /// Samples joints in any order, decoding a block only when the joint is in another.
 class JointSampler {
@@ -65,7 +33,7 @@ class JointSampler {
  private:
   const format::Clip& clip_;
   const float* rest_;
-  Frames frames_;
+  kernels::Frames frames_;
   std::size_t block_ = format::kNone;
   alignas(64) std::array<float, format::kPoseBlock> rows_;
 };

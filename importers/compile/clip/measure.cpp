@@ -1,11 +1,25 @@
 #include "compile/clip/measure.hpp"
 
+#include "access.hpp"
+#include "frames_at.hpp"
 #include "tendon/asset.hpp"
 #include "tendon/blend.hpp"
 #include "tendon/palette.hpp"
 #include "tendon/sample.hpp"
 
 namespace tendon::importers {
+namespace {
+
+// The times of frames are rounded, and the motion between them is stretched to fit. An hour into a
+// clip that moves it by more than any tolerance, so the bound is for a time within rounding.
+double source_time_shown(const Clip& clip, const Frames& frames, double seconds) {
+  const auto [first, second, amount] = frames_at(data_of(clip), seconds);
+  const double shown = glm::mix(frames.list[first].source_seconds,
+                                frames.list[second].source_seconds, double{amount});
+  return std::clamp(shown, seconds * (1 - 2 * kTimeRounding), seconds * (1 + 2 * kTimeRounding));
+}
+
+}  // namespace
 
 double measure_error(const ClipSource& source, const Frames& frames, const Section& skeleton,
                      const Section& clip) {
@@ -37,12 +51,7 @@ double measure_error(const ClipSource& source, const Frames& frames, const Secti
     if (next == nullptr || !frame.leads_smoothly) continue;
     for (const double amount : kProbes) {
       const float seconds = glm::mix(frame.seconds, next->seconds, static_cast<float>(amount));
-      // Listed times are rounded, and the motion between them is stretched to fit.
-      const double along =
-          (double{seconds} - frame.seconds) / (double{next->seconds} - frame.seconds);
-      compare(seconds, frames.evenly_spaced
-                           ? seconds
-                           : glm::mix(frame.source_seconds, next->source_seconds, along));
+      compare(seconds, source_time_shown(asset->clip(0), frames, seconds));
     }
   }
   return worst;

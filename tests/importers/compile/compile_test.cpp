@@ -132,6 +132,23 @@ TEST_CASE("the last of 65,537 frames is right") {
     CHECK(figure.error_at(frame / 30.0, 1) <= 1e-3);
 }
 
+TEST_CASE("a long clip whose keys are at float times, as in glTF, keeps its tolerance") {
+  Scene scene = chain(2);
+  Motion motion{.continuous = true};
+  for (int frame = 1; frame <= 3000; ++frame)
+    motion.frames.push_back(static_cast<float>(frame / 3.0));
+  // One unit up at each odd key: rounding a time by 3e-5 moves it by 1e-4.
+  motion.pose_at = [keys = motion.frames](double seconds, std::span<Trs> pose) {
+    const auto next = std::upper_bound(keys.begin(), keys.end() - 1, seconds);
+    const double amount = (seconds - next[-1]) / (*next - next[-1]);
+    pose[0].translation.y = (next - keys.begin()) % 2 == 1 ? amount : 1 - amount;
+  };
+  scene.clips = {{"zigzag", motion}};
+  const Compiled figure{scene, {2e-5, 0.1}};
+  CHECK(figure.asset.clip(0).max_error() <= 2e-5);
+  CHECK(figure.error_at(motion.frames[2999], 0.1) <= 2e-5);
+}
+
 TEST_CASE("weights beyond eight are cut, with a warning of what that costs") {
   Scene scene = chain(10, glm::dvec3{0});
   SceneMesh& mesh = scene.meshes.emplace_back(SceneMesh{"blob", {{1, 0, 0}}});
