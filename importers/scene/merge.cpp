@@ -10,42 +10,20 @@
 #include "scene/pairing.hpp"
 #include "scene/texture.hpp"
 #include "scene/transform.hpp"
+#include "text/name_list.hpp"
 
 namespace tendon::importers {
 namespace {
 
 bool is_joint(int index) { return index >= 0; }
 
-// The joints that differ in one way, as a message lists them.
-class JointList {
- public:
-  void add(const std::string& name) { add_text(fmt::format("\"{}\"", name)); }
-  void add(const std::string& here, const std::string& there) {
-    add_text(fmt::format("\"{}\" for \"{}\"", here, there));
-  }
-  [[nodiscard]] bool empty() const { return count_ == 0; }
-  [[nodiscard]] std::string text() const {
-    return count_ <= kShown ? text_ : fmt::format("{} and {} more", text_, count_ - kShown);
-  }
-
- private:
-  static constexpr std::size_t kShown = 4;
-
-  void add_text(const std::string& item) {
-    if (++count_ <= kShown) text_ += (count_ > 1 ? ", " : "") + item;
-  }
-
-  std::string text_;
-  std::size_t count_ = 0;
-};
-
 struct Differences {
-  JointList respelled;
-  JointList renamed;
-  JointList reparented;
-  JointList missing;
-  JointList added;
-  JointList dropped;
+  NameList respelled;
+  NameList renamed;
+  NameList reparented;
+  NameList missing;
+  NameList added;
+  NameList dropped;
 };
 
 // For each joint, the nearest ancestor that has a partner.
@@ -87,7 +65,7 @@ Differences compare(const Scene& base, const Scene& other, const Pairing& pairin
 void warn_of_differences(const Scene& base, const Scene& other, const Pairing& pairing,
                          Report& report) {
   const std::size_t warnings_before = report.warnings.size();
-  const auto warn = [&](const JointList& joints, std::string_view what, std::string_view outcome) {
+  const auto warn = [&](const NameList& joints, std::string_view what, std::string_view outcome) {
     if (joints.empty()) return;
     report.warn({other.source},
                 fmt::format("{} {}: {}; {}", what, base.source, joints.text(), outcome));

@@ -1,5 +1,6 @@
 target_sources(tendon_importers PRIVATE
   file.cpp
+  name_list.cpp
   reader.cpp
   report.cpp
   text.cpp

@@ -11,7 +11,6 @@ namespace tendon::importers::maya {
 namespace {
 
 constexpr std::size_t kLongestPath = 8;
-constexpr std::size_t kMostListed = 50;
 
 // Hashes of the last names on the way to a node, the node's own first.
 using Path = std::vector<std::size_t>;
@@ -121,15 +120,13 @@ std::string channel_name(std::string_view node, std::string_view attribute) {
 }
 
 void NodeList::add(std::string_view name, std::string_view where) {
-  if (count_ == 0) where_ = where;
-  if (++count_ <= kMostListed) names_ += fmt::format("{}\"{}\"", count_ > 1 ? ", " : "", name);
+  if (names_.empty()) where_ = where;
+  names_.add(name);
 }
 
 void NodeList::warn(const Document& document, Report& report, std::string_view cause) const {
-  if (count_ == 0) return;
-  const std::string more =
-      count_ > kMostListed ? fmt::format(" and {} more", count_ - kMostListed) : "";
-  report.warn(document.place(where_), fmt::format("{}: {}{}", cause, names_, more));
+  if (names_.empty()) return;
+  report.warn(document.place(where_), fmt::format("{}: {}", cause, names_.text()));
 }
 
 }  // namespace tendon::importers::maya

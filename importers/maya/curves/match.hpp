@@ -5,6 +5,7 @@
 #include <map>
 
 #include "maya/curves/document.hpp"
+#include "text/name_list.hpp"
 
 namespace tendon::importers::maya {
 
@@ -39,8 +40,7 @@ class NodeList {
   void warn(const Document& document, Report& report, std::string_view cause) const;
 
  private:
-  std::string names_;
-  std::size_t count_ = 0;
+  NameList names_;
   std::string_view where_;
 };
 

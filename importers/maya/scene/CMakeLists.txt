@@ -26,7 +26,7 @@ target_sources(tendon_importers PRIVATE
   graph/nurbs.cpp
   graph/schema.cpp
   ma.cpp
-  name_list.cpp
+  node_warning.cpp
   offline_edits.cpp
   reader/builder.cpp
   reader/document.cpp

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "maya/scene/extract/mesh_parts.hpp"
-#include "maya/scene/name_list.hpp"
+#include "maya/scene/node_warning.hpp"
 #include "maya/scene/transform_stack.hpp"
 #include "tendon/limits.hpp"
 

@@ -7,7 +7,7 @@
 #include "maya/scene/graph/nodes/anim_curves.hpp"
 #include "maya/scene/graph/nodes/ik.hpp"
 #include "maya/scene/graph/nodes/transforms.hpp"
-#include "maya/scene/name_list.hpp"
+#include "maya/scene/node_warning.hpp"
 
 namespace tendon::importers::ma {
 namespace {

@@ -6,7 +6,7 @@
 #include <mutex>
 
 #include "maya/scene/graph/nodes/transforms.hpp"
-#include "maya/scene/name_list.hpp"
+#include "maya/scene/node_warning.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
 

@@ -6,7 +6,7 @@
 #include <cassert>
 #include <utility>
 
-#include "maya/scene/name_list.hpp"
+#include "text/name_list.hpp"
 
 namespace tendon::importers::ma {
 namespace {
@@ -29,7 +29,7 @@ void merge_into(std::vector<int>& into, const std::vector<int>& from) {
   if (from.empty()) return;
   std::vector<int> both;
   std::ranges::set_union(into, from, std::back_inserter(both));
-  both.resize(std::min(both.size(), kMostNamesListed + 1));
+  both.resize(std::min(both.size(), NameList::kMostShown + 1));
   into = std::move(both);
 }
 
@@ -288,12 +288,12 @@ void Graph::warn_of_doubts(std::span<const Watched> watched, Report& report) con
   }
   for (const auto& [doubt, affected] : merged) {
     if (affected.empty()) continue;
-    std::vector<std::string_view> names;
-    for (const int i : affected) names.push_back(watched[i].name);
+    NameList names;
+    for (const int i : affected) names.add(watched[i].name);
     const Node& node = document_[doubt.first];
     report.warn(node.place(),
                 fmt::format("\"{}\" {}; this affects {}; bake their animation in Maya", node.name,
-                            doubt.second, name_list(names)));
+                            doubt.second, names.uncounted_text()));
   }
 }
 

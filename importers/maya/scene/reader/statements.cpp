@@ -7,7 +7,7 @@
 #include <set>
 
 #include "maya/curves/units.hpp"
-#include "maya/scene/name_list.hpp"
+#include "maya/scene/node_warning.hpp"
 #include "maya/scene/reader/reference_edits.hpp"
 #include "text/unicode.hpp"
 
