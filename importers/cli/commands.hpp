@@ -18,6 +18,7 @@ struct ImportArguments {
   std::string output{};
   std::string depfile{};
   importers::CompileOptions options{};
+  bool clips_only = false;
 };
 void run(const ImportArguments& arguments, Session& session);
 

@@ -33,26 +33,18 @@ std::string make_rule(const std::string& target, std::span<const std::string> in
 
 // `-o *.md5*` makes a source the output, and then it is not among the inputs.
 void refuse_source_name(const std::string& path) {
-  if (is_description(path) ||
-      (find_format(path) != nullptr && File{path}.extension() != ".tendon")) {
+  if (is_description(path) || (find_format(path) != nullptr && !is_blob(path))) {
     throw ImportError{{path}, "this is the name of a source file; end the output's in .tendon"};
   }
 }
 
-// Clips for a blob that is already out must keep to its skeleton, and need not repeat its clips.
-std::vector<std::byte> compile_as_asked(Scene& scene, const ImportArguments& arguments,
+// Clips for a blob that is already out must keep to its skeleton.
+std::vector<std::byte> compile_as_asked(const Scene& scene, const ImportArguments& arguments,
                                         Report& report) {
-  CompileOptions options = arguments.options;
-  const std::string& first = arguments.files.front();
-  if (!options.clips_only || File{first}.extension() != ".tendon")
-    return compile(scene, options, report);
-  const File file = read_file(first, report);
-  const Asset model = open_blob(file);
-  options.clips_for = model.skeleton();
-  std::erase_if(scene.clips,
-                [&](const SceneClip& clip) { return model.find_clip(clip.name).has_value(); });
-  scene.animator.reset();
-  return compile(scene, options, report);
+  if (!arguments.clips_only) return compile(scene, arguments.options, report);
+  if (!is_blob(scene.source)) return compile_clips(scene, arguments.options, report);
+  const File model = read_file(scene.source, report);
+  return compile_clips(scene, arguments.options, report, open_blob(model).skeleton());
 }
 
 }  // namespace
@@ -60,7 +52,8 @@ std::vector<std::byte> compile_as_asked(Scene& scene, const ImportArguments& arg
 void run(const ImportArguments& arguments, Session& session) {
   refuse_source_name(arguments.output);
   refuse_source_name(arguments.depfile);
-  Scene scene = import_files(arguments.files, session.options, session.report);
+  session.options.new_clips_only = arguments.clips_only;
+  const Scene scene = import_files(arguments.files, session.options, session.report);
   session.check_output(arguments.output);
   const std::vector<std::byte> blob = compile_as_asked(scene, arguments, session.report);
   // The blob goes last: a build that finds it up to date must find its depfile too.

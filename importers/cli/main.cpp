@@ -108,7 +108,7 @@ void add_import(CLI::App& app, Session& session) {
                "The largest error allowed; the figure's size / 18000 by default");
   add_positive(command, "--shell", arguments.options.shell,
                "How far from each joint the error is measured; by default, out to its skin");
-  command.add_flag("--clips-only", arguments.options.clips_only,
+  command.add_flag("--clips-only", arguments.clips_only,
                    "Leave out the skeleton, meshes and textures");
   command.add_option("--depfile", arguments.depfile, "List the files read, as a Make rule");
   add_input_flags(command, session);

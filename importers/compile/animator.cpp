@@ -132,7 +132,7 @@ class AnimatorWriter {
 
   void write(format::Condition& stored, const SceneAnimator::Condition& condition) const {
     stored.parameter = index(parameters_, condition.parameter);
-    stored.comparison = static_cast<format::Comparison>(condition.comparison);
+    stored.comparison = condition.comparison;
     stored.value = number(condition.value, "a condition's value");
   }
 
@@ -173,8 +173,7 @@ SceneAnimator::Transition read_transition(const format::Transition& stored,
                                        .keeps_phase = stored.keeps_phase != 0};
   for (const format::Condition& condition : stored.conditions) {
     transition.conditions.push_back({std::string{animator.parameter_name(condition.parameter)},
-                                     static_cast<SceneAnimator::Comparison>(condition.comparison),
-                                     condition.value});
+                                     condition.comparison, condition.value});
   }
   return transition;
 }

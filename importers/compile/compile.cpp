@@ -107,16 +107,17 @@ std::vector<SceneChannel> channels_for(const Scene& scene, const Skeleton& exist
   return channels;
 }
 
-}  // namespace
-
-std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options, Report& report) {
+CompiledSkeleton checked_skeleton(const Scene& scene, const Skeleton& existing, Report& report) {
   check_scene(scene);
-  const CompiledSkeleton skeleton =
-      compile_skeleton(scene, channels_for(scene, options.clips_for, report));
-  if (options.clips_for && options.clips_for.hash() != skeleton.key.hash) {
+  CompiledSkeleton skeleton = compile_skeleton(scene, channels_for(scene, existing, report));
+  if (existing && existing.hash() != skeleton.key.hash) {
     throw ImportError{{scene.source}, "the scene's skeleton is not the one that the clips are for"};
   }
+  return skeleton;
+}
 
+std::vector<Section> compile_animation(const Scene& scene, const CompiledSkeleton& skeleton,
+                                       const CompileOptions& options, Report& report) {
   std::vector<Section> sections;
   const Accuracy accuracy = accuracy_for(scene, options);
   sections.reserve(scene.clips.size());
@@ -124,17 +125,32 @@ std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options
     sections.push_back(compile_clip(scene, clip, skeleton, accuracy, report));
   for (const SceneMask& mask : scene.masks) sections.push_back(compile_mask(mask, skeleton));
   if (scene.animator) sections.push_back(compile_animator(scene, skeleton));
-  if (!options.clips_only && !options.clips_for) {
-    sections.push_back(skeleton.section);
-    std::ranges::move(compile_meshes(scene, skeleton, report), std::back_inserter(sections));
-  }
+  return sections;
+}
 
+std::vector<std::byte> checked_blob(std::vector<Section> sections, const Scene& scene) {
   std::vector<std::byte> blob = assemble_blob(std::move(sections), scene.metres_per_unit);
   if (const auto asset = Asset::open(blob, {.verify_checksum = false}); !asset) {
     throw ImportError{{scene.source},
                       std::string{"a blob cannot hold this scene: "} + asset.error().message()};
   }
   return blob;
+}
+
+}  // namespace
+
+std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options, Report& report) {
+  const CompiledSkeleton skeleton = checked_skeleton(scene, {}, report);
+  std::vector<Section> sections = compile_animation(scene, skeleton, options, report);
+  sections.push_back(skeleton.section);
+  std::ranges::move(compile_meshes(scene, skeleton, report), std::back_inserter(sections));
+  return checked_blob(std::move(sections), scene);
+}
+
+std::vector<std::byte> compile_clips(const Scene& scene, const CompileOptions& options,
+                                     Report& report, const Skeleton& existing) {
+  const CompiledSkeleton skeleton = checked_skeleton(scene, existing, report);
+  return checked_blob(compile_animation(scene, skeleton, options, report), scene);
 }
 
 }  // namespace tendon::importers

@@ -12,7 +12,6 @@ namespace tendon::importers::description {
 namespace {
 
 using Kind = Json::Kind;
-using Comparison = SceneAnimator::Comparison;
 
 constexpr std::string_view kOperatorLetters = "<>=!&|";
 

@@ -251,11 +251,16 @@ class ClipEditor {
 
 }  // namespace
 
-void edit_clips(const Json& description, Scene& scene, const Context& context) {
+std::vector<std::string> edit_clips(const Json& description, Scene& scene, const Context& context) {
   const Json* entries = description.find("clips");
-  if (entries == nullptr) return;
+  if (entries == nullptr) return {};
   ClipEditor editor{scene, description.find("joint_map"), context};
-  for (const Json& entry : entries->members()) editor.apply(entry);
+  std::vector<std::string> names;
+  for (const Json& entry : entries->members()) {
+    editor.apply(entry);
+    names.push_back(entry.key().string());
+  }
+  return names;
 }
 
 }  // namespace tendon::importers::description

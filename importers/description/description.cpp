@@ -63,13 +63,13 @@ void add_masks(const Json& masks, Scene& scene) {
 
 bool is_description(const std::string& path) { return File{path}.extension() == ".json"; }
 
-void apply_description(Scene& scene, File file, const Context& context) {
+std::vector<std::string> apply_description(Scene& scene, File file, const Context& context) {
   const Text text{std::move(file), context};
   const Json json = Json::parse(text);
   json.allow_keys({"clips", "joint_map", "drop", "masks", "animator"});
   // A channel that only curves name takes its rest value from them, and they are about to change.
   scene.channels = all_channels(scene);
-  edit_clips(json, scene, context);
+  std::vector<std::string> edited = edit_clips(json, scene, context);
   if (const Json* list = json.find("drop")) drop_clips(*list, scene);
   if (const Json* masks = json.find("masks")) add_masks(*masks, scene);
   if (const Json* animator = json.find("animator")) {
@@ -78,6 +78,7 @@ void apply_description(Scene& scene, File file, const Context& context) {
     }
     scene.animator = std::make_shared<const SceneAnimator>(parse_animator(*animator, scene));
   }
+  return edited;
 }
 
 }  // namespace tendon::importers

@@ -8,6 +8,7 @@ namespace tendon::importers {
 bool is_description(const std::string& path);
 
 /// Edits the scene's clips and adds masks and an animator, as docs/animator.md describes.
-void apply_description(Scene& scene, File file, const Context& context);
+/// Returns the names of the clips that it made or changed.
+std::vector<std::string> apply_description(Scene& scene, File file, const Context& context);
 
 }  // namespace tendon::importers

@@ -5,6 +5,9 @@
 
 namespace tendon::importers {
 
+/// Goes by the extension, ignoring case.
+bool is_blob(const std::string& path);
+
 /// `Asset::open` that throws `ImportError`. The asset is a view of the file's bytes.
 Asset open_blob(const File& file, Skeleton skeleton = {});
 

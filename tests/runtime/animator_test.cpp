@@ -5,7 +5,6 @@ namespace tendon::test {
 namespace {
 
 using namespace importers;
-using Comparison = SceneAnimator::Comparison;
 
 constexpr ParameterId kSpeed = 0;
 constexpr ParameterId kWave = 1;

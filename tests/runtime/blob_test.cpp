@@ -69,14 +69,14 @@ TEST_CASE("clips alone play on their own skeleton and are refused by any other")
   Scene scene = decompile(figure.asset);
   scene.clips[0].curves.push_back({"new", {{0, 1}}});
   Report report;
-  const std::vector<std::byte> clips = compile(scene, {.clips_for = figure.skeleton}, report);
+  const std::vector<std::byte> clips = compile_clips(scene, {}, report, figure.skeleton);
   CHECK(report.warnings.size() == 1);
   CHECK_FALSE(static_cast<bool>(Asset::open(clips)->skeleton()));
   CHECK(failure_of(clips, {other.skeleton}) == ErrorCode::kWrongSkeleton);
   Pose pose{figure.skeleton};
   sample(Asset::open(clips, {figure.skeleton})->clip(0), 0.3F, pose);
   CHECK(distance(pose, figure.pose_at(0.3F)) < 0.01);
-  CHECK_THROWS_AS(compile(scene, {.clips_for = other.skeleton}, report), ImportError);
+  CHECK_THROWS_AS(compile_clips(scene, {}, report, other.skeleton), ImportError);
 }
 
 TEST_CASE("whatever opens can be used, with no NaN, though any word of it is damaged") {

@@ -18,4 +18,14 @@ enum class Infinity : std::uint8_t { kConstant, kLinear, kCycle, kCycleRelative,
 /// Assets are right-handed; this is the axis that points away from the ground.
 enum class UpAxis : std::uint8_t { kY, kZ };
 
+/// How a transition's condition compares a parameter with its value.
+enum class Comparison : std::uint8_t {
+  kLess,
+  kLessOrEqual,
+  kEqual,
+  kNotEqual,
+  kGreaterOrEqual,
+  kGreater
+};
+
 }  // namespace tendon

@@ -12,7 +12,7 @@ struct Step {
   Clip clip{};
   double from = 0;
   double to = 0;
-  Wrap wrap = Wrap::kClamp;
+  Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;
 };
 
 /// A clip being played. A plain value: copy it, save it, or set `elapsed` to seek.

@@ -25,15 +25,6 @@ struct State {
   float speed;
 };
 
-enum class Comparison : std::uint8_t {
-  kLess,
-  kLessOrEqual,
-  kEqual,
-  kNotEqual,
-  kGreaterOrEqual,
-  kGreater
-};
-
 struct Condition {
   std::uint16_t parameter;
   Comparison comparison;

@@ -106,6 +106,40 @@ TEST_CASE("a blob of clips alone plays on its own skeleton and no other") {
   check_contains(space.run({"import", "a.tendon", "-o", "b.tendon"}).err, "no skeleton");
 }
 
+TEST_CASE("clips for a compiled blob leave its own out, and may replace, edit or use them") {
+  const Workspace space;
+  space.output({"import", "arm.md5mesh", "bend.md5anim", "-o", "arm.tendon"});
+  const auto names = [&](const std::string& input) {
+    space.output({"import", "arm.tendon", input, "--clips-only", "--strict", "-o", "a.tendon"});
+    const Json clips = ask(space, {"info", "a.tendon", "--skeleton", "arm.tendon"}).at("clips");
+    std::string all;
+    for (const Json& clip : clips) all += clip.at("name").get<std::string>() + " ";
+    return all;
+  };
+  CHECK(names("bend.md5anim") == "bend ");
+  CHECK(names(space.write("wave.md5anim", kArmAnim)) == "wave ");
+  CHECK(names(space.write("a.json", R"({"clips": {"bend": {"wrap": "loop"}}})")) == "bend ");
+  CHECK(names(space.write("b.json", R"({"clips": {"copy": {"from": "bend"}}})")) == "copy ");
+  check_contains(
+      space.run({"import", "arm.tendon", "--scale", "2", "--clips-only", "-o", "a.tendon"}).err,
+      "not the one that the clips are for");
+}
+
+TEST_CASE("a blob as an input has its source's frames, and not those added to follow curves") {
+  Scene scene{.joints = {{"a"}}};
+  scene.clips = {{"arc", {{0, 0.5, 1}, {}, true, [](double seconds, std::span<Trs> pose) {
+                            pose[0].translation.x = seconds * seconds;
+                          }}}};
+  Report report;
+  const std::vector<std::byte> blob = compile(scene, {}, report);
+  const Workspace space;
+  space.write("a.tendon", {reinterpret_cast<const char*>(blob.data()), blob.size()});
+  space.output({"import", "a.tendon", "--frames=1:2", "-o", "b.tendon"});
+  CHECK(ask(space, {"info", "b.tendon"}).at("clips").at(0).at("duration") == 0.5);
+  const Json pose = ask(space, {"pose", "b.tendon", "--clip", "arc", "--time", "0.25"});
+  check_near(point(pose.at("joints").at(0).at("position")), {0.5625, 0, 0}, 2e-4);
+}
+
 TEST_CASE("a blob is an input like any other") {
   const Workspace space;
   space.output({"import", "arm.md5mesh", "-o", "arm.tendon"});

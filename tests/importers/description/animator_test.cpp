@@ -5,7 +5,7 @@ namespace tendon::test {
 namespace {
 
 using importers::SceneAnimator;
-using enum SceneAnimator::Comparison;
+using enum Comparison;
 
 constexpr const char* kEveryKey =
     R"({"masks": {"legs": "LeftUpLeg", "arm": "LeftArm"}, "animator": {

@@ -17,18 +17,20 @@ struct CompileOptions {
   std::optional<double> tolerance{};
   /// How far skin is taken to be from its joint. By default, as far as it is or size / 60 if more.
   std::optional<double> shell{};
-  /// Leaves out the skeleton, meshes and textures. Open the blob with `OpenOptions::skeleton`.
-  bool clips_only = false;
-  /// The same, for a skeleton that is already compiled, which must be the scene's.
-  Skeleton clips_for{};
 };
 
 /// The bytes of a blob, ready for `Asset::open`. The same scene gives the same bytes.
 /// Throws `ImportError`.
 std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options, Report& report);
 
+/// The same without the skeleton, meshes and textures; open it with `OpenOptions::skeleton`. If the
+/// skeleton is compiled already, pass it: the blob then fits it, or compiling fails.
+std::vector<std::byte> compile_clips(const Scene& scene, const CompileOptions& options,
+                                     Report& report, const Skeleton& existing = {});
+
 /// The scene that a blob holds, with joints in their source order, to within the blob's error.
-/// The asset must have a skeleton. The scene does not refer to the asset's bytes.
+/// A clip's frames include those that the compiler added. The asset must have a skeleton. The scene
+/// does not refer to the asset's bytes.
 Scene decompile(const Asset& asset);
 
 }  // namespace tendon::importers

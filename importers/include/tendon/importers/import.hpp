@@ -27,6 +27,9 @@ struct ImportOptions {
   bool strip_joints = false;  ///< Drops the joints that deform nothing.
   /// Retargets the clips of files that have another skeleton, instead of pairing joints by name.
   bool retarget = false;
+  /// Leaves out the animator and the clips of a .tendon file, which descriptions may still use.
+  /// Another file's clip may then have the name of one.
+  bool new_clips_only = false;
   bool keep_layers = false;  ///< Makes each .atom layer a clip instead of flattening them.
   /// The `node.attribute` of each column of a .mov file.
   std::vector<std::string> mov_channels{};

@@ -28,15 +28,6 @@ struct SceneAnimator {
     std::string speed_parameter{};  ///< Multiplies `speed`.
   };
 
-  enum class Comparison : std::uint8_t {
-    kLess,
-    kLessOrEqual,
-    kEqual,
-    kNotEqual,
-    kGreaterOrEqual,
-    kGreater
-  };
-
   struct Condition {
     std::string parameter{};
     Comparison comparison = Comparison::kNotEqual;
