@@ -23,7 +23,8 @@ if(TENDON_BUILD_IMPORTERS)
   find_package(fmt REQUIRED)
   find_package(hwy REQUIRED)
 
-  add_library(tendon_test_figures STATIC support/exercise.cpp support/figures.cpp)
+  add_library(tendon_test_figures STATIC
+    support/exercise.cpp support/figures.cpp support/platform.cpp)
   tendon_set_options(tendon_test_figures)
   target_include_directories(tendon_test_figures PUBLIC ${PROJECT_SOURCE_DIR}/importers)
   target_link_libraries(tendon_test_figures PUBLIC tendon_test_support tendon::importers hwy::hwy)

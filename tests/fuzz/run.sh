@@ -31,15 +31,18 @@ fuzz() {
   done < <(find "$work/seeds" "$@" -type f -iname "*.$format" -size "-${largest_input}c" -print0)
 
   echo "== $format"
+  # With this much code, the entropic schedule costs more than running the inputs.
   "$build/bin/${program[0]}" "${program[@]:1}" "$work/$format" -max_total_time="$seconds" \
     -max_len=$largest_input -timeout=60 -rss_limit_mb=2048 -malloc_limit_mb=512 -verbosity=0 \
-    -print_final_stats=1 -artifact_prefix="$work/findings/$format-"
+    -entropic=0 -print_final_stats=1 -artifact_prefix="$work/findings/$format-"
 }
 
 mkdir -p "$work/findings"
 if [[ ! -d $work/seeds ]]; then
   mkdir "$work/seeds"
   (cd "$work/seeds" && "$build/bin/fuzz-seeds")
+  TENDON_SEEDS=$work/seeds ctest --test-dir "$build" --parallel "$(nproc)" --quiet \
+    --exclude-regex '^(runtime|cli)$'
 fi
 
 export UBSAN_OPTIONS=${UBSAN_OPTIONS:-print_stacktrace=1}

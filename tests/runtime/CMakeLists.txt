@@ -1,5 +1,5 @@
 find_package(rapidcheck REQUIRED)
-find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
 
 tendon_add_test(runtime
   animator_test.cpp
@@ -13,7 +13,7 @@ tendon_add_test(runtime
   sample_test.cpp
 )
 target_include_directories(test-runtime PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
-target_link_libraries(test-runtime PRIVATE tendon_test_figures rapidcheck TBB::tbb)
+target_link_libraries(test-runtime PRIVATE tendon_test_figures rapidcheck Threads::Threads)
 
 # It replaces operator new, so it is a program of its own.
 tendon_add_test(allocation allocation_test.cpp)

@@ -1,6 +1,5 @@
-#include <tbb/global_control.h>
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
+#include <atomic>
+#include <thread>
 
 #include "support/figures.hpp"
 
@@ -36,15 +35,18 @@ TEST_CASE("a crowd is each character done alone, on any number of threads") {
       CHECK(distance(alone[i * size + entry], glm::dmat4{to_mat4(expected[entry])}) < 1e-5);
   }
 
-  const tbb::global_control allowance{tbb::global_control::max_allowed_parallelism, 8};
   for (const int threads : {1, 2, 3, 8}) {
     std::vector<Matrix3x4> shared(kCount * size);
-    tbb::task_arena{threads}.execute([&] {
-      tbb::parallel_for(tbb::blocked_range<std::size_t>{0, kCount, 5}, [&](const auto& range) {
-        Scratch own{figure.skeleton};
-        animate_crowd(characters, range.begin(), range.end(), skin, shared, own);
-      });
-    });
+    std::atomic<std::size_t> next = 0;
+    const auto work = [&] {
+      Scratch own{figure.skeleton};
+      const std::size_t batch = threads + 2;
+      for (std::size_t begin = 0; (begin = next.fetch_add(batch)) < kCount;)
+        animate_crowd(characters, begin, std::min(begin + batch, kCount), skin, shared, own);
+    };
+    std::vector<std::thread> workers(threads);
+    for (std::thread& worker : workers) worker = std::thread{work};
+    for (std::thread& worker : workers) worker.join();
     CHECK(std::ranges::equal(std::as_bytes(std::span{shared}), std::as_bytes(std::span{alone})));
   }
 }

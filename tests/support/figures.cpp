@@ -1,13 +1,6 @@
 #include "support/figures.hpp"
 
-#include <hwy/targets.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <csignal>
 #include <cstdio>
-#include <set>
 
 #include "tendon/importers/scene_animator.hpp"
 
@@ -166,35 +159,6 @@ Scene everything() {
       {{"speed", 0.5}},
       {{"base", {{"still"}, space}, {go}}, {"head", {{"nod", {{"nod"}}}}, {}, "half"}}});
   return scene;
-}
-
-void for_each_target(const std::function<void()>& body) {
-  struct Restore {
-    ~Restore() { hwy::SetSupportedTargetsForTest(0); }
-  } restore;
-  std::set<std::string> seen;
-  for (std::int64_t left = hwy::SupportedTargets() | HWY_EMU128; left != 0; left &= left - 1) {
-    hwy::SetSupportedTargetsForTest(left);
-    const std::string target = simd_target();
-    CAPTURE(target);
-    if (seen.insert(target).second) body();
-  }
-  CHECK(seen.contains("EMU128"));
-}
-
-bool aborts(const std::function<void()>& call) {
-  const pid_t child = fork();
-  if (child == 0) {
-    const rlimit no_core{};
-    setrlimit(RLIMIT_CORE, &no_core);
-    std::signal(SIGABRT, SIG_DFL);
-    close(STDERR_FILENO);
-    call();
-    _exit(0);
-  }
-  int status = 0;
-  waitpid(child, &status, 0);
-  return WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT;
 }
 
 double distance(const glm::dvec3& a, const glm::dvec3& b) { return glm::distance(a, b); }
