@@ -18,14 +18,11 @@ class Exercise {
     for (std::size_t clip = 0; clip < asset_.clip_count(); ++clip) play(asset_.clip(clip));
     for (std::size_t mask = 0; mask < asset_.mask_count(); ++mask)
       overlay(pose_, other_, 0.5F, asset_.mask(mask).weights, pose_);
-    if (const auto animator = Animator::of(asset_)) {
-      AnimatorState state{*animator};
-      for (const float seconds : {0.1F, 0.0F, 3.0F}) {
-        look_at(state.advance(seconds, scratch_, [](const Event&) {}));
-        sample(state, pose_, scratch_);
-      }
-    }
+    blend_in_step();
+    if (const auto animator = Animator::of(asset_)) animate(*animator);
+    if (asset_.skeleton().joint_count() > 0) reach();
     deform();
+    mirror();
     return sound_;
   }
 
@@ -38,6 +35,12 @@ class Exercise {
   template <class Value>
   void look_at(const std::vector<Value>& values) {
     for (const Value& value : values) look_at(value);
+  }
+
+  void look_at(const Pose& pose) {
+    for (JointId joint = 0; joint < pose.skeleton().joint_count(); ++joint)
+      look_at(pose.local(joint));
+    for (const float value : pose.channels()) look_at(value);
   }
 
   void play(const Clip& clip) {
@@ -57,8 +60,49 @@ class Exercise {
     deform();
   }
 
+  void blend_in_step() {
+    std::vector<WeightedClip> clips;
+    for (std::size_t clip = 0; clip < asset_.clip_count(); ++clip)
+      clips.push_back({asset_.clip(clip), 0, 1, Wrap::kLoop});
+    const double phase = advance_phase(clips, 0.3, 0.9F);
+    look_at(root_motion(clips, 0.3, phase));
+    set_phase(clips, phase);
+    sample(clips, other_, scratch_);
+    look_at(other_);
+  }
+
+  void animate(const Animator& animator) {
+    AnimatorState state{animator};
+    for (const float seconds : {0.1F, 0.0F, 3.0F, 0.02F}) {
+      look_at(state.advance(seconds, scratch_, [](const Event&) {}));
+      sample(state, pose_, scratch_);
+      look_at(pose_);
+      for (ParameterId id = 0; id < animator.parameter_count(); ++id) state.set(id, seconds - 1);
+      sound_ &= AnimatorState{animator}.restore(state.bytes());
+    }
+  }
+
+  void reach() {
+    const Skeleton skeleton = asset_.skeleton();
+    const JointId end = skeleton.joint_count() - 1;
+    solve(AimIk{std::array{AimLink{end}}, {1, 2, 3}, {0, 0, 1}, {0, 1, 0}}, pose_);
+    const auto middle = skeleton.parent(end);
+    const auto root = middle ? skeleton.parent(*middle) : std::nullopt;
+    if (!root) return;
+    const Limb limb{*root, *middle, end};
+    solve(TwoBoneIk{limb, {0.1F, 0.2F, 0.3F}, glm::vec3{1}, 0.1F, 0.9F}, pose_);
+    solve(FootIk{0, std::array{Foot{limb, 0.1F, glm::vec3{0, 1, 1}}}}, pose_);
+  }
+
+  void mirror() {
+    const Retargeter retargeter = Retargeter::mirror(asset_.skeleton());
+    retargeter.apply(pose_, other_);
+    look_at(other_);
+    look_at(retargeter.apply(RootMotion{{1, 2, 3}, 1}));
+  }
+
   void deform() {
-    for (const float value : pose_.channels()) look_at(value);
+    look_at(pose_);
     if (!asset_.skin()) return;
     std::vector<Matrix3x4> palette(asset_.skin().palette_size());
     Pose coarse = pose_;
