@@ -136,7 +136,7 @@ void add_pose(CLI::App& app, Session& session) {
       add_command<PoseArguments>(app, session, "pose", "Print a pose in model space");
   add_blob_flags(command, arguments.blob);
   add_json_flag(command, arguments.blob);
-  command.add_option("--clip", arguments.clip, "The clip to sample; the bind pose by default");
+  command.add_option("--clip", arguments.clip, "The clip to sample; the rest pose by default");
   add_parsed(command, "--time", "seconds", "Seconds from the clip's first frame; clamped",
              [&seconds = arguments.seconds](const std::string& text) {
                constexpr double kLimit = std::numeric_limits<float>::max();

@@ -124,7 +124,7 @@ class AnimatorWriter {
     stored.from = optional_index(states, transition.from);
     stored.to = index(states, transition.to);
     stored.inertial = transition.inertial;
-    stored.keeps_phase = transition.keeps_phase;
+    stored.keep_phase = transition.keep_phase;
     stored.duration = number(transition.duration, "a transition's duration", false);
     stored.after_cycles = number(transition.after_cycles, "a transition's count of cycles", false);
     write_each(stored.conditions, transition.conditions);
@@ -170,7 +170,7 @@ SceneAnimator::Transition read_transition(const format::Transition& stored,
                                        .after_cycles = stored.after_cycles,
                                        .duration = stored.duration,
                                        .inertial = stored.inertial != 0,
-                                       .keeps_phase = stored.keeps_phase != 0};
+                                       .keep_phase = stored.keep_phase != 0};
   for (const format::Condition& condition : stored.conditions) {
     transition.conditions.push_back({std::string{animator.parameter_name(condition.parameter)},
                                      condition.comparison, condition.value});

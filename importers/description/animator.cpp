@@ -148,7 +148,7 @@ void add_transitions(const Json& json, const Scope& scope, const Names& states,
   json.allow_keys({"from", "to", "when", "after", "duration", "inertial", "keep_phase"});
   SceneAnimator::Transition transition{.to = json.at("to").name_in(states),
                                        .inertial = json.boolean_or("inertial", false),
-                                       .keeps_phase = json.boolean_or("keep_phase", false)};
+                                       .keep_phase = json.boolean_or("keep_phase", false)};
   const Json* when = json.find("when");
   const Json* after = json.find("after");
   if (when == nullptr && after == nullptr) json.fail(R"(a transition needs "when" or "after")");

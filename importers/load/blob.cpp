@@ -38,7 +38,7 @@ Asset open_blob(const File& file, Skeleton skeleton) {
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): every format's reader has this signature.
-Scene read_blob(File file, const Context& context) {
+Scene read_blob(File file, const Context& /*context*/) {
   const Asset asset = open_blob(file);
   if (!asset.skeleton()) {
     throw ImportError{{file.path}, "this blob holds clips but no skeleton; import their sources"};
@@ -46,7 +46,6 @@ Scene read_blob(File file, const Context& context) {
   Scene scene = decompile(asset);
   for (std::size_t i = 0; i < scene.clips.size(); ++i)
     keep_source_frames(scene.clips[i].motion, asset.clip(i).frame_interval());
-  if (context.options.new_clips_only) scene.animator.reset();
   return scene;
 }
 

@@ -8,6 +8,7 @@
 
 #include "description/description.hpp"
 #include "load/blob.hpp"
+#include "load/borrowed_clips.hpp"
 #include "load/formats.hpp"
 #include "scene/convert.hpp"
 #include "scene/cut.hpp"
@@ -83,16 +84,11 @@ void retarget_to(const Scene& base, Scene& scene, Report& report) {
            .clips = retarget_clips(scene.clips, scene, base, {}, {scene.source}, report)};
 }
 
-struct Sources {
-  Scene scene;
-  std::set<std::string> borrowed_clips;  // Only there for descriptions to use.
-};
-
 // Merges scenes in any order, and gives their clips back in the order of the arguments.
 class Assembly {
  public:
-  Assembly(std::span<const std::string> paths, const ImportOptions& options, Report& report)
-      : paths_{paths}, options_{options}, report_{report} {}
+  Assembly(std::span<const std::string> paths, bool retargets, Report& report)
+      : paths_{paths}, retargets_{retargets}, report_{report} {}
 
   [[nodiscard]] const Scene* base() const { return scene_.source.empty() ? nullptr : &scene_; }
 
@@ -100,33 +96,21 @@ class Assembly {
     for (std::size_t i = 0; i < scene.clips.size(); ++i) {
       clip_order_.emplace(argument, scene_.clips.size() + i);
     }
-    if (options_.retarget) retarget_to(scene_, scene, report_);
+    if (retargets_) retarget_to(scene_, scene, report_);
     merge(scene_, std::move(scene), report_);
   }
 
-  Sources finish() && {
+  Scene finish() && {
     std::vector<SceneClip> merged = std::exchange(scene_.clips, {});
+    for (const SceneClip& clip : merged) all_names_.insert(clip.name);
     for (const auto& [argument, index] : clip_order_) {
-      if (!lends_clips(argument)) all_names_.insert(merged[index].name);
-    }
-    std::set<std::string> borrowed;
-    for (const auto& [argument, index] : clip_order_) {
-      std::string& name = merged[index].name;
-      if (lends_clips(argument)) {
-        if (!all_names_.insert(name).second) continue;
-        borrowed.insert(name);
-      }
-      make_name_unique(name, paths_[argument]);
+      make_name_unique(merged[index].name, paths_[argument]);
       scene_.clips.push_back(std::move(merged[index]));
     }
-    return {std::move(scene_), std::move(borrowed)};
+    return std::move(scene_);
   }
 
  private:
-  [[nodiscard]] bool lends_clips(std::size_t argument) const {
-    return options_.new_clips_only && is_blob(paths_[argument]);
-  }
-
   void make_name_unique(std::string& name, const std::string& path) {
     int& uses = name_uses_[name];
     if (++uses == 1) return;
@@ -137,7 +121,7 @@ class Assembly {
   }
 
   std::span<const std::string> paths_;
-  const ImportOptions& options_;
+  bool retargets_;
   Report& report_;
   Scene scene_;
   std::multimap<std::size_t, std::size_t> clip_order_;
@@ -145,12 +129,20 @@ class Assembly {
   std::map<std::string, int> name_uses_;
 };
 
-Sources read_all(std::span<const std::string> paths, const ImportOptions& options, Report& report) {
+Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
+               BorrowedClips& borrowed, Report& report) {
   std::vector<Input> inputs;
   for (const std::string& path : paths) inputs.push_back({inputs.size(), &format_of(path)});
   std::ranges::stable_sort(inputs, {}, [](const Input& input) { return input.format->holds; });
 
-  Assembly assembly{paths, options, report};
+  Assembly assembly{paths, options.retarget, report};
+  if (const std::string& first = paths[inputs[0].argument];
+      options.new_clips_only && is_blob(first)) {
+    Scene model = read_input(first, *inputs[0].format, {ImportOptions{}, report});
+    borrowed.take_from(model);
+    assembly.add(std::move(model), inputs[0].argument);
+    inputs.erase(inputs.begin());
+  }
   double done = 0;
   const auto read = [&](const Input& input) {
     report.progress("reading " + paths[input.argument], done++ / static_cast<double>(paths.size()));
@@ -186,15 +178,15 @@ Scene import_files(std::span<const std::string> paths, const ImportOptions& opti
   if (sources.empty()) {
     throw ImportError{{paths[0]}, "this is a description; pass the model and its clips with it"};
   }
-  Sources read = read_all(sources, options, report);
-  Scene scene = std::move(read.scene);
+  BorrowedClips borrowed;
+  Scene scene = read_all(sources, options, borrowed, report);
+  borrowed.lend_to(scene);
   for (const std::string& path : descriptions) {
     for (const std::string& edited :
          apply_description(scene, read_file(path, report), {options, report}))
-      read.borrowed_clips.erase(edited);
+      borrowed.give_away(edited);
   }
-  std::erase_if(scene.clips,
-                [&](const SceneClip& clip) { return read.borrowed_clips.contains(clip.name); });
+  borrowed.take_back(scene);
   if (options.strip_joints) strip_joints(scene, report);
   convert(scene, options.up.value_or(scene.up), options.scale);
   return scene;

@@ -41,7 +41,8 @@ const auto* numbers(std::span<const Vector> vectors) {
 template <class Value>
 Strided<Value> to_strided(const TendonStrided& attribute, size_t capacity) {
   if (attribute.first == nullptr) return {};
-  return {reinterpret_cast<Value*>(attribute.first), capacity, attribute.stride};
+  return {reinterpret_cast<Value*>(attribute.first), capacity,
+          attribute.stride != 0 ? attribute.stride : sizeof(Value)};
 }
 
 }  // namespace
@@ -62,7 +63,7 @@ size_t tendon_joint_count(const TendonAsset* asset) {
 }
 
 size_t tendon_find_joint(const TendonAsset* asset, const char* name) {
-  return or_none(asset->skeleton().find_joint(name));
+  return asset->skeleton() ? or_none(asset->skeleton().find_joint(name)) : TENDON_NONE;
 }
 
 const char* tendon_joint_name(const TendonAsset* asset, size_t joint) {
@@ -74,7 +75,7 @@ size_t tendon_joint_parent(const TendonAsset* asset, size_t joint) {
 }
 
 size_t tendon_find_channel(const TendonAsset* asset, const char* name) {
-  return or_none(asset->skeleton().find_channel(name));
+  return asset->skeleton() ? or_none(asset->skeleton().find_channel(name)) : TENDON_NONE;
 }
 
 size_t tendon_find_mask(const TendonAsset* asset, const char* name) {
@@ -97,10 +98,15 @@ float tendon_clip_duration(const TendonAsset* asset, size_t clip) {
   return asset->clip(clip).duration();
 }
 
+TendonWrap tendon_clip_wrap(const TendonAsset* asset, size_t clip) {
+  return static_cast<TendonWrap>(asset->clip(clip).wrap());
+}
+
 size_t tendon_mesh_count(const TendonAsset* asset) { return asset->mesh_count(); }
 
 TendonMesh tendon_mesh(const TendonAsset* asset, size_t mesh) {
   const Mesh view = asset->mesh(mesh);
+  const auto [material, color, texture] = view.material();
   return {view.name().data(),
           view.vertex_count(),
           view.indices().size(),
@@ -108,9 +114,20 @@ TendonMesh tendon_mesh(const TendonAsset* asset, size_t mesh) {
           numbers(view.normals()),
           numbers(view.tangents()),
           numbers(view.uvs()),
+          numbers(view.colors()),
           {numbers(view.influences().entries), numbers(view.extra_influences().entries)},
           {numbers(view.influences().weights), numbers(view.extra_influences().weights)},
-          view.indices().data()};
+          view.indices().data(),
+          material.data(),
+          {color.x, color.y, color.z, color.w},
+          or_none(texture)};
+}
+
+size_t tendon_texture_count(const TendonAsset* asset) { return asset->texture_count(); }
+
+TendonTexture tendon_texture(const TendonAsset* asset, size_t texture) {
+  const auto [name, width, height, rgba] = asset->texture(texture);
+  return {name.data(), width, height, rgba.data()};
 }
 
 TendonPose* tendon_pose_create(const TendonAsset* asset) {
@@ -165,9 +182,12 @@ size_t tendon_palette_size(const TendonAsset* asset) {
   return asset->skin() ? asset->skin().palette_size() : 0;
 }
 
-void tendon_build_palette(const TendonAsset* asset, const TendonPose* pose,
-                          TendonMatrix3x4* palette, size_t capacity) {
-  build_palette(*pose, asset->skin(), {reinterpret_cast<Matrix3x4*>(palette), capacity});
+void tendon_build_palette(const TendonPose* pose, const TendonAsset* asset,
+                          TendonMatrix3x4* palette, size_t capacity,
+                          const TendonMatrix3x4* world_from_model) {
+  build_palette(
+      *pose, asset->skin(), {reinterpret_cast<Matrix3x4*>(palette), capacity},
+      world_from_model != nullptr ? std::bit_cast<Matrix3x4>(*world_from_model) : Matrix3x4{});
 }
 
 void tendon_skin_vertices(const TendonAsset* asset, size_t mesh, const TendonMatrix3x4* palette,

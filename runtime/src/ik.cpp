@@ -54,7 +54,8 @@ struct Solution {
   dquat middle_turn;
 };
 
-Solution solve_limb(const TwoBoneIk& ik, JointFrames& frames) {
+/// `pole_weight` fades the twist towards the pole, which leaves the end where it is.
+Solution solve_limb(const TwoBoneIk& ik, float pole_weight, JointFrames& frames) {
   const auto& [root, middle, end] = ik.limb;
   const PointPair goals = frames.down({ik.target, ik.pole.value_or(ik.target)}, root);
   require(middle != root, "a joint of the chain is not below the one before it");
@@ -98,6 +99,8 @@ Solution solve_limb(const TwoBoneIk& ik, JointFrames& frames) {
   if (reach > 1e-6 * full && side_length > 1e-6 * glm::length(to_pole) * distance) {
     swing = glm::quat_cast(plane_of(to_target * (1 / distance), side * (1 / side_length)) *
                            glm::transpose(plane_of(to_end * (1 / reach), hinge)));
+    if (pole_weight < 1)
+      swing = glm::slerp(rotation_between(to_end, to_target), swing, double{pole_weight});
   } else if (reach > 1e-6 * full) {
     swing = rotation_between(to_end, to_target);
   }
@@ -122,8 +125,9 @@ bool place_foot(const Foot& foot, double lift, float weight, const dvec3& up, Jo
   const dquat tilt = part_of(
       rotation_between(direction_in(frames, hip, up), direction_in(frames, hip, normal)), weight);
   const dvec3 target = frames.position(foot.leg.end, kModel) + up * lift;
-  const auto [reached, hip_turn, knee_turn] = solve_limb(
-      {foot.leg, glm::clamp(target, -double{kMaxModel}, double{kMaxModel}), foot.pole}, frames);
+  const auto [reached, hip_turn, knee_turn] =
+      solve_limb({foot.leg, glm::clamp(target, -double{kMaxModel}, double{kMaxModel}), foot.pole},
+                 weight, frames);
   // The ankle undoes the knee's turn, and then tilts and undoes the hip's.
   frames.turn(foot.leg.end, glm::conjugate(hip_turn) * tilt * glm::conjugate(knee_turn), hip);
   return reached;
@@ -163,7 +167,7 @@ PointPair carried_ray(const AimIk& ik, const Pose& pose, JointId joint) {
 // Flattened, so that points and rotations stay in registers.
 [[gnu::flatten]] bool solve(const TwoBoneIk& ik, Pose& pose) noexcept {
   JointFrames frames{pose};
-  return solve_limb(ik, frames).reached;
+  return solve_limb(ik, 1, frames).reached;
 }
 
 bool solve(const AimIk& ik, Pose& pose) noexcept {

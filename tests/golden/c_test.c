@@ -27,7 +27,8 @@ static void check_poses(const TendonAsset* asset, TendonPose* pose, TendonPose* 
   CHECK(tendon_joint_parent(asset, root) == TENDON_NONE);
   CHECK(tendon_find_joint(asset, "tail") == TENDON_NONE);
 
-  tendon_sample(asset, tendon_find_clip(asset, "wave"), 1.5F, kTendonLoop, pose);
+  const size_t wave = tendon_find_clip(asset, "wave");
+  tendon_sample(asset, wave, 1.5F, tendon_clip_wrap(asset, wave), pose);
   CHECK(is_near(tendon_pose_channel(pose, tendon_find_channel(asset, "smile")), 1));
   tendon_pose_set_local(pose, root, &left);
   tendon_pose_set_local(other, root, &right);
@@ -38,20 +39,31 @@ static void check_poses(const TendonAsset* asset, TendonPose* pose, TendonPose* 
   CHECK(is_near(tendon_model_from_joint(pose, root).rows[0][3], 5));
 }
 
-/* In the rest pose, skinning leaves every vertex where it is. */
+/* In the rest pose, skinning moves every vertex only as the whole model is moved. */
 static void check_skinning(const TendonAsset* asset, const TendonPose* rest) {
+  const TendonMatrix3x4 shift = {{{1, 0, 0, 2}, {0, 1, 0, 2}, {0, 0, 1, 2}}};
   TendonMatrix3x4 palette[18];
   float vertices[21][6];
+  float tangents[21][4];
   const TendonMesh mesh = tendon_mesh(asset, 0);
-  const TendonSkinOutput output = {
-      21, {vertices[0], sizeof vertices[0]}, {vertices[0] + 3, sizeof vertices[0]}, {NULL, 0}};
-  tendon_build_palette(asset, rest, palette, 18);
+  const TendonSkinOutput output = {21,
+                                   {vertices[0], sizeof vertices[0]},
+                                   {vertices[0] + 3, sizeof vertices[0]},
+                                   {tangents[0], 0}};
+  tendon_build_palette(rest, asset, palette, 18, &shift);
   tendon_skin_vertices(asset, 0, palette, tendon_palette_size(asset), &output);
   CHECK(mesh.vertex_count == 21);
   for (size_t i = 0; i < 21 * 3; ++i) {
-    CHECK(is_near(vertices[i / 3][i % 3], mesh.positions[i]));
+    CHECK(is_near(vertices[i / 3][i % 3], mesh.positions[i] + 2));
     CHECK(is_near(vertices[i / 3][3 + i % 3], mesh.normals[i]));
+    CHECK(is_near(tangents[i / 3][i % 3], mesh.tangents[i / 3 * 4 + i % 3]));
   }
+  tendon_build_palette(rest, asset, palette, 18, NULL);
+  CHECK(is_near(palette[0].rows[0][3], 0));
+
+  CHECK(mesh.texture < tendon_texture_count(asset));
+  const TendonTexture texture = tendon_texture(asset, mesh.texture);
+  CHECK(texture.rgba[texture.width * texture.height * 4 - 1] == 8);
 }
 
 static void check_animator(const TendonAsset* asset, TendonPose* pose) {

@@ -146,6 +146,16 @@ TEST_CASE("feet land on uneven ground, and the pelvis drops to the lower one") {
   CHECK(distance(model_from_joint(pose, figure.id(6)),
                  importers::to_matrix({{1, 0.4, 0}, turn(20, kZ)})) < 1e-4);
   CHECK(position(pose, figure.id(5)).z > 0.3);
+
+  // A pole to the side fades in with the weight, like the rest.
+  for (const float weight : {0.0F, 0.5F, 1.0F}) {
+    pose.reset();
+    CHECK(solve(FootIk{0, std::array{Foot{leg(4), 0, {}, kX * 9.0}}, weight}, pose));
+    const glm::dvec3 knee = glm::dvec3{1, 1.05, 0} + turn(90 * weight, kY) * kZ * 0.1;
+    CHECK(distance(position(pose, figure.id(5)), knee) < 1e-4);
+    CHECK(distance(model_from_joint(pose, figure.id(6)), importers::to_matrix({{1, 0.1, 0}})) <
+          1e-4);
+  }
 }
 
 }  // namespace

@@ -181,6 +181,13 @@ SceneCurve random_curve(int index, std::mt19937& random) {
   return curve;
 }
 
+TEST_CASE("curves that are stored together are not equal") {
+  const Compiled figure{{.clips = {{"curves", {}, {{"a", {{0, 1}}}, {"b", {{0, 2}}}}}}}};
+  const Clip clip = figure.asset.clip(0);
+  CHECK(clip.find_curve(0) == clip.find_curve(0));
+  CHECK(clip.find_curve(0) != clip.find_curve(1));
+}
+
 TEST_CASE("curves keep their tangents, weights, steps and infinity") {
   std::mt19937 random{3};
   Scene scene{.clips = {{"curves", {.frames = {0, 3}}}}};

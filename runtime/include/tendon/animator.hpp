@@ -43,6 +43,7 @@ class AnimatorState {
   [[nodiscard]] const Animator& animator() const noexcept { return animator_; }
 
   /// A switch is 0 or 1. A trigger is set to 1, and goes back to 0 in the next `advance`.
+  /// A NaN is misuse.
   void set(ParameterId parameter, float value) noexcept;
   [[nodiscard]] float get(ParameterId parameter) const noexcept;
 
@@ -54,7 +55,8 @@ class AnimatorState {
   void play(std::size_t layer, std::size_t state, float fade_seconds = 0) noexcept;
 
   /// Takes at most one transition in each layer, and then moves time on. Events come from the
-  /// heaviest clip of each layer's current state, and root motion from the whole first layer.
+  /// heaviest clip of the current state of each layer that has weight, and root motion from the
+  /// whole first layer. `seconds` must not be negative: to go back, restore a copy of the state.
   RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event = {}) noexcept;
 
   /// For saves. The bytes hold no pointers.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "tendon/clip.hpp"
 #include "tendon/mesh.hpp"
@@ -29,6 +30,10 @@ class Asset : public detail::View<format::Header> {
   /// makes a NaN from finite arguments, whatever the bytes are.
   static Result<Asset> open(std::span<const std::byte> bytes,
                             const OpenOptions& options = {}) noexcept;
+  /// A temporary's bytes would be gone before the asset could be used.
+  template <class Allocator>
+  static Result<Asset> open(const std::vector<std::byte, Allocator>&& bytes,
+                            const OpenOptions& options = {}) = delete;
 
   /// For a blob of clips alone, the one given to `open`, which may be empty.
   [[nodiscard]] Skeleton skeleton() const noexcept { return skeleton_; }

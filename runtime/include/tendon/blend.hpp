@@ -12,7 +12,7 @@ void blend(const Pose& from, const Pose& to, float weight, Pose& result) noexcep
 
 struct WeightedPose {
   const Pose* pose = nullptr;
-  float weight = 0;
+  float weight = 1;
 };
 
 /// The weighted average. Weights need not add up to 1; if none is positive, the rest pose.
@@ -26,6 +26,7 @@ void overlay(const Pose& base, const Pose& layer, float weight, std::span<const 
 
 /// Applies a sample of an additive clip, masked as in `overlay`: translations add, scales multiply,
 /// and rotations act in the joint's own space. A weight above 1 exaggerates it, and -1 undoes 1.
+/// `difference` must have at least as many active joints as `result`.
 void add(const Pose& base, const Pose& difference, float weight, std::span<const float> mask,
          Pose& result) noexcept;
 

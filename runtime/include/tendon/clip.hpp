@@ -25,6 +25,8 @@ class Curve : public detail::View<format::CurveGroup> {
   /// `input` is the clip's time in seconds, unclamped, or for a driven key the driver's value.
   [[nodiscard]] float evaluate(float input) const noexcept;
 
+  bool operator==(const Curve&) const noexcept = default;
+
  private:
   friend class Clip;
   std::size_t lane_ = 0;

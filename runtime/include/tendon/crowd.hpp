@@ -10,7 +10,7 @@ struct WeightedClip {
   Clip clip{};
   float seconds = 0;
   float weight = 1;
-  Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;
+  Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;  ///< Assigning `clip` later leaves this as it is.
 };
 
 struct Character {

@@ -40,7 +40,7 @@ struct AimLink {
 struct AimIk {
   std::span<const AimLink> chain{};  ///< From the top down, such as spine, neck, head.
   glm::vec3 target{0};
-  glm::vec3 forward{0, 0, 1};  ///< The ray's direction in the rest pose.
+  glm::vec3 forward{0, 0, 1};  ///< The ray's direction in the rest pose; glTF figures face +Z.
   glm::vec3 offset{0};         ///< From the last joint to the ray's start, in the rest pose.
   float weight = 1;
 };

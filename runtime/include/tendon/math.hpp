@@ -3,6 +3,7 @@
 // Right-handed, with column vectors.
 
 #include <array>
+#include <cstddef>
 #include <glm/gtc/quaternion.hpp>
 #include <glm/mat4x4.hpp>
 #include <glm/vec3.hpp>
@@ -12,6 +13,9 @@ namespace tendon {
 
 static_assert(sizeof(glm::vec3) == 12 && alignof(glm::vec4) == 4,
               "Tendon needs glm's packed types: do not define GLM_FORCE_DEFAULT_ALIGNED_GENTYPES");
+static_assert(
+    offsetof(glm::quat, x) == 0,
+    "Tendon needs quaternions stored as x, y, z, w: do not define GLM_FORCE_QUAT_DATA_WXYZ");
 
 /// Scale, then rotation, then translation.
 struct Transform {

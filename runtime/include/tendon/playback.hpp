@@ -18,8 +18,8 @@ struct Step {
 /// A clip being played. A plain value: copy it, save it, or set `elapsed` to seek.
 struct Playback {
   Clip clip{};
-  Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;
-  float speed = 1;  ///< Negative plays backward.
+  Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;  ///< Assigning `clip` later leaves this as it is.
+  float speed = 1;                                ///< Negative plays backward.
   double elapsed = 0;
 
   /// Moves on, and returns the stretch covered, for its events and root motion.

@@ -41,7 +41,8 @@ class [[nodiscard]] Result {
 
   explicit operator bool() const noexcept { return value_.has_value(); }
   const Value* operator->() const noexcept { return &**this; }
-  const Value& operator*() const noexcept {
+  Value operator*() const&& noexcept { return **this; }
+  const Value& operator*() const& noexcept {
     if (!value_) detail::misuse(error_->message());
     return *value_;
   }

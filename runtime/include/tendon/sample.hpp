@@ -7,6 +7,7 @@ namespace tendon {
 
 /// Writes the clip's local pose and channels at `seconds`. What the clip does not animate is set
 /// to rest. `pose` must belong to the clip's skeleton. Any time costs the same as any other.
+/// Time is clamped, whatever the clip is marked as: pass `clip.wrap()` to play it as it is meant.
 void sample(const Clip& clip, float seconds, Pose& pose, Wrap wrap = Wrap::kClamp) noexcept;
 
 /// The channels alone, indexed by `ChannelId`. Those without a curve are left as they are.

@@ -51,8 +51,9 @@ size_t tendon_clip_count(const TendonAsset* asset);
 size_t tendon_find_clip(const TendonAsset* asset, const char* name);
 const char* tendon_clip_name(const TendonAsset* asset, size_t clip);
 float tendon_clip_duration(const TendonAsset* asset, size_t clip);
+TendonWrap tendon_clip_wrap(const TendonAsset* asset, size_t clip);
 
-/* Pointers into the blob. `uvs` and the second set of influences may be NULL. */
+/* Pointers into the blob. `uvs`, `colors` and the second set of influences may be NULL. */
 typedef struct TendonMesh {
   const char* name;
   size_t vertex_count;
@@ -61,13 +62,26 @@ typedef struct TendonMesh {
   const float* normals;       /* 3 */
   const float* tangents;      /* 4 */
   const float* uvs;           /* 2 */
+  const uint8_t* colors;      /* 4 */
   const uint16_t* entries[2]; /* 4 in each set */
   const uint16_t* weights[2]; /* 4 in each set; a vertex's add up to 65535 */
   const uint32_t* indices;
+  const char* material;
+  float base_color[4];
+  size_t texture; /* Or TENDON_NONE. */
 } TendonMesh;
+
+typedef struct TendonTexture {
+  const char* name;
+  uint32_t width;
+  uint32_t height;
+  const uint8_t* rgba;
+} TendonTexture;
 
 size_t tendon_mesh_count(const TendonAsset* asset);
 TendonMesh tendon_mesh(const TendonAsset* asset, size_t mesh);
+size_t tendon_texture_count(const TendonAsset* asset);
+TendonTexture tendon_texture(const TendonAsset* asset, size_t texture);
 
 /* --- Poses --- */
 
@@ -91,10 +105,13 @@ void tendon_add(const TendonPose* base, const TendonPose* difference, float weig
 /* --- Skinning --- */
 
 size_t tendon_palette_size(const TendonAsset* asset);
-void tendon_build_palette(const TendonAsset* asset, const TendonPose* pose,
-                          TendonMatrix3x4* palette, size_t capacity);
+/* `world_from_model` may be NULL. */
+void tendon_build_palette(const TendonPose* pose, const TendonAsset* asset,
+                          TendonMatrix3x4* palette, size_t capacity,
+                          const TendonMatrix3x4* world_from_model);
 
-/* One attribute of each vertex, `stride` bytes apart. A NULL `first` skips it. */
+/* One attribute of each vertex, `stride` bytes apart, or packed if that is 0. A NULL `first` skips
+ * it. */
 typedef struct TendonStrided {
   float* first;
   size_t stride;

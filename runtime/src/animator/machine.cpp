@@ -166,12 +166,12 @@ void Machine::reset() {
   for (std::size_t index = 0; index < animator_.layers.count; ++index) start(index, 0, 0, false);
 }
 
-void Machine::start(std::size_t index, std::size_t state, float fade_seconds, bool keeps_phase) {
+void Machine::start(std::size_t index, std::size_t state, float fade_seconds, bool keep_phase) {
   LayerState& playing = layer(index);
   const format::State& next = element_at(animator_.layers[index].states, state);
   Voice voice{speed_of(next) < 0 ? 1.0 : 0.0, 1, static_cast<std::uint16_t>(state), 0,
               position_of(next)};
-  if (keeps_phase) {
+  if (keep_phase) {
     Uninitialised<2 * format::kMaxStateClips> storage;
     const Voice& old = playing.current();
     const auto old_clips = clips_of(animator_.layers[index].states[old.state], old, storage.clips);
@@ -206,9 +206,8 @@ const format::Transition* Machine::due_transition(std::size_t index) const {
 
 // The gap is measured on the final pose, so it hides whatever was fading in any layer as well.
 void Machine::take(std::size_t index, const format::Transition& transition, Scratch& scratch) {
-  const bool keeps_phase = transition.keeps_phase != 0;
-  if (transition.inertial == 0)
-    return start(index, transition.to, transition.duration, keeps_phase);
+  const bool keep_phase = transition.keep_phase != 0;
+  if (transition.inertial == 0) return start(index, transition.to, transition.duration, keep_phase);
   constexpr float kLookAhead = 1.0F / 120;
   const auto measure = [&](std::size_t first_pose) {
     Pose& now = borrow(scratch, first_pose, kMaxJoints);
@@ -218,7 +217,7 @@ void Machine::take(std::size_t index, const format::Transition& transition, Scra
     return MovingPose{now, later};
   };
   const MovingPose before = measure(kGapPoses);
-  start(index, transition.to, 0, keeps_phase);
+  start(index, transition.to, 0, keep_phase);
   header_->gap_fade = {};
   measure_gap(before, measure(kGapPoses + 2), -kLookAhead, gap_);
   header_->gap_fade = {0, positive_part(transition.duration)};

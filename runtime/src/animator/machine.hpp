@@ -51,7 +51,7 @@ class Machine {
   explicit Machine(const AnimatorState& state);
 
   void reset();
-  void start(std::size_t index, std::size_t state, float fade_seconds, bool keeps_phase);
+  void start(std::size_t index, std::size_t state, float fade_seconds, bool keep_phase);
   RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event);
   /// The pose as it will be in `ahead` seconds, if nothing else changes.
   void sample(float ahead, Pose& pose, Scratch& scratch) const;

@@ -36,7 +36,7 @@ struct Transition {
   std::uint16_t from;  // kNone for any state but `to`.
   std::uint16_t to;
   std::uint8_t inertial;
-  std::uint8_t keeps_phase;
+  std::uint8_t keep_phase;
   std::uint16_t reserved;
   float duration;
   float after_cycles;           // That `from` must have played.

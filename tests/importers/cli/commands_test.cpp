@@ -120,6 +120,10 @@ TEST_CASE("clips for a compiled blob leave its own out, and may replace, edit or
   CHECK(names(space.write("wave.md5anim", kArmAnim)) == "wave ");
   CHECK(names(space.write("a.json", R"({"clips": {"bend": {"wrap": "loop"}}})")) == "bend ");
   CHECK(names(space.write("b.json", R"({"clips": {"copy": {"from": "bend"}}})")) == "copy ");
+  CHECK(names(space.write(
+            "c.json", R"({"animator": {"layers": {"a": {"states": {"s": "bend"}}}}})")) == "bend ");
+  space.output({"import", "arm.md5mesh", "wave.md5anim", "-o", "other.tendon"});
+  CHECK(names("other.tendon") == "wave ");
   check_contains(
       space.run({"import", "arm.tendon", "--scale", "2", "--clips-only", "-o", "a.tendon"}).err,
       "not the one that the clips are for");

@@ -44,8 +44,8 @@ TEST_CASE("every key of an animator reaches the blob, and comes back from it") {
   REQUIRE(transitions.size() == 3);
   CHECK((transitions[1].from == "back" && transitions[1].to == "line"));
   CHECK((transitions[1].after_cycles == 0.75 && transitions[1].duration == 0.5));
-  CHECK((transitions[1].inertial && !transitions[1].keeps_phase));
-  CHECK((transitions[2].from.empty() && transitions[2].keeps_phase));
+  CHECK((transitions[1].inertial && !transitions[1].keep_phase));
+  CHECK((transitions[2].from.empty() && transitions[2].keep_phase));
   const std::vector<SceneAnimator::Condition> expected{
       {"hit", kNotEqual, 0}, {"on", kEqual, 0},   {"x", kLess, 1},           {"x", kLessOrEqual, 2},
       {"x", kEqual, -3},     {"x", kNotEqual, 4}, {"x", kGreaterOrEqual, 5}, {"x", kGreater, 6}};

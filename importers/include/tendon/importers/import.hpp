@@ -27,8 +27,8 @@ struct ImportOptions {
   bool strip_joints = false;  ///< Drops the joints that deform nothing.
   /// Retargets the clips of files that have another skeleton, instead of pairing joints by name.
   bool retarget = false;
-  /// Leaves out the animator and the clips of a .tendon file, which descriptions may still use.
-  /// Another file's clip may then have the name of one.
+  /// If the first file that can hold a model is a .tendon file, leaves out its animator, and those
+  /// of its clips that no description edits or plays. Other clips may take their names.
   bool new_clips_only = false;
   bool keep_layers = false;  ///< Makes each .atom layer a clip instead of flattening them.
   /// The `node.attribute` of each column of a .mov file.

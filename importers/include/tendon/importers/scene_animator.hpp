@@ -41,7 +41,7 @@ struct SceneAnimator {
     double after_cycles = 0;              ///< That `from` must have played.
     double duration = 0.2;
     bool inertial = false;  ///< Inertialization instead of a cross-fade.
-    bool keeps_phase = false;
+    bool keep_phase = false;
   };
 
   struct Layer {

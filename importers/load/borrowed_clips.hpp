@@ -1,0 +1,48 @@
+#pragma once
+
+#include <set>
+#include <utility>
+
+#include "scene/names.hpp"
+#include "tendon/importers/scene_animator.hpp"
+
+namespace tendon::importers {
+
+/// The clips of a compiled model that new ones are being made for.
+class BorrowedClips {
+ public:
+  void take_from(Scene& model) {
+    clips_ = std::exchange(model.clips, {});
+    model.animator.reset();
+  }
+
+  /// For descriptions to use. A clip of the scene's own hides one of the same name.
+  void lend_to(Scene& scene) {
+    const Names own{"clip", scene.clips};
+    for (SceneClip& clip : clips_) {
+      if (own.find(clip.name)) continue;
+      lent_.insert(clip.name);
+      scene.clips.push_back(std::move(clip));
+    }
+  }
+
+  void give_away(const std::string& name) { lent_.erase(name); }
+
+  /// An animator can play only the clips of its own blob, so those stay.
+  void take_back(Scene& scene) {
+    for (const auto& layer : scene.animator ? std::span{scene.animator->layers} : Layers{}) {
+      for (const auto& state : layer.states) {
+        for (const auto& point : state.clips) give_away(point.clip);
+      }
+    }
+    std::erase_if(scene.clips, [&](const SceneClip& clip) { return lent_.contains(clip.name); });
+  }
+
+ private:
+  using Layers = std::span<const SceneAnimator::Layer>;
+
+  std::vector<SceneClip> clips_;
+  std::set<std::string> lent_;
+};
+
+}  // namespace tendon::importers
