@@ -33,7 +33,7 @@ std::vector<NamedCurve> read_curves(const CurvesArguments& arguments, Session& s
 std::string tabulate(std::span<const NamedCurve> curves, std::span<const Frame> frames) {
   std::string table = "node\tattribute\tframe\tvalue\n";
   for (const NamedCurve& named : curves) {
-    const std::string names = printable(named.node) + '\t' + printable(named.attribute);
+    const std::string names = table_cell(named.node) + '\t' + table_cell(named.attribute);
     const auto add_row = [&](std::string_view frame, double value) {
       table += fmt::format("{}\t{}\t{:.15g}\n", names, frame, value + 0.0);  // Never "-0".
     };

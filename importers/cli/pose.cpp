@@ -9,7 +9,7 @@ namespace tendon::cli {
 namespace {
 
 using importers::ImportError;
-using importers::printable;
+using importers::table_cell;
 
 struct Posed {
   Pose pose;
@@ -86,13 +86,13 @@ std::string as_text(const OpenedBlob& blob, const Posed& posed) {
   const Skeleton& skeleton = posed.pose.skeleton();
   std::string text;
   const auto add_point = [&](std::string_view kind, std::string_view name, const glm::vec3& point) {
-    text += fmt::format("{}\t{}\t{}\t{}\t{}\n", kind, printable(name), point.x, point.y, point.z);
+    text += fmt::format("{}\t{}\t{}\t{}\t{}\n", kind, table_cell(name), point.x, point.y, point.z);
   };
   for (const JointId joint : blob.joints()) {
     add_point("joint", skeleton.joint_name(joint), posed.model_from_joints[joint].translation());
   }
   for (ChannelId id = 0; id < blob.channel_count(); ++id) {
-    text += fmt::format("channel\t{}\t{}\n", printable(skeleton.channel_name(id)),
+    text += fmt::format("channel\t{}\t{}\n", table_cell(skeleton.channel_name(id)),
                         posed.pose.channels()[id]);
   }
   for (std::size_t i = 0; i < posed.meshes.size(); ++i) {

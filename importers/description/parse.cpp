@@ -55,8 +55,10 @@ class Json::Builder final : public nlohmann::json::json_sax_t {
     const std::size_t dash = cause.find(" - ");
     cause.remove_prefix(dash != std::string_view::npos ? dash + 3 : cause.find(' ') + 1);
     const std::string_view text = tokens_.text().view();
-    tokens_.fail_at(text.substr(std::min(bytes_read - 1, text.size())),
-                    fmt::format("bad JSON: {}", cause.substr(0, cause.find("; last read"))));
+    const std::size_t stop = std::min(bytes_read - 1, text.size());
+    const std::string general{cause.substr(0, cause.find("; last read"))};
+    tokens_.fail_at(text.substr(stop),
+                    "bad JSON: " + explain_bad_json_number(text, stop).value_or(general));
   }
 
  private:

@@ -32,7 +32,7 @@ struct Track {
 class AnimationWriter {
  public:
   AnimationWriter(Writer& writer, const std::string& name) : writer_{writer} {
-    animation_.name = printable(name);
+    animation_.name = as_utf8(name);
   }
 
   /// A track that never leaves its rest value is left out, unless it is the first: the clip needs

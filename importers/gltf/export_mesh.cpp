@@ -166,7 +166,7 @@ void write_morphs(Writer& writer, const Scene& scene, const SceneMesh& mesh, tin
     out.primitives.front().targets.push_back(
         {{"POSITION", write_deltas(writer, mesh, morph, &MorphDelta::position)},
          {"NORMAL", write_deltas(writer, mesh, morph, &MorphDelta::normal)}});
-    names.emplace_back(printable(
+    names.emplace_back(as_utf8(
         morph.peak == 1 ? morph.channel : fmt::format("{}@{:g}", morph.channel, morph.peak)));
   }
   out.extras = tinygltf::Value{tinygltf::Value::Object{{"targetNames", tinygltf::Value{names}}}};
@@ -176,7 +176,7 @@ void write_morphs(Writer& writer, const Scene& scene, const SceneMesh& mesh, tin
 
 int write_material(Writer& writer, const SceneMesh& mesh) {
   tinygltf::Material material;
-  material.name = printable(mesh.material);
+  material.name = as_utf8(mesh.material);
   if (mesh.base_color.a < 1) material.alphaMode = "BLEND";
   tinygltf::PbrMetallicRoughness& surface = material.pbrMetallicRoughness;
   surface.baseColorFactor.clear();
@@ -191,7 +191,7 @@ int write_material(Writer& writer, const SceneMesh& mesh) {
 
 void write_texture(Writer& writer, const SceneTexture& source) {
   tinygltf::Image image;
-  image.name = printable(source.name);
+  image.name = as_utf8(source.name);
   image.mimeType = "image/png";
   image.bufferView = writer.add_view(encode_png(source));
   tinygltf::Texture texture;
@@ -205,7 +205,7 @@ int write_mesh(Writer& writer, const Scene& scene, const SceneMesh& mesh, SkinWr
     return -1;
   }
   tinygltf::Mesh out;
-  out.name = printable(mesh.name);
+  out.name = as_utf8(mesh.name);
   tinygltf::Primitive& primitive = out.primitives.emplace_back();
   write_vertices(writer, mesh, primitive);
   write_weights(writer, vertex_weights(mesh, skin), primitive);

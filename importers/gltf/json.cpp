@@ -178,8 +178,9 @@ class Copier {
     }
     if (kind == kNumbers && !(value.is_array() && value.size() == rule_.length &&
                               std::all_of(value.begin(), value.end(), is_storable))) {
-      fail(where,
-           fmt::format("must be {} numbers no larger than {:g}", rule_.length, kMaxMagnitude));
+      const bool too_many = value.is_array() && value.size() > rule_.length;
+      fail(where, fmt::format("must be {} numbers no larger than {:g}{}", rule_.length,
+                              kMaxMagnitude, too_many ? "; a decimal comma makes two of one" : ""));
     }
     return value;
   }
@@ -222,8 +223,10 @@ Json parse(const Text& text) {
     return Json::parse(json);
   } catch (const Json::parse_error& error) {
     const std::string_view message = error.what();
-    throw ImportError{text.place(json.substr(std::min(error.byte - 1, json.size()))),
-                      message.substr(message.find(": ") + 2, kLongestCause)};
+    const std::size_t stop = std::min(error.byte - 1, json.size());
+    const std::string general{message.substr(message.find(": ") + 2, kLongestCause)};
+    throw ImportError{text.place(json.substr(stop)),
+                      explain_bad_json_number(json, stop).value_or(general)};
   } catch (const Json::out_of_range& error) {
     // It comes without a position, but quotes the number.
     std::string_view number = error.what();

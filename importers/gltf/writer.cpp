@@ -90,7 +90,7 @@ int Writer::add_sparse(std::size_t count, std::span<const std::uint32_t> element
 int Writer::add_node(std::string_view name, int parent) {
   const int index = add(model_.nodes, {});
   // tinygltf writes a node that has no properties as null.
-  model_.nodes.back().name = name.empty() ? "node_" + std::to_string(index) : printable(name);
+  model_.nodes.back().name = name.empty() ? "node_" + std::to_string(index) : as_utf8(name);
   (parent < 0 ? model_.scenes.front().nodes : model_.nodes[parent].children).push_back(index);
   return index;
 }

@@ -52,10 +52,6 @@ void cut_to_frames(Scene& scene, FrameRange range, Report& report) {
   }
 }
 
-void make_valid(std::string& name) {
-  if (valid_utf8_length(name) < name.size()) name = printable(name);
-}
-
 Scene read_input(const std::string& path, const Format& format, const Context& context) {
   const std::optional<FrameRange>& frames = context.options.frames;
   if (frames && format.applies_frames && std::isinf(frames->last)) {
@@ -66,8 +62,8 @@ Scene read_input(const std::string& path, const Format& format, const Context& c
   Scene scene = format.read(std::move(file), context);
   scene.source = path;
   // A name taken from the file's own need not be UTF-8.
-  for (SceneClip& clip : scene.clips) make_valid(clip.name);
-  for (SceneMesh& mesh : scene.meshes) make_valid(mesh.name);
+  for (SceneClip& clip : scene.clips) clip.name = as_utf8(clip.name);
+  for (SceneMesh& mesh : scene.meshes) mesh.name = as_utf8(mesh.name);
   if (frames && !format.applies_frames) cut_to_frames(scene, *frames, context.report);
   return scene;
 }

@@ -24,6 +24,20 @@ std::optional<Number> parse(std::string_view token) {
   return value;
 }
 
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+bool is_not_finite(std::string_view token) {
+  return token.find(".#") != std::string_view::npos ||
+         (parse<double>(token) && !parse_real(token)) ||
+         lower_case(token).find("nan(") != std::string::npos;
+}
+
+bool has_decimal_comma(std::string_view token) {
+  std::string with_point{token};
+  std::ranges::replace(with_point, ',', '.');
+  return with_point != token && parse_real(with_point);
+}
+
 }  // namespace
 
 std::optional<double> parse_real(std::string_view token) {
@@ -32,16 +46,22 @@ std::optional<double> parse_real(std::string_view token) {
 }
 
 std::string explain_bad_real(std::string_view token) {
-  if (token.find(".#") != std::string_view::npos || parse<double>(token) ||
-      lower_case(token).find("nan(") != std::string::npos) {
+  if (is_not_finite(token)) {
     return describe(token) + " is not a finite number; the exporter wrote a NaN or an infinity";
   }
-  std::string with_point{token};
-  std::ranges::replace(with_point, ',', '.');
-  if (parse_real(with_point)) {
+  if (has_decimal_comma(token)) {
     return describe(token) + " has a decimal comma; export again with a decimal point";
   }
   return "expected a number, found " + describe(token);
+}
+
+std::optional<std::string> explain_bad_json_number(std::string_view json, std::size_t stop) {
+  constexpr std::string_view kEnds = " \t\n\"[]{}:";
+  const std::size_t start = json.find_last_of(kEnds, stop) + 1;
+  std::string_view word = json.substr(start, json.find_first_of(kEnds, start) - start);
+  if (word.ends_with(',')) word.remove_suffix(1);
+  if (!is_not_finite(word) && !has_decimal_comma(word)) return std::nullopt;
+  return explain_bad_real(word);
 }
 
 std::string describe(std::string_view token) {
@@ -49,7 +69,9 @@ std::string describe(std::string_view token) {
   if (token.empty()) return "the end of the file";
   if (token.size() >= 2 && token.front() == '"') token = token.substr(1, token.size() - 2);
   const std::string_view shown = token.substr(0, valid_utf8_length(token.substr(0, kLongest)));
-  return fmt::format("\"{}{}\"", shown, shown.size() < token.size() ? "..." : "");
+  const bool deceives = shown.find("\xC2\xA0") != std::string_view::npos;
+  return fmt::format("\"{}{}\"{}", shown, shown.size() < token.size() ? "..." : "",
+                     deceives ? " (with a no-break space)" : "");
 }
 
 Reader::Reader(const Text& text, const Syntax& syntax, std::string_view part)
@@ -82,8 +104,13 @@ const char* Reader::token_end(const char* at) const {
     if (end == end_) fail_at({at, 1}, "this string is never closed");
     return end + 1;
   }
+  const auto is_decimal_comma = [&] {
+    return *end == ',' && syntax_.decimal_commas && is_digit(end[-1]) && end + 1 < end_ &&
+           is_digit(end[1]);
+  };
   while (end < end_ &&
-         (kind(end) == Kind::kWord || (kind(end) == Kind::kSlash && skip_comment(end) == end))) {
+         (kind(end) == Kind::kWord || (kind(end) == Kind::kSlash && skip_comment(end) == end) ||
+          is_decimal_comma())) {
     ++end;
   }
   return end;

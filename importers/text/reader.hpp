@@ -17,6 +17,7 @@ struct Syntax {
   bool hash_comments = false;      ///< `#`, at the start of a token.
   bool strings = false;            ///< `"..."` is one token, quotes included.
   bool escapes = false;            ///< In a string, a backslash protects the next character.
+  bool decimal_commas = false;     ///< `1,5` is one token, so that an error can name the comma.
   bool ignore_case = false;        ///< In `accept` and `expect`.
 };
 
@@ -25,6 +26,9 @@ std::optional<double> parse_real(std::string_view token);
 
 /// Why `parse_real` refuses the token, as a message.
 std::string explain_bad_real(std::string_view token);
+
+/// If the number that a JSON parser stopped in or just after is bad for one of those reasons, why.
+std::optional<std::string> explain_bad_json_number(std::string_view json, std::size_t stop);
 
 /// The token in quotes and cut to a readable length, or "the end of the file".
 std::string describe(std::string_view token);

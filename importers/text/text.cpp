@@ -13,16 +13,25 @@ namespace {
 
 using namespace std::string_view_literals;
 
+constexpr std::string_view kUtf8Mark = "\xEF\xBB\xBF";
+
 int line_at_end(std::string_view text) {
   return 1 +
          static_cast<int>(std::max(std::ranges::count(text, '\n'), std::ranges::count(text, '\r')));
 }
 
-std::string to_utf8(File& file, const std::string& encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw ImportError{{file.path}, fmt::format("unknown text encoding \"{}\"", encoding)};
-  }
+struct Converted {
+  std::string text;
+  bool whole;
+};
+
+/// Nothing if the encoding is unknown.
+std::optional<Converted> convert(File& file, const std::string& encoding) {
+  // iconv's Shift-JIS reads a backslash as a yen sign, which no tool that writes these files means.
+  const std::string name = lower_case(encoding);
+  const bool is_japanese = name == "shift_jis" || name == "shift-jis" || name == "sjis";
+  iconv_t converter = iconv_open("UTF-8", is_japanese ? "CP932" : encoding.c_str());
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
   std::string result(file.bytes.size() * 3, '\0');  // No code page needs more for a byte.
   char* in = file.bytes.data();
   char* out = result.data();
@@ -31,10 +40,36 @@ std::string to_utf8(File& file, const std::string& encoding) {
   iconv(converter, &in, &in_left, &out, &out_left);
   iconv_close(converter);
   result.resize(result.size() - out_left);
-  if (in_left == 0) return result;
+  return Converted{std::move(result), in_left == 0};
+}
+
+std::string to_utf8(File& file, const std::string& encoding) {
+  std::optional<Converted> converted = convert(file, encoding);
+  if (!converted)
+    throw ImportError{{file.path}, fmt::format("unknown text encoding \"{}\"", encoding)};
+  if (converted->whole) return std::move(converted->text);
   throw ImportError{
-      {file.path, line_at_end(result)},
+      {file.path, line_at_end(converted->text)},
       fmt::format("this is not {} text; save the file as UTF-8 or pass --encoding", encoding)};
+}
+
+bool starts_character(char byte) { return (byte & 0xC0) != 0x80; }
+
+// Some characters of the double-byte code pages are also two-byte characters of UTF-8.
+std::string utf8_or_double_byte(File& file, const std::string& encoding, Report& report) {
+  const auto starts_three_bytes = [](std::uint8_t byte) { return byte >= 0xE0; };
+  if (is_ascii(file.bytes) || std::ranges::any_of(file.bytes, starts_three_bytes))
+    return std::move(file.bytes);
+  std::optional<Converted> other = convert(file, encoding);
+  if (!other || !other->whole || other->text == file.bytes ||
+      std::ranges::count_if(other->text, starts_character) >
+          std::ranges::count_if(file.bytes, starts_character)) {
+    return std::move(file.bytes);
+  }
+  report.warn({file.path}, fmt::format("this could be UTF-8 too, but is read as {}. If that is "
+                                       "wrong, save it with a byte-order mark",
+                                       encoding));
+  return std::move(other->text);
 }
 
 // Without a mark, UTF-16 still shows: every format starts with ASCII characters.
@@ -57,9 +92,16 @@ std::string decode(File& file, const Context& context, std::string_view declared
                       "found a zero byte; the file is damaged or is not text"};
   }
   const std::size_t valid = valid_utf8_length(bytes);
-  if (valid == bytes.size()) return std::move(file.bytes);
-  if (!context.options.encoding.empty()) return to_utf8(file, context.options.encoding);
-  if (!declared.empty()) return to_utf8(file, std::string{declared});
+  const std::string& option = context.options.encoding;
+  const std::string stated = option.empty() ? std::string{declared} : option;
+  if (valid == bytes.size())
+    return stated.empty() ? std::move(file.bytes)
+                          : utf8_or_double_byte(file, stated, context.report);
+  if (bytes.starts_with(kUtf8Mark)) {
+    throw ImportError{{file.path, line_at_end(bytes.substr(0, valid))},
+                      "the file is marked as UTF-8, but this line is not"};
+  }
+  if (!stated.empty()) return to_utf8(file, stated);
   context.report.warn({file.path, line_at_end(bytes.substr(0, valid))},
                       "this is not UTF-8; read as Windows-1252. If that is wrong, pass --encoding");
   return to_utf8(file, "CP1252");
@@ -79,7 +121,7 @@ void unify_line_ends(std::string& text) {
 
 Text::Text(File file, const Context& context, std::string_view declared_encoding)
     : path_{file.path}, content_{decode(file, context, declared_encoding)} {
-  if (content_.starts_with("\xEF\xBB\xBF")) content_.erase(0, 3);
+  if (content_.starts_with(kUtf8Mark)) content_.erase(0, kUtf8Mark.size());
   if (content_.ends_with('\x1A')) content_.pop_back();  // DOS's end-of-file mark.
   unify_line_ends(content_);
   if (content_.find_first_not_of(" \t\n") == std::string::npos) {
@@ -99,7 +141,7 @@ Place Text::place(std::string_view part) const {
   if (offset > content_.size()) return {path_};
   const auto line = std::ranges::upper_bound(line_starts_, offset) - line_starts_.begin();
   const std::string_view before = view().substr(0, offset).substr(line_starts_[line - 1]);
-  const auto characters = std::ranges::count_if(before, [](char c) { return (c & 0xC0) != 0x80; });
+  const auto characters = std::ranges::count_if(before, starts_character);
   return {path_, static_cast<int>(line), static_cast<int>(characters) + 1};
 }
 

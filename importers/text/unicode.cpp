@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -43,6 +44,11 @@ std::size_t ascii_words_length(std::string_view text) {
 
 }  // namespace
 
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text.substr(ascii_words_length(text)),
+                             [](unsigned char c) { return c < 0x80; });
+}
+
 std::size_t valid_utf8_length(std::string_view text) {
   std::size_t end = 0;
   while (end < text.size()) {
@@ -60,12 +66,22 @@ std::string printable(std::string_view text) {
   std::string result;
   while (!text.empty()) {
     const auto [code, length] = first_character(text);
-    const bool shown = length > 0 && code >= 0x20 && (code < 0x7F || code > 0x9F);
+    const bool shown = length > 0 && code >= 0x20 && (code < 0x7F || code > 0x9F) &&
+                       code != 0xFFFE && code != 0xFFFF;
     result += shown ? std::string{text.substr(0, length)}
                     : fmt::format("\\x{:02X}", static_cast<unsigned char>(text.front()));
     text.remove_prefix(shown ? length : 1);
   }
   return result;
+}
+
+std::string as_utf8(std::string_view text) {
+  return valid_utf8_length(text) == text.size() ? std::string{text} : printable(text);
+}
+
+std::string table_cell(std::string_view text) {
+  if (text.find_first_of("=+-@\"") != 0) return printable(text);
+  return fmt::format("\\x{:02X}{}", static_cast<int>(text.front()), printable(text.substr(1)));
 }
 
 std::string lower_case(std::string_view text) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "maya/codeset.hpp"
 #include "maya/curves/parser.hpp"
 #include "maya/curves/playback.hpp"
 #include "maya/curves/timeline.hpp"
@@ -139,7 +140,8 @@ std::vector<EditNode> replay(const Document& document, std::vector<EditNode> nod
     return apply_ma_edits(*document.text, edits.embedded, std::move(nodes), context);
   }
   if (const auto path = find_named_file(edits.file_name, document.text->path(), context.options)) {
-    const Text text{read_file(*path, context.report), context};
+    const File file = read_file(*path, context.report);
+    const Text text{file, context, declared_encoding(file.bytes)};
     return apply_ma_edits(text, text.view(), std::move(nodes), context);
   }
   const std::string cause =

@@ -10,6 +10,7 @@
 #include "maya/curves/units.hpp"
 #include "scene/transform.hpp"
 #include "tendon/importers/export.hpp"
+#include "text/name_list.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -37,9 +38,10 @@ std::string choose_time_unit(const Motion& motion) {
   return "film";
 }
 
+bool is_unwritable(unsigned char c) { return c < ' ' || c == '"'; }
+
 std::string to_word(std::string name) {
-  std::ranges::replace_if(
-      name, [](unsigned char c) { return c < ' ' || c == '"'; }, '_');
+  std::ranges::replace_if(name, is_unwritable, '_');
   const bool plain = !name.empty() && name.find_first_of(" {};/#") == std::string::npos;
   return plain ? name : '"' + name + '"';
 }
@@ -166,10 +168,23 @@ void warn_of_losses(const Scene& scene, const SceneClip& clip, Report& report) {
   }
 }
 
+void warn_of_changed_names(const Scene& scene, const SceneClip& clip, Report& report) {
+  NameList changed;
+  const auto check = [&](const std::string& name) {
+    if (std::ranges::any_of(name, is_unwritable)) changed.add(name);
+  };
+  for (const SceneJoint& joint : scene.joints) check(joint.name);
+  for (const SceneCurve& curve : clip.curves) check(curve.channel);
+  if (changed.empty()) return;
+  report.warn({scene.source},
+              "in .anim, quotes and control characters become _: " + changed.text());
+}
+
 }  // namespace
 
 std::string export_anim(const Scene& scene, const SceneClip& clip, Report& report) {
   warn_of_losses(scene, clip, report);
+  warn_of_changed_names(scene, clip, report);
   std::map<std::string, std::vector<const SceneCurve*>> curves;
   for (const SceneCurve& curve : clip.curves) {
     curves[split_channel(curve.channel).first].push_back(&curve);

@@ -144,6 +144,17 @@ TEST_CASE("a blob as an input has its source's frames, and not those added to fo
   check_near(point(pose.at("joints").at(0).at("position")), {0.5625, 0, 0}, 2e-4);
 }
 
+TEST_CASE("odd names stay text in a table, whole in glTF, and are warned of in .anim") {
+  const Workspace space;
+  space.write("a.bvh", replaced(kLegBvh, "knee", "=a\x01\"b"));
+  space.output({"import", "a.bvh", "-o", "a.tendon"});
+  check_contains(space.output({"pose", "a.tendon"}), "\t\\x3Da\\x01\"b\t");
+  check_contains(space.run({"export", "a.tendon", "-o", "a.anim"}).err, "become _");
+  space.output({"export", "a.tendon", "-o", "a.glb"});
+  space.output({"import", "a.glb", "-o", "b.tendon"});
+  CHECK(ask(space, {"info", "b.tendon"}).at("joints").at(1).at("name") == "=a\x01\"b");
+}
+
 TEST_CASE("a blob is an input like any other") {
   const Workspace space;
   space.output({"import", "arm.md5mesh", "-o", "arm.tendon"});

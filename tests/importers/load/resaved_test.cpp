@@ -54,6 +54,57 @@ TEST_CASE("a code page changes nothing once it is named") {
   CHECK(scene.joints.at(1).name == "本");
 }
 
+TEST_CASE("Shift-JIS keeps its backslashes") {
+  Importer importer{.options = {.encoding = "SHIFT_JIS"}};
+  CHECK(importer.read({{"a.bvh", replaced(kLegBvh, "knee", "\x96\x7B\\a")}}).joints.at(1).name ==
+        "本\\a");
+}
+
+TEST_CASE("double-byte text that is also UTF-8 is read as stated, with a warning") {
+  const auto name = [](const char* encoding, const char* bytes, std::size_t warnings) {
+    Importer importer{.options = {.encoding = encoding}};
+    const Scene scene = importer.read({{"a.bvh", replaced(kLegBvh, "knee", bytes)}});
+    CHECK(importer.report.warnings.size() == warnings);
+    return scene.joints.at(1).name;
+  };
+  CHECK(name("GBK", "\xCD\xB7", 1) == "头");
+  CHECK(name("GBK", "眉毛", 0) == "眉毛");
+  CHECK(name("CP1252", "plié", 0) == "plié");
+  CHECK(name("UTF-8", "plié", 0) == "plié");
+}
+
+TEST_CASE("a stray byte after a UTF-8 mark, or a no-break space, is named") {
+  check_contains(import_error({{"a.bvh", "\xEF\xBB\xBF" + replaced(kLegBvh, "knee", "\xE9")}}),
+                 "marked as UTF-8");
+  check_contains(import_error({{"a.bvh", replaced(kLegBvh, "0.25", "0\xC2\xA0.25")}}),
+                 "no-break space");
+}
+
+TEST_CASE("a decimal comma or a NaN is named in Maya's and in JSON files") {
+  for (const auto& [number, cause] :
+       {std::pair{"2,5", "decimal comma"}, {"1.#QNAN", "not a finite number"}}) {
+    const std::string joint = "//Maya ASCII 2020 scene\ncreateNode joint -n a;\n";
+    const auto with = [n = number](const std::string& text) { return replaced(text, "@", n); };
+    check_contains(import_error({{"a.ma", with(joint + "setAttr .t -type double3 1 2 @;")}}),
+                   cause);
+    check_contains(import_error({{"a.ma", with(joint + "addAttr -ln b -dv @ -at double;")}}),
+                   cause);
+    check_contains(import_error({{"a.bvh", kLegBvh},
+                                 {"a.json", with(R"({"masks": {"m": {"joints": {"knee": @}}}})")}}),
+                   cause);
+    const std::string gltf = R"({"asset": {"version": "2.0"}, "nodes": [{"scale": [1, @, 1]}]})";
+    check_contains(import_error({{"a.gltf", with(gltf)}}), cause);
+
+    Importer importer;
+    importer.read(
+        {{"a.ma",
+          with(
+              joint +
+              R"(createNode script; setAttr .b -type "string" "playbackOptions -min 0 -max @";)")}});
+    check_warnings(importer.report, {cause});
+  }
+}
+
 TEST_CASE("line ends, tabs and blank lines change nothing") {
   for (const std::string_view end : {"\r", "\r\n", " \t\n\n", "\r\r\n"}) {
     check_samples([&](std::string_view text) { return utf8(swap_all(text, '\n', end)); });

@@ -13,7 +13,7 @@ namespace tendon::importers::ma {
 namespace {
 
 // Maya restores the range by a line of MEL in a script node. It is read as data, and never run.
-std::optional<FrameRange> playback_range(const Document& document) {
+std::optional<FrameRange> playback_range(const Document& document, Report& report) {
   for (NodeId id = document.size(); id-- > 0;) {
     const Node& node = document[id];
     if (node.type != "script" || node.origin->referenced) continue;
@@ -23,8 +23,11 @@ std::optional<FrameRange> playback_range(const Document& document) {
       const std::size_t flag = std::min(script.find(brief), script.find(full));
       const std::size_t start = script.find_first_not_of(' ', script.find(' ', flag));
       if (start == std::string::npos) return std::optional<double>{};
-      return parse_real(
-          std::string_view{script}.substr(start, script.find_first_of(" ;", start) - start));
+      const std::string word = script.substr(start, script.find_first_of(" ;", start) - start);
+      const std::optional<double> number = parse_real(word);
+      if (!number)
+        report.warn(node.place(), "the playback range is ignored: " + explain_bad_real(word));
+      return number;
     };
     const auto first = number_after("-min ", "-minTime ");
     const auto last = number_after("-max ", "-maxTime ");
@@ -165,7 +168,7 @@ std::vector<const Channel*> add_channels(Scene& scene, const Graph& graph,
 Scene extract_scene(const Document& document, const std::string& clip_name,
                     const Context& context) {
   std::optional<FrameRange> range =
-      context.options.frames ? context.options.frames : playback_range(document);
+      context.options.frames ? context.options.frames : playback_range(document, context.report);
   if (!range) range = key_range(document);
   const double rate = document.main->frames_per_second;
   Graph graph{document, range->first / rate};

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <set>
 
+#include "maya/codeset.hpp"
 #include "maya/curves/units.hpp"
 #include "maya/scene/node_warning.hpp"
 #include "maya/scene/reader/reference_edits.hpp"
@@ -22,21 +23,8 @@ constexpr std::array<std::string_view, 8> kInertCommands{
     "requires",  "fileInfo",      "relationship",  "lockNode",
     "namespace", "dataStructure", "applyMetadata", "addExtension"};
 
-// The header is ASCII in every code page, so it can be read before decoding.
-std::string declared_encoding(std::string_view bytes) {
-  constexpr std::string_view kLabel = "//Codeset: ";
-  const std::string_view header = bytes.substr(0, 1024);
-  const std::size_t label = header.find(kLabel);
-  if (label == std::string_view::npos) return {};
-  std::string_view name = header.substr(label + kLabel.size());
-  name = name.substr(0, name.find_first_of(" \r\n"));
-  if (name.empty() || name == "UTF-8" || name == "65001") return {};
-  const bool numbered = name.find_first_not_of("0123456789") == std::string_view::npos;
-  return (numbered ? "CP" : "") + std::string{name};
-}
-
 const Text& decode(Load& load, File file) {
-  const std::string encoding = declared_encoding(file.bytes);
+  const std::string encoding = maya::declared_encoding(file.bytes);
   return load.document.keep(Text{std::move(file), load.context, encoding});
 }
 

@@ -9,11 +9,14 @@
 
 namespace tendon::importers::ma {
 
-inline constexpr Syntax kMel{
-    .punctuation = ";(){},", .slash_comments = true, .strings = true, .escapes = true};
+inline constexpr Syntax kMel{.punctuation = ";(){},",
+                             .slash_comments = true,
+                             .strings = true,
+                             .escapes = true,
+                             .decimal_commas = true};
 
 /// For MEL inside a string, where quotes have backslashes and stay part of their word.
-inline constexpr Syntax kQuotedMel{.punctuation = "{},"};
+inline constexpr Syntax kQuotedMel{.punctuation = "{},", .decimal_commas = true};
 
 /// The two spellings of an attribute or a flag.
 struct Name {

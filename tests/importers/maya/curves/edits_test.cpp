@@ -48,8 +48,11 @@ TEST_CASE("edits in another file are found by their name, and missed with a warn
   Importer importer;
   importer.read(folder.path("a.atom"), text);
   CHECK(importer.warned("cannot find the offline edits \"C:/my scenes/lamp.editMA\""));
-  folder.write("lamp.editMA", kDrivenKey);
-  check_lamp_turns(Importer{}.read(folder.path("a.atom"), text));
+  folder.write("lamp.editMA",
+               "//Codeset: 1251\n//\xEB\xE0\xEC\xEF\xE0\n" + std::string{kDrivenKey});
+  Importer found;
+  check_lamp_turns(found.read(folder.path("a.atom"), text));
+  CHECK(found.report.warnings.empty());
 }
 
 TEST_CASE("a constraint in the edits moves a joint of the model that the file does not list") {
