@@ -57,7 +57,7 @@ set_source_files_properties(${kernels} PROPERTIES COMPILE_DEFINITIONS
   "HWY_BROKEN_EMU128=0;HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_RVV|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 if(NOT MSVC)
   target_compile_options(tendon_runtime PRIVATE -fno-exceptions -fno-rtti)
-    # These run many times a frame on small values, which must stay in registers and not pass
+  # These run many times a frame on small values, which must stay in registers and not pass
   # through memory, and none reads errno.
   set(scalar_options $<$<NOT:$<CONFIG:Debug>>:-O3> -fno-math-errno -fno-trapping-math)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
@@ -72,4 +72,8 @@ endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # Highway marks its NEON code +crypto, and g++ will not inline that into implicit constructors.
   set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -march=armv8-a+crypto)
+endif()
+if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # On Windows, g++ aligns the stack to only 16 bytes, and yet spills wider vectors as if aligned.
+  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -Wa,-muse-unaligned-vector-move)
 endif()

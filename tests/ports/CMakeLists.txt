@@ -5,12 +5,18 @@ cmake_minimum_required(VERSION 3.25)
 project(tendon_ports LANGUAGES C CXX)
 enable_testing()
 
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+# Debian has no libraries for MinGW: not Highway's, nor meshoptimizer or RapidCheck.
+if(WIN32)
+  add_library(highway STATIC stand_in/highway.cpp)
+  target_link_libraries(highway PRIVATE hwy::hwy)
+  target_link_libraries(hwy::hwy INTERFACE highway)
+endif()
+
 cmake_path(SET root NORMALIZE ${PROJECT_SOURCE_DIR}/../..)
 set(TENDON_BUILD_TESTS ON)
 add_subdirectory(${root} tendon)
-
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
 
 file(GLOB_RECURSE compiler CONFIGURE_DEPENDS ${root}/importers/compile/*.cpp)
 set(scene curve geometry names pairing sampled_motion transform)
@@ -32,7 +38,6 @@ target_compile_definitions(test-runtime PRIVATE FMT_HEADER_ONLY)
 target_link_libraries(test-runtime PRIVATE tendon_test_support fmt::fmt hwy::hwy)
 add_test(NAME runtime COMMAND test-runtime)
 
-# Debian has neither of these for MinGW.
 if(WIN32)
   target_include_directories(test-runtime PRIVATE stand_in)
 else()

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# run.sh threads|shared|aarch64|windows|windows-avx2: builds Tendon that way, and runs its tests.
+# run.sh threads|shared|aarch64|windows: builds Tendon that way, and runs its tests.
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -46,14 +46,6 @@ unpack_arm64_packages() {
   for package in "$build"/apt/*.deb; do dpkg-deb -x "$package" "$build/arm64"; done
 }
 
-# Debian has no Highway library for MinGW. With a single instruction set its headers are enough.
-windows() {
-  export WINEPREFIX=$root/build/wine WINEDEBUG=-all
-  cross_compile Windows x86_64 x86_64-w64-mingw32-g++-posix wine
-  lend_headers glm doctest fmt hwy
-  options+=(-DCMAKE_CXX_FLAGS="-DHWY_COMPILE_ONLY_STATIC -maes -mpclmul $1" -DCMAKE_EXE_LINKER_FLAGS=-static)
-}
-
 case $1 in
   threads)
     options+=(-DTENDON_BUILD_IMPORTERS=OFF -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_C_COMPILER=clang
@@ -69,8 +61,12 @@ case $1 in
     lend_headers glm doctest fmt
     unpack_arm64_packages libhwy{-dev,1} libmeshoptimizer{-dev,2d} librapidcheck-dev
     ;;
-  windows) windows -msse4.2 ;;
-  windows-avx2) windows -march=haswell ;;
+  windows)
+    export WINEPREFIX=$build/wine WINEDEBUG=-all
+    cross_compile Windows x86_64 x86_64-w64-mingw32-g++-posix wine
+    lend_headers glm doctest fmt hwy
+    options+=(-DCMAKE_EXE_LINKER_FLAGS=-static)
+    ;;
   *) echo "$0: no such port: $1" >&2 && exit 2 ;;
 esac
 

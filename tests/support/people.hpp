@@ -1,6 +1,6 @@
 #pragma once
 
-// Humanoid skeletons of any naming, size and rest pose, and the JSON examples of the docs.
+// Humanoid skeletons of any naming, size and rest pose.
 
 #include <fmt/format.h>
 
@@ -116,17 +116,6 @@ inline SceneClip dance(const Scene& scene, std::string name = "dance") {
 inline std::string blob_of(const Scene& scene) {
   const Compiled compiled{scene, {.tolerance = 1e-3}};
   return {reinterpret_cast<const char*>(compiled.blob.data()), compiled.blob.size()};
-}
-
-/// The JSON blocks of a page of the docs.
-inline std::vector<std::string> json_examples(const std::string& page) {
-  const std::string text = read_bytes(TENDON_DOCS "/" + page);
-  std::vector<std::string> blocks;
-  for (std::size_t at = 0; (at = text.find("```json\n", at)) != std::string::npos;) {
-    at += 8;
-    blocks.push_back(text.substr(at, text.find("```", at) - at));
-  }
-  return blocks;
 }
 
 }  // namespace tendon::test

@@ -17,9 +17,6 @@
 namespace tendon::test {
 
 void for_each_target(const std::function<void()>& body) {
-#ifdef HWY_COMPILE_ONLY_STATIC
-  body();
-#else
   struct Restore {
     ~Restore() { hwy::SetSupportedTargetsForTest(0); }
   } restore;
@@ -30,8 +27,7 @@ void for_each_target(const std::function<void()>& body) {
     CAPTURE(target);
     if (seen.insert(target).second) body();
   }
-  CHECK(seen.contains("EMU128"));
-#endif
+  CHECK(seen.contains(HWY_ARCH_ARM_A64 ? "NEON" : "EMU128"));  // What every such CPU can run.
 }
 
 #ifdef _WIN32

@@ -1,4 +1,5 @@
 #include "described.hpp"
+#include "support/json_examples.hpp"
 #include "tendon/importers/scene_animator.hpp"
 
 namespace tendon::test {

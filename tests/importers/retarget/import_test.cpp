@@ -1,3 +1,4 @@
+#include "support/json_examples.hpp"
 #include "support/people.hpp"
 
 namespace tendon::test {
