@@ -1,9 +1,10 @@
 #include "support/files.hpp"
 
-#include <cstdlib>
 #include <filesystem>
 #include <fstream>
 #include <random>
+
+#include "support/seeds.hpp"
 
 namespace tendon::test {
 
@@ -27,11 +28,7 @@ std::string Folder::write(std::string_view name, std::string_view bytes) const {
   std::string file = path(name);
   fs::create_directories(fs::path{file}.parent_path());
   std::ofstream{file, std::ios::binary} << bytes;
-  // What the tests read makes the best seeds for fuzzing.
-  if (const char* seeds = std::getenv("TENDON_SEEDS")) {
-    const std::string copy = std::to_string(std::hash<std::string_view>{}(bytes));
-    std::ofstream{fs::path{seeds} / copy += fs::path{file}.extension(), std::ios::binary} << bytes;
-  }
+  keep_as_seed(file, bytes);
   return file;
 }
 

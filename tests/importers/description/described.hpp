@@ -2,6 +2,7 @@
 
 #include "description/description.hpp"
 #include "support/people.hpp"
+#include "support/seeds.hpp"
 
 namespace tendon::test {
 
@@ -15,6 +16,7 @@ inline Scene hero() {
 
 inline Scene described(Scene scene, const std::string& json) {
   importers::Report report;
+  keep_as_seed("d.json", json);
   apply_description(scene, {"d.json", json}, {{}, report});
   return scene;
 }

@@ -12,6 +12,7 @@
 #include "scene/curve.hpp"
 #include "scene/transform.hpp"
 #include "support/files.hpp"
+#include "support/seeds.hpp"
 
 namespace tendon::test {
 
@@ -51,6 +52,7 @@ struct Importer {
     const auto parse = path.ends_with(".anim")   ? read_anim
                        : path.ends_with(".atom") ? read_atom
                                                  : read_mov;
+    keep_as_seed(path, text);
     return parse({path, text}, {options, report, base});
   }
   Scene anim(const std::string& body) { return read("walk.anim", kAnimHeader + body); }
@@ -58,6 +60,7 @@ struct Importer {
   /// The first curve of a .anim file, in frames.
   SceneCurve curve(const std::string& data, const std::string& header = kAnimHeader) {
     const std::string text = header + anim_line("node", "value") + data;
+    keep_as_seed("walk.anim", text);
     return list_curves({"walk.anim", text}, {options, report}).at(0).curve;
   }
 

@@ -4,6 +4,7 @@
 
 #include "scene/texture.hpp"
 #include "support/files.hpp"
+#include "support/seeds.hpp"
 
 namespace tendon::test {
 namespace {
@@ -52,7 +53,10 @@ std::string tile(const std::array<int, 4>& corners, const Pixels& data,
   return layout.chunk(tag, box + bytes_of(data));
 }
 
-IffImage decode(const std::string& bytes) { return decode_iff(bytes, {"a.iff"}); }
+IffImage decode(const std::string& bytes) {
+  keep_as_seed("a.iff", bytes);
+  return decode_iff(bytes, {"a.iff"});
+}
 
 Pixels pixels(const std::string& header, const std::string& tiles) {
   return decode(Layout{}.picture(header, tiles)).color.rgba;
