@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "scene/pairing.hpp"
+#include "text/name_list.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -28,7 +29,6 @@ std::optional<std::size_t> Names::find(std::string_view name) const {
 }
 
 std::string Names::explain_missing(std::string_view name) const {
-  constexpr std::size_t kShown = 12;
   const std::string wanted = bare_name(name);
   std::vector<std::pair<double, std::string_view>> nearest;
   for (const auto& [known, index] : indices_) {
@@ -36,13 +36,10 @@ std::string Names::explain_missing(std::string_view name) const {
   }
   std::ranges::sort(nearest);
 
-  std::string text = fmt::format("there is no {} \"{}\"", kind_, name);
-  if (nearest.empty()) return text + ", nor any other";
-  for (std::size_t i = 0; i < std::min(nearest.size(), kShown); ++i) {
-    text += fmt::format("{} \"{}\"", i == 0 ? "; the choices are" : ",", nearest[i].second);
-  }
-  if (nearest.size() > kShown) text += fmt::format(" and {} more", nearest.size() - kShown);
-  return text;
+  NameList choices;
+  for (const auto& [rank, known] : nearest) choices.add(known);
+  return fmt::format("there is no {} \"{}\"{}", kind_, name,
+                     choices.empty() ? ", nor any other" : "; the choices are " + choices.text());
 }
 
 }  // namespace tendon::importers

@@ -25,6 +25,7 @@ file(GLOB tests CONFIGURE_DEPENDS ${root}/tests/runtime/*_test.cpp)
 list(FILTER tests EXCLUDE REGEX "/(allocation|property)_test.cpp$")
 
 add_executable(test-runtime ${compiler} ${scene} ${tests}
+  ${root}/importers/text/name_list.cpp
   ${root}/importers/text/report.cpp
   ${root}/importers/text/unicode.cpp
   ${root}/tests/importers/retarget/retargeter_test.cpp
