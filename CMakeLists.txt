@@ -11,6 +11,7 @@ option(TENDON_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(GNUInstallDirs)
 include(cmake/TendonAssets.cmake)
+include(cmake/TendonLibraries.cmake)
 include(cmake/TendonOptions.cmake)
 
 add_subdirectory(runtime)

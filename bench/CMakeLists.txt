@@ -1,7 +1,6 @@
 find_package(benchmark REQUIRED)
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
 find_package(TBB REQUIRED)
+tendon_require_libraries(fmt::fmt hwy::hwy)
 
 add_executable(tendon-bench animator.cpp baseline.cpp crowd.cpp main.cpp runtime.cpp subject.cpp)
 tendon_set_options(tendon-bench)

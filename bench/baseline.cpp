@@ -78,13 +78,13 @@ struct PlainCharacter {
   std::vector<std::pair<JointId, glm::mat4>> bindings;
 };
 
-void sample_forward(State& state, const Subject& subject) {
+void plain_sample_forward(State& state, const Subject& subject) {
   PlainCharacter character{subject};
   Clock clock{character.duration};
   measure(state, 1, [&] { character.sample(clock.tick(), character.pose); });
 }
 
-void sample_random(State& state, const Subject& subject) {
+void plain_sample_random(State& state, const Subject& subject) {
   PlainCharacter character{subject};
   const std::vector<float> times = random_times(character.duration);
   measure(state, times.size(), [&] {
@@ -92,7 +92,7 @@ void sample_random(State& state, const Subject& subject) {
   });
 }
 
-void blend_two(State& state, const Subject& subject) {
+void plain_blend_two(State& state, const Subject& subject) {
   PlainCharacter character{subject};
   measure(state, 1, [&] {
     blend_plainly(character.frames[0], character.frames[character.frames.size() / 2], 0.4F,
@@ -100,7 +100,7 @@ void blend_two(State& state, const Subject& subject) {
   });
 }
 
-void palette(State& state, const Subject& subject) {
+void plain_palette(State& state, const Subject& subject) {
   PlainCharacter character{subject};
   character.sample(0, character.pose);
   std::vector<glm::mat4> matrices(character.bindings.size());
@@ -140,7 +140,7 @@ float evaluate(const std::vector<HermiteKey>& keys, float seconds) {
          u * u * (u * next->value + 3 * v * (next->value - next->in));
 }
 
-void curves(State& state, const Subject& /*subject*/) {
+void plain_curves(State& state, const Subject& /*subject*/) {
   const importers::SceneClip clip = synthetic_curves().clips[0];
   std::vector<std::vector<HermiteKey>> all;
   for (const importers::SceneCurve& curve : clip.curves) {
@@ -205,13 +205,13 @@ void skin_linear(State& state, const Subject& subject) {
 }  // namespace
 
 void add_baseline_benchmarks(const Subject& subject) {
-  add("baseline/sample/forward", subject, sample_forward);
-  add("baseline/sample/random", subject, sample_random);
-  add("baseline/blend", subject, blend_two);
-  add("baseline/palette", subject, palette);
+  add("baseline/sample/forward", subject, plain_sample_forward);
+  add("baseline/sample/random", subject, plain_sample_random);
+  add("baseline/blend", subject, plain_blend_two);
+  add("baseline/palette", subject, plain_palette);
   add("baseline/frame/single", subject, frames<1>);
   add("baseline/frame/crowd", subject, frames<kCrowdSize>);
-  add("baseline/curves/evaluate", subject, curves);
+  add("baseline/curves/evaluate", subject, plain_curves);
   if (subject.asset.mesh_count() > 0) add("baseline/skin/linear", subject, skin_linear);
 }
 

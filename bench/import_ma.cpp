@@ -3,7 +3,7 @@
 //   tendon-bench-import [Google Benchmark's flags] [SCENE.ma...]
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <algorithm>

@@ -1,8 +1,9 @@
 # tendon_add_assets(TARGET OUTPUT hero.tendon SOURCES hero.md5mesh walk.md5anim [OPTIONS --strict])
 #
-# Compiles SOURCES into one blob as part of the build. Call it again with the same TARGET for more
-# blobs. Each is a build step of its own, which runs again when any file that it read changes,
-# textures and references included. A relative OUTPUT is in the current binary folder.
+# Compiles SOURCES into one blob as part of the build. Call it again with the same TARGET, from any
+# folder, for more blobs. Each is a build step of its own, which runs again when any file that it
+# read changes, textures and references included. A relative OUTPUT is in the current binary
+# folder.
 #
 # When cross-compiling, set TENDON_EXECUTABLE to a `tendon` that runs on the build machine.
 function(tendon_add_assets target)
@@ -31,8 +32,12 @@ function(tendon_add_assets target)
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
     COMMENT "Importing ${name}"
     VERBATIM)
+  # CMake writes a rule only for a target of the folder that the rule was made in, and TARGET may
+  # be from another. So each blob has a target of its own.
+  string(SUBSTRING ${unique} 0 8 suffix)
+  add_custom_target(${target}_${suffix} DEPENDS ${arg_OUTPUT})
   if(NOT TARGET ${target})
     add_custom_target(${target} ALL)
   endif()
-  target_sources(${target} PRIVATE ${arg_OUTPUT})
+  add_dependencies(${target} ${target}_${suffix})
 endfunction()

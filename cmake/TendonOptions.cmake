@@ -1,13 +1,24 @@
 option(TENDON_BUILD_FUZZERS "Link the fuzz targets with libFuzzer; see the sanitize preset" OFF)
+option(TENDON_UNITY_BUILD "Compile the sources of each target together, which is much faster" ON)
 option(TENDON_PRECOMPILE_HEADERS "Share one precompiled header among the targets" OFF)
+
+# Most of the time to compile a source goes on the same few headers and their templates. Larger
+# batches than this save little more, and make each edit slower to rebuild.
+set(tendon_unity_batch_size 20)
 
 # The language level and warnings of Tendon's own targets. Only the level reaches users.
 function(tendon_set_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
-  if(NOT MSVC)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF
+    UNITY_BUILD ${TENDON_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE ${tendon_unity_batch_size})
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /utf-8 /bigobj /permissive-)
+  else()
     # Fused multiply-adds are asked for by name, so that a blob's bytes do not depend on the CPU.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
+  endif()
+  if(WIN32)
+    target_compile_definitions(${target} PRIVATE NOMINMAX _CRT_SECURE_NO_WARNINGS)
   endif()
   # The runtime cannot share a header that was compiled with exceptions.
   if(TARGET tendon_headers AND NOT target MATCHES "^tendon_(headers|runtime)$")
@@ -22,9 +33,18 @@ function(tendon_set_options target)
   endif()
 endfunction()
 
+# tendon_compile_quickly(TARGET|SOURCE names...) turns the optimiser off, for code that takes far
+# longer to optimise than it will ever run: tests, and the parsing of arguments.
+function(tendon_compile_quickly kind)
+  if(NOT MSVC)
+    set_property(${kind} ${ARGN} APPEND PROPERTY COMPILE_OPTIONS -O0)
+    set_property(${kind} ${ARGN} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+    set_property(${kind} ${ARGN} PROPERTY DISABLE_PRECOMPILE_HEADERS ON)
+  endif()
+endfunction()
+
 if(TENDON_PRECOMPILE_HEADERS)
-  find_package(fmt REQUIRED)
-  find_package(glm REQUIRED)
+  tendon_require_libraries(fmt::fmt glm::glm)
   file(CONFIGURE OUTPUT headers.cpp CONTENT "")
   add_library(tendon_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/headers.cpp)
   tendon_set_options(tendon_headers)

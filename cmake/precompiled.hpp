@@ -2,7 +2,7 @@
 
 // What nearly every source of the importers and the tests parses and instantiates.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

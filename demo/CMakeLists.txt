@@ -3,9 +3,7 @@ add_subdirectory(character)
 enable_language(C)  # For glad.
 find_package(SDL2 REQUIRED)
 find_package(TBB REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(meshoptimizer REQUIRED)
+tendon_require_libraries(CLI11::CLI11 fmt::fmt meshoptimizer::meshoptimizer stb::stb)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(imgui REQUIRED IMPORTED_TARGET GLOBAL imgui)
 
@@ -43,11 +41,12 @@ tendon_set_options(tendon_demo)
 target_include_directories(tendon_demo PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(tendon_demo PRIVATE TENDON_DEMO_FONT="${TENDON_DEMO_FONT}")
 target_link_libraries(tendon_demo
-  PUBLIC tendon::importers tendon_glad SDL2::SDL2 PkgConfig::imgui fmt::fmt ${CMAKE_DL_LIBS}
+  PUBLIC tendon_all_layers tendon_glad SDL2::SDL2 PkgConfig::imgui ${CMAKE_DL_LIBS}
   PRIVATE TBB::tbb meshoptimizer::meshoptimizer)
 
 add_executable(tendon-demo main.cpp)
 tendon_set_options(tendon-demo)
-target_link_libraries(tendon-demo PRIVATE tendon_demo CLI11::CLI11 PkgConfig::stb)
+tendon_compile_quickly(TARGET tendon-demo)
+target_link_libraries(tendon-demo PRIVATE tendon_demo CLI11::CLI11 stb::stb)
 add_dependencies(tendon-demo tendon_character)
 install(TARGETS tendon-demo)

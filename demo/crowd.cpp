@@ -1,6 +1,6 @@
 #include "crowd.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/blocked_range.h>
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <cmath>
 #include <glm/ext/matrix_transform.hpp>
-#include <numbers>
 
 #include "panels.hpp"
 
@@ -18,14 +17,13 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr std::array<KeyHelp, 6> kKeys{{{"Up, down", "double, halve"},
-                                        {"Space", "pause"},
-                                        {"T", "all cores"},
-                                        {"L", "level of detail"},
-                                        {"F", "frame the crowd"},
-                                        {"Right drag", "pan"}}};
+constexpr std::array<KeyHelp, 6> kCrowdKeys{{{"Up, down", "double, halve"},
+                                             {"Space", "pause"},
+                                             {"T", "all cores"},
+                                             {"L", "level of detail"},
+                                             {"F", "frame the crowd"},
+                                             {"Right drag", "pan"}}};
 
-constexpr float kTurn = 2 * std::numbers::pi_v<float>;
 constexpr float kRingSpacing = 1.3F;
 constexpr float kSpacingAlongRing = 1.9F;
 constexpr std::size_t kCharactersPerJob = 64;
@@ -250,6 +248,6 @@ void Crowd::show_controls() {
   fact("   palettes", fmt::format("{:.1f} MB", static_cast<double>(palettes().size_bytes()) / 1e6));
 }
 
-std::span<const KeyHelp> Crowd::keys() const { return kKeys; }
+std::span<const KeyHelp> Crowd::keys() const { return kCrowdKeys; }
 
 }  // namespace demo

@@ -4,35 +4,23 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 #include <tendon/importers/compile.hpp>
 
+#include "load/blob.hpp"
+
 namespace demo {
-namespace {
 
 using tendon::importers::ImportError;
-
-bool is_blob(const std::string& path) { return path.ends_with(".tendon"); }
-
-std::vector<std::byte> read_blob(const std::string& path) {
-  std::error_code error;
-  const std::uintmax_t size = std::filesystem::file_size(path, error);
-  if (error) throw ImportError{{path}, "cannot read the file: " + error.message()};
-  std::vector<std::byte> bytes(size);
-  std::ifstream file{path, std::ios::binary};
-  if (!file.read(reinterpret_cast<char*>(bytes.data()), static_cast<std::streamsize>(size))) {
-    throw ImportError{{path}, "cannot read the file"};
-  }
-  return bytes;
-}
-
-}  // namespace
 
 Model::Model(std::span<const std::string> paths, tendon::importers::Report& report,
              const tendon::importers::ImportOptions& options)
     : name_{std::filesystem::path{paths.front()}.filename().string()} {
-  if (std::ranges::all_of(paths, is_blob)) {
-    for (const std::string& path : paths) blobs_.push_back(read_blob(path));
+  if (std::ranges::all_of(paths, tendon::importers::is_blob)) {
+    for (const std::string& path : paths) {
+      const tendon::importers::File file = read_file(path, report);
+      const auto bytes = std::as_bytes(std::span{file.bytes});
+      blobs_.emplace_back(bytes.begin(), bytes.end());
+    }
   } else {
     const tendon::importers::Scene scene = tendon::importers::import_files(paths, options, report);
     name_ = std::filesystem::path{scene.source}.filename().string();

@@ -3,9 +3,14 @@
 #include <glm/mat4x4.hpp>
 #include <tendon/pose.hpp>
 
+#include <numbers>
+
 #include "model.hpp"
 
 namespace demo {
+
+/// A whole turn, in radians.
+inline constexpr float kTurn = 2 * std::numbers::pi_v<float>;
 
 /// Stands a model of any units and axes on the ground, Y up and as large as a person.
 struct Placement {

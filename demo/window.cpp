@@ -1,9 +1,7 @@
 #include "window.hpp"
 
 #include <SDL.h>
-#include <backends/imgui_impl_opengl3.h>
-#include <backends/imgui_impl_sdl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glad/gl.h>
 #include <imgui.h>
 
@@ -12,6 +10,18 @@
 #include <glm/common.hpp>
 #include <stdexcept>
 #include <utility>
+
+// Dear ImGui 1.89.3 renamed this back end, and some packages keep them all beside imgui.h.
+#if __has_include(<backends/imgui_impl_sdl2.h>)
+#include <backends/imgui_impl_opengl3.h>
+#include <backends/imgui_impl_sdl2.h>
+#elif __has_include(<imgui_impl_sdl2.h>)
+#include <imgui_impl_opengl3.h>
+#include <imgui_impl_sdl2.h>
+#else
+#include <backends/imgui_impl_opengl3.h>
+#include <backends/imgui_impl_sdl.h>
+#endif
 
 namespace demo {
 namespace {

@@ -1,14 +1,49 @@
-find_package(fmt REQUIRED)
-find_package(Iconv REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/TendonLayers.cmake)
+include(libraries.cmake)
 
 add_library(tendon_importers)
 add_library(tendon::importers ALIAS tendon_importers)
 tendon_set_options(tendon_importers)
 target_include_directories(tendon_importers
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  PRIVATE .)
-target_link_libraries(tendon_importers PUBLIC tendon::runtime PRIVATE fmt::fmt Iconv::Iconv)
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(tendon_importers PUBLIC tendon::runtime PRIVATE ${linked_libraries})
 
-foreach(folder text scene md5 bvh maya gltf description load compile cli)
-  add_subdirectory(${folder})
-endforeach()
+# From the bottom up. docs/architecture.md says what each is for.
+tendon_add_layer(text API report.hpp import.hpp scene.hpp
+  LIBRARIES nlohmann_json::nlohmann_json ${text_libraries})
+tendon_add_layer(scene USES text API scene_animator.hpp)
+tendon_add_layer(images USES scene LIBRARIES stb::stb)
+tendon_add_layer(compile USES scene API compile.hpp LIBRARIES ${compile_libraries} SEALED)
+tendon_add_layer(edits USES images LIBRARIES tendon_compile)
+tendon_add_layer(bvh USES scene)
+tendon_add_layer(md5 USES images)
+tendon_add_layer(gltf USES edits API export.hpp)
+tendon_add_layer(maya/common USES scene)
+tendon_add_layer(maya/scene USES maya/common images)
+tendon_add_layer(maya/curves USES maya/scene API export.hpp)
+tendon_add_layer(load USES compile edits bvh md5 gltf maya/curves)
+
+# The compiler alone sees how a blob is laid out. The others get only helpers that know no blob.
+set(runtime_sources ${PROJECT_SOURCE_DIR}/runtime/src)
+target_include_directories(tendon_compile PRIVATE ${runtime_sources})
+tendon_show_headers(tendon_text PUBLIC ${runtime_sources} axes.hpp joint_names.hpp lfs_pointer.hpp)
+tendon_show_headers(tendon_edits PRIVATE ${runtime_sources} retarget/humanoid.hpp retarget/names.hpp)
+tendon_show_headers(tendon_load PRIVATE ${runtime_sources} animator/limits.hpp)
+
+target_compile_definitions(tendon_text PRIVATE ${text_definitions})
+target_compile_definitions(tendon_compile PRIVATE ${compile_definitions})
+if(stb_sources)
+  add_library(tendon_stb OBJECT ${stb_sources})
+  set_target_properties(tendon_stb PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD OFF)
+  target_link_libraries(tendon_stb PRIVATE stb::stb)
+  target_sources(tendon_importers PRIVATE $<TARGET_OBJECTS:tendon_stb>)
+endif()
+
+# For Tendon's own programs, which stand above every layer.
+add_library(tendon_all_layers INTERFACE)
+target_include_directories(tendon_all_layers
+  INTERFACE $<TARGET_PROPERTY:tendon_load,INTERFACE_INCLUDE_DIRECTORIES>)
+target_link_libraries(tendon_all_layers INTERFACE tendon::importers fmt::fmt)
+
+add_subdirectory(cli)
+tendon_hide_other_headers()

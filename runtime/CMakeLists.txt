@@ -1,5 +1,9 @@
-find_package(glm REQUIRED GLOBAL)
-find_package(hwy REQUIRED)
+tendon_require_libraries(glm::glm hwy::hwy)
+get_target_property(hwy_is_headers hwy::hwy TENDON_HEADERS_ONLY)
+if(hwy_is_headers)
+  message(STATUS "Tendon: Highway has no library here to ask the CPU what it can do, so the kernels "
+    "use only the instructions that the compiler's flags allow")
+endif()
 
 set(kernels
   src/kernels/curves.cpp
@@ -27,6 +31,7 @@ add_library(tendon_runtime
   src/crowd.cpp
   src/ik.cpp
   src/inertializer.cpp
+  src/joint_names.cpp
   src/math.cpp
   src/mesh.cpp
   src/misuse.cpp
@@ -50,6 +55,20 @@ target_include_directories(tendon_runtime
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
 target_link_libraries(tendon_runtime PUBLIC glm::glm PRIVATE hwy::hwy)
+
+# For a program that uses only tendon.h. It passes on neither C++20 nor glm.
+add_library(tendon_c INTERFACE)
+add_library(tendon::c ALIAS tendon_c)
+target_include_directories(tendon_c INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(tendon_c INTERFACE $<LINK_ONLY:tendon_runtime>)
+if(NOT BUILD_SHARED_LIBS)
+  # A project that has no C++ in it links with the C compiler, which leaves these out.
+  set(cxx_libraries ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+  list(FILTER cxx_libraries INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
+  foreach(library ${cxx_libraries})
+    target_link_libraries(tendon_c INTERFACE $<$<LINK_LANGUAGE:C>:${library}>)
+  endforeach()
+endif()
 
 # The kernels need vectors of a fixed size and at least 128 bits. Highway's portable EMU128 gives
 # them that on any CPU; the compiler bug for which it is off by default is in an op they do not use.

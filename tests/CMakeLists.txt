@@ -1,7 +1,12 @@
-find_package(doctest REQUIRED)
+tendon_require_libraries(doctest::doctest)
+
+function(tendon_set_test_options target)
+  tendon_set_options(${target})
+  tendon_compile_quickly(TARGET ${target})
+endfunction()
 
 add_library(tendon_test_support STATIC support/main.cpp support/files.cpp)
-tendon_set_options(tendon_test_support)
+tendon_set_test_options(tendon_test_support)
 target_include_directories(tendon_test_support PUBLIC .)
 target_link_libraries(tendon_test_support PUBLIC doctest::doctest tendon::runtime)
 target_compile_definitions(tendon_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
@@ -9,7 +14,7 @@ target_compile_definitions(tendon_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_
 # tendon_add_test(NAME SOURCES...) makes the program test-NAME, which sees the importers' internals.
 function(tendon_add_test name)
   add_executable(test-${name} ${ARGN})
-  tendon_set_options(test-${name})
+  tendon_set_test_options(test-${name})
   target_link_libraries(test-${name} PRIVATE tendon_test_support)
   if(TENDON_BUILD_IMPORTERS)
     target_include_directories(test-${name} PRIVATE ${PROJECT_SOURCE_DIR}/importers)
@@ -20,12 +25,11 @@ endfunction()
 
 add_subdirectory(golden)
 if(TENDON_BUILD_IMPORTERS)
-  find_package(fmt REQUIRED)
-  find_package(hwy REQUIRED)
+  tendon_require_libraries(fmt::fmt hwy::hwy)
 
   add_library(tendon_test_figures STATIC
     support/exercise.cpp support/figures.cpp support/platform.cpp)
-  tendon_set_options(tendon_test_figures)
+  tendon_set_test_options(tendon_test_figures)
   target_include_directories(tendon_test_figures PUBLIC ${PROJECT_SOURCE_DIR}/importers)
   target_link_libraries(tendon_test_figures PUBLIC tendon_test_support tendon::importers hwy::hwy)
 

@@ -1,9 +1,9 @@
-find_package(fmt REQUIRED)
-find_package(glm REQUIRED)
+tendon_require_libraries(fmt::fmt stb::stb)
 
 add_executable(tendon-make-character body.cpp clips.cpp loft.cpp main.cpp rig.cpp)
 tendon_set_options(tendon-make-character)
-target_link_libraries(tendon-make-character PRIVATE glm::glm fmt::fmt PkgConfig::stb)
+tendon_compile_quickly(TARGET tendon-make-character)
+target_link_libraries(tendon-make-character PRIVATE tendon::importers fmt::fmt stb::stb)
 set_target_properties(tendon-make-character PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 

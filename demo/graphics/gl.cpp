@@ -1,6 +1,6 @@
 #include "graphics/gl.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -21,7 +21,7 @@ constexpr ShaderFile kShaderFiles[]{
 
 /// The file's text, with each `#include "name"` replaced by that file, as GLSL has no includes.
 std::string expand(std::string_view name) {
-  const auto* file = std::ranges::find(kShaderFiles, name, &ShaderFile::name);
+  const auto file = std::ranges::find(kShaderFiles, name, &ShaderFile::name);
   if (file == std::end(kShaderFiles)) throw std::logic_error{fmt::format("no shader {}", name)};
   constexpr std::string_view kDirective = "\n#include \"";
   std::string text{file->text};

@@ -1,10 +1,9 @@
 #include "play/play.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "panels.hpp"
 #include "placement.hpp"
@@ -32,7 +31,6 @@ constexpr std::array<Switch, 5> kSwitches{
      {SDLK_l, &Play::Features::look_at, "Look at the firefly", "Off, the head follows the clip"},
      {SDLK_i, &Play::Features::foot_ik, "Foot IK", "Off, feet float or sink on slopes"}}};
 
-constexpr float kTurn = 2 * std::numbers::pi_v<float>;
 constexpr float kTerrainPeriod = 18;
 constexpr int kTerrainCells = 60;
 constexpr std::size_t kFootprints = 24;

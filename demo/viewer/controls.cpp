@@ -1,6 +1,6 @@
 // The viewer's panels.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

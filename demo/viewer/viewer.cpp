@@ -8,17 +8,17 @@
 namespace demo {
 namespace {
 
-constexpr std::array<KeyHelp, 11> kKeys{{{"Space", "play, pause"},
-                                         {"Left, right", "step a frame"},
-                                         {"Up, down", "change clip"},
-                                         {"S  B  W", "skeleton, bounds, weights"},
-                                         {"P", "plot curves"},
-                                         {"[  ]", "change joint"},
-                                         {"C", "skin on the CPU"},
-                                         {"D", "dual quaternions"},
-                                         {"F  U", "frame, up axis"},
-                                         {"Right drag", "pan"},
-                                         {"Drop files, R", "open, reload"}}};
+constexpr std::array<KeyHelp, 11> kViewerKeys{{{"Space", "play, pause"},
+                                               {"Left, right", "step a frame"},
+                                               {"Up, down", "change clip"},
+                                               {"S  B  W", "skeleton, bounds, weights"},
+                                               {"P", "plot curves"},
+                                               {"[  ]", "change joint"},
+                                               {"C", "skin on the CPU"},
+                                               {"D", "dual quaternions"},
+                                               {"F  U", "frame, up axis"},
+                                               {"Right drag", "pan"},
+                                               {"Drop files, R", "open, reload"}}};
 
 /// Steps through `count` things and then, at index `count`, none of them.
 std::size_t cycle(std::size_t index, int places, std::size_t count) {
@@ -204,6 +204,6 @@ void Viewer::draw(Pass pass) {
   bones_.draw(pass);
 }
 
-std::span<const KeyHelp> Viewer::keys() const { return kKeys; }
+std::span<const KeyHelp> Viewer::keys() const { return kViewerKeys; }
 
 }  // namespace demo

@@ -1,6 +1,6 @@
 #include "bvh/bvh.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -55,7 +55,7 @@ glm::dvec3 read_offset(Reader& in) {
 
 void read_channels(Reader& in, int joint, std::vector<Column>& columns) {
   for (std::size_t left = in.count("channels", kChannelNames.size()); left > 0; --left) {
-    const auto* name = std::ranges::find(kChannelNames, lower_case(in.next("a channel")));
+    const auto name = std::ranges::find(kChannelNames, lower_case(in.next("a channel")));
     if (name == kChannelNames.end()) {
       in.fail("expected a channel such as Xposition or Zrotation, found " + describe(in.last()));
     }

@@ -1,23 +1,11 @@
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
+tendon_require_libraries(CLI11::CLI11)
 
-add_executable(tendon
-  curves.cpp
-  export.cpp
-  flags.cpp
-  image.cpp
-  import.cpp
-  info.cpp
-  json.cpp
-  main.cpp
-  opened_blob.cpp
-  plot.cpp
-  pose.cpp
-  session.cpp
-)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/importers *.hpp)
+add_executable(tendon ${sources})
 tendon_set_options(tendon)
-target_include_directories(tendon PRIVATE ..)
-target_link_libraries(tendon PRIVATE
-  tendon::importers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+tendon_show_headers(tendon PRIVATE ${PROJECT_SOURCE_DIR}/importers ${headers})
+target_link_libraries(tendon PRIVATE tendon_all_layers CLI11::CLI11)
 set_source_files_properties(main.cpp PROPERTIES
   COMPILE_DEFINITIONS TENDON_VERSION="${PROJECT_VERSION}")
+tendon_compile_quickly(SOURCE main.cpp)

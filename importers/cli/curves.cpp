@@ -1,6 +1,6 @@
 #include "maya/curves/curves.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -56,7 +56,8 @@ std::optional<FrameRange> span_of(std::span<const Frame> frames) {
 void run(const CurvesArguments& arguments, Session& session) {
   const std::vector<NamedCurve> curves = read_curves(arguments, session);
   const bool plots = !arguments.plot.empty();
-  if (plots) session.write(arguments.plot, plot_curves(curves, span_of(arguments.frames)));
+  if (plots)
+    session.write(arguments.plot, OutputKind::kSvg, plot_curves(curves, span_of(arguments.frames)));
   if (!plots || !arguments.frames.empty()) session.print(tabulate(curves, arguments.frames));
 }
 

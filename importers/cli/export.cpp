@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/opened_blob.hpp"
 #include "tendon/importers/export.hpp"
@@ -47,8 +47,11 @@ void run(const ExportArguments& arguments, Session& session) {
     throw ImportError{{arguments.output}, "cannot write this format; name a .glb or a .anim file"};
   }
   const Scene scene = read_scene(arguments, session);
-  session.write(arguments.output, extension == ".glb" ? export_glb(scene, session.report)
-                                                      : export_only_clip(scene, session.report));
+  if (extension == ".glb") {
+    session.write(arguments.output, OutputKind::kGlb, export_glb(scene, session.report));
+  } else {
+    session.write(arguments.output, OutputKind::kAnim, export_only_clip(scene, session.report));
+  }
 }
 
 }  // namespace tendon::cli

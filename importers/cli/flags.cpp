@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <limits>
 
+#include "text/paths.hpp"
 #include "text/reader.hpp"
 
 namespace tendon::cli {
@@ -36,7 +37,7 @@ std::vector<Frame> parse_frame_list(std::string_view text) {
 std::vector<std::string> read_name_list(const std::string& list_or_path, const Context& context) {
   std::error_code ignored;
   const bool is_path = list_or_path.find('/') != std::string::npos ||
-                       std::filesystem::is_regular_file(list_or_path, ignored);
+                       std::filesystem::is_regular_file(to_path(list_or_path), ignored);
   const Text text{is_path ? read_file(list_or_path, context.report) : File{"", list_or_path},
                   context};
   Reader in{text, {.punctuation = ",", .hash_comments = true, .strings = true}};

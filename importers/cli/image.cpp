@@ -1,8 +1,8 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.hpp"
-#include "maya/iff/iff.hpp"
-#include "scene/texture.hpp"
+#include "images/iff/iff.hpp"
+#include "images/texture.hpp"
 
 namespace tendon::cli {
 namespace {
@@ -24,7 +24,8 @@ SceneTexture choose_pixels(const File& file, bool depth, Report& report) {
 
 void run(const ImageArguments& arguments, Session& session) {
   const File file = read_file(arguments.file, session.report);
-  session.write(arguments.output, encode_png(choose_pixels(file, arguments.depth, session.report)));
+  session.write(arguments.output, OutputKind::kPng,
+                encode_png(choose_pixels(file, arguments.depth, session.report)));
 }
 
 }  // namespace tendon::cli

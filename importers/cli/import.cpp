@@ -1,9 +1,9 @@
-#include <filesystem>
 
 #include "cli/commands.hpp"
-#include "description/description.hpp"
 #include "load/blob.hpp"
+#include "load/description/description.hpp"
 #include "load/formats.hpp"
+#include "text/paths.hpp"
 
 namespace tendon::cli {
 namespace {
@@ -13,20 +13,23 @@ namespace fs = std::filesystem;
 
 std::string escape_for_make(const std::string& path) {
   std::string escaped;
+  const std::size_t drive_size = to_text(to_path(path).root_name()).size();
   for (const char c : path) {
     if (c == '\n') throw ImportError{{path}, "a depfile cannot name a path with a line break"};
-    if (c == ' ' || c == '#' || c == ':') escaped += '\\';
+    if (c == ' ' || c == '#' || (c == ':' && escaped.size() >= drive_size)) escaped += '\\';
     if (c == '$') escaped += '$';
     escaped += c;
   }
   return escaped;
 }
 
-// Inputs are absolute, because build tools disagree on what they would be relative to.
+// Inputs are absolute, because build tools disagree on what they would be relative to. One that is
+// missing, such as a texture, is left out: Make would stop at it, and Ninja would never be done.
 std::string make_rule(const std::string& target, std::span<const std::string> inputs) {
   std::string rule = escape_for_make(target) + ":";
   for (const std::string& input : inputs) {
-    rule += " \\\n  " + escape_for_make(fs::absolute(input).string());
+    if (std::error_code ignored; !fs::exists(to_path(input), ignored)) continue;
+    rule += " \\\n  " + escape_for_make(to_text(fs::absolute(to_path(input))));
   }
   return rule + "\n";
 }
@@ -54,18 +57,20 @@ void run(const ImportArguments& arguments, Session& session) {
   refuse_source_name(arguments.depfile);
   session.options.new_clips_only = arguments.clips_only;
   const Scene scene = import_files(arguments.files, session.options, session.report);
-  session.check_output(arguments.output);
+  session.check_output(arguments.output, OutputKind::kBlob);
   const std::vector<std::byte> blob = compile_as_asked(scene, arguments, session.report);
   // The blob goes last: a build that finds it up to date must find its depfile too.
   if (!arguments.depfile.empty()) {
     std::error_code ignored;
-    if (fs::weakly_canonical(fs::absolute(arguments.depfile), ignored) ==
-        fs::weakly_canonical(fs::absolute(arguments.output), ignored)) {
+    if (fs::weakly_canonical(fs::absolute(to_path(arguments.depfile)), ignored) ==
+        fs::weakly_canonical(fs::absolute(to_path(arguments.output)), ignored)) {
       throw ImportError{{arguments.depfile}, "the depfile and the output need different names"};
     }
-    session.write(arguments.depfile, make_rule(arguments.output, session.report.files_read));
+    session.write(arguments.depfile, OutputKind::kDepfile,
+                  make_rule(arguments.output, session.report.files_read));
   }
-  session.write(arguments.output, {reinterpret_cast<const char*>(blob.data()), blob.size()});
+  session.write(arguments.output, OutputKind::kBlob,
+                {reinterpret_cast<const char*>(blob.data()), blob.size()});
 }
 
 }  // namespace tendon::cli

@@ -1,14 +1,15 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
-#include "cli/json.hpp"
 #include "cli/opened_blob.hpp"
+#include "text/json_output.hpp"
 #include "text/unicode.hpp"
 
 namespace tendon::cli {
 namespace {
 
+namespace json = importers::json;
 using importers::printable;
 
 std::string_view name_of(Wrap wrap) {

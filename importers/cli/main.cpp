@@ -4,13 +4,14 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
-#include <csignal>
 #include <cstdio>
 #include <limits>
 #include <new>
 
 #include "cli/commands.hpp"
+#include "cli/console.hpp"
 #include "cli/flags.hpp"
+#include "text/paths.hpp"
 #include "text/reader.hpp"
 #include "text/unicode.hpp"
 
@@ -82,7 +83,11 @@ void add_input_flags(CLI::App& command, Session& session) {
       .add_option("--search-path", options.search_paths,
                   "Look here too for references and textures; may be repeated")
       ->allow_extra_args(false)
-      ->check(CLI::ExistingDirectory);
+      ->check([](const std::string& folder) {
+        std::error_code ignored;
+        const bool exists = std::filesystem::is_directory(importers::to_path(folder), ignored);
+        return exists ? "" : "there is no folder " + folder;
+      });
   command.add_flag("--strip-joints", options.strip_joints, "Drop the joints that deform nothing");
   command.add_flag("--retarget", options.retarget, "Retarget the clips of other skeletons");
   command.add_flag("--keep-layers", options.keep_layers, "Make each .atom layer a clip");
@@ -182,7 +187,7 @@ void add_image(CLI::App& app, Session& session) {
   command.add_flag("--depth", arguments.depth, "Write the depth map, in greys");
 }
 
-int parse_and_run(int argc, char** argv, Session& session) {
+int parse_and_run(std::vector<std::string> arguments, Session& session) {
   CLI::App app{"Compiles and inspects skeletal animation.", "tendon"};
   app.set_version_flag("--version", "tendon " TENDON_VERSION);
   app.require_subcommand(0, 1);
@@ -193,7 +198,8 @@ int parse_and_run(int argc, char** argv, Session& session) {
   add_curves(app, session);
   add_image(app, session);
   try {
-    app.parse(argc, argv);
+    std::ranges::reverse(arguments);  // CLI11 takes them from the back.
+    app.parse(arguments);
   } catch (const CLI::Success& request) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {
@@ -217,12 +223,10 @@ int fail(Session& session, const char* prefix, const char* message) {
 
 int main(int argc, char** argv) {
   using namespace tendon::cli;
-#ifdef SIGXFSZ
-  std::signal(SIGXFSZ, SIG_IGN);  // A quota then fails the write, which cleans up after itself.
-#endif
+  std::vector<std::string> arguments = set_up_console(argc, argv);
   Session session;
   try {
-    const int status = parse_and_run(argc, argv, session);
+    const int status = parse_and_run(std::move(arguments), session);
     session.flush_warnings();
     return status;
   } catch (const tendon::importers::ImportError& error) {

@@ -1,13 +1,14 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "cli/json.hpp"
 #include "cli/opened_blob.hpp"
 #include "tendon/tendon.hpp"
+#include "text/json_output.hpp"
 #include "text/unicode.hpp"
 
 namespace tendon::cli {
 namespace {
 
+namespace json = importers::json;
 using importers::ImportError;
 using importers::table_cell;
 

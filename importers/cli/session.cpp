@@ -1,13 +1,13 @@
 #include "cli/session.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
+#include <fmt/format.h>
 
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
-#include <filesystem>
 
+#include "cli/console.hpp"
+#include "text/paths.hpp"
 #include "text/unicode.hpp"
 
 namespace tendon::cli {
@@ -22,22 +22,23 @@ constexpr const char* kEraseLine = "\r\x1B[K";
 }  // namespace
 
 Session::Session() : next_progress_{Clock::now() + kProgressInterval} {
-  if (isatty(fileno(stderr)) == 0) return;
+  if (!can_show_progress()) return;
   report.on_progress = [this](std::string_view task, double done) { show_progress(task, done); };
 }
 
-void Session::check_output(const std::string& path) const {
+void Session::check_output(const std::string& path, OutputKind kind) const {
   check_strict();
   for (const std::string& input : report.files_read) {
     std::error_code missing;
-    if (std::filesystem::equivalent(path, input, missing)) {
+    if (std::filesystem::equivalent(importers::to_path(path), importers::to_path(input), missing)) {
       throw ImportError{{path}, "this file is an input; choose another name for the output"};
     }
   }
+  refuse_other_kind(path, kind);
 }
 
-void Session::write(const std::string& path, std::string_view bytes) const {
-  check_output(path);
+void Session::write(const std::string& path, OutputKind kind, std::string_view bytes) const {
+  check_output(path, kind);
   importers::write_file(path, bytes);
 }
 

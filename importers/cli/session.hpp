@@ -4,6 +4,7 @@
 #include <string>
 #include <string_view>
 
+#include "cli/output_kind.hpp"
 #include "text/file.hpp"
 
 namespace tendon::cli {
@@ -21,10 +22,11 @@ class Session {
 
   [[nodiscard]] importers::Context context() { return {options, report}; }
 
-  /// Throws if `write` would refuse: the path is one of the files read, or `strict` was broken.
-  void check_output(const std::string& path) const;
+  /// Throws if `write` would refuse: the path is one of the files read or holds another kind of
+  /// file, or `strict` was broken.
+  void check_output(const std::string& path, OutputKind kind) const;
   /// Replaces the file in one step.
-  void write(const std::string& path, std::string_view bytes) const;
+  void write(const std::string& path, OutputKind kind, std::string_view bytes) const;
   /// Writes a result to standard output.
   void print(std::string_view text);
 

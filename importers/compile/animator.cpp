@@ -1,15 +1,15 @@
 #include "compile/animator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
 #include "access.hpp"
 #include "blob/animator_format.hpp"
-#include "scene/names.hpp"
 #include "tendon/animator.hpp"
 #include "tendon/importers/report.hpp"
 #include "tendon/importers/scene_animator.hpp"
+#include "text/names.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -42,7 +42,7 @@ class AnimatorWriter {
 
   template <class Named>
   void check_names(const std::vector<Named>& items, std::string_view what) const {
-    check_count(items.size(), kNone - 1, what);
+    check_count(items.size(), kMaxAnimatorParts, what);
     std::set<std::string_view> seen;
     for (const Named& item : items) {
       if (item.name.empty()) fail(fmt::format("one of the {} has no name", what));
@@ -101,7 +101,7 @@ class AnimatorWriter {
 
   void write(format::State& stored, const SceneAnimator::State& state, const std::string& layer) {
     where_ = fmt::format("{}, state \"{}\"", layer, state.name);
-    check_count(state.clips.size(), format::kMaxStateClips, "clips");
+    check_count(state.clips.size(), kMaxStateClips, "clips");
     std::vector<std::uint32_t> clips;
     std::vector<glm::vec2> positions;
     for (const auto& [clip, at] : state.clips) {

@@ -1,6 +1,6 @@
 #include "tendon/importers/compile.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 
@@ -8,6 +8,7 @@
 #include "compile/check_scene.hpp"
 #include "compile/clip/clip.hpp"
 #include "compile/mesh.hpp"
+#include "scene/channels.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
 

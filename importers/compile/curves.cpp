@@ -1,6 +1,6 @@
 #include "compile/curves.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 #include <tuple>

@@ -1,6 +1,8 @@
 #include "compile/mesh.hpp"
 
+#ifdef TENDON_USES_MESHOPTIMIZER
 #include <meshoptimizer.h>
+#endif
 
 #include "compile/skin.hpp"
 #include "scene/geometry.hpp"
@@ -11,7 +13,7 @@ namespace {
 using format::kLanes;
 
 /// A mesh on its way out, with its vertices in a new order.
-struct Job {
+struct MeshJob {
   SectionWriter& out;
   format::Mesh& mesh;
   std::span<const VertexWeights> weights;
@@ -21,7 +23,7 @@ struct Job {
 };
 
 // Vertices that use the same entries become neighbours, so that a block of 16 uses few.
-void sort_vertices(Job& job) {
+void sort_vertices(MeshJob& job) {
   std::vector<std::pair<std::array<std::uint16_t, kMaxInfluences>, std::uint32_t>> keys(
       job.weights.size());
   for (std::uint32_t vertex = 0; vertex < keys.size(); ++vertex) {
@@ -41,7 +43,7 @@ void sort_vertices(Job& job) {
 }
 
 template <class Stored, class Source, class Convert = std::identity>
-void write_attribute(Job& job, format::Array<Stored>& array, std::span<const Source> values,
+void write_attribute(MeshJob& job, format::Array<Stored>& array, std::span<const Source> values,
                      Convert convert = {}) {
   const std::span<Stored> stored = job.out.allocate(array, values.size(), 64);
   for (std::size_t vertex = 0; vertex < stored.size(); ++vertex)
@@ -53,7 +55,7 @@ glm::vec3 unit(const glm::vec3& vector) {
   return length > 1e-15F ? vector / length : glm::vec3{0, 0, 1};
 }
 
-void write_attributes(Job& job, const SceneMesh& source) {
+void write_attributes(MeshJob& job, const SceneMesh& source) {
   write_attribute(job, job.mesh.positions, std::span{source.positions});
   write_attribute(job, job.mesh.normals, std::span{source.normals}, unit);
   write_attribute(job, job.mesh.tangents, std::span{source.tangents}, [](const glm::vec4& tangent) {
@@ -65,7 +67,7 @@ void write_attributes(Job& job, const SceneMesh& source) {
   });
 }
 
-void write_influences(Job& job, std::size_t set) {
+void write_influences(MeshJob& job, std::size_t set) {
   const std::size_t first = set * 4;
   const auto reaches = [&](const VertexWeights& vertex) { return vertex.weights[first] > 0; };
   const auto vertices =
@@ -84,7 +86,7 @@ void write_influences(Job& job, std::size_t set) {
                   });
 }
 
-void write_weight_rows(Job& job) {
+void write_weight_rows(MeshJob& job) {
   std::vector<std::uint32_t> first_rows{0};
   std::vector<std::uint16_t> entries;
   std::vector<std::array<std::uint16_t, kLanes>> rows;
@@ -107,13 +109,16 @@ void write_weight_rows(Job& job) {
   job.out.write(job.mesh.row_weights, rows, 64);
 }
 
-void write_indices(Job& job, std::vector<std::uint32_t> indices) {
+void write_indices(MeshJob& job, std::vector<std::uint32_t> indices) {
   for (std::uint32_t& index : indices) index = job.new_of[index];
-  meshopt_optimizeVertexCache(job.out.allocate(job.mesh.indices, indices.size()).data(),
-                              indices.data(), indices.size(), job.new_of.size());
+#ifdef TENDON_USES_MESHOPTIMIZER
+  meshopt_optimizeVertexCache(indices.data(), indices.data(), indices.size(), job.new_of.size());
+#endif
+  job.out.write(job.mesh.indices, indices);
 }
 
-void write_morphs(Job& job, std::span<const SceneMorph> sources, const CompiledSkeleton& skeleton) {
+void write_morphs(MeshJob& job, std::span<const SceneMorph> sources,
+                  const CompiledSkeleton& skeleton) {
   const std::vector<format::Morph> shapes = morph_shapes(sources);
   const std::span<format::Morph> morphs = job.out.allocate(job.mesh.morphs, sources.size());
   for (std::size_t index = 0; index < sources.size(); ++index) {
@@ -137,7 +142,7 @@ Section compile_mesh(SceneMesh source, std::span<const VertexWeights> weights,
                      const CompiledSkeleton& skeleton) {
   complete_mesh(source);
   SectionWriter out;
-  Job job{out, out.start<format::Mesh>(), weights, entries};
+  MeshJob job{out, out.start<format::Mesh>(), weights, entries};
   job.mesh.base_color = source.base_color;
   job.mesh.texture = source.texture;
   job.mesh.palette_size = palette_size;

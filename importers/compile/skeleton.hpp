@@ -17,9 +17,6 @@ struct CompiledSkeleton {
   std::map<std::string, std::uint16_t, std::less<>> channel_ids;
 };
 
-/// The scene's channels, then those that only its morph targets and curves name.
-std::vector<SceneChannel> all_channels(const Scene& scene);
-
 CompiledSkeleton compile_skeleton(const Scene& scene, std::span<const SceneChannel> channels);
 
 Section compile_mask(const SceneMask& mask, const CompiledSkeleton& skeleton);

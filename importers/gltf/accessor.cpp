@@ -1,6 +1,6 @@
 #include "gltf/accessor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>
@@ -17,11 +17,9 @@ static_assert(std::endian::native == std::endian::little, "glTF data is copied a
 
 // A run of elements in a buffer view.
 struct Layout {
-  int view = 0;
-  std::size_t offset = 0;
+  Elements start{};
   std::size_t count = 0;
   std::size_t width = 1;
-  int component_type = 0;
   bool normalized = false;
 };
 
@@ -40,14 +38,12 @@ class AccessorReader {
         role_{role} {}
 
   [[nodiscard]] std::vector<double> read(std::size_t width) const {
-    const int actual = tinygltf::GetNumComponentsInType(accessor_.type);
-    if (actual != static_cast<int>(width) || accessor_.type == TINYGLTF_TYPE_MAT2) {
+    if (accessor_.width != width) {
       fail(fmt::format("has the wrong type: its elements must be {} numbers wide", width));
     }
-    const Layout layout{accessor_.bufferView,    accessor_.byteOffset, accessor_.count, width,
-                        accessor_.componentType, accessor_.normalized};
-    std::vector<double> numbers = layout.view < 0 ? zeros(layout) : decode(layout);
-    if (accessor_.sparse.isSparse) substitute(layout, numbers);
+    const Layout layout{accessor_.elements, accessor_.count, width, accessor_.normalized};
+    std::vector<double> numbers = layout.start.view < 0 ? zeros(layout) : decode(layout);
+    if (accessor_.sparse) substitute(*accessor_.sparse, numbers);
     return numbers;
   }
 
@@ -63,19 +59,20 @@ class AccessorReader {
 
   template <class Component>
   [[nodiscard]] std::vector<double> decode_as(const Layout& layout) const {
-    const std::string_view bytes = document_.buffer_view(layout.view);
+    const std::string_view bytes = document_.buffer_view(layout.start.view);
     const std::size_t size = layout.width * sizeof(Component);
-    const std::size_t declared = document_.model().bufferViews[layout.view].byteStride;
+    const std::size_t declared = document_.model().views[layout.start.view].stride;
     const std::size_t stride = declared == 0 ? size : declared;
     if (stride < size)
-      fail(fmt::format("is wider than the stride of bufferViews[{}]", layout.view));
-    if (layout.count > 0 && layout.offset + (layout.count - 1) * stride + size > bytes.size()) {
-      fail(fmt::format("runs past the end of bufferViews[{}]", layout.view));
+      fail(fmt::format("is wider than the stride of bufferViews[{}]", layout.start.view));
+    if (layout.count > 0 &&
+        layout.start.offset + (layout.count - 1) * stride + size > bytes.size()) {
+      fail(fmt::format("runs past the end of bufferViews[{}]", layout.start.view));
     }
     const bool normalized = layout.normalized && std::is_integral_v<Component>;
     std::vector<double> numbers = zeros(layout);
     for (std::size_t element = 0; element < layout.count; ++element) {
-      const char* start = bytes.data() + layout.offset + element * stride;
+      const char* start = bytes.data() + layout.start.offset + element * stride;
       for (std::size_t i = 0; i < layout.width; ++i) {
         Component component{};
         std::memcpy(&component, start + i * sizeof component, sizeof component);
@@ -88,33 +85,28 @@ class AccessorReader {
   }
 
   [[nodiscard]] std::vector<double> decode(const Layout& layout) const {
-    switch (layout.component_type) {
-      case TINYGLTF_COMPONENT_TYPE_BYTE:
+    switch (layout.start.type) {
+      case ComponentType::kByte:
         return decode_as<std::int8_t>(layout);
-      case TINYGLTF_COMPONENT_TYPE_UNSIGNED_BYTE:
+      case ComponentType::kUnsignedByte:
         return decode_as<std::uint8_t>(layout);
-      case TINYGLTF_COMPONENT_TYPE_SHORT:
+      case ComponentType::kShort:
         return decode_as<std::int16_t>(layout);
-      case TINYGLTF_COMPONENT_TYPE_UNSIGNED_SHORT:
+      case ComponentType::kUnsignedShort:
         return decode_as<std::uint16_t>(layout);
-      case TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT:
+      case ComponentType::kUnsignedInt:
         return decode_as<std::uint32_t>(layout);
-      case TINYGLTF_COMPONENT_TYPE_FLOAT:
+      case ComponentType::kFloat:
         return decode_as<float>(layout);
       default:
-        fail(fmt::format("has the unknown componentType {}", layout.component_type));
+        fail(fmt::format("has the unknown componentType {}", static_cast<int>(layout.start.type)));
     }
   }
 
-  void substitute(Layout layout, std::vector<double>& numbers) const {
-    const auto& sparse = accessor_.sparse;
-    layout.view = sparse.values.bufferView;
-    layout.offset = sparse.values.byteOffset;
-    layout.count = sparse.count;
+  void substitute(const Accessor::Sparse& sparse, std::vector<double>& numbers) const {
+    const Layout layout{sparse.values, sparse.count, accessor_.width, accessor_.normalized};
     const std::vector<double> values = decode(layout);
-    const std::vector<double> elements =
-        decode({sparse.indices.bufferView, static_cast<std::size_t>(sparse.indices.byteOffset),
-                layout.count, 1, sparse.indices.componentType});
+    const std::vector<double> elements = decode({sparse.indices, sparse.count});
     for (std::size_t i = 0; i < elements.size(); ++i) {
       if (!is_index(elements[i], accessor_.count)) {
         fail(fmt::format("has the sparse index {}, but {} elements", elements[i], accessor_.count));
@@ -125,7 +117,7 @@ class AccessorReader {
   }
 
   Document& document_;
-  const tinygltf::Accessor& accessor_;
+  const Accessor& accessor_;
   int index_;
   std::string_view role_;
 };

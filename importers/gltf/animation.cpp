@@ -1,6 +1,6 @@
 #include "gltf/animation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -15,11 +15,11 @@
 namespace tendon::importers::gltf {
 namespace {
 
-enum class Property : std::uint8_t { kTranslation, kRotation, kScale, kWeights };
+enum class Animated : std::uint8_t { kTranslation, kRotation, kScale, kWeights };
 enum class Interpolation : std::uint8_t { kStep, kLinear, kCubic };
 
 struct Track {
-  Property property = Property::kTranslation;
+  Animated property = Animated::kTranslation;
   int target = 0;  // A joint; for weights, a node.
   Interpolation interpolation = Interpolation::kLinear;
   std::size_t width = 0;
@@ -53,16 +53,16 @@ glm::dvec4 evaluate(const Track& track, double seconds) {
         (1 - t) * track.at(track.out_tangents, next - 1) - t * track.at(track.in_tangents, next);
     return glm::mix(from, to, t * t * (3 - 2 * t)) + span * t * (1 - t) * bend;
   }
-  if (track.property != Property::kRotation) return glm::mix(from, to, t);
+  if (track.property != Animated::kRotation) return glm::mix(from, to, t);
   const glm::dquat rotation = glm::slerp(to_rotation(from), to_rotation(to), t);
   return {rotation.x, rotation.y, rotation.z, rotation.w};
 }
 
 void apply(const Track& track, double seconds, Trs& joint) {
   const glm::dvec4 value = evaluate(track, seconds);
-  if (track.property == Property::kTranslation) joint.translation = value;
-  if (track.property == Property::kRotation) joint.rotation = to_rotation(value);
-  if (track.property == Property::kScale) joint.scale = value;
+  if (track.property == Animated::kTranslation) joint.translation = value;
+  if (track.property == Animated::kRotation) joint.rotation = to_rotation(value);
+  if (track.property == Animated::kScale) joint.scale = value;
 }
 
 // A cubic key is stored as its in-tangent, its value and its out-tangent.
@@ -72,8 +72,8 @@ void split_tangents(Track& track) {
   for (std::size_t i = 0; i < stored.size(); ++i) parts[i / track.width % 3]->push_back(stored[i]);
 }
 
-void read_keys(Document& document, const tinygltf::AnimationSampler& sampler,
-               const std::string& label, Track& track) {
+void read_keys(Document& document, const Animation::Sampler& sampler, const std::string& label,
+               Track& track) {
   const bool cubic = sampler.interpolation == "CUBICSPLINE";
   if (cubic) {
     track.interpolation = Interpolation::kCubic;
@@ -88,7 +88,7 @@ void read_keys(Document& document, const tinygltf::AnimationSampler& sampler,
   if (const auto fall = std::ranges::is_sorted_until(track.times); fall != track.times.end()) {
     document.fail(fmt::format("{} goes back in time at key {}", label, fall - track.times.begin()));
   }
-  const std::size_t stored_width = track.property == Property::kWeights ? 1 : track.width;
+  const std::size_t stored_width = track.property == Animated::kWeights ? 1 : track.width;
   track.values = read_numbers(document, sampler.output, stored_width, "values of " + label);
   const std::size_t expected = track.times.size() * track.width * (cubic ? 3 : 1);
   if (track.values.size() != expected) {
@@ -96,7 +96,7 @@ void read_keys(Document& document, const tinygltf::AnimationSampler& sampler,
                               track.times.size(), expected, track.values.size()));
   }
   if (cubic) split_tangents(track);
-  if (track.property != Property::kRotation) return;
+  if (track.property != Animated::kRotation) return;
   for (std::size_t key = 0; key < track.times.size(); ++key) {
     if (track.at(track.values, key) == glm::dvec4{0}) {
       document.fail(fmt::format("{} has a rotation of all zeros at key {}", label, key));
@@ -105,33 +105,31 @@ void read_keys(Document& document, const tinygltf::AnimationSampler& sampler,
 }
 
 // A track without keys, or nothing if the path is not one of glTF's own.
-std::optional<Track> aim(const tinygltf::AnimationChannel& channel, const NodeRole& role,
+std::optional<Track> aim(const Animation::Channel& channel, const NodeRole& role,
                          std::size_t morph_count) {
-  const std::string& path = channel.target_path;
+  const std::string& path = channel.path;
   if (path == "translation") {
-    return Track{.property = Property::kTranslation, .target = role.translated, .width = 3};
+    return Track{.property = Animated::kTranslation, .target = role.translated, .width = 3};
   }
   if (path == "rotation")
-    return Track{.property = Property::kRotation, .target = role.joint, .width = 4};
-  if (path == "scale") return Track{.property = Property::kScale, .target = role.joint, .width = 3};
+    return Track{.property = Animated::kRotation, .target = role.joint, .width = 4};
+  if (path == "scale") return Track{.property = Animated::kScale, .target = role.joint, .width = 3};
   if (path != "weights" || morph_count == 0) return std::nullopt;
-  return Track{.property = Property::kWeights, .target = channel.target_node, .width = morph_count};
+  return Track{.property = Animated::kWeights, .target = channel.node, .width = morph_count};
 }
 
 std::vector<Track> read_tracks(Document& document, int index, std::span<const NodeRole> roles,
                                const MorphChannels& channels) {
-  const tinygltf::Animation& animation = document.model().animations[index];
+  const Animation& animation = document.model().animations[index];
   std::vector<Track> tracks;
-  std::set<std::pair<int, Property>> animated;
-  for (const tinygltf::AnimationChannel& channel : animation.channels) {
-    const int node = channel.target_node;
+  std::set<std::pair<int, Animated>> animated;
+  for (const Animation::Channel& channel : animation.channels) {
+    const int node = channel.node;
     const std::string label = fmt::format("animations[{}].samplers[{}]", index, channel.sampler);
-    if (channel.sampler >= std::ssize(animation.samplers)) document.fail(label + " is missing");
     std::optional<Track> track = aim(channel, roles[node], channels[node].size());
     if (!track || !animated.emplace(node, track->property).second) {
-      document.warn(fmt::format("{} is ignored: {} of nodes[{}] {}", label,
-                                describe(channel.target_path), node,
-                                track ? "is animated twice" : "does not exist"));
+      document.warn(fmt::format("{} is ignored: {} of nodes[{}] {}", label, describe(channel.path),
+                                node, track ? "is animated twice" : "does not exist"));
       continue;
     }
     read_keys(document, animation.samplers[channel.sampler], label, *track);
@@ -222,7 +220,7 @@ SceneClip read_animation(Document& document, int index, std::span<const NodeRole
     document.fail(fmt::format("animations[{}] has over {} key times", index, kMaxFrames));
   }
   for (const Track& track : tracks) {
-    if (track.property != Property::kWeights) continue;
+    if (track.property != Animated::kWeights) continue;
     for (std::size_t morph = 0; morph < track.width; ++morph) {
       const std::string& channel = channels[track.target][morph];
       document.spend(track.times.size() * sizeof(CurveKey) / sizeof(double) + channel.size());
@@ -230,7 +228,7 @@ SceneClip read_animation(Document& document, int index, std::span<const NodeRole
     }
   }
   std::erase_if(tracks, [](const Track& track) {
-    return track.property == Property::kWeights || track.target < 0;
+    return track.property == Animated::kWeights || track.target < 0;
   });
   if (tracks.empty()) return clip;
   clip.motion.steps = find_steps(tracks);

@@ -1,25 +1,22 @@
 #pragma once
 
-#include <tiny_gltf.h>
-
 #include <map>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "gltf/json.hpp"
+#include "gltf/model.hpp"
 
 namespace tendon::importers::gltf {
 
-/// A glTF file with its buffers. Every index in `model()` is in range or, if optional, -1, except
-/// for those of animation samplers. Every buffer view lies inside its buffer.
+/// A glTF file with its buffers. Every buffer view lies inside its buffer.
 class Document {
  public:
   Document(File file, const Context& context);
   Document(const Document&) = delete;
   Document& operator=(const Document&) = delete;
 
-  [[nodiscard]] const tinygltf::Model& model() const { return model_; }
+  [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] std::string_view buffer_view(int index) const;
   /// Nothing, with a warning, if the image is missing or cannot be decoded.
   std::optional<SceneTexture> read_image(int index);
@@ -32,15 +29,14 @@ class Document {
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
-  void load_buffers(const std::vector<Resource>& buffers, std::string_view binary_chunk);
+  void load_buffers(std::string_view binary_chunk);
   [[nodiscard]] std::string resolve(const std::string& uri) const;
-  std::optional<std::string_view> fetch(const std::string& uri);
+  std::string_view fetch(const std::string& uri);
 
   File file_;
   Report& report_;
-  tinygltf::Model model_;
+  Model model_;
   std::vector<std::string_view> buffers_;
-  std::vector<Resource> images_;
   std::map<std::string, std::string> fetched_;
   std::size_t bytes_read_ = 0;
   std::size_t numbers_made_ = 0;

@@ -2,9 +2,9 @@
 
 #include <utility>
 
+#include "edits/convert.hpp"
 #include "gltf/export_clip.hpp"
 #include "gltf/export_mesh.hpp"
-#include "scene/convert.hpp"
 
 namespace tendon::importers {
 namespace gltf {
@@ -13,7 +13,7 @@ namespace {
 void write_skeleton(Writer& writer, std::span<const SceneJoint> joints) {
   for (const SceneJoint& joint : joints) {
     const int index = writer.add_node(joint.name, joint.parent);
-    tinygltf::Node& node = writer.model().nodes[index];
+    Node& node = writer.model().nodes[index];
     const Trs& rest = joint.rest;
     const glm::dquat rotation = glm::normalize(rest.rotation);
     append(node.translation, rest.translation);
@@ -24,7 +24,7 @@ void write_skeleton(Writer& writer, std::span<const SceneJoint> joints) {
 
 // The joints of a skin must have a common ancestor.
 void join_roots(Writer& writer) {
-  std::vector<int>& listed = writer.model().scenes.front().nodes;
+  std::vector<int>& listed = writer.model().scenes.front();
   if (listed.size() == 1) return;
   std::vector<int> roots = std::exchange(listed, {});
   const int top = writer.add_node("skeleton", -1);

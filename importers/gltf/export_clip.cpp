@@ -1,6 +1,6 @@
 #include "gltf/export_clip.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 
@@ -21,10 +21,10 @@ using Weights = std::vector<double>;
 constexpr double kTolerance = 2e-4;
 
 // One property of one node.
-struct Track {
+struct KeyedProperty {
   int node = 0;
   const char* path = "";
-  int type = TINYGLTF_TYPE_VEC3;
+  std::size_t width = 3;        // Of an element, as glTF counts them.
   std::vector<float> values{};  // The same number for each key.
   std::vector<float> rest{};    // For one key.
 };
@@ -38,7 +38,7 @@ class AnimationWriter {
   /// A track that never leaves its rest value is left out, unless it is the first: the clip needs
   /// one to give its duration.
   template <class Value>
-  void add_track(std::span<const Key<Value>> keys, const Track& track) {
+  void add_track(std::span<const Key<Value>> keys, const KeyedProperty& track) {
     const std::size_t width = track.rest.size();
     const auto value = [&](std::size_t key) {
       return std::span{track.values}.subspan(key * width, width);
@@ -65,33 +65,23 @@ class AnimationWriter {
   void finish() { writer_.model().animations.push_back(std::move(animation_)); }
 
  private:
-  void add_channel(const Track& track, const char* interpolation, const std::vector<float>& times,
-                   std::span<const float> values) {
+  void add_channel(const KeyedProperty& track, const char* interpolation,
+                   const std::vector<float>& times, std::span<const float> values) {
     const auto [input, added] = inputs_.try_emplace(times);
-    if (added) input->second = writer_.add_floats(times, TINYGLTF_TYPE_SCALAR);
-    tinygltf::AnimationSampler sampler;
-    sampler.input = input->second;
-    sampler.output = writer_.add_floats(values, track.type);
-    sampler.interpolation = interpolation;
-    tinygltf::AnimationChannel& channel = animation_.channels.emplace_back();
-    channel.sampler = add(animation_.samplers, std::move(sampler));
-    channel.target_node = track.node;
-    channel.target_path = track.path;
+    if (added) input->second = writer_.add_floats(times, 1);
+    const int output = writer_.add_floats(values, track.width);
+    const int sampler = add(animation_.samplers, {input->second, output, interpolation});
+    animation_.channels.push_back({sampler, track.node, track.path});
   }
 
   Writer& writer_;
-  tinygltf::Animation animation_;
+  Animation animation_;
   std::map<std::vector<float>, int> inputs_;
 };
 
 Trs root_placement(std::span<const SceneRootKey> keys, double seconds) {
-  const auto next = std::ranges::upper_bound(keys, seconds, {}, &SceneRootKey::seconds);
-  const SceneRootKey& from = next == keys.begin() ? *next : *(next - 1);
-  const SceneRootKey& to = next == keys.end() ? from : *next;
-  const double span = to.seconds - from.seconds;
-  const double amount = span > 0 ? (seconds - from.seconds) / span : 0;
-  return {glm::mix(from.translation, to.translation, amount),
-          glm::angleAxis(glm::mix(from.yaw, to.yaw, amount), glm::dvec3{0, 1, 0})};
+  const SceneRootKey root = root_at(keys, seconds);
+  return {root.translation, glm::angleAxis(root.yaw, glm::dvec3{0, 1, 0})};
 }
 
 // glTF has neither additive clips nor root motion, so both go into the joints.
@@ -101,10 +91,7 @@ Pose whole_pose(const Scene& scene, const SceneClip& clip, double seconds) {
   for (std::size_t index = 0; index < pose.size(); ++index) {
     const SceneJoint& joint = scene.joints[index];
     Trs& local = pose[index];
-    if (clip.additive) {
-      local = {joint.rest.translation + local.translation, joint.rest.rotation * local.rotation,
-               joint.rest.scale * local.scale};
-    }
+    if (clip.additive) local = add_difference(joint.rest, local);
     if (joint.parent < 0) {
       local.translation = root.translation + root.rotation * local.translation;
       local.rotation = root.rotation * local.rotation;
@@ -169,9 +156,9 @@ glm::dvec4 xyzw_near(const glm::dquat& rotation, const glm::dvec4& previous) {
 void write_joints(AnimationWriter& animation, const Scene& scene, const SceneClip& clip) {
   const std::vector<Key<Pose>> keys = pose_keys(scene, clip);
   for (int joint = 0; joint < std::ssize(scene.joints); ++joint) {
-    Track translation{joint, "translation"};
-    Track rotation{joint, "rotation", TINYGLTF_TYPE_VEC4};
-    Track scale{joint, "scale"};
+    KeyedProperty translation{joint, "translation"};
+    KeyedProperty rotation{joint, "rotation", 4};
+    KeyedProperty scale{joint, "scale"};
     const Trs& rest = scene.joints[joint].rest;
     glm::dvec4 xyzw = xyzw_near(rest.rotation, {0, 0, 0, 1});
     append(translation.rest, rest.translation);
@@ -184,7 +171,7 @@ void write_joints(AnimationWriter& animation, const Scene& scene, const SceneCli
       append(rotation.values, xyzw);
       append(scale.values, local.scale);
     }
-    for (const Track* track : {&translation, &rotation, &scale}) {
+    for (const KeyedProperty* track : {&translation, &rotation, &scale}) {
       animation.add_track<Pose>(keys, *track);
     }
   }
@@ -263,7 +250,7 @@ std::vector<Key<Weights>> weight_keys(const SceneMesh& mesh, const Channels& cha
 
 void write_weights(AnimationWriter& animation, std::span<const Key<Weights>> keys, int node,
                    std::span<const double> rest) {
-  Track track{node, "weights", TINYGLTF_TYPE_SCALAR, {}, {rest.begin(), rest.end()}};
+  KeyedProperty track{node, "weights", 1, {}, {rest.begin(), rest.end()}};
   for (const Key<Weights>& key : keys) {
     track.values.insert(track.values.end(), key.value.begin(), key.value.end());
   }
@@ -292,7 +279,7 @@ void warn_of_losses(const Writer& writer, const SceneClip& clip,
 }  // namespace
 
 void write_clips(Writer& writer, const Scene& scene, std::span<const int> mesh_nodes) {
-  const tinygltf::Model& model = writer.model();
+  const Model& model = writer.model();
   for (const SceneClip& clip : scene.clips) {
     AnimationWriter animation{writer, clip.name};
     write_joints(animation, scene, clip);

@@ -1,21 +1,20 @@
 #include "gltf/export_mesh.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
+#include "axes.hpp"
+#include "images/texture.hpp"
 #include "scene/geometry.hpp"
-#include "scene/texture.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
 #include "text/unicode.hpp"
 
 namespace tendon::importers::gltf {
 namespace {
-
-constexpr int kVertexData = TINYGLTF_TARGET_ARRAY_BUFFER;
 
 // One skin for all meshes, with every node of the skeleton in it: tools then build one armature.
 class SkinWriter {
@@ -50,7 +49,7 @@ class SkinWriter {
     for (const glm::mat4x3& matrix : matrices_) {
       for (int column = 0; column < 4; ++column) append(numbers, glm::mat4{matrix}[column]);
     }
-    skin_.inverseBindMatrices = writer_.add_floats(numbers, TINYGLTF_TYPE_MAT4);
+    skin_.inverse_binds = writer_.add_floats(numbers, 16);
     writer_.model().skins.push_back(std::move(skin_));
   }
 
@@ -63,7 +62,7 @@ class SkinWriter {
   }
 
   Writer& writer_;
-  tinygltf::Skin skin_;
+  Skin skin_;
   std::vector<glm::mat4x3> matrices_;
   std::vector<std::vector<std::uint32_t>> slots_of_joint_;
 };
@@ -98,7 +97,7 @@ std::vector<std::vector<Weight>> vertex_weights(const SceneMesh& mesh, SkinWrite
 }
 
 void write_weights(Writer& writer, std::span<const std::vector<Weight>> vertices,
-                   tinygltf::Primitive& primitive) {
+                   Primitive& primitive) {
   const std::size_t most = std::ranges::max(vertices, {}, &std::vector<Weight>::size).size();
   for (std::size_t set = 0; 4 * set < most; ++set) {
     std::vector<std::uint32_t> slots;
@@ -111,37 +110,31 @@ void write_weights(Writer& writer, std::span<const std::vector<Weight>> vertices
       }
     }
     primitive.attributes[fmt::format("JOINTS_{}", set)] =
-        writer.add_integers(slots, TINYGLTF_TYPE_VEC4, kVertexData);
+        writer.add_integers(slots, 4, ViewTarget::kVertices);
     primitive.attributes[fmt::format("WEIGHTS_{}", set)] =
-        writer.add_floats(amounts, TINYGLTF_TYPE_VEC4, kVertexData);
+        writer.add_floats(amounts, 4, ViewTarget::kVertices);
   }
 }
 
-glm::vec3 unit(const glm::vec3& vector) {
-  const double length = glm::length(glm::dvec3{vector});
-  return length > 0 ? glm::dvec3{vector} / length : glm::dvec3{0, 1, 0};
-}
-
 // Takes a copy, to bring its numbers into the ranges that glTF demands.
-void write_vertices(Writer& writer, SceneMesh mesh, tinygltf::Primitive& primitive) {
+void write_vertices(Writer& writer, SceneMesh mesh, Primitive& primitive) {
   complete_mesh(mesh);
-  for (glm::vec3& normal : mesh.normals) normal = unit(normal);
-  for (glm::vec4& tangent : mesh.tangents) tangent = {unit(tangent), tangent.w < 0 ? -1 : 1};
+  for (glm::vec3& normal : mesh.normals) normal = unit_or(normal, {0, 1, 0}, 0);
+  for (glm::vec4& tangent : mesh.tangents)
+    tangent = {unit_or(tangent, {0, 1, 0}, 0), tangent.w < 0 ? -1 : 1};
   for (glm::vec4& color : mesh.colors) color = glm::clamp(color, 0.0F, 1.0F);
-  const auto write = [&](const char* name, int type, const auto& vectors) {
+  const auto write = [&](const char* name, std::size_t width, const auto& vectors) {
     if (vectors.empty()) return;
     std::vector<float> numbers;
     for (const auto& vector : vectors) append(numbers, vector);
-    primitive.attributes[name] = writer.add_floats(numbers, type, kVertexData);
+    primitive.attributes[name] = writer.add_floats(numbers, width, ViewTarget::kVertices);
   };
-  write("POSITION", TINYGLTF_TYPE_VEC3, mesh.positions);
-  write("NORMAL", TINYGLTF_TYPE_VEC3, mesh.normals);
-  write("TEXCOORD_0", TINYGLTF_TYPE_VEC2, mesh.uvs);
-  write("COLOR_0", TINYGLTF_TYPE_VEC4, mesh.colors);
-  if (!mesh.uvs.empty()) write("TANGENT", TINYGLTF_TYPE_VEC4, mesh.tangents);
-  primitive.mode = TINYGLTF_MODE_TRIANGLES;
-  primitive.indices =
-      writer.add_integers(mesh.indices, TINYGLTF_TYPE_SCALAR, TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER);
+  write("POSITION", 3, mesh.positions);
+  write("NORMAL", 3, mesh.normals);
+  write("TEXCOORD_0", 2, mesh.uvs);
+  write("COLOR_0", 4, mesh.colors);
+  if (!mesh.uvs.empty()) write("TANGENT", 4, mesh.tangents);
+  primitive.indices = writer.add_integers(mesh.indices, 1, ViewTarget::kIndices);
 }
 
 int write_deltas(Writer& writer, const SceneMesh& mesh, const SceneMorph& morph,
@@ -159,44 +152,32 @@ int write_deltas(Writer& writer, const SceneMesh& mesh, const SceneMorph& morph,
   return writer.add_sparse(mesh.positions.size(), vertices, numbers);
 }
 
-void write_morphs(Writer& writer, const Scene& scene, const SceneMesh& mesh, tinygltf::Mesh& out) {
+void write_morphs(Writer& writer, const Scene& scene, const SceneMesh& mesh, Mesh& out) {
   if (mesh.morphs.empty()) return;
-  tinygltf::Value::Array names;
   for (const SceneMorph& morph : mesh.morphs) {
     out.primitives.front().targets.push_back(
         {{"POSITION", write_deltas(writer, mesh, morph, &MorphDelta::position)},
          {"NORMAL", write_deltas(writer, mesh, morph, &MorphDelta::normal)}});
-    names.emplace_back(as_utf8(
+    out.target_names.push_back(as_utf8(
         morph.peak == 1 ? morph.channel : fmt::format("{}@{:g}", morph.channel, morph.peak)));
   }
-  out.extras = tinygltf::Value{tinygltf::Value::Object{{"targetNames", tinygltf::Value{names}}}};
   out.weights =
       morph_weights(mesh, [&](const std::string& channel) { return rest_value(scene, channel); });
 }
 
 int write_material(Writer& writer, const SceneMesh& mesh) {
-  tinygltf::Material material;
-  material.name = as_utf8(mesh.material);
-  if (mesh.base_color.a < 1) material.alphaMode = "BLEND";
-  tinygltf::PbrMetallicRoughness& surface = material.pbrMetallicRoughness;
-  surface.baseColorFactor.clear();
-  append(surface.baseColorFactor, glm::clamp(mesh.base_color, 0.0F, 1.0F));
-  surface.baseColorTexture.index = mesh.uvs.empty() ? -1 : mesh.texture;
-  surface.metallicFactor = 0;
-  std::vector<tinygltf::Material>& materials = writer.model().materials;
+  Material material{.name = as_utf8(mesh.material),
+                    .base_color = glm::clamp(mesh.base_color, 0.0F, 1.0F),
+                    .texture = mesh.uvs.empty() ? -1 : mesh.texture};
+  std::vector<Material>& materials = writer.model().materials;
   const auto same = std::find(materials.begin(), materials.end(), material);
   return same == materials.end() ? add(materials, std::move(material))
                                  : static_cast<int>(same - materials.begin());
 }
 
 void write_texture(Writer& writer, const SceneTexture& source) {
-  tinygltf::Image image;
-  image.name = as_utf8(source.name);
-  image.mimeType = "image/png";
-  image.bufferView = writer.add_view(encode_png(source));
-  tinygltf::Texture texture;
-  texture.source = add(writer.model().images, std::move(image));
-  writer.model().textures.push_back(std::move(texture));
+  const Image image{.name = as_utf8(source.name), .view = writer.add_view(encode_png(source))};
+  writer.model().textures.push_back(add(writer.model().images, image));
 }
 
 int write_mesh(Writer& writer, const Scene& scene, const SceneMesh& mesh, SkinWriter& skin) {
@@ -204,9 +185,9 @@ int write_mesh(Writer& writer, const Scene& scene, const SceneMesh& mesh, SkinWr
     writer.warn(fmt::format("mesh \"{}\" has no triangles and is left out", mesh.name));
     return -1;
   }
-  tinygltf::Mesh out;
+  Mesh out;
   out.name = as_utf8(mesh.name);
-  tinygltf::Primitive& primitive = out.primitives.emplace_back();
+  Primitive& primitive = out.primitives.emplace_back();
   write_vertices(writer, mesh, primitive);
   write_weights(writer, vertex_weights(mesh, skin), primitive);
   primitive.material = write_material(writer, mesh);

@@ -1,6 +1,6 @@
 #include "gltf/gltf.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -26,26 +26,21 @@ class UniqueNames {
 };
 
 // One for each morph target; empty where it has none.
-std::vector<std::string> target_names(const tinygltf::Mesh& mesh) {
+std::vector<std::string> target_names(const Mesh& mesh) {
   std::size_t count = 0;
-  for (const tinygltf::Primitive& primitive : mesh.primitives) {
+  for (const Primitive& primitive : mesh.primitives) {
     count = std::max(count, primitive.targets.size());
   }
-  std::vector<std::string> names(count);
-  if (!mesh.extras.Has("targetNames")) return names;
-  const tinygltf::Value& listed = mesh.extras.Get("targetNames");
-  if (listed.ArrayLen() != count) return names;
-  for (int i = 0; i < std::ssize(names); ++i) names[i] = listed.Get(i).Get<std::string>();
-  return names;
+  return mesh.target_names.size() == count ? mesh.target_names : std::vector<std::string>(count);
 }
 
 MorphChannels name_targets(Document& document, std::span<const NodeRole> roles) {
-  const tinygltf::Model& model = document.model();
+  const Model& model = document.model();
   MorphChannels names(roles.size());
   std::size_t total = 0;
   for (std::size_t node = 0; node < roles.size(); ++node) {
     if (model.nodes[node].mesh < 0 || !roles[node].shown) continue;
-    const tinygltf::Mesh& mesh = model.meshes[model.nodes[node].mesh];
+    const Mesh& mesh = model.meshes[model.nodes[node].mesh];
     names[node] = target_names(mesh);
     document.spend(mesh.primitives.size());
     for (const std::string& name : names[node]) {
@@ -62,7 +57,7 @@ MorphChannels name_targets(Document& document, std::span<const NodeRole> roles) 
 // Each node has weights of its own, so a name that several share takes the node's as a prefix.
 MorphChannels add_morph_channels(Document& document, std::span<const NodeRole> roles,
                                  Scene& scene) {
-  const tinygltf::Model& model = document.model();
+  const Model& model = document.model();
   MorphChannels channels = name_targets(document, roles);
   std::map<std::string, int> uses;
   for (const std::vector<std::string>& names : channels) {
@@ -70,7 +65,7 @@ MorphChannels add_morph_channels(Document& document, std::span<const NodeRole> r
   }
   UniqueNames unique;
   for (int index = 0; index < std::ssize(channels); ++index) {
-    const tinygltf::Node& node = model.nodes[index];
+    const Node& node = model.nodes[index];
     for (std::size_t target = 0; target < channels[index].size(); ++target) {
       std::string& name = channels[index][target];
       if (name.empty()) {
@@ -91,7 +86,7 @@ void read_document(Document& document, const std::string& stem, Scene& scene) {
   const MorphChannels channels = add_morph_channels(document, roles, scene);
   read_meshes(document, roles, channels, scene);
 
-  const std::vector<tinygltf::Animation>& animations = document.model().animations;
+  const std::vector<Animation>& animations = document.model().animations;
   UniqueNames unique;
   for (int index = 0; index < std::ssize(animations); ++index) {
     const std::string& name = animations[index].name;

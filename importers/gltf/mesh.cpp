@@ -1,6 +1,6 @@
 #include "gltf/mesh.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <glm/gtc/type_ptr.hpp>
@@ -14,19 +14,17 @@
 namespace tendon::importers::gltf {
 namespace {
 
-using Attributes = std::map<std::string, int>;
-
 std::vector<std::uint32_t> counting(std::size_t count) {
   std::vector<std::uint32_t> numbers(count);
   std::iota(numbers.begin(), numbers.end(), 0);
   return numbers;
 }
 
-std::vector<std::uint32_t> triangle_list(std::vector<std::uint32_t> indices, int mode) {
-  if (mode == TINYGLTF_MODE_TRIANGLES) return indices;
+std::vector<std::uint32_t> triangle_list(std::vector<std::uint32_t> indices, Mode mode) {
+  if (mode == Mode::kTriangles) return indices;
   std::vector<std::uint32_t> list;
   for (std::size_t i = 0; i + 2 < indices.size(); ++i) {
-    if (mode == TINYGLTF_MODE_TRIANGLE_FAN) {
+    if (mode == Mode::kTriangleFan) {
       list.insert(list.end(), {indices[i + 1], indices[i + 2], indices[0]});
     } else {
       list.insert(list.end(), {indices[i], indices[i + 1 + i % 2], indices[i + 2 - i % 2]});
@@ -49,7 +47,7 @@ std::vector<glm::vec3> flat_normals(std::span<const glm::vec3> corners) {
 
 class PrimitiveReader {
  public:
-  PrimitiveReader(Document& document, const tinygltf::Primitive& primitive, std::string label)
+  PrimitiveReader(Document& document, const Primitive& primitive, std::string label)
       : document_{document}, primitive_{primitive}, label_{std::move(label)} {}
 
   /// Reads the triangles and the vertices. Call it first.
@@ -171,7 +169,7 @@ class PrimitiveReader {
   [[nodiscard]] std::vector<glm::vec4> read_colors() const {
     const auto found = primitive_.attributes.find("COLOR_0");
     if (found == primitive_.attributes.end() ||
-        document_.model().accessors[found->second].type != TINYGLTF_TYPE_VEC3) {
+        document_.model().accessors[found->second].width != 3) {
       return vectors<4>(primitive_.attributes, "COLOR_0");
     }
     std::vector<glm::vec4> colors;
@@ -182,22 +180,22 @@ class PrimitiveReader {
   }
 
   Document& document_;
-  const tinygltf::Primitive& primitive_;
+  const Primitive& primitive_;
   std::string label_;
   std::size_t stored_count_ = 0;
   std::vector<std::uint32_t> stored_vertex_;  // For each vertex of the mesh, which of the file's.
 };
 
 std::vector<Binding> read_skin(Document& document, int index, std::span<const NodeRole> roles) {
-  const tinygltf::Skin& skin = document.model().skins[index];
+  const Skin& skin = document.model().skins[index];
   if (skin.joints.empty()) document.fail(fmt::format("skins[{}] has no joints", index));
   document.spend(skin.joints.size());
   std::vector<Binding> bindings;
   for (const int node : skin.joints) bindings.push_back({roles[node].joint});
-  if (skin.inverseBindMatrices < 0) return bindings;
+  if (skin.inverse_binds < 0) return bindings;
 
   const std::vector<double> numbers = read_numbers(
-      document, skin.inverseBindMatrices, 16, fmt::format("inverse binds of skins[{}]", index));
+      document, skin.inverse_binds, 16, fmt::format("inverse binds of skins[{}]", index));
   if (numbers.size() < 16 * bindings.size()) {
     document.fail(fmt::format("skins[{}] has {} joints, but {} inverse bind matrices", index,
                               bindings.size(), numbers.size() / 16));
@@ -208,9 +206,9 @@ std::vector<Binding> read_skin(Document& document, int index, std::span<const No
   return bindings;
 }
 
-bool has_triangles(const tinygltf::Primitive& primitive) {
-  return primitive.mode >= TINYGLTF_MODE_TRIANGLES &&
-         primitive.mode <= TINYGLTF_MODE_TRIANGLE_FAN && primitive.attributes.contains("POSITION");
+bool has_triangles(const Primitive& primitive) {
+  return primitive.mode >= Mode::kTriangles && primitive.mode <= Mode::kTriangleFan &&
+         primitive.attributes.contains("POSITION");
 }
 
 void reverse_winding(SceneMesh& mesh) {
@@ -230,13 +228,13 @@ struct Instance {
 
 void read_instance(Document& document, const Instance& instance,
                    std::span<const Material> materials, Scene& scene) {
-  const tinygltf::Node& node = document.model().nodes[instance.node];
-  const tinygltf::Mesh& source = document.model().meshes[node.mesh];
+  const Node& node = document.model().nodes[instance.node];
+  const Mesh& source = document.model().meshes[node.mesh];
   const std::string name = node.name.empty() && !source.name.empty()
                                ? source.name
                                : node_name(document.model(), instance.node);
   for (std::size_t i = 0; i < source.primitives.size(); ++i) {
-    const tinygltf::Primitive& primitive = source.primitives[i];
+    const Primitive& primitive = source.primitives[i];
     const std::string label = fmt::format("meshes[{}].primitives[{}]", node.mesh, i);
     const Material material = primitive.material < 0 ? Material{} : materials[primitive.material];
     document.spend(name.size() + material.name.size() + primitive.targets.size());
@@ -265,7 +263,7 @@ void read_meshes(Document& document, std::span<const NodeRole> roles, const Morp
   const std::vector<Material> materials = read_materials(document, scene);
   const std::vector<glm::dmat4> rest = model_pose(scene.joints, rest_pose(scene.joints));
   for (int index = 0; index < std::ssize(roles); ++index) {
-    const tinygltf::Node& node = document.model().nodes[index];
+    const Node& node = document.model().nodes[index];
     if (node.mesh < 0 || !roles[index].shown) continue;
     Instance instance{.node = index, .joint = roles[index].joint, .channels = channels[index]};
     if (node.skin >= 0) {

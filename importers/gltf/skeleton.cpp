@@ -1,6 +1,6 @@
 #include "gltf/skeleton.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,16 +12,16 @@
 namespace tendon::importers::gltf {
 namespace {
 
-struct Node {
+struct NodeUse {
   int parent = -1;
   bool shown = false;
   bool needed = false;
   bool turned = false;  // A clip sets its rotation or its scale.
 };
 
-std::vector<Node> link_parents(const Document& document) {
+std::vector<NodeUse> link_parents(const Document& document) {
   const auto& sources = document.model().nodes;
-  std::vector<Node> nodes(sources.size());
+  std::vector<NodeUse> nodes(sources.size());
   for (int parent = 0; parent < std::ssize(sources); ++parent) {
     for (const int child : sources[parent].children) {
       if (nodes[child].parent >= 0) {
@@ -34,7 +34,7 @@ std::vector<Node> link_parents(const Document& document) {
   return nodes;
 }
 
-std::vector<int> depth_first_order(const Document& document, std::span<const Node> nodes) {
+std::vector<int> depth_first_order(const Document& document, std::span<const NodeUse> nodes) {
   std::vector<int> pending;
   for (int node = static_cast<int>(nodes.size()) - 1; node >= 0; --node) {
     if (nodes[node].parent < 0) pending.push_back(node);
@@ -55,27 +55,27 @@ std::vector<int> depth_first_order(const Document& document, std::span<const Nod
   return order;
 }
 
-void mark_shown(const Document& document, std::span<const int> order, std::span<Node> nodes) {
-  const tinygltf::Model& model = document.model();
-  const int scene = std::max(model.defaultScene, 0);
+void mark_shown(const Document& document, std::span<const int> order, std::span<NodeUse> nodes) {
+  const Model& model = document.model();
+  const int scene = std::max(model.scene, 0);
   if (model.scenes.size() > 1) {
     document.warn(fmt::format("of {} scenes, only scenes[{}] is read", model.scenes.size(), scene));
   }
-  const bool whole_file = model.scenes.empty() || model.scenes[scene].nodes.empty();
+  const bool whole_file = model.scenes.empty() || model.scenes[scene].empty();
   if (!whole_file) {
-    for (const int root : model.scenes[scene].nodes) nodes[root].shown = true;
+    for (const int root : model.scenes[scene]) nodes[root].shown = true;
   }
   for (const int index : order) {
-    Node& node = nodes[index];
+    NodeUse& node = nodes[index];
     node.shown |= whole_file || (node.parent >= 0 && nodes[node.parent].shown);
   }
 }
 
-void mark_needed(const tinygltf::Model& model, std::span<const int> order, std::span<Node> nodes) {
+void mark_needed(const Model& model, std::span<const int> order, std::span<NodeUse> nodes) {
   std::vector<bool> skin_used(model.skins.size());
   for (const int index : order) {
     if (!nodes[index].shown) continue;
-    const tinygltf::Node& source = model.nodes[index];
+    const Node& source = model.nodes[index];
     const bool skinned = source.mesh >= 0 && source.skin >= 0;
     if (skinned) skin_used[source.skin] = true;
     nodes[index].needed = !skinned;
@@ -86,16 +86,16 @@ void mark_needed(const tinygltf::Model& model, std::span<const int> order, std::
     }
   }
   for (std::size_t i = order.size(); i-- > 0;) {
-    const Node& node = nodes[order[i]];
+    const NodeUse& node = nodes[order[i]];
     if (node.needed && node.parent >= 0) nodes[node.parent].needed = true;
   }
 }
 
-void mark_turned(const tinygltf::Model& model, std::span<Node> nodes) {
-  for (const tinygltf::Animation& animation : model.animations) {
-    for (const tinygltf::AnimationChannel& channel : animation.channels) {
-      if (channel.target_path == "rotation" || channel.target_path == "scale") {
-        nodes[channel.target_node].turned = true;
+void mark_turned(const Model& model, std::span<NodeUse> nodes) {
+  for (const Animation& animation : model.animations) {
+    for (const Animation::Channel& channel : animation.channels) {
+      if (channel.path == "rotation" || channel.path == "scale") {
+        nodes[channel.node].turned = true;
       }
     }
   }
@@ -131,7 +131,7 @@ glm::dquat unshearing_rotation(const glm::dmat4& matrix) {
 }
 
 Trs read_trs(const Document& document, int index) {
-  const tinygltf::Node& node = document.model().nodes[index];
+  const Node& node = document.model().nodes[index];
   Trs trs;
   if (!node.translation.empty()) trs.translation = glm::make_vec3(node.translation.data());
   if (!node.scale.empty()) trs.scale = glm::make_vec3(node.scale.data());
@@ -164,13 +164,13 @@ std::vector<Trs> read_transforms(const Document& document, int index, bool turne
 
 }  // namespace
 
-std::string node_name(const tinygltf::Model& model, int node) {
+std::string node_name(const Model& model, int node) {
   const std::string& name = model.nodes[node].name;
   return name.empty() ? fmt::format("node_{}", node) : name;
 }
 
 std::vector<NodeRole> read_skeleton(const Document& document, Scene& scene) {
-  std::vector<Node> nodes = link_parents(document);
+  std::vector<NodeUse> nodes = link_parents(document);
   const std::vector<int> order = depth_first_order(document, nodes);
   mark_shown(document, order, nodes);
   mark_needed(document.model(), order, nodes);
@@ -178,7 +178,7 @@ std::vector<NodeRole> read_skeleton(const Document& document, Scene& scene) {
 
   std::vector<NodeRole> roles(nodes.size());
   for (const int index : order) {
-    const Node& node = nodes[index];
+    const NodeUse& node = nodes[index];
     roles[index].shown = node.shown;
     if (!node.needed) continue;
     const std::string name = node_name(document.model(), index);

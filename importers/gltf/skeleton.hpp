@@ -18,6 +18,6 @@ struct NodeRole {
 std::vector<NodeRole> read_skeleton(const Document& document, Scene& scene);
 
 /// The node's name, or one made from its index.
-std::string node_name(const tinygltf::Model& model, int node);
+std::string node_name(const Model& model, int node);
 
 }  // namespace tendon::importers::gltf

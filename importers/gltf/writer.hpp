@@ -1,13 +1,11 @@
 #pragma once
 
-#include <tiny_gltf.h>
-
 #include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
 
-#include "tendon/importers/report.hpp"
+#include "gltf/model.hpp"
 
 namespace tendon::importers::gltf {
 
@@ -16,13 +14,14 @@ class Writer {
  public:
   Writer(Place source, Report& report);
 
-  tinygltf::Model& model() { return model_; }
+  Model& model() { return model_; }
 
-  int add_view(std::string_view bytes, int target = 0);
-  /// An accessor of the given `TINYGLTF_TYPE_`. Scalars and three-vectors get their bounds.
-  int add_floats(std::span<const float> numbers, int type, int target = 0);
+  int add_view(std::string_view bytes, ViewTarget target = ViewTarget::kNone);
+  /// An accessor whose elements are `width` numbers. Scalars and three-vectors get their bounds.
+  int add_floats(std::span<const float> numbers, std::size_t width,
+                 ViewTarget target = ViewTarget::kNone);
   /// The same for whole numbers, in 16 bits if they fit.
-  int add_integers(std::span<const std::uint32_t> numbers, int type, int target);
+  int add_integers(std::span<const std::uint32_t> numbers, std::size_t width, ViewTarget target);
   /// An accessor of `count` three-vectors that are zero but for `elements`, which must rise.
   int add_sparse(std::size_t count, std::span<const std::uint32_t> elements,
                  std::span<const float> numbers);
@@ -37,7 +36,8 @@ class Writer {
  private:
   Place source_;
   Report& report_;
-  tinygltf::Model model_;
+  Model model_;
+  std::string buffer_;
 };
 
 /// Appends the item and returns its index.

@@ -3,8 +3,8 @@
 #include <set>
 #include <utility>
 
-#include "scene/names.hpp"
 #include "tendon/importers/scene_animator.hpp"
+#include "text/names.hpp"
 
 namespace tendon::importers {
 

@@ -1,6 +1,6 @@
 #include "load/formats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -8,11 +8,12 @@
 
 #include "bvh/bvh.hpp"
 #include "gltf/gltf.hpp"
+#include "images/texture.hpp"
 #include "load/blob.hpp"
 #include "maya/curves/curves.hpp"
 #include "maya/scene/ma.hpp"
 #include "md5/md5.hpp"
-#include "scene/texture.hpp"
+#include "text/paths.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -58,15 +59,15 @@ constexpr std::array kRefusals{
     Refusal{".md5camera", "", "this is an MD5 camera path; pass .md5mesh and .md5anim files"},
     Refusal{".zip", "PK\x03\x04", "this is a ZIP archive; unpack it first"},
     Refusal{".gz", "\x1F\x8B", "this is a gzip archive; unpack it first"},
-    Refusal{"", "version https://git-lfs", "this is a Git LFS pointer; run \"git lfs pull\""},
 };
 
 std::string explain_unknown(const std::string& path, std::string_view extension) {
   std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) return "this is a folder; name the files in it";
+  if (std::filesystem::is_directory(to_path(path), ignored))
+    return "this is a folder; name the files in it";
   if (is_image_name(path)) return "this is an image; it is imported with the model that names it";
-  const auto* refusal = std::ranges::find(kRefusals, extension, &Refusal::extension);
-  if (refusal != kRefusals.end() && !extension.empty()) return std::string{refusal->advice};
+  const auto refusal = std::ranges::find(kRefusals, extension, &Refusal::extension);
+  if (refusal != kRefusals.end()) return std::string{refusal->advice};
   std::string known;
   for (const Format& format : kFormats) known.append(" ").append(format.extension);
   return fmt::format("cannot tell the format from the extension \"{}\"; export one of{}", extension,
@@ -76,8 +77,8 @@ std::string explain_unknown(const std::string& path, std::string_view extension)
 }  // namespace
 
 const Format* find_format(const std::string& path) {
-  const auto* format = std::ranges::find(kFormats, File{path}.extension(), &Format::extension);
-  return format == kFormats.end() ? nullptr : format;
+  const auto format = std::ranges::find(kFormats, File{path}.extension(), &Format::extension);
+  return format == kFormats.end() ? nullptr : &*format;
 }
 
 const Format& format_of(const std::string& path) {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -6,15 +6,15 @@
 #include <set>
 #include <utility>
 
-#include "description/description.hpp"
+#include "edits/convert.hpp"
+#include "edits/cut.hpp"
+#include "edits/merge.hpp"
+#include "edits/retarget.hpp"
+#include "edits/strip.hpp"
 #include "load/blob.hpp"
 #include "load/borrowed_clips.hpp"
+#include "load/description/description.hpp"
 #include "load/formats.hpp"
-#include "scene/convert.hpp"
-#include "scene/cut.hpp"
-#include "scene/merge.hpp"
-#include "scene/retarget.hpp"
-#include "scene/strip.hpp"
 #include "tendon/importers/import.hpp"
 #include "text/unicode.hpp"
 

@@ -1,6 +1,6 @@
 #include "md5/md5.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "md5/grammar.hpp"
 

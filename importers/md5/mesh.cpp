@@ -1,6 +1,6 @@
 #include "md5/mesh.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tendon/limits.hpp"
 

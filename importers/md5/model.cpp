@@ -1,7 +1,7 @@
 // MD5 gives a vertex one offset for each weight. Here that becomes one bind position with inverse
 // bind matrices, which is the same thing as long as the offsets agree on where the vertex is.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <glm/gtc/matrix_inverse.hpp>

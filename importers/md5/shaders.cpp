@@ -4,8 +4,9 @@
 #include <filesystem>
 #include <map>
 
+#include "images/texture.hpp"
 #include "md5/mesh.hpp"
-#include "scene/texture.hpp"
+#include "text/paths.hpp"
 
 namespace tendon::importers::md5 {
 namespace {
@@ -26,16 +27,16 @@ std::string only_image_beside(const fs::path& model) {
   std::error_code error;
   for (fs::directory_iterator entry{fs::path{"."} / model.parent_path(), error};
        !error && entry != fs::directory_iterator{}; entry.increment(error)) {
-    const std::string name = entry->path().filename().string();
+    const std::string name = to_text(entry->path().filename());
     if (is_image_name(name)) images.push_back(name);
   }
   return images.size() == 1 ? images[0] : "";
 }
 
 std::string guess_image(const std::string& model, bool one_shader, const ImportOptions& options) {
-  std::string name = fs::path{model}.stem().string() + ".png";
+  std::string name = File{model}.stem() + ".png";
   if (find_texture(name, model, options)) return name;
-  return one_shader ? only_image_beside(model) : "";
+  return one_shader ? only_image_beside(to_path(model)) : "";
 }
 
 }  // namespace

@@ -47,8 +47,6 @@ double within(Keys keys, double input, double rounding) {
   return between(*(to - 1), *to, input);
 }
 
-bool repeats(Infinity mode) { return mode != Infinity::kConstant && mode != Infinity::kLinear; }
-
 double slope_of(const glm::dvec2& handle) { return handle.x > 0 ? handle.y / handle.x : 0; }
 
 // `side` is 1 after the last key and -1 before the first.
@@ -123,6 +121,17 @@ void scale_values(SceneCurve& curve, double factor, double offset) {
     key.out.y *= factor;
   }
 }
+
+void fit_handles(CurveKey& from, CurveKey& to, const std::function<double(double)>& value_at) {
+  const double third = (to.input - from.input) / 3;
+  const double early = value_at(from.input + third) - from.value;
+  const double late = value_at(to.input - third) - from.value;
+  const double whole = to.value - from.value;
+  from.out = {third, (18 * early - 9 * late + 2 * whole) / 6};
+  to.in = {third, (9 * early - 18 * late + 11 * whole) / 6};
+}
+
+bool repeats(Infinity mode) { return mode != Infinity::kConstant && mode != Infinity::kLinear; }
 
 bool is_constant(const SceneCurve& curve) {
   return std::ranges::all_of(curve.keys, [&](const CurveKey& key) {

@@ -16,6 +16,13 @@ void rebase_inputs(SceneCurve& curve, double origin, double unit);
 /// Changes each value to `value * factor + offset`.
 void scale_values(SceneCurve& curve, double factor, double offset = 0);
 
+/// Sets the two handles between the keys, so that the span is the cubic through both keys and
+/// through the function's values at a third and at two thirds of the way.
+void fit_handles(CurveKey& from, CurveKey& to, const std::function<double(double)>& value_at);
+
+/// Whether the mode plays the keys again, in some form.
+bool repeats(Infinity mode);
+
 /// Whether the curve has the same value everywhere.
 bool is_constant(const SceneCurve& curve);
 

@@ -7,13 +7,10 @@
 #include <numeric>
 #include <tuple>
 
+#include "axes.hpp"
+
 namespace tendon::importers {
 namespace {
-
-glm::dvec3 unit_or(const glm::dvec3& vector, const glm::dvec3& fallback) {
-  const double length = glm::length(vector);
-  return length > 0 && std::isfinite(length) ? vector / length : fallback;
-}
 
 struct Face {
   std::array<std::uint32_t, 3> corners{};
@@ -51,7 +48,8 @@ std::vector<glm::vec3> smooth_normals(const SceneMesh& mesh) {
   std::vector<glm::dvec3> own = shared;
   for (std::size_t triangle = 0; triangle < mesh.indices.size() / 3; ++triangle) {
     const Face face = face_at(mesh, triangle);
-    const glm::dvec3 normal = unit_or(glm::cross(face.first_edge, face.second_edge), glm::dvec3{0});
+    const glm::dvec3 normal =
+        unit_or(glm::cross(face.first_edge, face.second_edge), glm::dvec3{0}, 0);
     for (const std::uint32_t vertex : face.corners) {
       shared[welded[vertex]] += normal;
       own[vertex] += normal;
@@ -84,8 +82,8 @@ std::vector<ImageAxes> image_axes(const SceneMesh& mesh) {
     const glm::dvec3 right = (first_edge * second.y - second_edge * first.y) * area;
     const glm::dvec3 up = (first_edge * second.x - second_edge * first.x) * area;
     for (const std::uint32_t vertex : corners) {
-      axes[vertex].right += unit_or(right, glm::dvec3{0});
-      axes[vertex].up += unit_or(up, glm::dvec3{0});
+      axes[vertex].right += unit_or(right, glm::dvec3{0}, 0);
+      axes[vertex].up += unit_or(up, glm::dvec3{0}, 0);
     }
   }
   return axes;
@@ -94,10 +92,7 @@ std::vector<ImageAxes> image_axes(const SceneMesh& mesh) {
 glm::vec4 tangent(const glm::dvec3& normal, const ImageAxes& axes) {
   constexpr double kVanished = 1e-6;
   glm::dvec3 along = axes.right - normal * glm::dot(normal, axes.right);
-  if (glm::length(along) < kVanished) {
-    along =
-        glm::cross(normal, std::abs(normal.x) < 0.5 ? glm::dvec3{1, 0, 0} : glm::dvec3{0, 1, 0});
-  }
+  if (glm::length(along) < kVanished) along = any_perpendicular(normal);
   return {glm::normalize(along), glm::dot(glm::cross(normal, along), axes.up) < 0 ? -1 : 1};
 }
 

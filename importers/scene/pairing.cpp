@@ -1,103 +1,87 @@
 #include "scene/pairing.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <map>
 
-#include "scene/transform.hpp"
-#include "text/unicode.hpp"
+#include "joint_names.hpp"
+#include "text/names.hpp"
 
 namespace tendon::importers {
 namespace {
 
-using Joints = std::span<const SceneJoint>;
+// Ancestors further up than this no longer help to tell two nodes of one name apart.
+constexpr std::size_t kLongestPath = 8;
 
-int size_of(Joints joints) { return static_cast<int>(joints.size()); }
+// The last names on the way to a node, the node's own first.
+using Path = std::vector<std::string>;
 
-// Unpaired source joints by key, in their order.
-template <class Key>
-struct Candidates {
-  std::multimap<Key, int> joints{};
-
-  int take(const Key& key, const Pairing& pairing) {
-    auto next = joints.lower_bound(key);
-    while (next != joints.end() && next->first == key) {
-      const int joint = next->second;
-      next = joints.erase(next);
-      if (pairing.target_of[joint] < 0) return joint;
+// A name may spell out its ancestors. If it does not, its parent's path continues it.
+std::vector<Path> paths_of(std::span<const NamedNode> nodes, bool are_bare) {
+  std::vector<Path> paths;
+  for (const NamedNode& node : nodes) {
+    Path path;
+    for (std::string_view rest = node.name; path.empty() || !rest.empty();) {
+      const std::size_t start = rest.rfind('|') + 1;
+      path.push_back(are_bare ? bare_name(rest.substr(start)) : std::string{rest.substr(start)});
+      rest = rest.substr(0, std::max<std::size_t>(start, 1) - 1);
     }
-    return -1;
-  }
-};
-
-void pair_equal_keys(Joints source, Joints target, std::string (*key_of)(std::string_view),
-                     Pairing& pairing) {
-  Candidates<std::pair<std::string, int>> by_key_and_parent;
-  Candidates<std::string> by_key;
-  for (int joint = 0; joint < size_of(source); ++joint) {
-    by_key_and_parent.joints.insert({{key_of(source[joint].name), source[joint].parent}, joint});
-    by_key.joints.insert({key_of(source[joint].name), joint});
-  }
-  std::map<std::string, int> uses;
-  for (const SceneJoint& joint : target) ++uses[key_of(joint.name)];
-
-  // At first a duplicate may not go by its name alone, or it could take its twin's partner.
-  for (const bool last_chance : {false, true}) {
-    for (int joint = 0; joint < size_of(target); ++joint) {
-      if (pairing.source_of[joint] >= 0) continue;
-      const std::string key = key_of(target[joint].name);
-      const int parent = target[joint].parent;
-      int found =
-          by_key_and_parent.take({key, parent < 0 ? -1 : pairing.source_of[parent]}, pairing);
-      if (found < 0 && (last_chance || uses[key] == 1)) found = by_key.take(key, pairing);
-      if (found >= 0) pairing.pair(found, joint);
+    if (path.size() == 1 && node.parent >= 0) {
+      path.insert(path.end(), paths[node.parent].begin(), paths[node.parent].end());
     }
+    path.resize(std::min(path.size(), kLongestPath));
+    paths.push_back(std::move(path));
   }
+  return paths;
 }
 
-struct Rebinding {
-  std::vector<SceneJoint> source{};
-  std::vector<SceneJoint> target{};
-  Pairing pairing;
-  std::vector<bool> reparented{};  // For each target joint; empty if none is.
+struct Hierarchy {
+  std::span<const NamedNode> nodes;
+  std::vector<Path> paths;
 
-  void apply(std::span<const Trs> source_pose, std::span<Trs> pose, bool additive) const {
-    for (std::size_t joint = 0; joint < target.size(); ++joint) {
-      if (pairing.source_of[joint] >= 0) pose[joint] = source_pose[pairing.source_of[joint]];
-    }
-    if (!reparented.empty() && !additive)
-      restore_model_space(model_pose(source, source_pose), pose);
-  }
-
-  void restore_model_space(std::span<const glm::dmat4> wanted, std::span<Trs> pose) const {
-    std::vector<glm::dmat4> model(target.size());
-    for (std::size_t joint = 0; joint < target.size(); ++joint) {
-      const glm::dmat4 parent =
-          target[joint].parent < 0 ? glm::dmat4{1} : model[target[joint].parent];
-      // Under a parent scaled to nothing, any transform gives the same result.
-      if (reparented[joint] && std::isnormal(glm::determinant(parent))) {
-        pose[joint] = to_trs(glm::inverse(parent) * wanted[pairing.source_of[joint]]);
-      }
-      model[joint] = parent * to_matrix(pose[joint]);
-    }
+  [[nodiscard]] std::string key(int node, std::size_t length) const {
+    std::string joined;
+    for (const std::string& name : std::span{paths[node]}.first(length)) joined.append(name) += '|';
+    return joined;
   }
 };
+
+// Pairs the nodes that are still free and agree in the last `length` names of their paths.
+void pair_equal_paths(const Hierarchy& source, const Hierarchy& target, std::size_t length,
+                      Pairing& pairing) {
+  JointDirectory free{std::pmr::get_default_resource()};
+  for (int node = 0; node < std::ssize(source.nodes); ++node) {
+    if (pairing.target_of[node] >= 0 || source.paths[node].size() < length) continue;
+    free.add(source.key(node, length), node, source.nodes[node].parent);
+  }
+  for (int node = 0; node < std::ssize(target.nodes); ++node) {
+    if (pairing.source_of[node] >= 0 || target.paths[node].size() < length) continue;
+    const std::string key = target.key(node, length);
+    const int parent = target.nodes[node].parent;
+    const bool has_paired_parent = parent >= 0 && pairing.source_of[parent] >= 0;
+    const auto match =
+        free.find(key, has_paired_parent ? std::optional{pairing.source_of[parent]} : std::nullopt);
+    if (!match) continue;
+    free.remove(key, match->joint, source.nodes[match->joint].parent);
+    pairing.pair(match->joint, node);
+    if (match->is_guess) pairing.guessed.push_back(node);
+  }
+}
 
 }  // namespace
 
-std::string bare_name(std::string_view name) {
-  return lower_case(name.substr(name.find_last_of(":|") + 1));
-}
-
-Pairing pair_by_name(Joints source, Joints target) {
+Pairing pair_nodes(std::span<const NamedNode> source, std::span<const NamedNode> target) {
   Pairing pairing{source.size(), target.size()};
-  const auto whole_name = [](std::string_view name) { return std::string{name}; };
-  pair_equal_keys(source, target, whole_name, pairing);
-  pair_equal_keys(source, target, bare_name, pairing);
+  for (const bool are_bare : {false, true}) {
+    const Hierarchy sources{source, paths_of(source, are_bare)};
+    const Hierarchy targets{target, paths_of(target, are_bare)};
+    for (std::size_t length = kLongestPath; length > 0; --length) {
+      pair_equal_paths(sources, targets, length, pairing);
+    }
+  }
   return pairing;
 }
 
-void pair_by_position(Joints source, Joints target, Pairing& pairing) {
+void pair_by_position(std::span<const SceneJoint> source, std::span<const SceneJoint> target,
+                      Pairing& pairing) {
   const bool same_shape =
       std::ranges::equal(source, target, {}, &SceneJoint::parent, &SceneJoint::parent);
   const bool same_count_and_kin =
@@ -105,80 +89,18 @@ void pair_by_position(Joints source, Joints target, Pairing& pairing) {
       std::ranges::any_of(pairing.source_of, [](int j) { return j >= 0; });
   // A paired child points at its parent's likely partner. Failing that, the index does.
   std::vector<int> likely(target.size(), -1);
-  for (int joint = size_of(target) - 1; joint >= 0; --joint) {
+  for (int joint = static_cast<int>(target.size()) - 1; joint >= 0; --joint) {
     if (likely[joint] < 0 && (same_shape || same_count_and_kin)) likely[joint] = joint;
     const int partner = pairing.source_of[joint];
     if (partner >= 0 && target[joint].parent >= 0)
       likely[target[joint].parent] = source[partner].parent;
   }
-  for (int joint = 0; joint < size_of(target); ++joint) {
+  for (int joint = 0; joint < std::ssize(target); ++joint) {
     const int other = likely[joint];
     if (other >= 0 && pairing.source_of[joint] < 0 && pairing.target_of[other] < 0 &&
         pairing.same(source[other].parent, target[joint].parent)) {
       pairing.pair(other, joint);
     }
-  }
-}
-
-std::vector<bool> bound_joints(const Scene& scene) {
-  std::vector<bool> bound(scene.joints.size());
-  for (const SceneMesh& mesh : scene.meshes) {
-    for (const Binding& binding : mesh.bindings) {
-      for (int joint = binding.joint; joint >= 0 && !bound[joint];
-           joint = scene.joints[joint].parent) {
-        bound[joint] = true;
-      }
-    }
-  }
-  return bound;
-}
-
-void adopt_joints(Joints source, const std::vector<bool>& wanted, std::vector<SceneJoint>& target,
-                  Pairing& pairing) {
-  for (int joint = 0; joint < size_of(source); ++joint) {
-    if (!wanted[joint] || pairing.target_of[joint] >= 0) continue;
-    pairing.target_of[joint] = size_of(target);
-    pairing.source_of.push_back(joint);
-    SceneJoint& added = target.emplace_back(source[joint]);
-    if (added.parent >= 0) added.parent = pairing.target_of[added.parent];
-  }
-}
-
-void rebind_clips(std::span<SceneClip> clips, Joints source, Joints target,
-                  const Pairing& pairing) {
-  const auto rebinding = std::make_shared<Rebinding>(
-      Rebinding{{source.begin(), source.end()}, {target.begin(), target.end()}, pairing});
-  for (std::size_t joint = 0; joint < target.size(); ++joint) {
-    const int partner = pairing.source_of[joint];
-    if (partner < 0 || pairing.same(source[partner].parent, target[joint].parent)) continue;
-    rebinding->reparented.resize(target.size());
-    rebinding->reparented[joint] = true;
-  }
-  for (SceneClip& clip : clips) {
-    SceneClip old{.motion = {.pose_at = std::move(clip.motion.pose_at)}, .additive = clip.additive};
-    clip.motion.pose_at = [rebinding, old = std::move(old)](double seconds, std::span<Trs> pose) {
-      rebinding->apply(local_pose(rebinding->source, old, seconds), pose, old.additive);
-    };
-  }
-}
-
-void rebind_masks(std::span<SceneMask> masks, Joints target, const Pairing& pairing) {
-  for (SceneMask& mask : masks) {
-    std::vector<float> weights(target.size());
-    for (std::size_t joint = 0; joint < target.size(); ++joint) {
-      if (pairing.source_of[joint] >= 0) {
-        weights[joint] = mask.weights[pairing.source_of[joint]];
-      } else if (target[joint].parent >= 0) {
-        weights[joint] = weights[target[joint].parent];
-      }
-    }
-    mask.weights = std::move(weights);
-  }
-}
-
-void rebind_meshes(std::span<SceneMesh> meshes, const Pairing& pairing) {
-  for (SceneMesh& mesh : meshes) {
-    for (Binding& binding : mesh.bindings) binding.joint = pairing.target_of[binding.joint];
   }
 }
 

@@ -10,6 +10,7 @@ namespace tendon::importers {
 struct Pairing {
   std::vector<int> source_of{};  ///< For each target joint; -1 if it has no partner.
   std::vector<int> target_of{};  ///< For each source joint; likewise.
+  std::vector<int> guessed{};    ///< The target joints that several source joints fit equally well.
 
   Pairing(std::size_t source_count, std::size_t target_count)
       : source_of(target_count, -1), target_of(source_count, -1) {}
@@ -25,34 +26,29 @@ struct Pairing {
   }
 };
 
-/// A joint's name in lower case, without namespaces or a DAG path.
-std::string bare_name(std::string_view name);
+struct NamedNode {
+  std::string_view name{};
+  int parent = -1;  ///< An earlier node, or -1.
+};
 
-/// Pairs equal names, then equal bare names. Among duplicates, parents and then order decide.
-Pairing pair_by_name(std::span<const SceneJoint> source, std::span<const SceneJoint> target);
+/// Pairs equal names, and then names that differ only in namespaces or case. Among nodes of one
+/// name, their ancestors' names decide, and failing those their order. No node is paired twice.
+Pairing pair_nodes(std::span<const NamedNode> source, std::span<const NamedNode> target);
+
+/// `pair_nodes` for two lists of anything that has a `name` and a `parent`.
+template <class Sources, class Targets>
+Pairing pair_by_name(const Sources& source, const Targets& target) {
+  const auto nodes_of = [](const auto& items) {
+    std::vector<NamedNode> nodes;
+    nodes.reserve(items.size());
+    for (const auto& item : items) nodes.push_back({item.name, item.parent});
+    return nodes;
+  };
+  return pair_nodes(nodes_of(source), nodes_of(target));
+}
 
 /// Pairs the leftover joints that sit at the same place in both hierarchies: the renamed ones.
 void pair_by_position(std::span<const SceneJoint> source, std::span<const SceneJoint> target,
                       Pairing& pairing);
-
-/// For each joint, whether a mesh is bound to it or to one of its descendants.
-std::vector<bool> bound_joints(const Scene& scene);
-
-/// Appends to `target`, and pairs, each `wanted` joint that has no partner yet. The parent of a
-/// wanted joint must be wanted too.
-void adopt_joints(std::span<const SceneJoint> source, const std::vector<bool>& wanted,
-                  std::vector<SceneJoint>& target, Pairing& pairing);
-
-/// Makes clips of `source` drive `target`. Every paired joint is where it was in model space,
-/// whatever its parent is now; the others stay at rest. Additive clips are copied joint by joint.
-void rebind_clips(std::span<SceneClip> clips, std::span<const SceneJoint> source,
-                  std::span<const SceneJoint> target, const Pairing& pairing);
-
-/// Makes masks of the source fit the target. A joint without a partner takes its parent's weight.
-void rebind_masks(std::span<SceneMask> masks, std::span<const SceneJoint> target,
-                  const Pairing& pairing);
-
-/// Every joint that the meshes are bound to must have a partner.
-void rebind_meshes(std::span<SceneMesh> meshes, const Pairing& pairing);
 
 }  // namespace tendon::importers

@@ -1,8 +1,11 @@
 #include "scene/transform.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
+
+#include "axes.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -13,11 +16,6 @@ std::array<int, 3> axes_of(RotateOrder order) {
   constexpr std::array<std::array<int, 3>, 6> kAxes{
       {{0, 1, 2}, {1, 2, 0}, {2, 0, 1}, {0, 2, 1}, {1, 0, 2}, {2, 1, 0}}};
   return kAxes.at(static_cast<std::size_t>(order));
-}
-
-glm::dvec3 perpendicular(const glm::dvec3& v) {
-  return glm::normalize(
-      glm::cross(v, std::abs(v.x) < 0.5 ? glm::dvec3{1, 0, 0} : glm::dvec3{0, 1, 0}));
 }
 
 // Gram-Schmidt from the longest axis down, inventing the axes that a zero scale has erased.
@@ -34,7 +32,7 @@ glm::dmat3 orthonormal(const glm::dmat3& axes, const glm::dvec3& lengths) {
   result[first] = axes[first] / lengths[first];
   const glm::dvec3 rest = axes[second] - result[first] * glm::dot(axes[second], result[first]);
   const bool erased = glm::length(rest) <= 1e-12 * lengths[first];
-  result[second] = erased ? perpendicular(result[first]) : glm::normalize(rest);
+  result[second] = erased ? any_perpendicular(result[first]) : glm::normalize(rest);
   result[third] = glm::cross(result[(third + 1) % 3], result[(third + 2) % 3]);
   return result;
 }
@@ -64,6 +62,20 @@ Trs interpolate(const Trs& from, const Trs& to, double amount) {
           glm::mix(from.scale, to.scale, amount)};
 }
 
+Trs difference(const Trs& pose, const Trs& base) {
+  Trs result{pose.translation - base.translation,
+             glm::normalize(glm::inverse(base.rotation) * pose.rotation)};
+  for (int axis = 0; axis < 3; ++axis) {
+    if (base.scale[axis] != 0) result.scale[axis] = pose.scale[axis] / base.scale[axis];
+  }
+  return result;
+}
+
+Trs add_difference(const Trs& base, const Trs& change) {
+  return {base.translation + change.translation, base.rotation * change.rotation,
+          base.scale * change.scale};
+}
+
 glm::dquat from_euler(const glm::dvec3& radians, RotateOrder order) {
   glm::dquat rotation{1, 0, 0, 0};
   for (const int axis : axes_of(order)) {
@@ -90,6 +102,15 @@ glm::dvec3 to_euler(const glm::dquat& rotation, RotateOrder order, const glm::dv
     *candidate += 2 * kPi * glm::round((near - *candidate) / (2 * kPi));
   }
   return glm::distance(angles, near) <= glm::distance(twin, near) ? angles : twin;
+}
+
+SceneRootKey root_at(std::span<const SceneRootKey> keys, double seconds) {
+  const auto next = std::ranges::upper_bound(keys, seconds, {}, &SceneRootKey::seconds);
+  const SceneRootKey& from = next == keys.begin() ? *next : *(next - 1);
+  if (next == keys.begin() || next == keys.end()) return {seconds, from.translation, from.yaw};
+  const double amount = (seconds - from.seconds) / (next->seconds - from.seconds);
+  return {seconds, glm::mix(from.translation, next->translation, amount),
+          glm::mix(from.yaw, next->yaw, amount)};
 }
 
 std::vector<Trs> rest_pose(std::span<const SceneJoint> joints) {

@@ -16,10 +16,19 @@ Trs to_trs(const glm::dmat4& matrix);
 /// Linear in translation and scale, spherical along the short arc in rotation.
 Trs interpolate(const Trs& from, const Trs& to, double amount);
 
+/// What an additive clip holds: `pose` less `base`. An axis that `base` scales to nothing gives 1.
+Trs difference(const Trs& pose, const Trs& base);
+
+/// The reverse: the pose that differs from `base` by `change`.
+Trs add_difference(const Trs& base, const Trs& change);
+
 glm::dquat from_euler(const glm::dvec3& radians, RotateOrder order);
 
 /// Of all the angles that give this rotation, those nearest to `near`.
 glm::dvec3 to_euler(const glm::dquat& rotation, RotateOrder order, const glm::dvec3& near = {});
+
+/// Where root motion, which must have a key, has taken the character at a time.
+SceneRootKey root_at(std::span<const SceneRootKey> keys, double seconds);
 
 std::vector<Trs> rest_pose(std::span<const SceneJoint> joints);
 

@@ -23,7 +23,8 @@ struct File {
   [[nodiscard]] std::string extension() const;  ///< In lower case, with its dot.
 };
 
-/// Reads a whole regular file and lists it in the report.
+/// Reads a whole regular file and lists it in the report. Refuses a Git LFS pointer, which stands
+/// in for a file that has not been downloaded.
 File read_file(const std::string& path, Report& report);
 
 /// Replaces the file in one step, so that a failure or a kill leaves the earlier one whole.

@@ -1,6 +1,6 @@
 #include "text/name_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace tendon::importers {
 

@@ -1,6 +1,9 @@
 #include "text/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#ifdef TENDON_USES_FAST_FLOAT
+#include <fast_float/fast_float.h>
+#endif
 
 #include <algorithm>
 #include <charconv>
@@ -15,11 +18,22 @@ namespace {
 constexpr std::string_view kSpaces = " \t\n\v\f";
 
 template <class Number>
+auto number_from_chars(const char* first, const char* end, Number& value) {
+  return std::from_chars(first, end, value);
+}
+
+#ifdef TENDON_USES_FAST_FLOAT
+auto number_from_chars(const char* first, const char* end, double& value) {
+  return fast_float::from_chars(first, end, value);
+}
+#endif
+
+template <class Number>
 std::optional<Number> parse(std::string_view token) {
   if (token.starts_with('+') && !token.starts_with("+-")) token.remove_prefix(1);
   Number value{};
   const char* end = token.data() + token.size();
-  const auto [stop, error] = std::from_chars(token.data(), end, value);
+  const auto [stop, error] = number_from_chars(token.data(), end, value);
   if (error != std::errc{} || stop != end) return std::nullopt;
   return value;
 }

@@ -1,6 +1,6 @@
 #include "tendon/importers/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "text/unicode.hpp"
 

@@ -1,11 +1,11 @@
 #include "text/text.hpp"
 
-#include <fmt/core.h>
-#include <iconv.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>
 
+#include "text/system.hpp"
 #include "text/unicode.hpp"
 
 namespace tendon::importers {
@@ -20,30 +20,18 @@ int line_at_end(std::string_view text) {
          static_cast<int>(std::max(std::ranges::count(text, '\n'), std::ranges::count(text, '\r')));
 }
 
-struct Converted {
-  std::string text;
-  bool whole;
-};
-
 /// Nothing if the encoding is unknown.
-std::optional<Converted> convert(File& file, const std::string& encoding) {
-  // iconv's Shift-JIS reads a backslash as a yen sign, which no tool that writes these files means.
+std::optional<Converted> convert(const File& file, const std::string& encoding) {
   const std::string name = lower_case(encoding);
+  if (name == "utf-16le" || name == "utf-16be" || name == "utf-32le" || name == "utf-32be") {
+    return from_wide(file.bytes, {name.starts_with("utf-16") ? 2U : 4U, name.ends_with("be")});
+  }
+  // True Shift-JIS reads a backslash as a yen sign, which no tool that writes these files means.
   const bool is_japanese = name == "shift_jis" || name == "shift-jis" || name == "sjis";
-  iconv_t converter = iconv_open("UTF-8", is_japanese ? "CP932" : encoding.c_str());
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string result(file.bytes.size() * 3, '\0');  // No code page needs more for a byte.
-  char* in = file.bytes.data();
-  char* out = result.data();
-  std::size_t in_left = file.bytes.size();
-  std::size_t out_left = result.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  result.resize(result.size() - out_left);
-  return Converted{std::move(result), in_left == 0};
+  return convert_code_page(file.bytes, is_japanese ? "CP932" : encoding);
 }
 
-std::string to_utf8(File& file, const std::string& encoding) {
+std::string to_utf8(const File& file, const std::string& encoding) {
   std::optional<Converted> converted = convert(file, encoding);
   if (!converted)
     throw ImportError{{file.path}, fmt::format("unknown text encoding \"{}\"", encoding)};

@@ -1,12 +1,14 @@
 #include "text/unicode.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
 #include <cstring>
+
+#include "joint_names.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -15,6 +17,34 @@ struct Character {
   char32_t code = 0;
   std::size_t length = 0;  // 0 if the bytes are not UTF-8.
 };
+
+constexpr char32_t kFirstSurrogate = 0xD800;
+constexpr char32_t kFirstLowSurrogate = 0xDC00;
+constexpr char32_t kLastSurrogate = 0xDFFF;
+
+bool is_character(char32_t code) {
+  return code <= 0x10FFFF && (code < kFirstSurrogate || code > kLastSurrogate);
+}
+
+void append_utf8(std::string& text, char32_t code) {
+  constexpr std::array<char32_t, 4> kLeadBits{0, 0xC0, 0xE0, 0xF0};
+  const unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+  text += static_cast<char>(kLeadBits[more] | code >> 6 * more);
+  for (unsigned left = more; left-- > 0;)
+    text += static_cast<char>(0x80 | (code >> 6 * left & 0x3F));
+}
+
+// The end of the bytes gives a value that is no character.
+char32_t take_unit(std::string_view& bytes, WideEncoding encoding) {
+  if (bytes.size() < encoding.unit_size) return ~char32_t{0};
+  char32_t unit = 0;
+  for (std::size_t i = 0; i < encoding.unit_size; ++i) {
+    const std::size_t at = encoding.big_endian ? i : encoding.unit_size - 1 - i;
+    unit = unit << 8U | static_cast<unsigned char>(bytes[at]);
+  }
+  bytes.remove_prefix(encoding.unit_size);
+  return unit;
+}
 
 Character first_character(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text.front());
@@ -27,8 +57,7 @@ Character first_character(std::string_view text) {
     code = code << 6U | (byte & 0x3F);
   }
   constexpr std::array<char32_t, 5> kSmallest{0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  if (code < kSmallest[length] || code > 0x10FFFF || surrogate) return {};
+  if (code < kSmallest[length] || !is_character(code)) return {};
   return {code, length};
 }
 
@@ -43,6 +72,21 @@ std::size_t ascii_words_length(std::string_view text) {
 }
 
 }  // namespace
+
+Converted from_wide(std::string_view bytes, WideEncoding encoding) {
+  std::string text;
+  while (!bytes.empty()) {
+    char32_t code = take_unit(bytes, encoding);
+    if (encoding.unit_size == 2 && code >= kFirstSurrogate && code < kFirstLowSurrogate) {
+      const char32_t low = take_unit(bytes, encoding);
+      if (low < kFirstLowSurrogate || low > kLastSurrogate) return {std::move(text), false};
+      code = 0x10000 + ((code - kFirstSurrogate) << 10U) + (low - kFirstLowSurrogate);
+    }
+    if (!is_character(code)) return {std::move(text), false};
+    append_utf8(text, code);
+  }
+  return {std::move(text)};
+}
 
 bool is_ascii(std::string_view text) {
   return std::ranges::all_of(text.substr(ascii_words_length(text)),
@@ -85,11 +129,7 @@ std::string table_cell(std::string_view text) {
 }
 
 std::string lower_case(std::string_view text) {
-  std::string result{text};
-  for (char& c : result) {
-    if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
-  }
-  return result;
+  return std::string{lowered(text, std::pmr::get_default_resource())};
 }
 
 }  // namespace tendon::importers

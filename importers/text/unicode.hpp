@@ -5,6 +5,19 @@
 
 namespace tendon::importers {
 
+struct Converted {
+  std::string text{};  ///< UTF-8, up to the first bytes that are not in the encoding.
+  bool whole = true;   ///< There were no such bytes.
+};
+
+/// UTF-16 or UTF-32.
+struct WideEncoding {
+  std::size_t unit_size = 2;
+  bool big_endian = false;
+};
+
+Converted from_wide(std::string_view bytes, WideEncoding encoding);
+
 bool is_ascii(std::string_view text);
 
 /// The length of the longest prefix that is well-formed UTF-8.

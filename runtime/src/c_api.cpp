@@ -47,6 +47,10 @@ Strided<Value> to_strided(const TendonStrided& attribute, size_t capacity) {
 
 }  // namespace
 
+TendonMisuseHandler tendon_set_misuse_handler(TendonMisuseHandler handler) {
+  return tendon::set_misuse_handler(handler);
+}
+
 TendonAsset* tendon_open(const void* bytes, size_t size, const TendonAsset* with_skeleton,
                          const char** error) {
   const auto asset =

@@ -1,6 +1,6 @@
 #include <SDL.h>
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 

@@ -25,5 +25,5 @@ endif()
 file(CONFIGURE OUTPUT examples.cpp CONTENT "@includes@\n@examples@" @ONLY)
 
 add_library(tendon_doc_examples OBJECT ${CMAKE_CURRENT_BINARY_DIR}/examples.cpp)
-tendon_set_options(tendon_doc_examples)
+tendon_set_test_options(tendon_doc_examples)
 target_link_libraries(tendon_doc_examples PRIVATE tendon::importers TBB::tbb)

@@ -4,14 +4,14 @@
 #include <algorithm>
 #include <array>
 
-#include "description/description.hpp"
+#include "edits/convert.hpp"
+#include "edits/merge.hpp"
+#include "edits/strip.hpp"
 #include "fuzz/mutate.hpp"
 #include "fuzz/use.hpp"
+#include "images/iff/iff.hpp"
+#include "load/description/description.hpp"
 #include "load/formats.hpp"
-#include "maya/iff/iff.hpp"
-#include "scene/convert.hpp"
-#include "scene/merge.hpp"
-#include "scene/strip.hpp"
 #include "support/figures.hpp"
 #include "support/files.hpp"
 #include "support/samples.hpp"

@@ -18,7 +18,7 @@ TEST_CASE("a crowd is each character done alone, on any number of threads") {
     clips[i] = {{{figure.asset.clip(0), t, 3},
                  {figure.asset.clip(1), t, t},
                  {figure.asset.clip(0), 5 * t, i % 2 == 0 ? 1.0F : 0.0F, Wrap::kLoop}}};
-    characters[i] = {clips[i], i % 3 == 0 ? 16 : kMaxJoints, to_matrix({{t, 0, 0}})};
+    characters[i] = {clips[i], i % 3 == 0 ? 16 : kMaxJoints, to_matrix(Transform{{t, 0, 0}})};
   }
 
   std::vector<Matrix3x4> alone(kCount * size);

@@ -102,7 +102,7 @@ TEST_CASE("a look-at shares its turn along the chain and ends with the eye on th
   scene.joints[2].rest.rotation = turn(70, kX);
   const Compiled figure{scene};
   Pose pose{figure.skeleton};
-  const Attachment eye = attach(pose, 2, to_matrix({{0, 2.2F, 0.1F}}));
+  const Attachment eye = attach(pose, 2, to_matrix(Transform{{0, 2.2F, 0.1F}}));
   const glm::vec3 target{4, 3, 1};
   CHECK(
       solve(AimIk{std::to_array<AimLink>({{0, 0.3F}, {1, 0.5F}, {2}}), target, kZ, {0, 0.2F, 0.1F}},

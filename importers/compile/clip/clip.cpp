@@ -1,6 +1,6 @@
 #include "compile/clip/clip.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compile/clip/encode.hpp"
 #include "compile/clip/measure.hpp"
@@ -14,7 +14,7 @@ constexpr double kMixingShare = 0.6;
 /// Rounding may take no more of the tolerance than this.
 constexpr double kRoundingShare = 0.3;
 
-struct Job {
+struct ClipJob {
   const Scene& scene;
   const ClipSource& source;
   const CompiledSkeleton& skeleton;
@@ -59,7 +59,8 @@ void write_motion(SectionWriter& out, format::Clip& clip, const Frames& frames,
   for (std::size_t i = 0; i < times.size(); ++i) times[i] = frames.list[i].seconds;
 }
 
-Section write_clip(const Job& job, const Frames& frames, const Encoded& encoded, double max_error) {
+Section write_clip(const ClipJob& job, const Frames& frames, const Encoded& encoded,
+                   double max_error) {
   const SceneClip& source = job.source.clip();
   const std::vector<double>& source_frames = source.motion.frames;
   SectionWriter out;
@@ -83,7 +84,7 @@ Section write_clip(const Job& job, const Frames& frames, const Encoded& encoded,
 
 // The stated error is the encoder's, plus an allowance for the runtime's rounding. That is the same
 // on every CPU, as a measurement would not be; the measurement then confirms it.
-std::optional<Section> compile_within(const Job& job, const Frames& frames, double tolerance) {
+std::optional<Section> compile_within(const ClipJob& job, const Frames& frames, double tolerance) {
   const std::string task = "Compressing " + job.source.clip().name;
   double allowance = frames.rounding_error + tolerance * 1e-6;
   while (allowance <= kRoundingShare * tolerance) {

@@ -1,6 +1,6 @@
 #include "compile/clip/frames.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tendon/limits.hpp"
 

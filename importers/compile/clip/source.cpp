@@ -1,6 +1,6 @@
 #include "compile/clip/source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "compile/check_scene.hpp"
 #include "scene/transform.hpp"
@@ -55,9 +55,7 @@ std::vector<Trs> ClipSource::pose_at(double seconds) const {
 std::vector<Affine> ClipSource::model_of(std::span<const Trs> pose) const {
   return model_matrices(rig_, [&](std::size_t joint) {
     if (!clip_.additive) return to_affine(pose[joint]);
-    const Trs& rest = rig_[joint].rest;
-    return to_affine({rest.translation + pose[joint].translation,
-                      rest.rotation * pose[joint].rotation, rest.scale * pose[joint].scale});
+    return to_affine(add_difference(rig_[joint].rest, pose[joint]));
   });
 }
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -143,8 +143,8 @@ bool configure(Layer& layer, const Node& settings, Parser& parser) {
        {"rotationAccumulationMode", &layer.rotates_by_layer},
        {"scaleAccumulationMode", &layer.multiplies_scale}}};
   for (const Track& track : settings.tracks) {
-    const auto* found = std::ranges::find(switches, std::string_view{track.attribute},
-                                          &decltype(switches)::value_type::first);
+    const auto found = std::ranges::find(switches, std::string_view{track.attribute},
+                                         &decltype(switches)::value_type::first);
     const bool animated = !is_constant(track.curve);
     const bool timed = !track.curve.driver;
     if (track.attribute == "weight" && timed) {

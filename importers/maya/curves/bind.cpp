@@ -1,13 +1,14 @@
 #include "maya/curves/bind.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "maya/common/timeline.hpp"
+#include "maya/curves/key_times.hpp"
 #include "maya/curves/match.hpp"
 #include "maya/curves/playback.hpp"
-#include "maya/curves/timeline.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
 
@@ -44,15 +45,6 @@ struct Channel {
   Stack stack{};
   double under_layers = 0;  // The value that the lowest layer acts on.
 };
-
-Trs difference(const Trs& base, const Trs& pose) {
-  glm::dvec3 ratio{1};
-  for (int axis = 0; axis < 3; ++axis) {
-    if (base.scale[axis] != 0) ratio[axis] = pose.scale[axis] / base.scale[axis];
-  }
-  return {pose.translation - base.translation, glm::conjugate(base.rotation) * pose.rotation,
-          ratio};
-}
 
 Target own_skeleton(const Document& document, const Context& context) {
   if (document.lacks_hierarchy) {
@@ -228,7 +220,7 @@ auto poser(std::shared_ptr<const Performance> performance, const Take& take) {
     const double frame = performance->frame_at(seconds);
     for (const auto& [joint, drive] : performance->drives) {
       pose[joint] = drive.pose(take.layers, frame);
-      if (take.less) pose[joint] = difference(drive.pose(*take.less, frame), pose[joint]);
+      if (take.less) pose[joint] = difference(pose[joint], drive.pose(*take.less, frame));
     }
   };
 }

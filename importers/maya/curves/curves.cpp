@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
+#include "maya/common/timeline.hpp"
 #include "maya/curves/bind.hpp"
 #include "maya/curves/edits.hpp"
-#include "maya/curves/timeline.hpp"
+#include "maya/curves/key_times.hpp"
 
 namespace tendon::importers {
 namespace {

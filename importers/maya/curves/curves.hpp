@@ -3,6 +3,7 @@
 // Maya's curve files. Alone, each gives a skeleton of its own nodes. With `context.base`, the
 // result has a copy of that scene's joints and units, and clips that are bound to them.
 
+#include "maya/common/named_curve.hpp"
 #include "text/file.hpp"
 
 namespace tendon::importers {
@@ -10,13 +11,6 @@ namespace tendon::importers {
 Scene read_anim(File file, const Context& context);
 Scene read_atom(File file, const Context& context);
 Scene read_mov(File file, const Context& context);
-
-/// A curve as its file has it: inputs and values are in the units that its keys were written in.
-struct NamedCurve {
-  std::string node{};
-  std::string attribute{};  ///< Followed by "@layer" on any layer but the base.
-  SceneCurve curve{};
-};
 
 /// Every curve of a .anim, .atom or .mov file, in the file's order. Static values are left out.
 std::vector<NamedCurve> list_curves(File file, const Context& context);

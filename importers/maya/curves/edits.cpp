@@ -1,15 +1,16 @@
 #include "maya/curves/edits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
-#include "maya/codeset.hpp"
+#include "maya/common/codeset.hpp"
+#include "maya/common/timeline.hpp"
+#include "maya/curves/key_times.hpp"
 #include "maya/curves/parser.hpp"
 #include "maya/curves/playback.hpp"
-#include "maya/curves/timeline.hpp"
 #include "maya/scene/ma.hpp"
 #include "tendon/limits.hpp"
 

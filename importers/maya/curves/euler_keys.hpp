@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "maya/curves/tangents.hpp"
+#include "maya/common/tangents.hpp"
 
 namespace tendon::importers::maya {
 

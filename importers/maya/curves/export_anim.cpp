@@ -1,13 +1,13 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
+#include "maya/common/units.hpp"
 #include "maya/curves/attributes.hpp"
 #include "maya/curves/document.hpp"
 #include "maya/curves/euler_keys.hpp"
-#include "maya/curves/units.hpp"
 #include "scene/transform.hpp"
 #include "tendon/importers/export.hpp"
 #include "text/name_list.hpp"

@@ -1,92 +1,21 @@
 #include "maya/curves/match.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-#include <unordered_map>
+#include <fmt/format.h>
 
 #include "scene/pairing.hpp"
+#include "text/names.hpp"
 
 namespace tendon::importers::maya {
-namespace {
-
-constexpr std::size_t kLongestPath = 8;
-
-// Hashes of the last names on the way to a node, the node's own first.
-using Path = std::vector<std::size_t>;
-
-// A name may spell out its ancestors. If it does not, its parent's path continues it.
-template <class Named>
-std::vector<Path> paths_of(std::span<const Named> items, bool with_namespaces) {
-  std::vector<Path> paths;
-  for (const Named& item : items) {
-    Path path;
-    for (std::string_view rest = item.name; !rest.empty() && path.size() < kLongestPath;) {
-      const std::size_t start = rest.rfind('|') + 1;
-      const std::string_view name = rest.substr(start);
-      path.push_back(
-          std::hash<std::string_view>{}(with_namespaces ? std::string{name} : bare_name(name)));
-      rest = rest.substr(0, std::max<std::size_t>(start, 1) - 1);
-    }
-    if (path.size() == 1 && item.parent >= 0) {
-      const Path& above = paths[item.parent];
-      path.insert(path.end(), above.begin(), above.end());
-    }
-    paths.push_back(std::move(path));
-    paths.back().resize(std::min(paths.back().size(), kLongestPath));
-  }
-  return paths;
-}
-
-std::size_t hash_of(const Path& path, std::size_t length) {
-  std::size_t hash = 0;
-  for (const std::size_t name : std::span{path}.first(length)) hash = hash * 1'000'003 + name;
-  return hash;
-}
-
-struct Matching {
-  std::vector<int> joint_of_node;
-  std::vector<bool> taken;
-  std::vector<std::size_t> guessed{};
-
-  // Pairs what is still free and agrees in the last `length` names.
-  void pair_up(std::span<const Path> nodes, std::span<const Path> joints, std::size_t length) {
-    std::unordered_map<std::size_t, std::vector<int>> free;
-    for (int joint = static_cast<int>(joints.size()) - 1; joint >= 0; --joint) {
-      if (!taken[joint] && joints[joint].size() >= length) {
-        free[hash_of(joints[joint], length)].push_back(joint);
-      }
-    }
-    for (std::size_t node = 0; node < nodes.size(); ++node) {
-      if (joint_of_node[node] >= 0 || nodes[node].size() < length) continue;
-      std::vector<int>& candidates = free[hash_of(nodes[node], length)];
-      if (candidates.empty()) continue;
-      if (candidates.size() > 1) guessed.push_back(node);
-      joint_of_node[node] = candidates.back();
-      taken[candidates.back()] = true;
-      candidates.pop_back();
-    }
-  }
-};
-
-}  // namespace
 
 std::vector<int> match_joints(const Document& document, std::span<const SceneJoint> joints,
                               Report& report) {
-  Matching matching{std::vector(document.nodes.size(), -1), std::vector(joints.size(), false)};
-  for (const bool with_namespaces : {true, false}) {
-    const std::vector<Path> node_paths = paths_of<Node>(document.nodes, with_namespaces);
-    const std::vector<Path> joint_paths = paths_of(joints, with_namespaces);
-    for (std::size_t length = kLongestPath; length > 0; --length) {
-      matching.pair_up(node_paths, joint_paths, length);
-    }
-  }
+  Pairing pairing = pair_by_name(joints, document.nodes);
   NodeList guessed;
-  for (const std::size_t node : matching.guessed) {
+  for (const int node : pairing.guessed) {
     guessed.add(document.nodes[node].name, document.nodes[node].where);
   }
   guessed.warn(document, report, "several joints fit these nodes, which were paired in order");
-  return matching.joint_of_node;
+  return std::move(pairing.source_of);
 }
 
 ChannelFinder::ChannelFinder(const Scene& scene) {

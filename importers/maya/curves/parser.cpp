@@ -1,11 +1,11 @@
 #include "maya/curves/parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "maya/curves/units.hpp"
+#include "maya/common/units.hpp"
 
 namespace tendon::importers::maya {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <set>
 
+#include "maya/common/tangents.hpp"
 #include "maya/curves/attributes.hpp"
 #include "maya/curves/document.hpp"
-#include "maya/curves/tangents.hpp"
 #include "text/reader.hpp"
 
 namespace tendon::importers::maya {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "maya/curves/layers.hpp"
+#include "maya/common/layers.hpp"
 #include "scene/curve.hpp"
 #include "scene/transform.hpp"
 

@@ -1,6 +1,5 @@
 #include "maya/scene/ma.hpp"
 
-#include "maya/curves/curves.hpp"
 #include "maya/scene/extract/scene.hpp"
 #include "maya/scene/graph/node_state.hpp"
 #include "maya/scene/graph/nodes/anim_curves.hpp"

@@ -6,11 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "maya/common/named_curve.hpp"
 #include "text/text.hpp"
 
 namespace tendon::importers {
-
-struct NamedCurve;  // In maya/curves/curves.hpp.
 
 /// The scene in centimetres, with one clip over the playback range or `options.frames` if anything
 /// moves.

@@ -2,21 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+
+#include "axes.hpp"
 
 namespace tendon::importers::ma {
 namespace {
 
 constexpr double kTiny = 1e-12;
 
-glm::dvec3 any_perpendicular(const glm::dvec3& unit) {
-  return direction(
-      across(std::abs(unit.y) < 0.9 ? glm::dvec3{0, 1, 0} : glm::dvec3{0, 0, 1}, unit));
-}
-
 glm::dvec3 direction_or(const glm::dvec3& vector, const glm::dvec3& otherwise) {
-  const glm::dvec3 unit = direction(vector);
-  return unit == glm::dvec3{0} ? otherwise : unit;
+  return unit_or(vector, otherwise, kTiny);
 }
 
 }  // namespace
@@ -89,21 +84,14 @@ glm::dquat rotation_of(const glm::dmat3& axes) {
   return glm::normalize(glm::quat_cast(glm::determinant(axes) < 0 ? -axes : axes));
 }
 
-glm::dvec3 direction(const glm::dvec3& vector) {
-  const double length = glm::length(vector);
-  return length > kTiny ? vector / length : glm::dvec3{0};
-}
+glm::dvec3 direction(const glm::dvec3& vector) { return direction_or(vector, glm::dvec3{0}); }
 
 glm::dvec3 across(const glm::dvec3& vector, const glm::dvec3& axis) {
   return vector - axis * glm::dot(vector, axis);
 }
 
 glm::dquat swing(const glm::dvec3& from, const glm::dvec3& to) {
-  const glm::dvec3 a = direction(from);
-  const glm::dvec3 b = direction(to);
-  const double w = 1 + glm::dot(a, b);
-  if (w < kTiny) return glm::angleAxis(std::numbers::pi, any_perpendicular(a));
-  return glm::normalize(glm::dquat{w, glm::cross(a, b)});
+  return rotation_between(direction(from), direction(to));
 }
 
 double angle_about(const glm::dvec3& axis, const glm::dvec3& from, const glm::dvec3& to) {

@@ -31,6 +31,11 @@ typedef struct TendonMatrix3x4 {
   float rows[3][4];
 } TendonMatrix3x4;
 
+/* Is called in place of printing the message; the program aborts if it returns. NULL restores the
+ * default. Returns the earlier handler. */
+typedef void (*TendonMisuseHandler)(const char* message);
+TendonMisuseHandler tendon_set_misuse_handler(TendonMisuseHandler handler);
+
 /* --- Assets --- */
 
 /* The bytes must be aligned to 8 and outlive the asset. For a blob of clips alone, `with_skeleton`

@@ -12,6 +12,7 @@
 #include "tendon/ik.hpp"
 #include "tendon/inertializer.hpp"
 #include "tendon/limits.hpp"
+#include "tendon/misuse.hpp"
 #include "tendon/palette.hpp"
 #include "tendon/playback.hpp"
 #include "tendon/retarget.hpp"

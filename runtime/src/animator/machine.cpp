@@ -172,7 +172,7 @@ void Machine::start(std::size_t index, std::size_t state, float fade_seconds, bo
   Voice voice{speed_of(next) < 0 ? 1.0 : 0.0, 1, static_cast<std::uint16_t>(state), 0,
               position_of(next)};
   if (keep_phase) {
-    Uninitialised<2 * format::kMaxStateClips> storage;
+    Uninitialised<2 * kMaxStateClips> storage;
     const Voice& old = playing.current();
     const auto old_clips = clips_of(animator_.layers[index].states[old.state], old, storage.clips);
     voice.phase = matching_phase(old.phase, old_clips,
@@ -232,7 +232,7 @@ RootMotion Machine::advance_layer(std::size_t index, float seconds, EventHandler
     const format::State& state = definition.states[voice.state];
     const bool is_current = i + 1 == playing.voice_count;
     if (is_current) voice.position = position_of(state);
-    Uninitialised<format::kMaxStateClips> storage;
+    Uninitialised<kMaxStateClips> storage;
     const std::span<WeightedClip> clips = clips_of(state, voice, storage.clips);
     const float scaled = seconds * speed_of(state);
     // As in `Playback`: a clamped clip that turns round starts back at once.
@@ -283,7 +283,7 @@ void Machine::sample_layer(std::size_t index, float ahead, Pose& pose, Scratch& 
   const format::Layer& definition = animator_.layers[index];
   const LayerState& playing = layers_[index];
   const float weight = weight_of(definition);
-  Uninitialised<format::kMaxStateClips * LayerState::kMaxVoices> storage;
+  Uninitialised<kMaxStateClips * LayerState::kMaxVoices> storage;
   std::size_t count = 0;
   for (std::size_t i = 0; i < playing.voice_count && weight != 0; ++i) {
     const Voice& voice = playing.voices[i];

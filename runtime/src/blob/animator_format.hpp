@@ -2,11 +2,12 @@
 
 // The section that holds a state machine. Clips and masks are numbered as in the blob.
 
+#include "animator/limits.hpp"
 #include "blob/format.hpp"
 
 namespace tendon::format {
 
-inline constexpr std::size_t kMaxStateClips = 32;
+static_assert(kMaxAnimatorParts < kNone);
 
 struct Parameter {
   Name name;

@@ -3,6 +3,7 @@
 #include "access.hpp"
 #include "blob/animator_format.hpp"
 #include "blob/validate.hpp"
+#include "lfs_pointer.hpp"
 #include "tendon/asset.hpp"
 
 namespace tendon {
@@ -13,7 +14,11 @@ std::optional<Error> check_header(std::span<const std::byte> bytes, const OpenOp
   constexpr const char* kCut = "the blob is cut short";
   if (bytes.size() < sizeof kMagic) return Error{ErrorCode::kTruncated, kCut};
   if (std::memcmp(bytes.data(), &kMagic, sizeof kMagic) != 0) {
-    return Error{ErrorCode::kNotABlob, "this is not a Tendon blob"};
+    const std::string_view text{reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+    return Error{ErrorCode::kNotABlob,
+                 text.starts_with(kLfsPointer)
+                     ? "this is not a Tendon blob but a Git LFS pointer; run \"git lfs pull\""
+                     : "this is not a Tendon blob"};
   }
   if (reinterpret_cast<std::uintptr_t>(bytes.data()) % 8 != 0) {
     return Error{ErrorCode::kMisaligned, "the blob's bytes are not aligned to 8"};

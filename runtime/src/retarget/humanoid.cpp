@@ -119,12 +119,12 @@ class Finder {
   /// The highest joint with the best of the words that is below `top`, if that is a joint.
   JointId find(const Words& words, Side side, JointId top = kNoJoint) {
     JointId best = kNoJoint;
-    const auto* best_word = words.end();
+    auto best_word = words.end();
     for (JointId joint = 0; joint < labels_.size(); ++joint) {
       const JointId parent = parent_of(skeleton_, joint);
       below_[joint] = parent == top || (parent != kNoJoint && below_[parent]);
       if (!below_[joint] || labels_[joint].side != side || labels_[joint].word.empty()) continue;
-      const auto* word = std::ranges::find(words, labels_[joint].word);
+      const auto word = std::ranges::find(words, labels_[joint].word);
       if (word >= best_word) continue;
       best = joint;
       best_word = word;

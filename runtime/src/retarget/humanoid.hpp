@@ -3,13 +3,14 @@
 #include <array>
 #include <vector>
 
-#include "blob/format.hpp"
 #include "retarget/names.hpp"
+#include "tendon/limits.hpp"
 #include "tendon/skeleton.hpp"
 
 namespace tendon::retarget {
 
-inline constexpr JointId kNoJoint = format::kNone;
+inline constexpr JointId kNoJoint = 0xFFFF;
+static_assert(kNoJoint >= kMaxJoints);
 
 inline JointId parent_of(const Skeleton& skeleton, JointId joint) {
   return skeleton.parent(joint).value_or(kNoJoint);

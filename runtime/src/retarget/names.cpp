@@ -10,7 +10,6 @@ namespace {
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_capital(char c) { return c >= 'A' && c <= 'Z'; }
 bool is_small(char c) { return (c >= 'a' && c <= 'z') || static_cast<unsigned char>(c) > 127; }
-char to_small(char c) { return is_capital(c) ? static_cast<char>(c - 'A' + 'a') : c; }
 
 std::size_t run_end(std::string_view text, std::size_t start, bool (*belongs)(char)) {
   while (start < text.size() && belongs(text[start])) ++start;
@@ -39,16 +38,6 @@ std::string_view take_word(std::string_view& name) {
   const std::string_view word = name.substr(0, word_length(name));
   name.remove_prefix(word.size());
   return word;
-}
-
-std::string_view unqualified(std::string_view name) {
-  return name.substr(name.find_last_of(":|") + 1);
-}
-
-std::pmr::string lowered(std::string_view text, Memory memory) {
-  std::pmr::string result{text, memory};
-  std::ranges::transform(result, result.begin(), to_small);
-  return result;
 }
 
 Side side_of_word(std::string_view word) {

@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "joint_names.hpp"
+
 namespace tendon::retarget {
 
 using Memory = std::pmr::memory_resource*;
@@ -16,11 +18,6 @@ enum Side : std::uint8_t { kLeft, kRight, kMiddle };
 /// Takes the next word or number off the front of a name; empty at the end. Words end at
 /// punctuation, at digits and where a capital starts one: `LHipJoint_01` is L, Hip, Joint, 01.
 std::string_view take_word(std::string_view& name);
-
-/// Without namespaces or a DAG path.
-std::string_view unqualified(std::string_view name);
-
-std::pmr::string lowered(std::string_view text, Memory memory);
 
 /// L, R, Left and Right in any case; `kMiddle` for any other word.
 Side side_of_word(std::string_view word);

@@ -13,24 +13,22 @@ class Directory {
  public:
   Directory(const Skeleton& skeleton, Memory memory) : memory_{memory}, joints_{memory} {
     for (JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
-      joints_.emplace(Key{key_of(skeleton.joint_name(joint)), parent_of(skeleton, joint)}, joint);
+      joints_.add(bare_name(skeleton.joint_name(joint), memory), static_cast<int>(joint),
+                  static_cast<int>(parent_of(skeleton, joint)));
     }
   }
 
   /// Of several with the name, the child of `parent` if there is one.
   [[nodiscard]] JointId find(std::string_view name, JointId parent) const {
-    Key key{key_of(name), parent};
-    auto found = joints_.find(key);
-    key.second = 0;
-    if (found == joints_.end()) found = joints_.lower_bound(key);
-    return found != joints_.end() && found->first.first == key.first ? found->second : kNoJoint;
+    const auto match = joints_.find(bare_name(name, memory_), static_cast<int>(parent));
+    return match ? match->joint : kNoJoint;
   }
 
   /// The joint of the other side, even where the side is run together with the rest, as in ltoes.
   [[nodiscard]] JointId find_opposite(std::string_view name, JointId parent) const {
     name = unqualified(name);
     if (side_of_name(name) != kMiddle) return find(mirrored_name(name, memory_), parent);
-    const std::pmr::string key = key_of(name);
+    const std::pmr::string key = lowered(name, memory_);
     for (const std::string_view side : {"left", "right", "l", "r"}) {
       if (!key.starts_with(side)) continue;
       std::pmr::string opposite = mirrored_name(side, memory_);
@@ -41,14 +39,8 @@ class Directory {
   }
 
  private:
-  using Key = std::pair<std::pmr::string, JointId>;
-
-  [[nodiscard]] std::pmr::string key_of(std::string_view name) const {
-    return lowered(unqualified(name), memory_);
-  }
-
   Memory memory_;
-  std::pmr::map<Key, JointId> joints_;
+  JointDirectory joints_;
 };
 
 // A joint that is paired with one that has a role takes that role, so that rigs with unknown names

@@ -8,6 +8,8 @@
 namespace tendon {
 namespace {
 
+static_assert(retarget::kNoJoint == format::kNone, "the blob's parents are compared with it");
+
 using retarget::kNoJoint;
 
 // Extreme scales can overflow a product.

@@ -1,4 +1,4 @@
-find_package(nlohmann_json REQUIRED)
+tendon_require_libraries(nlohmann_json::nlohmann_json)
 
 tendon_add_test(cli command.cpp commands_test.cpp export_test.cpp failures_test.cpp)
 add_dependencies(test-cli tendon)

@@ -1,7 +1,7 @@
 #include <nlohmann/json.hpp>
 
+#include "images/texture.hpp"
 #include "importers/cli/command.hpp"
-#include "scene/texture.hpp"
 #include "support/importing.hpp"
 #include "support/samples.hpp"
 #include "tendon/importers/compile.hpp"

@@ -1,8 +1,8 @@
 #include <csignal>
 #include <filesystem>
 
+#include "images/texture.hpp"
 #include "importers/cli/command.hpp"
-#include "scene/texture.hpp"
 #include "support/importing.hpp"
 #include "support/samples.hpp"
 

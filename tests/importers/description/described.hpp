@@ -1,6 +1,6 @@
 #pragma once
 
-#include "description/description.hpp"
+#include "load/description/description.hpp"
 #include "support/people.hpp"
 #include "support/seeds.hpp"
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "images/texture.hpp"
 #include "model.hpp"
-#include "scene/texture.hpp"
 
 namespace tendon::test {
 namespace {
@@ -88,10 +88,11 @@ TEST_CASE("a file saved with a byte-order mark or as UTF-16 reads the same") {
 }
 
 TEST_CASE("bad JSON is refused at its line and column") {
-  CHECK(contains(text_error("{\n \"asset\": {\n  \"a\" 1}}"), "a.gltf:3:7: error: syntax error"));
+  CHECK(contains(text_error("{\n \"asset\": {\n  \"a\" 1}}"),
+                 "a.gltf:3:7: error: bad JSON: unexpected number"));
   CHECK(contains(text_error("{\n \"a\": 1e999}"), "a.gltf:2:7: error: the number"));
   CHECK(contains(text_error("{\"a\": \"[\\\"[\",\n\"b\":\n" + std::string(100'000, '[')),
-                 "a.gltf:3:64: error: the JSON nests"));
+                 "a.gltf:3:64: error: this is nested more than 64 deep"));
 }
 
 TEST_CASE("a property of the wrong kind is refused by its path") {

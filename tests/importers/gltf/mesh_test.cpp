@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
+#include "images/texture.hpp"
 #include "model.hpp"
-#include "scene/texture.hpp"
 
 namespace tendon::test {
 namespace {

@@ -1,6 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "scene/texture.hpp"
+#include "images/texture.hpp"
 #include "support/importing.hpp"
 #include "support/samples.hpp"
 

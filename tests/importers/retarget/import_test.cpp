@@ -4,7 +4,7 @@
 namespace tendon::test {
 namespace {
 
-constexpr double kClose = 5e-3;  // The inputs are blobs, and so a little off.
+constexpr double kCloseAfterCompiling = 5e-3;  // The inputs are blobs, and so a little off.
 
 Scene dancer(const Build& build) {
   Scene scene = person(build);
@@ -20,7 +20,7 @@ TEST_CASE("the flag retargets the clips of another skeleton, even one with the s
        {"dance.tendon", blob_of(source)}});
   check_warnings(importer.report, {});
   check_near(posed(scene, scene.clips.at(0), 1, "LeftHand") / 2.0,
-             turn(90, kX) * posed(source, source.clips[0], 1, "LeftHand"), kClose);
+             turn(90, kX) * posed(source, source.clips[0], 1, "LeftHand"), kCloseAfterCompiling);
 }
 
 TEST_CASE("the flag leaves clips of the same skeleton alone, whatever their rest pose") {
@@ -30,7 +30,7 @@ TEST_CASE("the flag leaves clips of the same skeleton alone, whatever their rest
   const Scene scene =
       importer.read({{"hero.tendon", blob_of(person())}, {"dance.tendon", blob_of(source)}});
   check_near(posed(scene, scene.clips.at(0), 1, "Head"), posed(source, source.clips[0], 1, "Head"),
-             kClose);
+             kCloseAfterCompiling);
 }
 
 TEST_CASE("a capture that stands along Z is taken to be Z-up") {
@@ -38,7 +38,7 @@ TEST_CASE("a capture that stands along Z is taken to be Z-up") {
   Importer importer{.options = {.retarget = true}};
   const Scene scene =
       importer.read({{"hero.tendon", blob_of(person())}, {"dance.tendon", blob_of(source)}});
-  check_near(posed(scene, scene.clips.at(0), 0, "Head"), {0, 1.6, 0}, kClose);
+  check_near(posed(scene, scene.clips.at(0), 0, "Head"), {0, 1.6, 0}, kCloseAfterCompiling);
 }
 
 TEST_CASE("joints that nothing moves are named, and no pair at all is an error") {
@@ -85,7 +85,8 @@ TEST_CASE("the example of the docs retargets with a joint map, and mirrors") {
 
   const SceneClip& mirrored = scene.clips[2];
   check_near(posed(scene, mirrored, 1, "RightHand"),
-             posed(hero, hero.clips[0], 1, "LeftHand") * glm::dvec3{-1, 1, 1}, kClose);
+             posed(hero, hero.clips[0], 1, "LeftHand") * glm::dvec3{-1, 1, 1},
+             kCloseAfterCompiling);
   CHECK(mirrored.curves.at(0).channel == "blink_R");
   CHECK(mirrored.markers.at(0).name == "right");
   check_near(mirrored.root_motion.at(1).translation, {-1, 0, 2});

@@ -1,7 +1,7 @@
 #include <cmath>
 
+#include "images/texture.hpp"
 #include "scene/geometry.hpp"
-#include "scene/texture.hpp"
 #include "support/importing.hpp"
 
 namespace tendon::test {

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "scene/convert.hpp"
+#include "edits/convert.hpp"
 #include "support/importing.hpp"
 
 namespace tendon::test {

@@ -1,6 +1,6 @@
 #include "maya/scene/extract/channels.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "maya/scene/graph/nodes/transforms.hpp"
 

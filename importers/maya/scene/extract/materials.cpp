@@ -1,10 +1,10 @@
 #include "maya/scene/extract/materials.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "scene/texture.hpp"
+#include "images/texture.hpp"
 
 namespace tendon::importers::ma {
 namespace {

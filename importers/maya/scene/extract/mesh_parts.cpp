@@ -5,7 +5,7 @@
 namespace tendon::importers::ma {
 namespace {
 
-constexpr std::uint32_t kNone = ~0U;
+constexpr std::uint32_t kNoVertex = ~0U;
 
 // Beyond a float's range, which the compiler refuses with a message, rather than undefined.
 glm::vec3 narrow(const glm::dvec3& vector) { return glm::clamp(vector, -1e30, 1e30); }
@@ -16,11 +16,11 @@ MeshParts::MeshParts(const Polygons& polygons, bool with_colors)
     : polygons_{polygons},
       with_colors_{with_colors && !polygons.colors.empty()},
       normals_{polygons},
-      last_of_point_(polygons.points.size(), kNone) {}
+      last_of_point_(polygons.points.size(), kNoVertex) {}
 
 template <class Visit>
 void MeshParts::for_each_vertex(std::uint32_t point, Visit visit) const {
-  for (std::uint32_t i = last_of_point_[point]; i != kNone; i = vertices_[i].next_of_point) {
+  for (std::uint32_t i = last_of_point_[point]; i != kNoVertex; i = vertices_[i].next_of_point) {
     visit(vertices_[i]);
   }
 }
@@ -57,7 +57,7 @@ std::uint32_t MeshParts::vertex_for(std::uint32_t part, std::uint32_t corner,
       with_colors_ && wanted.color >= 0 ? polygons_.colors[wanted.color] : glm::vec4{1};
   SceneMesh& mesh = parts_[part];
   std::uint32_t candidate = last_of_point_[wanted.point];
-  for (int i = 0; i < kMostCompared && candidate != kNone; ++i) {
+  for (int i = 0; i < kMostCompared && candidate != kNoVertex; ++i) {
     const Vertex& vertex = vertices_[candidate];
     if (vertex.part == part && normals_.fan_of(vertex.corner) == fan &&
         polygons_.corners[vertex.corner].uv == wanted.uv && mesh.normals[vertex.index] == normal &&

@@ -1,6 +1,6 @@
 #include "maya/scene/extract/meshes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

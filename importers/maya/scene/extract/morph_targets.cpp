@@ -1,7 +1,7 @@
 // A blendShape keeps each target at `it[shape].itg[weight].iti[5000 + 1000 * peak]`, as a live mesh
 // or as offsets.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -10,7 +10,7 @@
 namespace tendon::importers::ma {
 namespace {
 
-constexpr std::uint32_t kNone = ~0U;
+constexpr std::uint32_t kNoCorner = ~0U;
 
 double angle_between(const glm::dvec3& a, const glm::dvec3& b) {
   return std::atan2(glm::length(glm::cross(a, b)), glm::dot(a, b));
@@ -29,11 +29,11 @@ std::vector<std::uint32_t> find_fans(const Polygons& mesh) {
     const auto [low, high] = std::minmax({root(a), root(b)});
     links[high] = low;
   };
-  std::vector<std::uint32_t> first_use(mesh.edges.size(), kNone);
+  std::vector<std::uint32_t> first_use(mesh.edges.size(), kNoCorner);
   for (std::uint32_t corner = 0; corner < links.size(); ++corner) {
     const std::uint32_t edge = mesh.corners[corner].edge;
     const std::uint32_t other = std::exchange(first_use[edge], corner);
-    if (other == kNone || !mesh.edges[edge].smooth) continue;
+    if (other == kNoCorner || !mesh.edges[edge].smooth) continue;
     for (const std::uint32_t end : {corner, mesh.corners[corner].next}) {
       join(end, other);
       join(end, mesh.corners[other].next);

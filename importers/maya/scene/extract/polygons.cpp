@@ -1,6 +1,6 @@
 #include "maya/scene/extract/polygons.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <glm/geometric.hpp>

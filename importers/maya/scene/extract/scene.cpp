@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "maya/curves/timeline.hpp"
+#include "maya/common/timeline.hpp"
 #include "maya/scene/extract/skeleton.hpp"
 #include "maya/scene/graph/nodes/anim_curves.hpp"
 #include "maya/scene/graph/nodes/ik.hpp"

@@ -34,7 +34,7 @@ constexpr std::array kOffsetArrays{
 
 void read_offset_setting(const Setting& setting, const Plug& plug, const OffsetArray& array,
                          std::size_t size, std::vector<glm::dvec3>& offsets) {
-  const auto* axis =
+  const auto axis =
       std::ranges::find_if(array.axes, [&](const Name& name) { return name.is(plug.name); });
   const bool all_axes = array.name.is(plug.name);
   if (!all_axes && axis == array.axes.end()) return;

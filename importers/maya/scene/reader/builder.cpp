@@ -1,6 +1,6 @@
 #include "maya/scene/reader/builder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

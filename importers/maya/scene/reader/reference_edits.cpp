@@ -1,6 +1,6 @@
 #include "maya/scene/reader/reference_edits.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 

@@ -1,15 +1,16 @@
 #include "maya/scene/reader/statements.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
 #include <set>
 
-#include "maya/codeset.hpp"
-#include "maya/curves/units.hpp"
+#include "maya/common/codeset.hpp"
+#include "maya/common/units.hpp"
 #include "maya/scene/node_warning.hpp"
 #include "maya/scene/reader/reference_edits.hpp"
+#include "text/paths.hpp"
 #include "text/unicode.hpp"
 
 namespace tendon::importers::ma {
@@ -30,8 +31,8 @@ const Text& decode(Load& load, File file) {
 
 std::string resolved(const std::string& path) {
   std::error_code error;
-  const std::filesystem::path canonical = std::filesystem::canonical(path, error);
-  return error ? path : canonical.string();
+  const std::filesystem::path canonical = std::filesystem::canonical(to_path(path), error);
+  return error ? path : to_text(canonical);
 }
 
 bool is_identifier(std::string_view word) {

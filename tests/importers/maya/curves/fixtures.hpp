@@ -3,7 +3,7 @@
 // Small curve files, and ways to look at what they import as.
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

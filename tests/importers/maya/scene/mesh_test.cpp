@@ -1,6 +1,6 @@
+#include "images/texture.hpp"
 #include "importers/maya/scene/scenes.hpp"
 #include "scene/curve.hpp"
-#include "scene/texture.hpp"
 
 namespace tendon::test {
 namespace {

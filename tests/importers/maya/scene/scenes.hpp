@@ -2,7 +2,7 @@
 
 // Small Maya scenes, written on the spot.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/importing.hpp"
 

@@ -1,10 +1,10 @@
 #include "maya/scene/graph/nodes/anim_curves.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "maya/curves/tangents.hpp"
+#include "maya/common/tangents.hpp"
 #include "maya/scene/graph/graph.hpp"
 #include "scene/curve.hpp"
 
@@ -35,7 +35,7 @@ Tangent tangent_numbered(double code) {
       {28, Tangent::kAutoEase},
       {29, Tangent::kAutoCustom},
   }};
-  const auto* found = std::ranges::find(kCodes, code, &std::pair<double, Tangent>::first);
+  const auto found = std::ranges::find(kCodes, code, &std::pair<double, Tangent>::first);
   return found == kCodes.end() ? Tangent::kGlobal : found->second;
 }
 

@@ -163,7 +163,7 @@ Formula vector_product(const Inputs& in) {
   };
 }
 
-Formula angle_between(const Inputs& in) {
+Formula angle_between_vectors(const Inputs& in) {
   return [a = in.triple("v1"), b = in.triple("v2")] {
     return std::atan2(glm::length(glm::cross(*a, *b)), glm::dot(*a, *b));
   };
@@ -234,7 +234,7 @@ void add_vector_nodes(Catalog& catalog) {
                triple({"o", "output"}).computed_by(vector_product)});
   catalog.add({"angleBetween"}, {triple({"v1", "vector1"}, Kind::kLength).initially({0, 1, 0}),
                                  triple({"v2", "vector2"}, Kind::kLength).initially({0, 0, 1}),
-                                 number({"a", "angle"}).computed_by(angle_between),
+                                 number({"a", "angle"}).computed_by(angle_between_vectors),
                                  triple({"eu", "euler"}).computed_by(euler_between)});
 }
 

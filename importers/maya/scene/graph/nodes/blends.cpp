@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "maya/curves/layers.hpp"
+#include "maya/common/layers.hpp"
 #include "maya/scene/graph/nodes/transforms.hpp"
 #include "scene/transform.hpp"
 

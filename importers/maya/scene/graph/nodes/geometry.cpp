@@ -2,7 +2,7 @@
 
 #include "maya/scene/graph/nodes/geometry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 
 #include "maya/scene/graph/nodes/ik.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

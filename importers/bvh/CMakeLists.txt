@@ -1,1 +1,0 @@
-target_sources(tendon_importers PRIVATE bvh.cpp)

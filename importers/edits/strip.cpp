@@ -1,0 +1,50 @@
+#include "edits/strip.hpp"
+
+#include <algorithm>
+
+#include "edits/rebind.hpp"
+
+namespace tendon::importers {
+namespace {
+
+void drop_unused_bindings(SceneMesh& mesh) {
+  std::erase_if(mesh.influences, [](const Influence& influence) { return influence.weight == 0; });
+  std::vector<bool> used(mesh.bindings.size());
+  std::vector<bool> weighted(mesh.positions.size());
+  for (const Influence& influence : mesh.influences) {
+    used[influence.binding] = true;
+    weighted[influence.vertex] = true;
+  }
+  // The first binding carries the vertices that have no influence.
+  if (weighted.empty() || std::count(weighted.begin(), weighted.end(), false) > 0) used[0] = true;
+
+  std::vector<Binding> kept;
+  std::vector<std::uint32_t> new_index(used.size());
+  for (std::size_t binding = 0; binding < used.size(); ++binding) {
+    new_index[binding] = static_cast<std::uint32_t>(kept.size());
+    if (used[binding]) kept.push_back(mesh.bindings[binding]);
+  }
+  mesh.bindings = std::move(kept);
+  for (Influence& influence : mesh.influences) influence.binding = new_index[influence.binding];
+}
+
+}  // namespace
+
+void strip_joints(Scene& scene, Report& report) {
+  if (scene.meshes.empty()) {
+    report.warn({scene.source},
+                "there is no mesh to tell which joints deform it; none was stripped");
+    return;
+  }
+  for (SceneMesh& mesh : scene.meshes) drop_unused_bindings(mesh);
+  const std::vector<bool> needed = bound_joints(scene);
+  Pairing pairing{scene.joints.size(), 0};
+  std::vector<SceneJoint> kept;
+  adopt_joints(scene.joints, needed, kept, pairing);
+  rebind_clips(scene.clips, scene.joints, kept, pairing);
+  rebind_masks(scene.masks, kept, pairing);
+  rebind_meshes(scene.meshes, pairing);
+  scene.joints = std::move(kept);
+}
+
+}  // namespace tendon::importers

@@ -1,0 +1,159 @@
+#pragma once
+
+// The parts of a glTF file's JSON that Tendon reads and writes, under the specification's names.
+// An index of -1, like an empty list or name, stands for a property that the file leaves out.
+
+#include <array>
+#include <glm/ext/matrix_double3x2.hpp>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "text/text.hpp"
+
+namespace tendon::importers::gltf {
+
+// The values of these three are OpenGL's.
+enum class ComponentType : int {
+  kByte = 5120,
+  kUnsignedByte = 5121,
+  kShort = 5122,
+  kUnsignedShort = 5123,
+  kUnsignedInt = 5125,
+  kFloat = 5126,
+};
+enum class Mode : int { kTriangles = 4, kTriangleStrip = 5, kTriangleFan = 6 };
+enum class ViewTarget : int { kNone = 0, kVertices = 34962, kIndices = 34963 };
+
+/// Each type of element that Tendon has a use for, and how many numbers it is.
+inline constexpr std::array<std::pair<std::string_view, std::size_t>, 5> kAccessorTypes{
+    {{"SCALAR", 1}, {"VEC2", 2}, {"VEC3", 3}, {"VEC4", 4}, {"MAT4", 16}}};
+
+struct Buffer {
+  std::string uri{};  ///< Empty for a GLB's binary chunk.
+  std::size_t size = 0;
+};
+
+struct BufferView {
+  int buffer = 0;
+  std::size_t offset = 0;
+  std::size_t size = 0;
+  std::size_t stride = 0;                 ///< 0 if the elements are packed.
+  ViewTarget target = ViewTarget::kNone;  ///< Only written.
+};
+
+/// Where a run of elements starts, and what their numbers are.
+struct Elements {
+  int view = -1;
+  std::size_t offset = 0;
+  ComponentType type = ComponentType::kFloat;
+};
+
+struct Accessor {
+  /// Replaces some of the elements.
+  struct Sparse {
+    std::size_t count = 0;
+    Elements indices{};
+    Elements values{};
+  };
+
+  Elements elements{};  ///< All zeros if they have no view.
+  std::size_t count = 0;
+  std::size_t width = 0;  ///< As in `kAccessorTypes`; 0 for any other type.
+  bool normalized = false;
+  std::optional<Sparse> sparse{};
+  std::vector<double> min{};  ///< Only written.
+  std::vector<double> max{};  ///< Only written.
+};
+
+struct Image {
+  std::string name{};
+  std::string uri{};
+  int view = -1;  ///< Tendon writes only PNG here.
+};
+
+struct Material {
+  std::string name{};
+  glm::vec4 base_color{1};
+  int texture = -1;
+  int uv_set = 0;                ///< Only read.
+  glm::dmat3x2 uv_transform{1};  ///< Only read.
+
+  bool operator==(const Material&) const = default;
+};
+
+/// An accessor for each name, such as "POSITION".
+using Attributes = std::map<std::string, int>;
+
+struct Primitive {
+  Attributes attributes{};
+  std::vector<Attributes> targets{};
+  int indices = -1;
+  int material = -1;
+  Mode mode = Mode::kTriangles;
+};
+
+struct Mesh {
+  std::string name{};
+  std::vector<Primitive> primitives{};
+  std::vector<double> weights{};
+  std::vector<std::string> target_names{};  ///< By a custom that all tools follow, in `extras`.
+};
+
+struct Skin {
+  std::vector<int> joints{};
+  int inverse_binds = -1;
+};
+
+struct Node {
+  std::string name{};
+  std::vector<int> children{};
+  int mesh = -1;
+  int skin = -1;
+  std::vector<double> matrix{};  ///< Only read. It takes the place of the next three.
+  std::vector<double> translation{};
+  std::vector<double> rotation{};
+  std::vector<double> scale{};
+  std::vector<double> weights{};  ///< Only read.
+};
+
+struct Animation {
+  struct Sampler {
+    int input = 0;
+    int output = 0;
+    std::string interpolation{};
+  };
+  struct Channel {
+    int sampler = 0;
+    int node = 0;
+    std::string path{};
+  };
+
+  std::string name{};
+  std::vector<Sampler> samplers{};
+  std::vector<Channel> channels{};
+};
+
+struct Model {
+  std::vector<Buffer> buffers{};
+  std::vector<BufferView> views{};
+  std::vector<Accessor> accessors{};
+  std::vector<Image> images{};
+  std::vector<int> textures{};  ///< The image of each.
+  std::vector<Material> materials{};
+  std::vector<Mesh> meshes{};
+  std::vector<Skin> skins{};
+  std::vector<Node> nodes{};
+  std::vector<Animation> animations{};
+  std::vector<std::vector<int>> scenes{};  ///< The roots of each.
+  int scene = -1;
+};
+
+/// Every property in the result had the right type, and every index is in range or is -1. Channels
+/// that name no node are left out, as the specification asks.
+Model read_model(const Text& text, Report& report);
+
+std::string to_json(const Model& model);
+
+}  // namespace tendon::importers::gltf

@@ -1,0 +1,204 @@
+#include "load/description/animator.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "animator/limits.hpp"
+#include "text/reader.hpp"
+
+namespace tendon::importers::description {
+namespace {
+
+using Kind = Json::Kind;
+
+constexpr std::string_view kOperatorLetters = "<>=!&|";
+
+/// What the names in a layer may refer to.
+struct Scope {
+  Names clips;
+  Names masks;
+  Names parameters;
+};
+
+std::span<const Json> members_up_to(const Json& json, std::size_t limit, std::string_view what) {
+  if (json.members().empty()) json.fail(fmt::format("there are no {} here", what));
+  if (json.members().size() > limit) {
+    json.members()[limit].key().fail(fmt::format("too many {}; the limit is {}", what, limit));
+  }
+  return json.members();
+}
+
+std::string_view trimmed(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  return text;
+}
+
+SceneAnimator::Parameter parse_parameter(const Json& json) {
+  const std::string name = json.key().string();
+  if (name.find_first_of(kOperatorLetters) != std::string::npos || trimmed(name) != name) {
+    json.key().fail("a parameter's name cannot hold < > = ! & | or start or end with a space");
+  }
+  if (json.is(Kind::kNumber)) return {name, json.number()};
+  if (json.is(Kind::kBoolean)) return {name, json.boolean() ? 1.0 : 0.0};
+  if (!json.is(Kind::kString) || json.string() != "trigger") {
+    json.fail_expecting("a number, true, false or \"trigger\"");
+  }
+  return {.name = name, .is_trigger = true};
+}
+
+// A number, a parameter, or both in a list.
+void parse_product(const Json* json, const Scope& scope, double& number, std::string& parameter) {
+  if (json == nullptr) return;
+  if (json->is(Kind::kArray)) {
+    const std::span<const Json> both = json->items(2, "[number, parameter]");
+    number = both[0].number();
+    parameter = both[1].name_in(scope.parameters);
+  } else if (json->is(Kind::kString)) {
+    parameter = json->name_in(scope.parameters);
+  } else {
+    number = json->number();
+  }
+}
+
+void parse_blend_space(const Json& json, const Scope& scope, SceneAnimator::State& state) {
+  const Json& blend = json.at("blend");
+  const bool is_plane = blend.items().size() == 2;
+  const std::span<const Json> axes = blend.items(is_plane ? 2 : 1, "one parameter or two");
+  state.x_parameter = axes[0].name_in(scope.parameters);
+  if (is_plane) state.y_parameter = axes[1].name_in(scope.parameters);
+  for (const Json& point : members_up_to(json.at("clips"), kMaxStateClips, "clips")) {
+    const std::span<const Json> at = point.items(axes.size(), is_plane ? "[x, y]" : "a number");
+    const glm::dvec2 position{at[0].number(), is_plane ? at[1].number() : 0};
+    const auto same = std::ranges::find(state.clips, position, &SceneAnimator::Point::position);
+    if (same != state.clips.end()) point.fail(fmt::format("\"{}\" is there already", same->clip));
+    state.clips.push_back({point.key().name_in(scope.clips), position});
+  }
+}
+
+SceneAnimator::State parse_state(const Json& json, const Scope& scope) {
+  SceneAnimator::State state{json.key().string()};
+  if (json.is(Kind::kNull)) return state;
+  if (!json.is(Kind::kObject)) {
+    state.clips.push_back({json.name_in(scope.clips)});
+    return state;
+  }
+  json.allow_keys({"clip", "blend", "clips", "speed"});
+  if (json.find("blend") == nullptr && json.find("clips") == nullptr) {
+    state.clips.push_back({json.at("clip").name_in(scope.clips)});
+  } else if (const Json* clip = json.find("clip")) {
+    clip->key().fail(R"(a state has either "clip", or "blend" and "clips")");
+  } else {
+    parse_blend_space(json, scope, state);
+  }
+  parse_product(json.find("speed"), scope, state.speed, state.speed_parameter);
+  return state;
+}
+
+// `name`, `!name` or `name < number`.
+std::optional<SceneAnimator::Condition> parse_condition(std::string_view text) {
+  constexpr std::array<std::pair<std::string_view, Comparison>, 6> kOperators{
+      {{"<=", Comparison::kLessOrEqual},
+       {">=", Comparison::kGreaterOrEqual},
+       {"==", Comparison::kEqual},
+       {"!=", Comparison::kNotEqual},
+       {"<", Comparison::kLess},
+       {">", Comparison::kGreater}}};
+  const bool negated = text.starts_with('!');
+  if (negated) text.remove_prefix(1);
+  const std::size_t end = std::min(text.find_first_of(kOperatorLetters), text.size());
+  const std::string name{trimmed(text.substr(0, end))};
+  text.remove_prefix(end);
+  if (text.empty()) return {{name, negated ? Comparison::kEqual : Comparison::kNotEqual}};
+  for (const auto& [spelling, comparison] : kOperators) {
+    if (negated || !text.starts_with(spelling)) continue;
+    const std::optional<double> value = parse_real(trimmed(text.substr(spelling.size())));
+    if (value && std::abs(*value) <= kMaxMagnitude) return {{name, comparison, *value}};
+  }
+  return std::nullopt;
+}
+
+std::vector<SceneAnimator::Condition> parse_conditions(const Json& json, const Scope& scope) {
+  constexpr std::size_t kMostConditions = 64;
+  constexpr std::string_view kForm =
+      R"(conditions such as "speed > 0.1", "jump" or "!armed", joined by &&)";
+  if (!json.is(Kind::kString)) json.fail_expecting(kForm);
+  const std::string_view text = json.string();
+  std::vector<SceneAnimator::Condition> conditions;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find("&&", start), text.size());
+    const auto condition = parse_condition(trimmed(text.substr(start, end - start)));
+    if (!condition || condition->parameter.empty()) json.fail_expecting(kForm);
+    if (!scope.parameters.find(condition->parameter)) {
+      json.fail(scope.parameters.explain_missing(condition->parameter));
+    }
+    if (conditions.size() == kMostConditions) {
+      json.fail(fmt::format("too many conditions; the limit is {}", kMostConditions));
+    }
+    conditions.push_back(*condition);
+    start = end + 2;
+  }
+  return conditions;
+}
+
+void add_transitions(const Json& json, const Scope& scope, const Names& states,
+                     std::vector<SceneAnimator::Transition>& transitions) {
+  json.allow_keys({"from", "to", "when", "after", "duration", "inertial", "keep_phase"});
+  SceneAnimator::Transition transition{.to = json.at("to").name_in(states),
+                                       .inertial = json.boolean_or("inertial", false),
+                                       .keep_phase = json.boolean_or("keep_phase", false)};
+  const Json* when = json.find("when");
+  const Json* after = json.find("after");
+  if (when == nullptr && after == nullptr) json.fail(R"(a transition needs "when" or "after")");
+  if (when != nullptr) transition.conditions = parse_conditions(*when, scope);
+  if (after != nullptr) transition.after_cycles = after->number(0);
+  if (const Json* duration = json.find("duration")) transition.duration = duration->number(0);
+
+  const Json* from = json.find("from");
+  if (from == nullptr) return transitions.push_back(transition);
+  if (from->items().empty()) from->fail_expecting("a state, or a list of states");
+  for (const Json& state : from->items()) {
+    transition.from = state.name_in(states);
+    transitions.push_back(transition);
+  }
+}
+
+SceneAnimator::Layer parse_layer(const Json& json, const Scope& scope) {
+  json.allow_keys({"states", "transitions", "mask", "weight"});
+  SceneAnimator::Layer layer{json.key().string()};
+  for (const Json& state : members_up_to(json.at("states"), kMaxAnimatorParts, "states")) {
+    layer.states.push_back(parse_state(state, scope));
+  }
+  if (const Json* transitions = json.find("transitions")) {
+    const Names states{"state", layer.states};
+    for (const Json& transition : transitions->items()) {
+      add_transitions(transition, scope, states, layer.transitions);
+    }
+  }
+  if (const Json* mask = json.find("mask")) layer.mask = mask->name_in(scope.masks);
+  parse_product(json.find("weight"), scope, layer.weight, layer.weight_parameter);
+  return layer;
+}
+
+}  // namespace
+
+SceneAnimator parse_animator(const Json& json, const Scene& scene) {
+  json.allow_keys({"parameters", "layers"});
+  SceneAnimator animator;
+  const Json* parameters = json.find("parameters");
+  if (parameters != nullptr && !parameters->members().empty()) {
+    for (const Json& parameter : members_up_to(*parameters, kMaxAnimatorParts, "parameters")) {
+      animator.parameters.push_back(parse_parameter(parameter));
+    }
+  }
+  const Scope scope{
+      {"clip", scene.clips}, {"mask", scene.masks}, {"parameter", animator.parameters}};
+  for (const Json& layer : members_up_to(json.at("layers"), kMaxAnimatorParts, "layers")) {
+    animator.layers.push_back(parse_layer(layer, scope));
+  }
+  return animator;
+}
+
+}  // namespace tendon::importers::description

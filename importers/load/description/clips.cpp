@@ -1,0 +1,267 @@
+#include "load/description/clips.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+
+#include "edits/additive.hpp"
+#include "edits/cut.hpp"
+#include "edits/retarget.hpp"
+#include "edits/root_motion.hpp"
+#include "text/paths.hpp"
+#include "text/reader.hpp"
+
+namespace tendon::importers::description {
+namespace {
+
+using Kind = Json::Kind;
+
+bool is_evenly_spaced(std::span<const double> frames) {
+  const double interval = frames.back() / static_cast<double>(frames.size() - 1);
+  for (std::size_t frame = 1; frame < frames.size(); ++frame) {
+    const double miss = frames[frame] - static_cast<double>(frame) * interval;
+    if (std::abs(miss) > interval / 20) return false;
+  }
+  return true;
+}
+
+/// Reads times in one clip: a frame's number, seconds such as "0.5s", or "end".
+class Clock {
+ public:
+  /// `entry` may set the frame rate.
+  Clock(const SceneClip& clip, const Json& entry)
+      : clip_{clip}, counts_frames_{is_evenly_spaced(clip.motion.frames)} {
+    if (const Json* fps = entry.find("fps")) frames_per_second_ = fps->number(1e-3, 1e6);
+  }
+
+  [[nodiscard]] double seconds(const Json& time) const {
+    const double duration = clip_.motion.frames.back();
+    const double seconds = time.is(Kind::kNumber) ? from_frame(time) : from_text(time);
+    // A rounded frame time, such as BVH's 0.0333, makes a clip a little short.
+    if (seconds < 0 || seconds > duration * 1.002) {
+      time.fail(fmt::format("{:g} s is outside clip \"{}\", which lasts {:g} s", seconds,
+                            clip_.name, duration));
+    }
+    return std::min(seconds, duration);
+  }
+
+ private:
+  [[nodiscard]] double from_frame(const Json& time) const {
+    const double frame = time.number();
+    if (frames_per_second_ > 0) return frame / frames_per_second_;
+    if (!counts_frames_ && frame != 0) {
+      time.fail(
+          fmt::format("the frames of clip \"{}\" are unevenly spaced; give \"fps\", or "
+                      "seconds such as \"0.5s\"",
+                      clip_.name));
+    }
+    const std::size_t last = clip_.motion.frames.size() - 1;
+    if (frame < 0 || frame > static_cast<double>(last)) {
+      time.fail(fmt::format("clip \"{}\" has only frames 0 to {}", clip_.name, last));
+    }
+    return frame_seconds(clip_.motion, frame);
+  }
+
+  [[nodiscard]] double from_text(const Json& time) const {
+    const std::string_view text = time.is(Kind::kString) ? time.string() : std::string_view{};
+    if (text == "end") return clip_.motion.frames.back();
+    const std::optional<double> seconds =
+        text.ends_with('s') ? parse_real(text.substr(0, text.size() - 1)) : std::nullopt;
+    if (!seconds) time.fail_expecting(R"(a frame's number, seconds such as "0.5s", or "end")");
+    return *seconds;
+  }
+
+  const SceneClip& clip_;
+  bool counts_frames_;
+  double frames_per_second_ = 0;
+};
+
+Wrap parse_wrap(const Json& json) {
+  struct Mode {
+    std::string name;
+    Wrap wrap;
+  };
+  const std::array modes{Mode{"clamp", Wrap::kClamp}, Mode{"loop", Wrap::kLoop},
+                         Mode{"loop_open", Wrap::kLoopOpen}, Mode{"ping_pong", Wrap::kPingPong}};
+  return modes[json.index_in({"wrap mode", modes})].wrap;
+}
+
+// Each name replaces what the clip had of that name.
+void set_events(std::vector<SceneEvent>& events, const Json& json, const Clock& clock) {
+  std::vector<SceneEvent> given;
+  for (const Json& times : json.members()) {
+    for (const Json& time : times.items())
+      given.push_back({clock.seconds(time), times.key().string()});
+  }
+  std::erase_if(events, [&](const SceneEvent& event) { return json.find(event.name) != nullptr; });
+  events.insert(events.end(), given.begin(), given.end());
+  std::ranges::stable_sort(events, {}, &SceneEvent::seconds);
+}
+
+void refuse_additive(const SceneClip& clip, const Json& where) {
+  if (clip.additive) {
+    where.fail(fmt::format("clip \"{}\" is additive, and this needs whole poses", clip.name));
+  }
+}
+
+std::vector<JointOverride> parse_joint_map(const Json* json, const Scene& source,
+                                           const Scene& target) {
+  std::vector<JointOverride> overrides;
+  if (json == nullptr) return overrides;
+  const Names sources{"joint", source.joints};
+  const Names targets{"joint", target.joints};
+  for (const Json& pair : json->members()) {
+    overrides.push_back({pair.key().index_in(targets)});
+    if (!pair.is(Kind::kNull)) overrides.back().source = pair.index_in(sources);
+  }
+  return overrides;
+}
+
+class ClipEditor {
+ public:
+  /// `joint_map`, which may be null, serves the entries that have none.
+  ClipEditor(Scene& scene, const Json* joint_map, const Context& context)
+      : scene_{scene}, joint_map_{joint_map}, context_{context}, clips_{"clip", scene.clips} {}
+
+  void apply(const Json& entry) {
+    entry.allow_keys({"from", "retarget", "joint_map", "frames", "fps", "mirror", "wrap", "events",
+                      "markers", "root_motion", "additive"});
+    const std::string name = entry.key().string();
+    SceneClip clip = entry.find("retarget") != nullptr ? retargeted(entry) : source_of(entry);
+    if (const Json* range = entry.find("frames")) cut(clip, *range, Clock{clip, entry});
+    clip.name = name;
+    if (const Json* pairs = entry.find("mirror")) mirror(clip, *pairs);
+    if (const Json* wrap = entry.find("wrap")) clip.wrap = parse_wrap(*wrap);
+    const Clock clock{clip, entry};
+    if (const Json* events = entry.find("events")) set_events(clip.events, *events, clock);
+    if (const Json* markers = entry.find("markers")) set_events(clip.markers, *markers, clock);
+    if (const Json* root = entry.find("root_motion")) extract(clip, *root);
+    if (const Json* base = entry.find("additive")) subtract(clip, *base, entry);
+
+    if (!clips_.find(name)) {
+      clips_.add(name);
+      scene_.clips.emplace_back();
+    }
+    scene_.clips[*clips_.find(name)] = std::move(clip);
+  }
+
+ private:
+  // Each edit wraps the motion before it, so a long chain of them would overflow the stack.
+  SceneClip source_of(const Json& entry) {
+    constexpr int kLongestChain = 32;
+    if (const Json* map = entry.find("joint_map"))
+      map->key().fail("this needs \"retarget\" beside it");
+    const Json name = entry.key();
+    const Json& from = entry.find("from") != nullptr ? entry.at("from") : name;
+    const SceneClip& source = scene_.clips[from.index_in(clips_)];
+    const int length = chain_lengths_[source.name] + 1;
+    if (length > kLongestChain) {
+      from.fail(fmt::format("more than {} clips are each made from the last", kLongestChain));
+    }
+    chain_lengths_[name.string()] = length;
+    return source;
+  }
+
+  const Scene& read_other(const Json& file) {
+    const std::filesystem::path folder = to_path(file.place().file).parent_path();
+    const std::string path = to_text(folder / to_path(file.string()));
+    if (const auto found = others_.find(path); found != others_.end()) return found->second;
+    if (std::error_code ignored; !std::filesystem::is_regular_file(to_path(path), ignored)) {
+      file.fail(fmt::format("there is no file \"{}\"", path));
+    }
+    const ImportOptions options{.encoding = context_.options.encoding,
+                                .search_paths = context_.options.search_paths};
+    return others_[path] = import_files({&path, 1}, options, context_.report);
+  }
+
+  SceneClip retargeted(const Json& entry) {
+    const Json& file = entry.at("retarget");
+    const Scene& other = read_other(file);
+    if (other.clips.empty()) file.fail("this file has no clips");
+    const Json name = entry.key();
+    const Json* from = entry.find("from");
+    if (from == nullptr && other.clips.size() > 1) from = &name;
+    const SceneClip& clip =
+        other.clips[from != nullptr ? from->index_in({"clip", other.clips}) : 0];
+    const Json* map = entry.find("joint_map") != nullptr ? entry.find("joint_map") : joint_map_;
+    return retarget_clips({clip}, other, scene_, parse_joint_map(map, other, scene_), file.place(),
+                          context_.report)[0];
+  }
+
+  void mirror(SceneClip& clip, const Json& json) const {
+    const bool is_flag = json.is(Kind::kBoolean);
+    if (is_flag && !json.boolean()) return;
+    refuse_additive(clip, json);
+    mirror_clip(clip, scene_, parse_joint_map(is_flag ? nullptr : &json, scene_, scene_));
+  }
+
+  void cut(SceneClip& clip, const Json& range, const Clock& clock) const {
+    const std::span<const Json> ends = range.items(2, "[first, last]");
+    const double first = clock.seconds(ends[0]);
+    const double last = clock.seconds(ends[1]);
+    if (last < first) range.fail("the range ends before it starts");
+    clip = cut_clip(clip, first, last, scene_.up);
+  }
+
+  void extract(SceneClip& clip, const Json& json) const {
+    const bool is_short = !json.is(Kind::kObject);
+    if (!is_short) json.allow_keys({"joint", "translation", "vertical", "yaw", "recenter"});
+    refuse_additive(clip, json);
+    if (!clip.root_motion.empty()) json.fail("this clip's root motion has been extracted already");
+    extract_root_motion(
+        clip, scene_,
+        {.joint = (is_short ? json : json.at("joint")).index_in({"joint", scene_.joints}),
+         .translation = json.boolean_or("translation", true),
+         .vertical = json.boolean_or("vertical", false),
+         .yaw = json.boolean_or("yaw", false),
+         .recenter = json.boolean_or("recenter", false)});
+  }
+
+  void subtract(SceneClip& clip, const Json& json, const Json& entry) const {
+    if (!json.is(Kind::kBoolean)) {
+      json.allow_keys({"clip", "frame"});
+    } else if (!json.boolean()) {
+      return refuse_additive(clip, json);
+    }
+    const Json* other = json.find("clip");
+    const SceneClip base = other != nullptr ? scene_.clips[other->index_in(clips_)] : clip;
+    refuse_additive(clip, json);
+    refuse_additive(base, other != nullptr ? *other : json);
+    std::optional<double> seconds;
+    if (other == nullptr) seconds = 0;
+    if (const Json* frame = json.find("frame")) seconds = Clock{base, entry}.seconds(*frame);
+    for (const SceneCurve& curve : clip.curves) {
+      if (!curve.driver) continue;
+      context_.report.warn(
+          json.place(),
+          fmt::format("\"{}\" is a driven key; it is left to the layers below", curve.channel));
+    }
+    make_additive(clip, base, seconds, scene_);
+  }
+
+  Scene& scene_;
+  const Json* joint_map_;
+  const Context& context_;
+  Names clips_;
+  std::map<std::string, int> chain_lengths_;
+  std::map<std::string, Scene> others_;  // By path.
+};
+
+}  // namespace
+
+std::vector<std::string> edit_clips(const Json& description, Scene& scene, const Context& context) {
+  const Json* entries = description.find("clips");
+  if (entries == nullptr) return {};
+  ClipEditor editor{scene, description.find("joint_map"), context};
+  std::vector<std::string> names;
+  for (const Json& entry : entries->members()) {
+    editor.apply(entry);
+    names.push_back(entry.key().string());
+  }
+  return names;
+}
+
+}  // namespace tendon::importers::description

@@ -1,0 +1,85 @@
+#include "load/description/description.hpp"
+
+#include <set>
+
+#include "load/description/animator.hpp"
+#include "load/description/clips.hpp"
+#include "scene/channels.hpp"
+
+namespace tendon::importers {
+namespace {
+
+void drop_clips(const Json& list, Scene& scene) {
+  const Names clips{"clip", scene.clips};
+  std::set<std::string> dropped;
+  for (const Json& name : list.items()) dropped.insert(name.name_in(clips));
+  std::erase_if(scene.clips, [&](const SceneClip& clip) { return dropped.contains(clip.name); });
+}
+
+// A name, a list of names, or names with weights.
+std::map<std::size_t, float> parse_weights(const Json* json, const Names& names) {
+  std::map<std::size_t, float> weights;
+  if (json == nullptr) return weights;
+  if (json->is(Json::Kind::kObject)) {
+    for (const Json& weight : json->members()) {
+      const std::size_t index = weight.key().index_in(names);
+      weights[index] = static_cast<float>(weight.number(0, 1));
+    }
+  } else {
+    for (const Json& name : json->items()) weights[name.index_in(names)] = 1;
+  }
+  return weights;
+}
+
+SceneMask parse_mask(const Json& json, const Scene& scene) {
+  const bool is_short = !json.is(Json::Kind::kObject);
+  if (!is_short) json.allow_keys({"joints", "channels"});
+  SceneMask mask{json.key().string()};
+  const auto named = parse_weights(is_short ? &json : json.find("joints"), {"joint", scene.joints});
+  for (const SceneJoint& joint : scene.joints) {
+    const auto found = named.find(mask.weights.size());
+    const float inherited = joint.parent < 0 ? 0 : mask.weights[joint.parent];
+    mask.weights.push_back(found != named.end() ? found->second : inherited);
+  }
+  for (const auto& [index, weight] :
+       parse_weights(json.find("channels"), {"channel", scene.channels})) {
+    mask.channels.push_back({scene.channels[index].name, weight});
+  }
+  return mask;
+}
+
+void add_masks(const Json& masks, Scene& scene) {
+  const Names earlier{"mask", scene.masks};
+  for (const Json& json : masks.members()) {
+    SceneMask mask = parse_mask(json, scene);
+    const std::optional<std::size_t> index = earlier.find(mask.name);
+    (index ? scene.masks[*index] : scene.masks.emplace_back()) = std::move(mask);
+  }
+}
+
+}  // namespace
+
+bool is_description(const std::string& path) { return File{path}.extension() == ".json"; }
+
+std::vector<std::string> apply_description(Scene& scene, File file, const Context& context) {
+  // People write these by hand, and nothing in one goes nearly this deep.
+  constexpr JsonDialect kDialect{.deepest = 16, .comments = true};
+  const Text text{std::move(file), context};
+  const Json json = Json::parse(text, kDialect);
+  json.allow_keys({"clips", "joint_map", "drop", "masks", "animator"});
+  // A channel that only curves name takes its rest value from them, and they are about to change.
+  scene.channels = all_channels(scene);
+  std::vector<std::string> edited = description::edit_clips(json, scene, context);
+  if (const Json* list = json.find("drop")) drop_clips(*list, scene);
+  if (const Json* masks = json.find("masks")) add_masks(*masks, scene);
+  if (const Json* animator = json.find("animator")) {
+    if (scene.animator) {
+      context.report.warn(animator->place(), "this replaces the animator of an earlier file");
+    }
+    scene.animator =
+        std::make_shared<const SceneAnimator>(description::parse_animator(*animator, scene));
+  }
+  return edited;
+}
+
+}  // namespace tendon::importers

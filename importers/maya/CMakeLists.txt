@@ -1,3 +1,0 @@
-add_subdirectory(curves)
-add_subdirectory(scene)
-add_subdirectory(iff)

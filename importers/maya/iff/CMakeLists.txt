@@ -1,4 +1,0 @@
-target_sources(tendon_importers PRIVATE
-  chunks.cpp
-  iff.cpp
-)

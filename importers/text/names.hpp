@@ -1,0 +1,36 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tendon::importers {
+
+/// A name in lower case, without namespaces or a DAG path.
+std::string bare_name(std::string_view name);
+
+/// Finds things of one kind by name. Of several with the same name, the first.
+class Names {
+ public:
+  /// `items` have a `name`. `kind` is what messages call one of them.
+  template <class Items>
+  Names(std::string_view kind, const Items& items) : kind_{kind} {
+    for (const auto& item : items) add(item.name);
+  }
+
+  /// Gives the name the next index.
+  void add(const std::string& name) { indices_.emplace(name, count_++); }
+
+  [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const;
+
+  /// Says that nothing has this name, and which names there are.
+  [[nodiscard]] std::string explain_missing(std::string_view name) const;
+
+ private:
+  std::string_view kind_;
+  std::size_t count_ = 0;
+  std::map<std::string, std::size_t, std::less<>> indices_;
+};
+
+}  // namespace tendon::importers

@@ -1,0 +1,1 @@
+tendon_add_test(edits cut_test.cpp merge_test.cpp)

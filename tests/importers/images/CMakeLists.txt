@@ -1,0 +1,1 @@
+tendon_add_test(images iff_test.cpp)

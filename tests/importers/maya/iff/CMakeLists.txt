@@ -1,1 +1,0 @@
-tendon_add_test(maya-iff iff_test.cpp)
