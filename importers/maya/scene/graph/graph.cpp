@@ -11,7 +11,8 @@
 namespace tendon::importers::ma {
 namespace {
 
-constexpr int kLongestRelay = 256;  // Of attributes that only pass a value on.
+// How many attributes in a row may only pass a value on. Rigs have a few, so more means a loop.
+constexpr int kLongestRelay = 256;
 constexpr double kZero = 0;
 const glm::dmat4 kIdentity{1};
 

@@ -3,6 +3,7 @@
 // Compiles the part of a scene's dependency graph that is asked for into a `Program`. A step is one
 // output of one node. Plain connections cost nothing: they are followed once, while binding.
 
+#include "maya/scene/graph/mode.hpp"
 #include "maya/scene/graph/node_state.hpp"
 
 namespace tendon::importers::ma {
@@ -17,6 +18,10 @@ class Inputs {
   [[nodiscard]] Number number(std::string_view name, int index = 0) const;
   [[nodiscard]] Triple triple(std::string_view name, int index = 0) const;
   [[nodiscard]] Matrix matrix(std::string_view name, int index = 0) const;
+  template <class Enum>
+  [[nodiscard]] Mode<Enum> mode(std::string_view name) const {
+    return {number(name)};
+  }
   /// The whole result of an attribute that has a rule.
   [[nodiscard]] const Value* result(std::string_view name) const;
   [[nodiscard]] Number seconds() const;

@@ -94,11 +94,13 @@ std::vector<IndexRange> read_components(const Node& node, std::string_view kind,
 
 std::vector<Influence> read_skin_weights(const Node& cluster, std::size_t size) {
   constexpr std::size_t kMostInfluences = std::numeric_limits<int>::max();
+  // Weights are normalised later. This keeps a damaged file's, and their sums, finite as floats.
+  constexpr double kHeaviestWeight = 1e9;
   std::vector<Influence> weights;
   const auto add = [&](int point, int influence, double weight) {
     if (static_cast<std::size_t>(point) >= size || influence < 0) return;
     weights.push_back({static_cast<std::uint32_t>(point), static_cast<std::uint32_t>(influence),
-                       static_cast<float>(std::clamp(weight, 0.0, 1e9))});
+                       static_cast<float>(std::clamp(weight, 0.0, kHeaviestWeight))});
   };
   for_each_setting(
       cluster, {"w", "weights"}, [&](const Plug& plug, Values& values, const Setting&) {

@@ -19,6 +19,7 @@ using Angles = std::vector<glm::dvec3>;
 // The least value in (from, to] for which `reached` holds, given that it does not at `from`.
 template <class Predicate>
 double bisect(double from, double to, Predicate reached) {
+  // Leaves 6e-14 of the interval, so that the search adds no jitter that a float pose could show.
   constexpr int kHalvings = 44;
   for (int i = 0; i < kHalvings; ++i) {
     const double middle = (from + to) / 2;
@@ -69,7 +70,9 @@ glm::dvec3 shares_of(const Limb::Joint& joint, const glm::dvec3& angles, const g
 // The changes that put each bone in line with the one before it, found by descent: that decides
 // how the bone twists on the way.
 Angles straightening(const Limb& limb) {
+  // A joint with a locked axis may never line up, so the descent needs an end.
   constexpr int kMostRounds = 64;
+  constexpr double kInLineRadians = 1e-10;  // A thousandth of what a float rotation resolves.
   Angles changes(limb.joints.size());
   for (std::size_t i = 1; i < changes.size(); ++i) {
     const Limb::Joint& joint = limb.joints[i];
@@ -77,7 +80,7 @@ Angles straightening(const Limb& limb) {
       const glm::dvec3 bone = turn_of(joint, changes[i]) * limb.bone(i);
       const glm::dvec3 axis = direction(glm::cross(bone, limb.bone(i - 1)));
       const double angle = angle_about(axis, bone, limb.bone(i - 1));
-      if (angle < 1e-10) break;
+      if (angle < kInLineRadians) break;
       const glm::dvec3 shares = shares_of(joint, joint.angles + changes[i], axis);
       changes[i] += shares * angle / std::max(glm::dot(shares, shares), 1.0);
     }
@@ -87,6 +90,9 @@ Angles straightening(const Limb& limb) {
 
 // The changes that shorten the limb fastest, scaled so that the largest is half a turn.
 Angles folding(const Limb& limb) {
+  // A lever below this share of the limb's squared length is rounding error, which shows no way to
+  // fold. Scaled up to half a turn, it would bend a straight limb at random.
+  constexpr double kLeastLever = 1e-12;
   Angles changes(limb.joints.size());
   double largest = 0;
   for (std::size_t i = 1; i < changes.size(); ++i) {
@@ -97,14 +103,19 @@ Angles folding(const Limb& limb) {
     largest = std::max(largest, glm::length(changes[i]));
   }
   const glm::dvec3 whole = limb.points.back() - limb.points.front();
-  const bool is_straight = largest <= 1e-12 * glm::dot(whole, whole);
+  const bool is_straight = largest <= kLeastLever * glm::dot(whole, whole);
   for (glm::dvec3& change : changes) change *= is_straight ? 0 : std::numbers::pi / largest;
   return changes;
 }
 
 // Gives the limb the length `distance`, or the nearest that it gets to.
 Turns bend(const Limb& limb, double distance) {
+  // A limb that folds too far grows longer again, so bisection alone could find the wrong answer.
+  // With this many strides no joint folds by more than 6 degrees in one.
   constexpr int kStrides = 32;
+  // How far ahead to look to see whether folding still helps: clear of rounding error, yet too
+  // little to show in a pose.
+  constexpr double kLookAhead = 1e-7;
   const bool extends = distance > glm::distance(limb.points.front(), limb.points.back());
   const Angles changes = extends ? straightening(limb) : folding(limb);
   const auto shortfall = [&](double amount) {
@@ -114,7 +125,7 @@ Turns bend(const Limb& limb, double distance) {
   // Strides on until the length is reached or stops improving, and then finds just where.
   const auto done = [&](double amount) {
     const double left = shortfall(amount);
-    return left <= 0 || (!extends && shortfall(amount + 1e-7) >= left);
+    return left <= 0 || (!extends && shortfall(amount + kLookAhead) >= left);
   };
   if (done(0)) return turns_for(limb, changes, 0);
   int stride = 1;
@@ -130,16 +141,21 @@ Turns turned(Turns turns, const glm::dquat& by) {
 
 // Of the plane through the limb's ends and the joint that is farthest from the line between them.
 glm::dvec3 plane_normal(const Limb& limb) {
+  // A joint nearer to the line than this share of its length is on it, but for rounding error.
+  constexpr double kLeastBulge = 1e-9;
+  // The cosine of 8 degrees. An axis nearer to the line than that gives an unsteady plane.
+  constexpr double kAlongLine = 0.99;
   const glm::dvec3 line = limb.points.back() - limb.points.front();
   glm::dvec3 normal{0};
   for (const glm::dvec3& point : limb.points) {
     const glm::dvec3 candidate = glm::cross(line, point - limb.points.front());
     if (glm::length(candidate) > glm::length(normal)) normal = candidate;
   }
-  if (glm::length(normal) > 1e-9 * glm::dot(line, line)) return normal;
+  if (glm::length(normal) > kLeastBulge * glm::dot(line, line)) return normal;
   // A straight limb, or a single bone, shows its pole the first joint's z axis.
   const glm::dmat3& axes = limb.joints.front().axes;
-  return glm::cross(line, std::abs(glm::dot(direction(line), axes[2])) < 0.99 ? axes[2] : axes[1]);
+  return glm::cross(line,
+                    std::abs(glm::dot(direction(line), axes[2])) < kAlongLine ? axes[2] : axes[1]);
 }
 
 // The first parameter after `from` at which the curve is `length` away from `origin`.
@@ -150,7 +166,9 @@ double advance(const Nurbs& curve, std::span<const double> samples, double from,
   };
   const auto sample = std::find_if(std::ranges::upper_bound(samples, from), samples.end(), beyond);
   if (sample != samples.end()) return bisect(from, *sample, beyond);
-  const double speed = std::max(glm::length(curve.tangent(curve.last())), 1e-9);
+  // Past its end the curve goes straight on, so two lengths from there is surely far enough.
+  constexpr double kLeastSpeed = 1e-9;  // A curve whose last points coincide has none.
+  const double speed = std::max(glm::length(curve.tangent(curve.last())), kLeastSpeed);
   return bisect(from, std::max(from, curve.last()) + 2 * length / speed, beyond);
 }
 

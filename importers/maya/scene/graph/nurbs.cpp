@@ -6,7 +6,8 @@
 namespace tendon::importers::ma {
 namespace {
 
-constexpr int kHighestDegree = 7;
+constexpr int kHighestDegree = 7;  // Maya's own limit.
+// Far more than any rig's curve has. It bounds what a damaged count can allocate.
 constexpr std::size_t kMostPoints = 1 << 20;
 
 // De Boor's algorithm, in homogeneous coordinates.
@@ -61,13 +62,18 @@ glm::dvec3 Nurbs::at(double parameter) const {
 }
 
 glm::dvec3 Nurbs::tangent(double parameter) const {
-  const double step = (last() - first()) * 1e-7;
+  // The difference is taken over this share of the curve. A longer step would cut the corner, and
+  // a shorter one would lose more than half of a double's digits to the subtraction.
+  constexpr double kStepShare = 1e-7;
+  const double step = (last() - first()) * kStepShare;
   const double from = std::clamp(parameter - step, first(), std::max(last() - step, first()));
   const double to = std::min(from + 2 * step, last());
   return (point_within(*this, to) - point_within(*this, from)) / (to - from);
 }
 
 std::vector<double> Nurbs::samples() const {
+  // Chords then measure a span that turns a right angle to 3 parts in 100,000. Each sample costs a
+  // point on the curve in every frame.
   constexpr int kPerSpan = 64;
   std::vector<double> parameters{first()};
   for (std::size_t end = degree; end < points.size(); ++end) {

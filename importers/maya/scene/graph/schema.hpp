@@ -6,6 +6,7 @@
 #include <memory>
 #include <unordered_map>
 
+#include "maya/scene/graph/mode.hpp"
 #include "maya/scene/graph/program.hpp"
 #include "maya/scene/reader/values.hpp"
 
@@ -56,6 +57,18 @@ Attribute triple(const Name& name, Kind kind = Kind::kPlain);
 Attribute color(const Name& name);
 Attribute quaternion(const Name& name);
 Attribute matrix(const Name& name);
+
+/// An enum attribute, with the mode that it has unless the file says otherwise.
+template <class Enum>
+Attribute enumeration(const Name& name, Enum initial) {
+  return whole(name).initially(number_of(initial));
+}
+
+/// The mode that the file has for an enum attribute, whatever is connected to it.
+template <class Enum>
+Enum stored_mode(const Node& node, const Name& name, Enum initial) {
+  return mode_numbered<Enum>(stored_number(node, name, number_of(initial)));
+}
 
 /// Attributes by any of their names or their components'.
 class AttributeSet {

@@ -17,12 +17,30 @@ using maya::Tangent;
 // Maya still converts between time and plain numbers by its old count of ticks.
 constexpr double kTicksPerSecond = 6000;
 
+// Maya's "smooth", which a curve has unless it says otherwise. It is evaluated as a spline.
+constexpr double kSmoothTangentCode = 4;
+
+// A curve's type is this, a letter for its input and a letter for its output: "animCurveTL".
+constexpr std::string_view kCurveTypePrefix = "animCurve";
+constexpr std::size_t kInputLetter = kCurveTypePrefix.size();
+constexpr std::size_t kOutputLetter = kInputLetter + 1;
+
+enum class InfinityType { kConstant, kLinear, kCycle = 3, kCycleWithOffset, kOscillate };
+
+enum class RotationInterpolation {
+  kNone = 1,
+  kEuler,
+  kQuaternionTangentDependent,
+  kQuaternionSlerp,
+  kQuaternionSquad,
+};
+
 Tangent tangent_numbered(double code) {
   constexpr std::array<std::pair<double, Tangent>, 15> kCodes{{
       {1, Tangent::kFixed},
       {2, Tangent::kLinear},
       {3, Tangent::kFlat},
-      {4, Tangent::kSpline},
+      {kSmoothTangentCode, Tangent::kSpline},
       {5, Tangent::kStep},
       {6, Tangent::kSlow},
       {7, Tangent::kFast},
@@ -39,14 +57,14 @@ Tangent tangent_numbered(double code) {
   return found == kCodes.end() ? Tangent::kGlobal : found->second;
 }
 
-Infinity infinity_numbered(double code) {
-  if (code == 1) return Infinity::kLinear;
-  if (code == 3) return Infinity::kCycle;
-  if (code == 4) return Infinity::kCycleRelative;
-  return code == 5 ? Infinity::kOscillate : Infinity::kConstant;
+Infinity stored_infinity(const Node& node, const Name& name) {
+  const InfinityType type = stored_mode(node, name, InfinityType::kConstant);
+  if (type == InfinityType::kLinear) return Infinity::kLinear;
+  if (type == InfinityType::kCycle) return Infinity::kCycle;
+  if (type == InfinityType::kCycleWithOffset) return Infinity::kCycleRelative;
+  return type == InfinityType::kOscillate ? Infinity::kOscillate : Infinity::kConstant;
 }
 
-// A curve's type ends in a letter for its input and one for its output.
 Kind kind_lettered(char letter) {
   if (letter == 'L') return Kind::kLength;
   if (letter == 'A') return Kind::kAngle;
@@ -55,7 +73,8 @@ Kind kind_lettered(char letter) {
 
 std::vector<Key> read_keys(const Node& node) {
   constexpr Name kKeys{"ktv", "keyTimeValue"};
-  const Tangent tangent = tangent_numbered(stored_number(node, {"tan", "tangentType"}, 4));
+  const Tangent tangent =
+      tangent_numbered(stored_number(node, {"tan", "tangentType"}, kSmoothTangentCode));
   const std::size_t limit = element_limit(node);
   std::vector<Key> keys;
   for_each_setting(node, kKeys, [&](const Plug& plug, Values& values, const Setting&) {
@@ -83,6 +102,7 @@ void read_tangents(const Node& node, std::span<Key> keys, const glm::dvec2& unit
       values.expect_end();
     });
   };
+  // A Bezier handle is a third of its tangent.
   const glm::dvec2 third = 1.0 / (3.0 * units);
   for (Key& key : keys) key.in_handle.x = key.out_handle.x = third.x;
   each({"kit", "keyTanInType"}, [](Key& key, double code) { key.in = tangent_numbered(code); });
@@ -94,7 +114,8 @@ void read_tangents(const Node& node, std::span<Key> keys, const glm::dvec2& unit
 }
 
 std::string approximation(const Node& node, std::span<const Key> keys) {
-  if (stored_number(node, {"roti", "rotationInterpolation"}, 1) > 2) {
+  if (stored_mode(node, {"roti", "rotationInterpolation"}, RotationInterpolation::kNone) >
+      RotationInterpolation::kEuler) {
     return "turns by quaternions, but is evaluated as an Euler angle between its keys";
   }
   for (const Key& key : keys) {
@@ -155,21 +176,21 @@ std::string_view trax_caveat(const Node& character) {
 }  // namespace
 
 bool is_anim_curve(const Node& node) {
-  return node.type.size() == 11 && node.type.starts_with("animCurve");
+  return node.type.size() == kOutputLetter + 1 && node.type.starts_with(kCurveTypePrefix);
 }
 
 std::optional<AnimCurve> read_anim_curve(const Node& node) {
   std::vector<Key> keys = read_keys(node);
   if (keys.empty()) return std::nullopt;
   const Origin& origin = *node.origin;
-  const bool timed = node.type[9] == 'T';
-  const double value_unit = unit_of(kind_lettered(node.type[10]), origin);
+  const bool timed = node.type[kInputLetter] == 'T';
+  const double value_unit = unit_of(kind_lettered(node.type[kOutputLetter]), origin);
   read_tangents(node, keys, {timed ? 1 / origin.frames_per_second : 1, value_unit});
   const bool weighted = stored_number(node, {"wgt", "weightedTangents"}, 1) != 0;
   AnimCurve result{maya::build_curve(keys, weighted, value_unit),
                    timed ? origin.frames_per_second : 0, value_unit, approximation(node, keys)};
-  result.curve.before = infinity_numbered(stored_number(node, {"pre", "preInfinity"}, 0));
-  result.curve.after = infinity_numbered(stored_number(node, {"pst", "postInfinity"}, 0));
+  result.curve.before = stored_infinity(node, {"pre", "preInfinity"});
+  result.curve.after = stored_infinity(node, {"pst", "postInfinity"});
   return result;
 }
 

@@ -16,7 +16,7 @@ glm::dvec3 each_axis(Function function) {
 }
 
 double quotient(double a, double b) {
-  constexpr double kMayasInfinity = 100'000;
+  constexpr double kMayasInfinity = 100'000;  // Stands for the result of dividing by zero.
   return b == 0 ? (a == 0 ? 0 : std::copysign(kMayasInfinity, a)) : a / b;
 }
 
@@ -30,25 +30,39 @@ std::vector<Triple> triples(const Inputs& in, std::string_view array) {
   return elements;
 }
 
+enum class MultiplyDivide { kNoOperation, kMultiply, kDivide, kPower };
+
 Formula multiply_divide(const Inputs& in) {
-  return [operation = in.number("op"), first = in.triple("i1"), second = in.triple("i2")] {
+  return [operation = in.mode<MultiplyDivide>("op"), first = in.triple("i1"),
+          second = in.triple("i2")] {
     const glm::dvec3 a = *first;
     const glm::dvec3 b = *second;
-    if (*operation == 2) return each_axis([&](int i) { return quotient(a[i], b[i]); });
-    if (*operation == 3) return each_axis([&](int i) { return std::pow(a[i], b[i]); });
-    return *operation == 1 ? a * b : a;
+    switch (*operation) {
+      case MultiplyDivide::kMultiply:
+        return a * b;
+      case MultiplyDivide::kDivide:
+        return each_axis([&](int i) { return quotient(a[i], b[i]); });
+      case MultiplyDivide::kPower:
+        return each_axis([&](int i) { return std::pow(a[i], b[i]); });
+      case MultiplyDivide::kNoOperation:
+        break;
+    }
+    return a;
   };
 }
 
+enum class PlusMinusAverage { kNoOperation, kSum, kSubtract, kAverage };
+
 Rule plus_minus_average(std::string_view array) {
   return [array](const Inputs& in) {
-    return [operation = in.number("op"), terms = triples(in, array)] {
+    return [operation = in.mode<PlusMinusAverage>("op"), terms = triples(in, array)] {
       glm::dvec3 sum = terms.empty() ? glm::dvec3{0} : *terms.front();
-      if (*operation == 0 || terms.empty()) return sum;
+      if (*operation == PlusMinusAverage::kNoOperation || terms.empty()) return sum;
       for (const Triple& term : std::span{terms}.subspan(1)) {
-        sum += *operation == 2 ? -*term : *term;
+        sum += *operation == PlusMinusAverage::kSubtract ? -*term : *term;
       }
-      return *operation == 3 ? sum / static_cast<double>(terms.size()) : sum;
+      return *operation == PlusMinusAverage::kAverage ? sum / static_cast<double>(terms.size())
+                                                      : sum;
     };
   };
 }
@@ -61,12 +75,27 @@ Formula multiply_two(const Inputs& in) {
   return [a = in.number("i1"), b = in.number("i2")] { return *a * *b; };
 }
 
+enum class FloatMath { kAdd, kSubtract, kMultiply, kDivide, kMin, kMax, kPower };
+
 Formula float_math(const Inputs& in) {
-  return [operation = in.number("_cnd"), a = in.number("_fa"), b = in.number("_fb")] {
-    const std::array results{*a + *b,          *a - *b,          *a * *b,         quotient(*a, *b),
-                             std::min(*a, *b), std::max(*a, *b), std::pow(*a, *b)};
-    return *operation > 0 && *operation < 7 ? results[static_cast<std::size_t>(*operation)]
-                                            : results[0];
+  return [operation = in.mode<FloatMath>("_cnd"), a = in.number("_fa"), b = in.number("_fb")] {
+    switch (*operation) {
+      case FloatMath::kSubtract:
+        return *a - *b;
+      case FloatMath::kMultiply:
+        return *a * *b;
+      case FloatMath::kDivide:
+        return quotient(*a, *b);
+      case FloatMath::kMin:
+        return std::min(*a, *b);
+      case FloatMath::kMax:
+        return std::max(*a, *b);
+      case FloatMath::kPower:
+        return std::pow(*a, *b);
+      case FloatMath::kAdd:
+        break;
+    }
+    return *a + *b;
   };
 }
 
@@ -80,13 +109,30 @@ Formula clamp(const Inputs& in) {
   };
 }
 
+enum class Condition { kEqual, kNotEqual, kGreaterThan, kGreaterOrEqual, kLessThan, kLessOrEqual };
+
+bool condition_holds(Condition operation, double a, double b) {
+  switch (operation) {
+    case Condition::kEqual:
+      return a == b;
+    case Condition::kNotEqual:
+      return a != b;
+    case Condition::kGreaterThan:
+      return a > b;
+    case Condition::kGreaterOrEqual:
+      return a >= b;
+    case Condition::kLessThan:
+      return a < b;
+    case Condition::kLessOrEqual:
+      return a <= b;
+  }
+  return false;
+}
+
 Formula condition(const Inputs& in) {
-  return [operation = in.number("op"), a = in.number("ft"), b = in.number("st"),
-          yes = in.triple("ct"), no = in.triple("cf")] {
-    const std::array holds{*a == *b, *a != *b, (*a > *b), *a >= *b, (*a < *b), *a <= *b};
-    const bool known = *operation >= 0 && *operation < 6;
-    return known && holds[static_cast<std::size_t>(*operation)] ? *yes : *no;
-  };
+  return [operation = in.mode<Condition>("op"), a = in.number("ft"), b = in.number("st"),
+          yes = in.triple("ct"),
+          no = in.triple("cf")] { return condition_holds(*operation, *a, *b) ? *yes : *no; };
 }
 
 Formula set_range(const Inputs& in) {
@@ -98,7 +144,13 @@ Formula set_range(const Inputs& in) {
   };
 }
 
-// A point is (position, value, interpolation): 0 holds, 1 is linear and 2 is smooth.
+enum class RampInterpolation { kNone, kLinear, kSmooth, kSpline };
+
+// A point of a ramp is (position, value, how to go on to the next point).
+RampInterpolation interpolation_after(const glm::dvec3& point) {
+  return mode_numbered<RampInterpolation>(point.z);
+}
+
 double ramp_at(std::vector<glm::dvec3> points, double position) {
   if (points.empty()) return position;
   std::erase_if(points, [](const glm::dvec3& point) { return std::isnan(point.x); });
@@ -107,9 +159,11 @@ double ramp_at(std::vector<glm::dvec3> points, double position) {
       std::ranges::find_if(points, [&](const auto& point) { return point.x > position; });
   if (to == points.begin()) return points.empty() ? position : to->y;
   const glm::dvec3 from = *(to - 1);
-  if (to == points.end() || from.z == 0) return from.y;
+  const RampInterpolation interpolation = interpolation_after(from);
+  if (to == points.end() || interpolation == RampInterpolation::kNone) return from.y;
   const double t = fraction(position, from.x, to->x);
-  return glm::mix(from.y, to->y, from.z == 1 ? t : t * t * (3 - 2 * t));
+  return glm::mix(from.y, to->y,
+                  interpolation == RampInterpolation::kLinear ? t : t * t * (3 - 2 * t));
 }
 
 Formula remap_value(const Inputs& in) {
@@ -117,7 +171,7 @@ Formula remap_value(const Inputs& in) {
   for_each_setting(in.node(), {"vl", "value"},
                    [&](const Plug& plug, Values& values, const Setting&) {
                      for (int i = 0; i < plug.count; ++i) {
-                       if (values.triple().z == 3) {
+                       if (interpolation_after(values.triple()) == RampInterpolation::kSpline) {
                          in.doubt("has a spline ramp, which is evaluated as smooth");
                        }
                      }
@@ -152,14 +206,31 @@ Formula distance_between(const Inputs& in) {
   };
 }
 
+enum class VectorProduct {
+  kNoOperation,
+  kDotProduct,
+  kCrossProduct,
+  kVectorMatrixProduct,
+  kPointMatrixProduct,
+};
+
 Formula vector_product(const Inputs& in) {
-  return [operation = in.number("op"), a = in.triple("i1"), b = in.triple("i2"),
+  return [operation = in.mode<VectorProduct>("op"), a = in.triple("i1"), b = in.triple("i2"),
           space = in.matrix("m"), unit = in.number("no")] {
     const auto normalised = [&](const glm::dvec3& v) { return *unit != 0 ? direction(v) : v; };
-    if (*operation == 1) return glm::dvec3{glm::dot(normalised(*a), normalised(*b))};
-    if (*operation == 2) return normalised(glm::cross(*a, *b));
-    if (*operation == 3) return normalised(transform_vector(*space, *a));
-    return *operation == 4 ? transform_point(*space, *a) : normalised(*a);
+    switch (*operation) {
+      case VectorProduct::kDotProduct:
+        return glm::dvec3{glm::dot(normalised(*a), normalised(*b))};
+      case VectorProduct::kCrossProduct:
+        return normalised(glm::cross(*a, *b));
+      case VectorProduct::kVectorMatrixProduct:
+        return normalised(transform_vector(*space, *a));
+      case VectorProduct::kPointMatrixProduct:
+        return transform_point(*space, *a);
+      case VectorProduct::kNoOperation:
+        break;
+    }
+    return normalised(*a);
   };
 }
 
@@ -176,17 +247,17 @@ Formula euler_between(const Inputs& in) {
 }
 
 void add_number_nodes(Catalog& catalog) {
-  const Attribute operation = whole({"op", "operation"}).initially(1);
-  catalog.add({"multiplyDivide"},
-              {operation, triple({"i1", "input1"}), triple({"i2", "input2"}).initially(1),
-               triple({"o", "output"}).computed_by(multiply_divide)});
+  catalog.add({"multiplyDivide"}, {enumeration({"op", "operation"}, MultiplyDivide::kMultiply),
+                                   triple({"i1", "input1"}), triple({"i2", "input2"}).initially(1),
+                                   triple({"o", "output"}).computed_by(multiply_divide)});
   const auto lower_case_parts = [](const Name& name,
                                    std::initializer_list<std::string_view> letters) {
     return number(name).split(name, letters);
   };
   catalog.add(
       {"plusMinusAverage"},
-      {operation, number({"i1", "input1D"}), lower_case_parts({"i2", "input2D"}, {"x", "y"}),
+      {enumeration({"op", "operation"}, PlusMinusAverage::kSum), number({"i1", "input1D"}),
+       lower_case_parts({"i2", "input2D"}, {"x", "y"}),
        lower_case_parts({"i3", "input3D"}, {"x", "y", "z"}),
        number({"o1", "output1D"}).computed_by(plus_minus_average("i1")),
        lower_case_parts({"o2", "output2D"}, {"x", "y"}).computed_by(plus_minus_average("i2")),
@@ -198,16 +269,18 @@ void add_number_nodes(Catalog& catalog) {
   catalog.add({"multDoubleLinear", "multDL"},
               {number({"i1", "input1"}, Kind::kLength), number({"i2", "input2"}, Kind::kLength),
                number({"o", "output"}).computed_by(multiply_two)});
-  catalog.add({"floatMath"}, {whole({"_cnd", "operation"}), number({"_fa", "floatA"}).initially(1),
-                              number({"_fb", "floatB"}).initially(1),
-                              number({"of", "outFloat"}).computed_by(float_math)});
+  catalog.add(
+      {"floatMath"},
+      {enumeration({"_cnd", "operation"}, FloatMath::kAdd), number({"_fa", "floatA"}).initially(1),
+       number({"_fb", "floatB"}).initially(1), number({"of", "outFloat"}).computed_by(float_math)});
   catalog.add({"reverse"}, {triple({"i", "input"}), triple({"o", "output"}).computed_by(reverse)});
   catalog.add({"clamp"}, {color({"ip", "input"}), color({"mn", "min"}), color({"mx", "max"}),
                           color({"op", "output"}).computed_by(clamp)});
-  catalog.add({"condition"}, {whole({"op", "operation"}), number({"ft", "firstTerm"}),
-                              number({"st", "secondTerm"}), color({"ct", "colorIfTrue"}),
-                              color({"cf", "colorIfFalse"}).initially(1),
-                              color({"oc", "outColor"}).computed_by(condition)});
+  catalog.add({"condition"},
+              {enumeration({"op", "operation"}, Condition::kEqual), number({"ft", "firstTerm"}),
+               number({"st", "secondTerm"}), color({"ct", "colorIfTrue"}),
+               color({"cf", "colorIfFalse"}).initially(1),
+               color({"oc", "outColor"}).computed_by(condition)});
   catalog.add({"setRange"}, {triple({"v", "value"}), triple({"n", "min"}), triple({"m", "max"}),
                              triple({"on", "oldMin"}), triple({"om", "oldMax"}),
                              triple({"o", "outValue"}).computed_by(set_range)});
@@ -228,10 +301,10 @@ void add_vector_nodes(Catalog& catalog) {
               {triple({"p1", "point1"}, Kind::kLength), triple({"p2", "point2"}, Kind::kLength),
                matrix({"im1", "inMatrix1"}), matrix({"im2", "inMatrix2"}),
                number({"d", "distance"}).computed_by(distance_between)});
-  catalog.add({"vectorProduct"},
-              {whole({"op", "operation"}).initially(1), triple({"i1", "input1"}),
-               triple({"i2", "input2"}), matrix({"m", "matrix"}), whole({"no", "normalizeOutput"}),
-               triple({"o", "output"}).computed_by(vector_product)});
+  catalog.add({"vectorProduct"}, {enumeration({"op", "operation"}, VectorProduct::kDotProduct),
+                                  triple({"i1", "input1"}), triple({"i2", "input2"}),
+                                  matrix({"m", "matrix"}), whole({"no", "normalizeOutput"}),
+                                  triple({"o", "output"}).computed_by(vector_product)});
   catalog.add({"angleBetween"}, {triple({"v1", "vector1"}, Kind::kLength).initially({0, 1, 0}),
                                  triple({"v2", "vector2"}, Kind::kLength).initially({0, 0, 1}),
                                  number({"a", "angle"}).computed_by(angle_between_vectors),

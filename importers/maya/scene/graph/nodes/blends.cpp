@@ -32,12 +32,18 @@ Formula blend_colors(const Inputs& in) {
   };
 }
 
-// Mode 1 takes only the first input and mode 2 only the second.
-double pair_weight(Number mode, Number weight) { return *mode == 0 ? *weight : *mode - 1; }
+enum class PairMode { kBlend, kInput1Only, kInput2Only };
+enum class PairInterpolation { kEulerAngles, kQuaternions };
+
+// The second input's share, which is 0 for kInput1Only and 1 for kInput2Only.
+double pair_weight(Mode<PairMode> mode, Number weight) {
+  return *mode == PairMode::kBlend ? *weight : *mode.number - number_of(PairMode::kInput1Only);
+}
 
 Formula pair_translation(const Inputs& in) {
-  return [a = in.triple("it1"), b = in.triple("it2"), weight = in.number("w"), x = in.number("txm"),
-          y = in.number("tym"), z = in.number("tzm")] {
+  return [a = in.triple("it1"), b = in.triple("it2"), weight = in.number("w"),
+          x = in.mode<PairMode>("txm"), y = in.mode<PairMode>("tym"),
+          z = in.mode<PairMode>("tzm")] {
     return glm::mix(
         *a, *b, glm::dvec3{pair_weight(x, weight), pair_weight(y, weight), pair_weight(z, weight)});
   };
@@ -45,9 +51,10 @@ Formula pair_translation(const Inputs& in) {
 
 Formula pair_rotation(const Inputs& in) {
   return [a = in.triple("ir1"), b = in.triple("ir2"), weight = in.number("w"),
-          mode = in.number("rm"), spherical = in.number("ri"), order = in.number("ro")] {
+          mode = in.mode<PairMode>("rm"), interpolation = in.mode<PairInterpolation>("ri"),
+          order = in.number("ro")] {
     const double share = pair_weight(mode, weight);
-    if (*spherical == 0) return glm::mix(*a, *b, share);
+    if (*interpolation == PairInterpolation::kEulerAngles) return glm::mix(*a, *b, share);
     return maya::blend_rotation(*a, *b, rotate_order(*order), {1 - share, share});
   };
 }
@@ -91,13 +98,17 @@ auto bind_weights(const Inputs& in) {
 
 using Accumulate = double (*)(double, double, const maya::LayerWeights&);
 
-// Accumulation mode 1, which only the node for scales has, multiplies.
+// The two meanings of "accumulationMode". Of the nodes for one number, only that for scales has it.
+enum class ScaleAccumulation { kAdditive, kMultiply };
+enum class RotationAccumulation { kByComponent, kByLayer };
+
 Rule layered(Accumulate accumulate) {
   return [accumulate](const Inputs& in) {
     if (accumulate != maya::blend_choice) in.declare_continuous();
     return [accumulate, a = in.number("ia"), b = in.number("ib"), weights = bind_weights(in),
-            mode = in.number("acm")] {
-      return (*mode == 1 ? maya::blend_product : accumulate)(*a, *b, weights());
+            mode = in.mode<ScaleAccumulation>("acm")] {
+      return (*mode == ScaleAccumulation::kMultiply ? maya::blend_product : accumulate)(*a, *b,
+                                                                                        weights());
     };
   };
 }
@@ -105,10 +116,10 @@ Rule layered(Accumulate accumulate) {
 Formula layered_rotation(const Inputs& in) {
   in.declare_continuous();
   return [a = in.triple("ia"), b = in.triple("ib"), weights = bind_weights(in),
-          by_layer = in.number("acm"), order = in.number("ro")] {
+          mode = in.mode<RotationAccumulation>("acm"), order = in.number("ro")] {
     const maya::LayerWeights now = weights();
-    if (*by_layer != 0) return maya::blend_rotation(*a, *b, rotate_order(*order), now);
-    return *a * now.below + *b * now.layer;
+    if (*mode == RotationAccumulation::kByComponent) return *a * now.below + *b * now.layer;
+    return maya::blend_rotation(*a, *b, rotate_order(*order), now);
   };
 }
 
@@ -127,10 +138,11 @@ void add_layers(Catalog& catalog) {
       {"animLayer"},
       {whole({"mt", "mute"}), whole({"sl", "solo"}), whole({"ovrd", "override"}),
        whole({"pthg", "passthrough"}).initially(1), number({"wgth", "weight"}).initially(1),
-       whole({"ram", "rotationAccumulationMode"}),
-       whole({"sam", "scaleAccumulationMode"}).initially(1), number({"pmte", "parentMute"}),
-       number({"pwth", "parentWeight"}).initially(1), number({"sslo", "siblingSolo"}),
-       number({"chsl", "childrenSolo"}), number({"csol", "childsoloed"}).computed_by(children_solo),
+       enumeration({"ram", "rotationAccumulationMode"}, RotationAccumulation::kByComponent),
+       enumeration({"sam", "scaleAccumulationMode"}, ScaleAccumulation::kMultiply),
+       number({"pmte", "parentMute"}), number({"pwth", "parentWeight"}).initially(1),
+       number({"sslo", "siblingSolo"}), number({"chsl", "childrenSolo"}),
+       number({"csol", "childsoloed"}).computed_by(children_solo),
        number({"omte", "outMute"}).computed_by(layer_silent),
        number({"oram", "outRotationAccumulationMode"}).computed_by(layer_rotation_mode),
        number({"bgwt", "backgroundWeight"}).computed_by(layer_weight(&maya::LayerWeights::below)),
@@ -166,10 +178,13 @@ void add_blends(Catalog& catalog) {
        number({"it2", "inTranslate2"}, Kind::kLength).split({"it?2", "inTranslate?2"}),
        number({"ir1", "inRotate1"}, Kind::kAngle).split({"ir?1", "inRotate?1"}),
        number({"ir2", "inRotate2"}, Kind::kAngle).split({"ir?2", "inRotate?2"}),
-       number({"w", "weight"}).initially(1), whole({"txm", "translateXMode"}),
-       whole({"tym", "translateYMode"}), whole({"tzm", "translateZMode"}),
-       whole({"rm", "rotateMode"}), whole({"ri", "rotInterpolation"}), whole({"ro", "rotateOrder"}),
-       triple({"ot", "outTranslate"}).computed_by(pair_translation),
+       number({"w", "weight"}).initially(1),
+       enumeration({"txm", "translateXMode"}, PairMode::kBlend),
+       enumeration({"tym", "translateYMode"}, PairMode::kBlend),
+       enumeration({"tzm", "translateZMode"}, PairMode::kBlend),
+       enumeration({"rm", "rotateMode"}, PairMode::kBlend),
+       enumeration({"ri", "rotInterpolation"}, PairInterpolation::kEulerAngles),
+       whole({"ro", "rotateOrder"}), triple({"ot", "outTranslate"}).computed_by(pair_translation),
        triple({"or", "outRotate"}).computed_by(pair_rotation)});
   add_layers(catalog);
 }

@@ -9,6 +9,10 @@
 namespace tendon::importers::ma {
 namespace {
 
+enum class InterpType { kNoFlip, kAverage, kShortest, kLongest, kCache };
+enum class WorldUpType { kSceneUp, kObjectUp, kObjectRotationUp, kVector, kNone };
+enum class EvaluationState { kNormal, kHasNoEffect, kBlocking };  // Of "nodeState".
+
 template <class Result>
 struct Target {
   std::function<Result()> value{};
@@ -34,17 +38,21 @@ std::optional<glm::dvec3> average(const std::vector<Target<glm::dvec3>>& targets
   return total == 0 ? std::nullopt : std::optional{sum / total};
 }
 
-// Interpolation type 1 averages quaternions. The others slerp: 3 the long way, the rest the short.
-std::optional<glm::dquat> average(const std::vector<Target<glm::dquat>>& targets, double type) {
+// kAverage averages quaternions and the others slerp. kNoFlip and kCache depend on earlier frames
+// in Maya; here they take the short way.
+std::optional<glm::dquat> average(const std::vector<Target<glm::dquat>>& targets, InterpType type) {
+  // Slerp divides by the sine of the angle. Above this cosine, a line is as good and is safe.
+  constexpr double kNearlyParallel = 1 - 1e-9;
   std::optional<glm::dquat> mean;
   double total = 0;
   for (const auto& [value, weight] : targets) {
     if (*weight <= 0) continue;
     total += *weight;
     glm::dquat next = value();
-    if (mean && (glm::dot(*mean, next) < 0) != (type == 3)) next = -next;
+    if (mean && (glm::dot(*mean, next) < 0) != (type == InterpType::kLongest)) next = -next;
     const double share = *weight / total;
-    const bool linear = type == 1 || std::abs(glm::dot(mean.value_or(next), next)) > 1 - 1e-9;
+    const bool linear = type == InterpType::kAverage ||
+                        std::abs(glm::dot(mean.value_or(next), next)) > kNearlyParallel;
     mean = linear ? mean.value_or(next) * (1 - share) + next * share : glm::mix(*mean, next, share);
   }
   return mean ? std::optional{glm::normalize(*mean)} : std::nullopt;
@@ -137,24 +145,34 @@ Rule rotation_with(std::string_view offset, bool per_target) {
         return rotation_of(unit_axes(frame())) * *turn;
       };
     };
-    return [targets = bind_targets<glm::dquat>(in, bind_rotation), type = in.number("int"),
-            to_parent = in.matrix("cpim"), angles = bind_angles(in)] {
-      const auto world = average(targets, *type);
-      if (!world) return angles(std::nullopt);
-      const glm::dquat parent = rotation_of(unit_axes(inverse_or_identity(*to_parent)));
-      return angles(glm::conjugate(parent) * *world);
-    };
+    return
+        [targets = bind_targets<glm::dquat>(in, bind_rotation), type = in.mode<InterpType>("int"),
+         to_parent = in.matrix("cpim"), angles = bind_angles(in)] {
+          const auto world = average(targets, *type);
+          if (!world) return angles(std::nullopt);
+          const glm::dquat parent = rotation_of(unit_axes(inverse_or_identity(*to_parent)));
+          return angles(glm::conjugate(parent) * *world);
+        };
   };
 }
 
 // In the world. Zero leaves the roll about the aim to the shortest turn.
 auto bind_world_up(const Inputs& in) {
-  return [scene_up = up_vector(in.document()), type = in.number("wut"), object = in.matrix("wum"),
-          vector = in.triple("wu")](const glm::dvec3& position) {
-    if (*type == 0) return scene_up;
-    if (*type == 1) return glm::dvec3{(*object)[3]} - position;
-    if (*type == 2) return transform_vector(*object, *vector);
-    return *type == 3 ? *vector : glm::dvec3{0};
+  return [scene_up = up_vector(in.document()), type = in.mode<WorldUpType>("wut"),
+          object = in.matrix("wum"), vector = in.triple("wu")](const glm::dvec3& position) {
+    switch (*type) {
+      case WorldUpType::kSceneUp:
+        return scene_up;
+      case WorldUpType::kObjectUp:
+        return glm::dvec3{(*object)[3]} - position;
+      case WorldUpType::kObjectRotationUp:
+        return transform_vector(*object, *vector);
+      case WorldUpType::kVector:
+        return *vector;
+      case WorldUpType::kNone:
+        break;
+    }
+    return glm::dvec3{0};
   };
 }
 
@@ -193,9 +211,10 @@ Formula constrained_scale(const Inputs& in) {
 }
 
 std::string_view state_caveat(const Node& node) {
-  const bool frozen = stored_number(node, {"nds", "nodeState"}, 0) != 0 ||
-                      stored_number(node, {"lo", "lockOutput"}, 0) != 0 ||
-                      source_of(node, {"nds", "nodeState"}).node != kNoNode;
+  constexpr Name kState{"nds", "nodeState"};
+  const bool frozen =
+      stored_mode(node, kState, EvaluationState::kNormal) != EvaluationState::kNormal ||
+      stored_number(node, {"lo", "lockOutput"}, 0) != 0 || source_of(node, kState).node != kNoNode;
   return frozen ? "may be switched off in Maya, but is evaluated" : "";
 }
 
@@ -216,7 +235,7 @@ Attributes constraint_attributes() {
           triple({"crt", "constraintRotateTranslate"}, Kind::kLength),
           triple({"cjo", "constraintJointOrient"}, Kind::kAngle),
           whole({"cro", "constraintRotateOrder"}),
-          whole({"int", "interpType"}).initially(1),
+          enumeration({"int", "interpType"}, InterpType::kAverage),
           number({"rst", "restTranslate"}, Kind::kLength).split({"rt", "restTranslate"}),
           number({"rsrr", "restRotate"}, Kind::kAngle).split({"rr", "restRotate"})};
 }
@@ -245,7 +264,8 @@ void add_constraints(Catalog& catalog) {
                            translate(parent_translation), rotate(rotation_with("tor", true))});
   add("aimConstraint",
       {triple(offset, Kind::kAngle), translate({}), triple({"a", "aimVector"}).initially({1, 0, 0}),
-       triple({"u", "upVector"}).initially({0, 1, 0}), whole({"wut", "worldUpType"}).initially(3),
+       triple({"u", "upVector"}).initially({0, 1, 0}),
+       enumeration({"wut", "worldUpType"}, WorldUpType::kVector),
        triple({"wu", "worldUpVector"}).initially({0, 1, 0}), matrix({"wum", "worldUpMatrix"}),
        triple({"is", "inverseScale"}).initially(1), rotate(aim_rotation)});
   add("scaleConstraint", {triple(offset).initially(1), triple({"rs", "restScale"}).initially(1),

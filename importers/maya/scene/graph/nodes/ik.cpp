@@ -19,6 +19,7 @@ namespace {
 
 constexpr Name kStartJoint{"hsj", "startJoint"};
 constexpr Name kEffector{"hee", "endEffector"};
+// Far longer than any rig's. It bounds the work of a solver that a damaged file can ask for.
 constexpr std::size_t kLongestChain = 1024;
 
 std::string_view solver_type(const Document& document, const Node& handle) {
@@ -166,6 +167,66 @@ Formula single_chain(const Inputs& in) {
   };
 }
 
+enum class TwistType { kLinear, kEaseIn, kEaseOut, kEaseInOut };
+enum class TwistValueType { kTotal, kStartEnd, kRamp };
+
+// "dWorldUpType": where up is for the chain's start, and with StartEnd for its end too.
+enum class TwistUpType {
+  kSceneUp,
+  kObjectUp,
+  kObjectUpStartEnd,
+  kObjectRotationUp,
+  kObjectRotationUpStartEnd,
+  kVector,
+  kVectorStartEnd,
+  kRelative,  // Has no up.
+};
+
+// "dWorldUpAxis": the axis of each joint that is turned towards up.
+enum class TwistUpAxis {
+  kPositiveY,
+  kNegativeY,
+  kClosestY,
+  kPositiveZ,
+  kNegativeZ,
+  kClosestZ,
+  kPositiveX,
+  kNegativeX,
+  kClosestX,
+};
+
+struct SidedAxis {
+  enum class Side : std::uint8_t { kPositive, kNegative, kClosest };
+
+  int axis = 0;  // 0 for x, 1 for y and 2 for z.
+  Side side = Side::kPositive;
+};
+
+SidedAxis sided_axis(TwistUpAxis up) {
+  using Side = SidedAxis::Side;
+  switch (up) {
+    case TwistUpAxis::kPositiveX:
+      return {0, Side::kPositive};
+    case TwistUpAxis::kNegativeX:
+      return {0, Side::kNegative};
+    case TwistUpAxis::kClosestX:
+      return {0, Side::kClosest};
+    case TwistUpAxis::kPositiveZ:
+      return {2, Side::kPositive};
+    case TwistUpAxis::kNegativeZ:
+      return {2, Side::kNegative};
+    case TwistUpAxis::kClosestZ:
+      return {2, Side::kClosest};
+    case TwistUpAxis::kNegativeY:
+      return {1, Side::kNegative};
+    case TwistUpAxis::kClosestY:
+      return {1, Side::kClosest};
+    case TwistUpAxis::kPositiveY:
+      break;
+  }
+  return {1, Side::kPositive};
+}
+
 // A spline handle's roll, twist and advanced twist controls.
 class Twist {
  public:
@@ -174,15 +235,16 @@ class Twist {
         twist_{in.number("twi")},
         from_root_{in.number("rtm")},
         advanced_{in.number("dtce")},
-        up_type_{in.number("dwut")},
-        up_axis_{in.number("dwua")},
-        value_type_{in.number("dtvt")},
+        up_type_{in.mode<TwistUpType>("dwut")},
+        up_axis_{in.mode<TwistUpAxis>("dwua")},
+        value_type_{in.mode<TwistValueType>("dtvt")},
         degrees_{in.number("dtst"), in.number("dten")},
         objects_{in.matrix("dwum"), in.matrix("dwue")},
         vectors_{in.triple("dwuv"), in.triple("dwve")},
         scene_up_{up_vector(in.document())} {
-    if (stored_number(in.node(), {"twt", "twistType"}, 0) != 0 ||
-        stored_number(in.node(), {"dtvt", "dTwistValueType"}, 0) == 2) {
+    if (stored_mode(in.node(), {"twt", "twistType"}, TwistType::kLinear) != TwistType::kLinear ||
+        stored_mode(in.node(), {"dtvt", "dTwistValueType"}, TwistValueType::kTotal) ==
+            TwistValueType::kRamp) {
       in.doubt("eases its twist or shapes it by a ramp, but the twist is spread evenly");
     }
   }
@@ -197,7 +259,7 @@ class Twist {
       position += turns[i] * limb.bone(i);
       to_end_up = angle_to_up(limb, turns[i], i, up(1, from_world, position));
     }
-    const glm::dvec2 added = *advanced_ != 0 && *value_type_ == 1
+    const glm::dvec2 added = *advanced_ != 0 && *value_type_ == TwistValueType::kStartEnd
                                  ? glm::radians(glm::dvec2{*degrees_[0], *degrees_[1]})
                                  : glm::dvec2{*roll_, *roll_ + *twist_};
     const double unwind = std::remainder(to_end_up - to_up.front(), 2 * std::numbers::pi);
@@ -211,38 +273,50 @@ class Twist {
   }
 
  private:
-  // The up types are the scene's up; an object's position, an object's rotation and a vector, each
-  // for one end and then for both; and "relative", which has no up.
-  [[nodiscard]] bool aims_up() const { return *advanced_ != 0 && *up_type_ < 7; }
+  [[nodiscard]] bool aims_up() const {
+    return *advanced_ != 0 && *up_type_ < TwistUpType::kRelative;
+  }
   [[nodiscard]] bool has_two_ends() const {
-    return *up_type_ == 2 || *up_type_ == 4 || *up_type_ == 6;
+    return *up_type_ == TwistUpType::kObjectUpStartEnd ||
+           *up_type_ == TwistUpType::kObjectRotationUpStartEnd ||
+           *up_type_ == TwistUpType::kVectorStartEnd;
   }
 
   [[nodiscard]] glm::dvec3 up(std::size_t end, const glm::dmat4& from_world,
                               const glm::dvec3& position) const {
-    if (*up_type_ == 0) return transform_vector(from_world, scene_up_);
-    if (*up_type_ <= 2) return transform_point(from_world * *objects_[end], {}) - position;
-    return transform_vector(*up_type_ <= 4 ? from_world * *objects_[end] : from_world,
-                            *vectors_[end]);
+    switch (*up_type_) {
+      case TwistUpType::kSceneUp:
+        return transform_vector(from_world, scene_up_);
+      case TwistUpType::kVector:
+      case TwistUpType::kVectorStartEnd:
+        return transform_vector(from_world, *vectors_[end]);
+      case TwistUpType::kObjectRotationUp:
+      case TwistUpType::kObjectRotationUpStartEnd:
+        return transform_vector(from_world * *objects_[end], *vectors_[end]);
+      case TwistUpType::kObjectUp:
+      case TwistUpType::kObjectUpStartEnd:
+      case TwistUpType::kRelative:
+        break;
+    }
+    return transform_point(from_world * *objects_[end], {}) - position;
   }
 
-  // The up axes are y, z and x, each positive, negative, and whichever is nearer.
   [[nodiscard]] double angle_to_up(const Limb& limb, const glm::dquat& turn, std::size_t joint,
                                    const glm::dvec3& wanted) const {
-    const int code = *up_axis_ >= 0 && *up_axis_ < 9 ? static_cast<int>(*up_axis_) : 0;
-    const glm::dvec3 axis = turn * limb.joints[joint].axes[(code / 3 + 1) % 3];
-    const double angle =
-        angle_about(direction(turn * limb.bone(joint)), code % 3 == 1 ? -axis : axis, wanted);
-    return code % 3 == 2 ? std::remainder(angle, std::numbers::pi) : angle;
+    const auto [index, side] = sided_axis(*up_axis_);
+    const glm::dvec3 axis = turn * limb.joints[joint].axes[index];
+    const double angle = angle_about(direction(turn * limb.bone(joint)),
+                                     side == SidedAxis::Side::kNegative ? -axis : axis, wanted);
+    return side == SidedAxis::Side::kClosest ? std::remainder(angle, std::numbers::pi) : angle;
   }
 
   Number roll_;
   Number twist_;
   Number from_root_;
   Number advanced_;
-  Number up_type_;
-  Number up_axis_;
-  Number value_type_;
+  Mode<TwistUpType> up_type_;
+  Mode<TwistUpAxis> up_axis_;
+  Mode<TwistValueType> value_type_;
   std::array<Number, 2> degrees_;
   std::array<Matrix, 2> objects_;
   std::array<Triple, 2> vectors_;
@@ -331,10 +405,11 @@ void add_ik_handle(Catalog& catalog) {
                      triple({"pv", "poleVector"}).initially({0, 0, 1}),
                      number({"twi", "twist"}, Kind::kAngle), number({"rol", "roll"}, Kind::kAngle),
                      number({"off", "offset"}), whole({"rtm", "rootTwistMode"}),
-                     whole({"dtce", "dTwistControlEnable"}), whole({"dwut", "dWorldUpType"}),
-                     whole({"dwua", "dWorldUpAxis"}), whole({"dtvt", "dTwistValueType"}),
-                     twist_ends, matrix({"dwum", "dWorldUpMatrix"}),
-                     matrix({"dwue", "dWorldUpMatrixEnd"}),
+                     whole({"dtce", "dTwistControlEnable"}),
+                     enumeration({"dwut", "dWorldUpType"}, TwistUpType::kSceneUp),
+                     enumeration({"dwua", "dWorldUpAxis"}, TwistUpAxis::kPositiveY),
+                     enumeration({"dtvt", "dTwistValueType"}, TwistValueType::kTotal), twist_ends,
+                     matrix({"dwum", "dWorldUpMatrix"}), matrix({"dwue", "dWorldUpMatrixEnd"}),
                      number({"dwuv", "dWorldUpVector"})
                          .split({"dwu", "dWorldUpVector"})
                          .initially({0, 1, 0}),

@@ -189,8 +189,9 @@ void add_matrix_nodes(Catalog& catalog) {
               {matrix({"i", "inMatrix"}), matrix({"o", "outMatrix"}).computed_by(hold)});
   Attributes elements{matrix({"o", "output"}).computed_by(from_elements)};
   for (int i = 0; i < 16; ++i) {
+    const bool on_diagonal = i / 4 == i % 4;
     elements.push_back(
-        number({"i" + element_digits(i), "in" + element_digits(i)}).initially(i % 5 == 0 ? 1 : 0));
+        number({"i" + element_digits(i), "in" + element_digits(i)}).initially(on_diagonal ? 1 : 0));
   }
   catalog.add({"fourByFourMatrix"}, elements);
   catalog.add(

@@ -10,7 +10,7 @@ struct Limited {
   std::string_view letter{};
   std::string_view word{};
   Kind kind = Kind::kPlain;
-  double extent = 1;
+  double extent = 1;  // Maya's default limits are this far to each side of zero.
 };
 constexpr std::array kLimited{Limited{"t", "Trans", Kind::kLength},
                               Limited{"r", "Rot", Kind::kAngle, std::numbers::pi / 4},
@@ -125,7 +125,9 @@ UpAxis up_axis(const Document& document) {
                    [&](const Plug&, Values& values, const Setting& setting) {
                      tilt = values.number() * setting.origin->radians;
                    });
-  return std::abs(tilt - std::numbers::pi / 2) < 1e-3 ? UpAxis::kZ : UpAxis::kY;
+  // In a Z-up scene the front camera is tilted by a right angle, which the file has rounded.
+  constexpr double kRoundingRadians = 1e-3;
+  return std::abs(tilt - std::numbers::pi / 2) < kRoundingRadians ? UpAxis::kZ : UpAxis::kY;
 }
 
 glm::dvec3 up_vector(const Document& document) {
