@@ -55,6 +55,7 @@ target_include_directories(tendon_runtime
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
 target_link_libraries(tendon_runtime PUBLIC glm::glm PRIVATE hwy::hwy)
+target_compile_definitions(tendon_runtime PUBLIC $<BUILD_INTERFACE:TENDON_FROM_SOURCE>)
 
 # For a program that uses only tendon.h. It passes on neither C++20 nor glm.
 add_library(tendon_c INTERFACE)
@@ -70,10 +71,8 @@ if(NOT BUILD_SHARED_LIBS)
   endforeach()
 endif()
 
-# The kernels need vectors of a fixed size and at least 128 bits. Highway's portable EMU128 gives
-# them that on any CPU; the compiler bug for which it is off by default is in an op they do not use.
-set_source_files_properties(${kernels} PROPERTIES COMPILE_DEFINITIONS
-  "HWY_BROKEN_EMU128=0;HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_RVV|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+# Each kernel includes itself once for each instruction set, so it must be compiled alone.
+set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(NOT MSVC)
   target_compile_options(tendon_runtime PRIVATE -fno-exceptions -fno-rtti)
   # These run many times a frame on small values, which must stay in registers and not pass

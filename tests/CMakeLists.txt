@@ -11,6 +11,12 @@ target_include_directories(tendon_test_support PUBLIC .)
 target_link_libraries(tendon_test_support PUBLIC doctest::doctest tendon::runtime)
 target_compile_definitions(tendon_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 
+# Lists a test that this build cannot have, so that its absence shows.
+function(tendon_skip_test name reason)
+  add_test(NAME ${name} COMMAND ${CMAKE_COMMAND} -E echo "skipped: ${reason}")
+  set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION skipped)
+endfunction()
+
 # tendon_add_test(NAME SOURCES...) makes the program test-NAME, which sees the importers' internals.
 function(tendon_add_test name)
   add_executable(test-${name} ${ARGN})
@@ -31,10 +37,12 @@ if(TENDON_BUILD_IMPORTERS)
     support/exercise.cpp support/figures.cpp support/platform.cpp)
   tendon_set_test_options(tendon_test_figures)
   target_include_directories(tendon_test_figures PUBLIC ${PROJECT_SOURCE_DIR}/importers)
+  target_include_directories(tendon_test_figures PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
   target_link_libraries(tendon_test_figures PUBLIC tendon_test_support tendon::importers hwy::hwy)
 
   add_subdirectory(docs)
   add_subdirectory(fuzz)
+  add_subdirectory(layers)
   add_subdirectory(runtime)
   file(GLOB_RECURSE suites CONFIGURE_DEPENDS importers/*/CMakeLists.txt)
   foreach(suite ${suites})

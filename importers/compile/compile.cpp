@@ -15,6 +15,11 @@
 namespace tendon::importers {
 namespace {
 
+// On a figure 180 cm tall, these make 0.01 cm at 3 cm from each joint. That is ACL's default, so
+// the two can be compared, and it is far less than a pixel.
+constexpr double kTolerancesPerFigure = 18000;
+constexpr double kShellsPerFigure = 60;
+
 class Extent {
  public:
   void include(const glm::dvec3& point) {
@@ -83,9 +88,10 @@ Accuracy accuracy_for(const Scene& scene, const CompileOptions& options) {
   double size = figure.extent.largest();
   if (size == 0) size = extent_of_motion(scene);
   if (size == 0) size = 1;
-  Accuracy accuracy{options.tolerance.value_or(size / 18000), figure.skin_reach,
+  Accuracy accuracy{options.tolerance.value_or(size / kTolerancesPerFigure), figure.skin_reach,
                     !options.tolerance};
-  for (double& shell : accuracy.shells) shell = options.shell.value_or(std::max(shell, size / 60));
+  for (double& shell : accuracy.shells)
+    shell = options.shell.value_or(std::max(shell, size / kShellsPerFigure));
   return accuracy;
 }
 

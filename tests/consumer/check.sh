@@ -24,10 +24,44 @@ cmake -S game -B installed -G Ninja -DCMAKE_PREFIX_PATH="$work/deb/usr" >/dev/nu
 cmake --build installed
 expect "find_package" "$(installed/game <installed/assets/slide.tendon)" "2.00 1.00"
 expect "the importers' library" "$(installed/pipeline game/slide.bvh | installed/game)" "2.00 1.00"
+expect "C++17 with the C API" "$(installed/older_engine)" "201703: this is not a Tendon blob"
+expect "assets from another folder" "$(head -c 4 installed/props/crate.tendon)" "TNDN"
 expect "a build with no change" "$(cmake --build installed)" "ninja: no work to do."
 sed -i 's/^4 0$/6 0/' game/slide.bvh
 cmake --build installed
 expect "a changed clip" "$(installed/game <installed/assets/slide.tendon)" "3.00 1.00"
+
+cmake -S game -B with_make -G "Unix Makefiles" -DCMAKE_PREFIX_PATH="$work/deb/usr" >/dev/null
+cmake --build with_make --target game_assets >/dev/null
+cmake --build with_make --target game_assets >again.log
+expect "Make, with a missing texture" "$(grep -c Importing again.log)" 0
+
+mkdir only_c
+cat >only_c/CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.25)
+project(only_c C)
+find_package(tendon REQUIRED)
+add_executable(c_test "$root/tests/golden/c_test.c")
+target_link_libraries(c_test PRIVATE tendon::c)
+END
+cmake -S only_c -B only_c/build -G Ninja -DCMAKE_PREFIX_PATH="$work/deb/usr" >/dev/null
+cmake --build only_c/build
+only_c/build/c_test "$root/tests/golden/format1.tendon"
+echo "ok: a project with no C++"
+
+# Each of glm's switches must either give the right answer or be refused by name.
+with_switches() {
+  if c++ -std=c++20 "${@/#/-DGLM_FORCE_}" -Ideb/usr/include game/game.cpp \
+    "$(find deb -name libtendon_runtime.a)" -lhwy -o switched 2>switched.log; then
+    ./switched <installed/assets/slide.tendon
+  else
+    grep -o 'error.*Tendon.*GLM_FORCE_[A-Z_]*' switched.log | head -1 | sed 's/.*GLM_FORCE_/no /'
+  fi
+}
+expect "glm's harmless switches" \
+  "$(with_switches INTRINSICS DEPTH_ZERO_TO_ONE LEFT_HANDED EXPLICIT_CTOR)" "3.00 1.00"
+expect "glm's constructors" "$(with_switches CTOR_INIT)" "no CTOR_INIT"
+expect "glm's swizzles" "$(with_switches INTRINSICS SWIZZLE)" "no SWIZZLE"
 
 read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$(find tar -name tendon.pc)") pkg-config --cflags --libs tendon)
 cc -std=c99 -Wall -Werror "$root/tests/golden/c_test.c" "${flags[@]}" -o c_test
@@ -40,3 +74,5 @@ cmake -S game -B fetched -G Ninja -DTENDON_EXECUTABLE="$work/tar/bin/tendon" \
   -DTENDON_GIT_URL="file://$root" -DTENDON_GIT_TAG="$(git -C "$root" rev-parse HEAD)" >/dev/null
 cmake --build fetched --parallel "$(nproc)" >/dev/null
 expect "FetchContent" "$(fetched/game <fetched/assets/slide.tendon)" "3.00 1.00"
+expect "glm's switches in Tendon but not the game" \
+  "$(cmake --build fetched --target mismatched 2>&1 | grep -c -m 1 'undefined.*transform_point')" 1

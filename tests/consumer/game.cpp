@@ -9,6 +9,7 @@ int main() {
   const auto asset = tendon::Asset::open(bytes);
   tendon::Pose pose{asset->skeleton()};
   tendon::sample(asset->clip(0), 0.5F, pose);
-  const glm::vec3 head = model_from_joint(pose, *pose.skeleton().find_joint("Head")).translation();
+  const tendon::JointId joint = *pose.skeleton().find_joint("Head");
+  const glm::vec3 head = transform_point(model_from_joint(pose, joint), glm::vec3{0});
   std::printf("%.2f %.2f\n", head.x, head.y);
 }

@@ -1,6 +1,10 @@
 # Compiles every C++ example of the README and the docs. Each is code for file scope, and gets a
 # namespace of its own.
-find_package(TBB REQUIRED)
+find_package(TBB QUIET)
+if(NOT TBB_FOUND)
+  tendon_skip_test(docs "one example needs TBB, which was not found")
+  return()
+endif()
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
 

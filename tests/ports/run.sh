@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
-# run.sh threads|shared|aarch64|windows: builds Tendon that way, and runs its tests.
+# run.sh threads|shared|libcxx|aarch64|windows: builds Tendon that way, and runs its tests.
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 root=$(dirname "$(dirname "$here")")
 build=$root/build/$1
 source=$root
-options=(-DTENDON_BUILD_{DEMO,BENCH}=OFF -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O1)
+options=(-DTENDON_BUILD_{DEMO,BENCH}=OFF -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O1
+  -DCMAKE_COMPILE_WARNING_AS_ERROR="${TENDON_WARNINGS_AS_ERRORS:-OFF}")
 targets=(all)
 tests=.
 
@@ -15,30 +16,23 @@ cross_compile() {
   source=$here
   options+=(-DCMAKE_SYSTEM_NAME="$system" -DCMAKE_SYSTEM_PROCESSOR="$processor"
     -DCMAKE_CXX_COMPILER="$compiler" -DCMAKE_C_COMPILER="${compiler/g++/gcc}"
-    -DCMAKE_CROSSCOMPILING_EMULATOR="$emulator")
+    -DCMAKE_CROSSCOMPILING_EMULATOR="$emulator" -DCMAKE_FIND_ROOT_PATH_MODE_{INCLUDE,LIBRARY,PACKAGE}=ONLY)
 }
 
-# Lends this machine's headers to another platform, as packages with no library.
+# Lends this machine's header-only libraries to another platform.
 lend_headers() {
-  local package
-  mkdir -p "$build/headers/include"
-  for package in "$@"; do
-    ln -sfn "/usr/include/$package" "$build/headers/include/$package"
-    cat >"$build/headers/${package}Config.cmake" <<END
-if(NOT TARGET $package::$package)
-  add_library($package::$package INTERFACE IMPORTED)
-  target_include_directories($package::$package INTERFACE "$build/headers/include")
-endif()
-END
-    options+=("-D${package}_DIR=$build/headers")
+  local folder
+  mkdir -p "$build/root/usr/include"
+  for folder in glm doctest fmt nlohmann CLI stb "$@"; do
+    ln -sfn "/usr/include/$folder" "$build/root/usr/include/$folder"
   done
+  options+=(-DCMAKE_PREFIX_PATH=/usr)
 }
 
 # Into the build folder, so that the machine needs no second architecture.
 unpack_arm64_packages() {
   local package apt=(apt-get -qq -o Dir::State="$build/apt" -o Dir::Cache="$build/apt"
     -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o APT::Sandbox::User="$(id -un)")
-  options+=(-DCMAKE_PREFIX_PATH="$build/arm64/usr")
   [[ ! -d $build/arm64 ]] || return 0
   mkdir -p "$build/apt/lists/partial"
   "${apt[@]}" update
@@ -56,16 +50,26 @@ case $1 in
     targets=(test-{golden,c,cli})
     tests='^(golden|c|cli)$'
     ;;
+  libcxx)
+    # The nearest that Debian has to Apple's and Microsoft's libraries: no from_chars for doubles,
+    # and array iterators that are not pointers. Each source is compiled alone, which shows one that
+    # leans on another's includes. Debian's fmt and RapidCheck are built for the other library.
+    flags="-stdlib=libc++ -D_LIBCPP_ABI_USE_WRAP_ITER_IN_STD_ARRAY -D_LIBCPP_ABI_USE_WRAP_ITER_IN_STD_STRING_VIEW"
+    options+=(-DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_FLAGS="$flags"
+      -DTENDON_UNITY_BUILD=OFF -DTENDON_BUILD_DEMO=ON -DCMAKE_DISABLE_FIND_PACKAGE_{fmt,rapidcheck}=ON)
+    ;;
   aarch64)
     cross_compile Linux aarch64 aarch64-linux-gnu-g++ "qemu-aarch64;-L;/usr/aarch64-linux-gnu"
-    lend_headers glm doctest fmt
-    unpack_arm64_packages libhwy{-dev,1} libmeshoptimizer{-dev,2d} librapidcheck-dev
+    lend_headers
+    options+=(-DCMAKE_FIND_ROOT_PATH="$build/root;$build/arm64;/usr/aarch64-linux-gnu")
+    unpack_arm64_packages libhwy{-dev,1} libmeshoptimizer{-dev,2d} librapidcheck-dev zlib1g{-dev,}
     ;;
   windows)
     export WINEPREFIX=$build/wine WINEDEBUG=-all
     cross_compile Windows x86_64 x86_64-w64-mingw32-g++-posix wine
-    lend_headers glm doctest fmt hwy
-    options+=(-DCMAKE_EXE_LINKER_FLAGS=-static)
+    lend_headers hwy
+    options+=(-DCMAKE_EXE_LINKER_FLAGS=-static -DZLIB_USE_STATIC_LIBS=ON
+      -DCMAKE_FIND_ROOT_PATH="$build/root;/usr/x86_64-w64-mingw32")
     ;;
   *) echo "$0: no such port: $1" >&2 && exit 2 ;;
 esac
@@ -73,4 +77,4 @@ esac
 cmake -S "$source" -B "$build" -G Ninja --no-warn-unused-cli "${options[@]}" >/dev/null
 cmake --build "$build" --parallel "$(nproc)" --target "${targets[@]}"
 ctest --test-dir "$build" --verbose --no-tests=error -R "$tests" |
-  grep -E 'kernels:|test cases:|Test +#|tests passed|ERROR|FAILED|WARNING'
+  grep -E 'ok: |kernels:|test cases:|Test +#|tests passed|ERROR|FAILED|WARNING'

@@ -1,4 +1,3 @@
-find_package(rapidcheck REQUIRED)
 find_package(Threads REQUIRED)
 
 tendon_add_test(runtime
@@ -9,12 +8,23 @@ tendon_add_test(runtime
   deform_test.cpp
   ik_test.cpp
   playback_test.cpp
-  property_test.cpp
   sample_test.cpp
 )
 target_include_directories(test-runtime PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
-target_link_libraries(test-runtime PRIVATE tendon_test_figures rapidcheck Threads::Threads)
+target_link_libraries(test-runtime PRIVATE tendon_test_figures Threads::Threads)
+
+find_package(rapidcheck QUIET)
+if(rapidcheck_FOUND)
+  target_sources(test-runtime PRIVATE property_test.cpp)
+  target_link_libraries(test-runtime PRIVATE rapidcheck)
+else()
+  tendon_skip_test(properties "RapidCheck was not found")
+endif()
 
 # It replaces operator new, so it is a program of its own.
-tendon_add_test(allocation allocation_test.cpp)
-target_link_libraries(test-allocation PRIVATE tendon_test_figures)
+if(WIN32)
+  tendon_skip_test(allocation "it needs aligned_alloc")
+else()
+  tendon_add_test(allocation allocation_test.cpp)
+  target_link_libraries(test-allocation PRIVATE tendon_test_figures)
+endif()

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <csetjmp>
 
 #include "scene/curve.hpp"
 #include "support/figures.hpp"
@@ -256,6 +257,23 @@ TEST_CASE("wrong use is caught at the call") {
   CHECK(aborts([&] { skin_vertices(figure.asset.mesh(0), palette, {strided(few)}); }));
   CHECK(aborts([&] { pose.set_local(18, {}); }));
   CHECK(aborts([&] { solve(TwoBoneIk{{2, 1, 0}}, pose); }));
+}
+
+TEST_CASE("misuse goes to the engine's handler, and still aborts if that returns") {
+  static std::jmp_buf escape;
+  static const char* told = "";
+  const Compiled figure{chain(2)};
+  const MisuseHandler leaves = [](const char* message) {
+    told = message;
+    std::longjmp(escape, 1);
+  };
+  CHECK((set_misuse_handler(leaves) == nullptr));
+  if (setjmp(escape) == 0) static_cast<void>(figure.skeleton.joint_name(2));
+  CHECK(std::string{told} == "an id or index is out of range");
+
+  CHECK((set_misuse_handler([](const char* /*message*/) {}) == leaves));
+  CHECK(aborts([&] { static_cast<void>(figure.skeleton.joint_name(2)); }));
+  set_misuse_handler(nullptr);
 }
 
 }  // namespace

@@ -1,10 +1,11 @@
 // The parts of figures.hpp that depend on the CPU and the operating system.
 
+#include "kernels/targets.hpp"
+// That must come before Highway.
 #include <hwy/targets.h>
 
 #include <csetjmp>
 #include <csignal>
-#include <set>
 
 #include "support/figures.hpp"
 
@@ -20,14 +21,15 @@ void for_each_target(const std::function<void()>& body) {
   struct Restore {
     ~Restore() { hwy::SetSupportedTargetsForTest(0); }
   } restore;
-  std::set<std::string> seen;
-  for (std::int64_t left = hwy::SupportedTargets() | HWY_EMU128; left != 0; left &= left - 1) {
-    hwy::SetSupportedTargetsForTest(left);
+  const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
+  REQUIRE(!targets.empty());
+  for (const std::int64_t chosen : targets) {
+    hwy::SetSupportedTargetsForTest(chosen);
     const std::string target = simd_target();
     CAPTURE(target);
-    if (seen.insert(target).second) body();
+    REQUIRE(target == std::string{chosen == HWY_AVX3 ? "AVX512" : hwy::TargetName(chosen)});
+    body();
   }
-  CHECK(seen.contains(HWY_ARCH_ARM_A64 ? "NEON" : "EMU128"));  // What every such CPU can run.
 }
 
 #ifdef _WIN32

@@ -5,8 +5,12 @@
 
 #include <limits>
 
+#include "compile/clip/tuning.hpp"
+
 namespace tendon::importers {
 namespace {
+
+static_assert(tuning::kSegmentLengths.back() == kLongestSegment);
 
 /// The first frames of at most `most` segments, spread over the clip.
 std::vector<std::size_t> sample_segments(std::size_t frames, std::size_t length, std::size_t most) {
@@ -36,11 +40,9 @@ std::vector<format::Range> ranges_for(const Tracks& tracks, std::span<const Wind
   return ranges;
 }
 
-// A high power of the errors stands in for their maximum, without its dependence on luck.
+// Gives more weight to the joints whose error is above the aim, and less to the others.
 void adjust_weights(const Tracks& tracks, std::span<const Window> windows, Calibration& calibration,
                     double pace) {
-  constexpr double kPower = 10;
-  constexpr double kAim = 0.66;
   std::vector<double> sums(tracks.rig.size());
   double frames = 0;
   for (const Window& window : windows) {
@@ -48,14 +50,17 @@ void adjust_weights(const Tracks& tracks, std::span<const Window> windows, Calib
         quantise(tracks, window, calibration.ranges, calibration.segment_length, 0, false).errors;
     for (std::size_t i = 0; i < errors.size(); ++i) {
       sums[i / window.frame_count] +=
-          std::pow(errors[i] / tracks.limit(window.first_frame + i % window.frame_count), kPower);
+          std::pow(errors[i] / tracks.limit(window.first_frame + i % window.frame_count),
+                   tuning::kErrorPower);
     }
     frames += static_cast<double>(window.frame_count);
   }
   for (std::size_t joint = 0; joint < sums.size(); ++joint) {
-    const double excess = std::clamp(std::pow(sums[joint] / frames, 1 / kPower) / kAim, 0.3, 4.0);
-    calibration.weights[joint] =
-        std::clamp(calibration.weights[joint] * std::pow(excess, pace), 1e-3, 1e6);
+    const double excess =
+        std::clamp(std::pow(sums[joint] / frames, 1 / tuning::kErrorPower) / tuning::kErrorAim,
+                   tuning::kExcessLimits[0], tuning::kExcessLimits[1]);
+    calibration.weights[joint] = std::clamp(calibration.weights[joint] * std::pow(excess, pace),
+                                            tuning::kWeightLimits[0], tuning::kWeightLimits[1]);
   }
 }
 
@@ -64,7 +69,8 @@ double bits_per_frame(const Tracks& tracks, std::span<const format::Range> range
   const std::size_t frame_count = tracks.frames.list.size();
   double bits = 0;
   double frames = 0;
-  for (const std::size_t first : sample_segments(frame_count, length, 256 / length)) {
+  for (const std::size_t first :
+       sample_segments(frame_count, length, tuning::kLengthTrialFrames / length)) {
     std::vector<double> values(std::min(length, frame_count - first));
     for (std::size_t track = 0; track < ranges.size(); ++track) {
       const Track& where = tracks.animated[track];
@@ -83,14 +89,12 @@ double bits_per_frame(const Tracks& tracks, std::span<const format::Range> range
 std::size_t best_length(const Tracks& tracks, std::span<const format::Range> ranges) {
   const std::size_t frames = tracks.frames.list.size();
   std::pair best{std::numeric_limits<double>::infinity(), std::size_t{2}};
-  for (const std::size_t longest :
-       std::to_array<std::size_t>({6, 8, 10, 13, 16, 22, kLongestSegment})) {
+  for (const std::size_t longest : tuning::kSegmentLengths) {
     // As even as can be, since a short last segment pays for a whole header.
     const std::size_t segments = (frames + longest - 1) / longest;
     const std::size_t length = (frames + segments - 1) / segments;
-    // A time between two segments takes longer to sample, which is worth a few bytes to make rare.
     const double handicap =
-        1 + 0.5 * static_cast<double>(segments - 1) / static_cast<double>(frames);
+        1 + tuning::kSeamCost * static_cast<double>(segments - 1) / static_cast<double>(frames);
     best = std::min(best, {bits_per_frame(tracks, ranges, length) * handicap, length});
   }
   return best.second;
@@ -99,24 +103,25 @@ std::size_t best_length(const Tracks& tracks, std::span<const format::Range> ran
 }  // namespace
 
 Calibration calibrate(const Tracks& tracks) {
-  constexpr int kRounds = 6;
-  constexpr double kPace = 2;
-  constexpr std::size_t kSampleFrames = 160;
   const std::size_t frames = tracks.frames.list.size();
-  Calibration calibration{
-      std::vector<double>(tracks.rig.size(), 1), {}, std::clamp<std::size_t>(frames, 2, 12)};
+  Calibration calibration{std::vector<double>(tracks.rig.size(), 1),
+                          {},
+                          std::clamp<std::size_t>(frames, 2, tuning::kTrialSegmentLength)};
   if (tracks.animated.empty()) return calibration;
-  for (int round = 0; round <= kRounds; ++round) {
+  for (int round = 0; round <= tuning::kCalibrationRounds; ++round) {
     const std::size_t length = calibration.segment_length;
     std::vector<Window> windows;
-    for (const std::size_t first : sample_segments(frames, length, kSampleFrames / length)) {
+    for (const std::size_t first :
+         sample_segments(frames, length, tuning::kCalibrationFrames / length)) {
       windows.push_back(
           prepare_window(tracks, calibration.weights, first, std::min(length, frames - first)));
     }
     calibration.ranges = ranges_for(tracks, windows);
-    if (round < kRounds)
-      adjust_weights(tracks, windows, calibration, round < kRounds * 2 / 3 ? kPace : kPace / 2);
-    if (round == kRounds / 2) calibration.segment_length = best_length(tracks, calibration.ranges);
+    const bool is_settling = round >= tuning::kCalibrationRounds * 2 / 3;
+    const double pace = tuning::kCalibrationPace / (is_settling ? 2 : 1);
+    if (round < tuning::kCalibrationRounds) adjust_weights(tracks, windows, calibration, pace);
+    if (round == tuning::kCalibrationRounds / 2)
+      calibration.segment_length = best_length(tracks, calibration.ranges);
   }
   return calibration;
 }

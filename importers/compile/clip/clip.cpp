@@ -4,15 +4,14 @@
 
 #include "compile/clip/encode.hpp"
 #include "compile/clip/measure.hpp"
+#include "compile/clip/tuning.hpp"
 #include "compile/curves.hpp"
 
 namespace tendon::importers {
 namespace {
 
-/// Of the tolerance, for interpolating a continuous source; quantising gets the rest.
-constexpr double kMixingShare = 0.6;
-/// Rounding may take no more of the tolerance than this.
-constexpr double kRoundingShare = 0.3;
+/// Keeps the stated error below the tolerance when it is rounded to a float.
+constexpr double kFloatMargin = 1e-6;
 
 struct ClipJob {
   const Scene& scene;
@@ -86,18 +85,20 @@ Section write_clip(const ClipJob& job, const Frames& frames, const Encoded& enco
 // on every CPU, as a measurement would not be; the measurement then confirms it.
 std::optional<Section> compile_within(const ClipJob& job, const Frames& frames, double tolerance) {
   const std::string task = "Compressing " + job.source.clip().name;
-  double allowance = frames.rounding_error + tolerance * 1e-6;
-  while (allowance <= kRoundingShare * tolerance) {
-    const Tracks tracks = find_tracks(job.source.rig(), frames, tolerance * (1 - 1e-6) - allowance);
+  double allowance = frames.rounding_error + tolerance * kFloatMargin;
+  while (allowance <= tuning::kRoundingShare * tolerance) {
+    const Tracks tracks =
+        find_tracks(job.source.rig(), frames, tolerance * (1 - kFloatMargin) - allowance);
     const auto encoded = encode(tracks, [&](double done) { job.report.progress(task, done); });
     if (!encoded) break;
     const double stated = encoded->error + allowance;
     Section section = write_clip(job, frames, *encoded, stated);
     const double measured = measure_error(job.source, frames, job.skeleton.section, section);
     if (measured <= stated) return section;
-    if (measured <= tolerance * (1 - 1e-6))
-      return write_clip(job, frames, *encoded, tolerance * (1 - 1e-6));
-    allowance = std::max(2 * allowance, tolerance / 16);
+    if (measured <= tolerance * (1 - kFloatMargin))
+      return write_clip(job, frames, *encoded, tolerance * (1 - kFloatMargin));
+    constexpr double kLeastRetryShare = 1.0 / 16;  // Reaches the most allowed in three tries.
+    allowance = std::max(2 * allowance, tolerance * kLeastRetryShare);
   }
   return std::nullopt;
 }
@@ -108,8 +109,10 @@ Section compile_clip(const Scene& scene, const SceneClip& clip, const CompiledSk
                      const Accuracy& accuracy, Report& report) {
   const ClipSource source{scene, clip, skeleton, accuracy.shells};
   double tolerance = accuracy.tolerance;
-  for (int attempt = 0; attempt < 12; ++attempt) {
-    const Frames frames = choose_frames(source, kMixingShare * tolerance);
+  constexpr int kMostLoosenings = 12;       // Each at least doubles the tolerance.
+  constexpr double kLooseningMargin = 1.1;  // Other frames will round a little differently.
+  for (int attempt = 0; attempt < kMostLoosenings; ++attempt) {
+    const Frames frames = choose_frames(source, tuning::kMixingShare * tolerance);
     if (auto section = compile_within({scene, source, skeleton, report}, frames, tolerance)) {
       if (attempt > 0) {
         report.warn(
@@ -120,7 +123,8 @@ Section compile_clip(const Scene& scene, const SceneClip& clip, const CompiledSk
       }
       return *section;
     }
-    tolerance = std::max(2 * tolerance, 1.1 * frames.rounding_error / kRoundingShare);
+    tolerance =
+        std::max(2 * tolerance, kLooseningMargin * frames.rounding_error / tuning::kRoundingShare);
     if (!accuracy.may_loosen) break;
   }
   source.fail(fmt::format("floats cannot reach a tolerance of {:.3g}; try {:.3g} or more",

@@ -1,5 +1,7 @@
 #include "compile/clip/corrections.hpp"
 
+#include "compile/clip/tuning.hpp"
+
 namespace tendon::importers {
 namespace {
 
@@ -7,6 +9,7 @@ namespace {
 // the weighted squared distance which a change `d` of its matrix moves them is <d * moments, d>.
 using Moments = glm::dmat4;
 
+// The mean over the four points at which a joint's error is measured.
 Moments own_moments(double shell) {
   Moments moments{shell * shell / 4};
   moments[3] = {glm::dvec3{shell / 4}, 1};
@@ -15,31 +18,28 @@ Moments own_moments(double shell) {
 }
 
 // What a parent still has to answer for, once the child has corrected what it can. A child that can
-// turn keeps its own points in line, though it cannot undo all of a shift. The shares are
-// empirical.
+// turn keeps its own points in line, though it cannot undo all of a shift.
 Moments uncorrected(const Moments& moments, std::span<const Track> tracks) {
-  constexpr std::array kTurnShares{1.0, 0.7, 0.4, 0.02};  // By the number of animated turns.
-  constexpr double kShiftShare = 0.4;
   const auto turns =
-      std::ranges::count_if(tracks, [](const Track& track) { return track.row / 3 == 0; });
-  Moments left = moments * kTurnShares[turns];
-  left[3][3] += moments[3][3] * (1 - kTurnShares[turns]) * kShiftShare;
+      std::ranges::count_if(tracks, [](const Track& track) { return track.row < format::kShift; });
+  Moments left = moments * tuning::kUncorrectedTurn[turns];
+  left[3][3] += moments[3][3] * (1 - tuning::kUncorrectedTurn[turns]) * tuning::kUncorrectedShift;
   return left;
 }
 
 // Gram-Schmidt on the derivatives of the model matrix, with the moments as the inner product.
 void solve_joint(const RigJoint& joint, std::span<const Track> tracks, const Scalars& values,
                  const Moments& moments, const Affine* model, Correction* corrections) {
-  constexpr double kNudge = 1e-5;
+  constexpr double kNudge = 1e-5;  // For derivatives: near the cube root of a double's precision.
   std::array<Affine, format::kScalarRows> orthogonal;
   const Affine unmoved = in_model_space(joint, to_affine(joint, values), model);
   for (std::size_t i = 0; i < tracks.size(); ++i) {
     Scalars nudged = values;
     nudged[tracks[i].row] += kNudge;
     Affine derivative = (in_model_space(joint, to_affine(joint, nudged), model) - unmoved) / kNudge;
-    // Damping keeps a scalar that the others can nearly replace from being thrown far.
-    constexpr double kDamping = 0.01;
-    const double damping = kDamping * inner_product(derivative * moments, derivative) + 1e-200;
+    constexpr double kNeverZero = 1e-200;  // The cost is divided by, even if nothing can move.
+    const double damping =
+        tuning::kDamping * inner_product(derivative * moments, derivative) + kNeverZero;
     for (std::size_t k = 0; k < i; ++k) {
       corrections[k].coupling[i] = inner_product(derivative, corrections[k].probe);
       derivative -= orthogonal[k] * corrections[k].coupling[i];

@@ -1,6 +1,7 @@
 #include "compile/clip/encode.hpp"
 
 #include "compile/clip/calibrate.hpp"
+#include "compile/clip/tuning.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -38,14 +39,14 @@ std::vector<std::size_t> lay_out(const Tracks& tracks, const Calibration& calibr
 // rounding that is wanted. Most tries fail early, and cost little.
 std::optional<QuantisedWindow> coarsest_within_limits(const Tracks& tracks, const Window& window,
                                                       const Calibration& calibration, int guess) {
-  constexpr int kOptimism = 3;
-  constexpr int kCoarsest = 32;
   int tries = 0;
-  for (int boost = std::min(guess + kOptimism, kCoarsest); boost >= -format::kMaxBoost; ++tries) {
+  for (int boost = std::min(guess + tuning::kBoostOptimism, tuning::kCoarsestBoost);
+       boost >= -format::kMaxBoost; ++tries) {
     QuantisedWindow result =
         quantise(tracks, window, calibration.ranges, calibration.segment_length, boost, true);
     if (result.within_limits) return result;
-    boost -= 1 + tries / 8 * (tries / 8);
+    const int haste = tries / tuning::kTriesPerStride;
+    boost -= 1 + haste * haste;
   }
   return std::nullopt;
 }
@@ -89,14 +90,14 @@ std::optional<Encoded> encode(const Tracks& tracks,
   const std::vector<Frame>& frames = tracks.frames.list;
   Encoded encoded{length};
   const std::vector<std::size_t> order = lay_out(tracks, calibration, encoded);
-  int guess = 2;
+  int guess = tuning::kBoostDrift;
   for (std::size_t first = 0; first < frames.size(); first += length) {
     progress(static_cast<double>(first) / static_cast<double>(frames.size()));
     const std::size_t count = std::min(length, frames.size() - first);
     const auto window = coarsest_within_limits(
         tracks, prepare_window(tracks, calibration.weights, first, count), calibration, guess);
     if (!window) return std::nullopt;
-    guess = std::max(window->boost, guess - 2);
+    guess = std::max(window->boost, guess - tuning::kBoostDrift);
     for (std::size_t i = 0; i < window->errors.size(); ++i) {
       encoded.error =
           std::max(encoded.error, window->errors[i] + frames[first + i % count].mixing_error);

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "compile/clip/tuning.hpp"
+#include "frames_at.hpp"
 #include "tendon/limits.hpp"
 
 namespace tendon::importers {
@@ -9,6 +11,12 @@ namespace {
 
 /// How far from a step the source is asked for the pose on either side of it.
 constexpr double kInstant = 1e-6;
+/// A step that is this near to a frame, in seconds, is on it.
+constexpr double kOnFrame = 1e-9;
+/// Frames are never added closer together than this, in seconds, or as a share of the time so far,
+/// where floats could not tell them apart well. What happens faster counts as a jump.
+constexpr double kShortestInterval = 5e-5;
+constexpr double kShortestShare = 0x1p-19;
 
 struct Sample {
   double seconds = 0;
@@ -31,6 +39,12 @@ std::vector<Trs> mix(std::span<const Trs> from, std::span<const Trs> to, double 
 
 // Each joint of a chain rounds its position, and an angle that swings everything below it.
 double rounding_error_of(const Rig& rig, std::span<const Affine> model) {
+  // How many roundings, of half a float's last place, each of the two is allowed. They add up
+  // like a random walk. Too few only cost a second encoding, once the runtime is seen to exceed
+  // them.
+  constexpr double kPositionRoundings = 1.5;
+  constexpr double kAngleRoundings = 5;
+  constexpr double kHalfLastPlace = 0x1p-24;
   std::vector<glm::dvec2> chains(rig.size(), {1, 0});  // Joints and length, from the root.
   double worst = 0;
   for (std::size_t joint = 0; joint < rig.size(); ++joint) {
@@ -40,10 +54,11 @@ double rounding_error_of(const Rig& rig, std::span<const Affine> model) {
     }
     const double reach = chains[joint].y + rig[joint].shell * largest_scale(model[joint]);
     const double error =
-        std::sqrt(chains[joint].x + 2) * (1.5 * glm::length(model[joint][3]) + 5 * reach);
+        std::sqrt(chains[joint].x + 2) *
+        (kPositionRoundings * glm::length(model[joint][3]) + kAngleRoundings * reach);
     if (!(error <= worst)) worst = error;
   }
-  return worst * 0x1p-24;
+  return worst * kHalfLastPlace;
 }
 
 class FrameChooser {
@@ -59,10 +74,10 @@ class FrameChooser {
     for (std::size_t frame = 0; frame < motion.frames.size(); ++frame) {
       const double seconds = motion.frames[frame];
       const double next = frame + 1 < motion.frames.size() ? motion.frames[frame + 1] : seconds;
-      const auto step = std::ranges::lower_bound(steps, seconds - 1e-9);
-      step != steps.end() && *step <= seconds + 1e-9 ? add_step(seconds, next)
-                                                     : lead_to(sample(seconds));
-      if (std::abs(seconds - interval * static_cast<double>(frame)) > seconds * 0x1p-23)
+      const auto step = std::ranges::lower_bound(steps, seconds - kOnFrame);
+      step != steps.end() && *step <= seconds + kOnFrame ? add_step(seconds, next)
+                                                         : lead_to(sample(seconds));
+      if (std::abs(seconds - interval * static_cast<double>(frame)) > seconds * kTimeRounding)
         frames_.evenly_spaced = false;
     }
     if (frames_.list.size() != motion.frames.size()) frames_.evenly_spaced = false;
@@ -88,7 +103,7 @@ class FrameChooser {
       }
     }
     if (frames_.list.empty() || last_.seconds != seconds) lead_to(sample(seconds));
-    const double after = seconds + std::max(kInstant, seconds * 0x1p-21);
+    const double after = seconds + std::max(kInstant, seconds * 4 * kTimeRounding);
     if (after + 2 * kInstant >= next) return;
     if (Sample beyond = sample(after); distance(last_.pose, beyond.pose) > budget_)
       append(std::move(beyond));
@@ -100,20 +115,19 @@ class FrameChooser {
       const double seconds = glm::mix(last_.seconds, to.seconds, amount);
       error = std::max(error, distance(mix(last_.pose, to.pose, amount), source_.pose_at(seconds)));
     }
-    return error * 1.1;  // The worst moment is seldom one of the probes.
+    return error * tuning::kProbeMargin;
   }
 
   void lead_to(Sample to) {
     if (frames_.list.empty() || !source_.clip().motion.continuous) return append(std::move(to));
     const double start = last_.seconds;
     const double error = mixing_error(to);
-    // Whatever happens in less than this is a jump, though the source did not say so.
-    const double shortest = std::max(5e-5, to.seconds * 0x1p-19);
+    const double shortest = std::max(kShortestInterval, to.seconds * kShortestShare);
     if (error > budget_ && to.seconds - start > 2 * shortest) {
-      // The error falls with the square of the interval. Few pieces at a time keep a kink cheap.
-      const double needed = std::ceil(std::sqrt(error / budget_) * 1.03);
-      const int pieces =
-          static_cast<int>(std::min(needed > 8 ? 2 : needed, (to.seconds - start) / shortest));
+      // The error falls with the square of the interval.
+      const double needed = std::ceil(std::sqrt(error / budget_) * tuning::kSplitMargin);
+      const int pieces = static_cast<int>(
+          std::min(needed > tuning::kMostPieces ? 2 : needed, (to.seconds - start) / shortest));
       for (int piece = 1; piece < pieces; ++piece) {
         lead_to(sample(static_cast<float>(start + (to.seconds - start) * piece / pieces)));
       }
@@ -136,19 +150,17 @@ class FrameChooser {
     for (std::size_t joint = 0; joint < next.pose.size(); ++joint)
       append_scalars(joint, next.pose[joint]);
     const double rounding = rounding_error_of(source_.rig(), source_.model_of(next.pose));
-    if (!(rounding < kMaxMagnitude * 1e-5))
-      source_.fail("its joints go further than 1e9 in model space");
+    constexpr double kMostRounding = kMaxMagnitude * 1e-5;  // A long chain's, at that distance.
+    if (!(rounding < kMostRounding)) source_.fail("its joints go further than 1e9 in model space");
     frames_.rounding_error = std::max(frames_.rounding_error, rounding);
     last_ = std::move(next);
   }
 
   void append_scalars(std::size_t joint, const Trs& local) {
     const Trs rest = source_.clip().additive ? Trs{} : source_.rig()[joint].rest;
-    // A change of sign costs bits, but the projection grows without bound towards w = -1.
-    constexpr double kLowestW = -0.35;
     glm::dquat turn = glm::conjugate(rest.rotation) * local.rotation;
     if (glm::dot(turn, turns_[joint]) < 0) turn = -turn;
-    if (turn.w < kLowestW) turn = -turn;
+    if (turn.w < tuning::kLowestW) turn = -turn;
     turns_[joint] = turn;
     const glm::vec3 p{glm::dvec3{turn.x, turn.y, turn.z} / (1 + turn.w)};
     const glm::vec3 t{local.translation - rest.translation};

@@ -46,7 +46,7 @@ double measure_error(const ClipSource& source, const Frames& frames, const Secti
     const Frame& frame = frames.list[index];
     const Frame* next = index + 1 < frames.list.size() ? &frame + 1 : nullptr;
     // The frame that leads into a step has the step's time, so no time shows it.
-    if (next != nullptr && next->seconds <= frame.seconds * (1 + 0x1p-22)) continue;
+    if (next != nullptr && next->seconds <= frame.seconds * (1 + 2 * kTimeRounding)) continue;
     compare(frame.seconds, frame.source_seconds);
     if (next == nullptr || !frame.leads_smoothly) continue;
     for (const double amount : kProbes) {

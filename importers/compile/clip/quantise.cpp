@@ -2,12 +2,17 @@
 
 #include <limits>
 
+#include "compile/clip/tuning.hpp"
+
 namespace tendon::importers {
 namespace {
 
 using format::kWidths;
 using format::Range;
 using format::to_float;
+
+/// The most coarse units that either end of a line can be above its range's base.
+constexpr double kHighestUnit = 255;
 
 format::Tiny tiny_at_least(double value) {
   const float bounded = static_cast<float>(std::clamp<double>(value, to_float(0), to_float(255)));
@@ -33,7 +38,7 @@ Fit fit_under(std::span<const double> values, double per_frame, int rise, double
     high = std::max(high, level);
   }
   const int start =
-      static_cast<int>(std::min<double>(std::floor(low + slack), 255 - std::max(rise, 0)));
+      static_cast<int>(std::min<double>(std::floor(low + slack), kHighestUnit - std::max(rise, 0)));
   if (std::min(start, start + rise) < 0) return {};
   return {start, rise, high - start};
 }
@@ -137,14 +142,16 @@ class WindowQuantiser {
 
 Range range_for(const Track& track, double step) {
   step = std::min(step, track.max - track.min);
-  // Lines overshoot the values, and so do corrections.
-  constexpr double kMargin = 0.08;
-  const double margin = (track.max - track.min) * kMargin + 2 * step;
+  // A line's ends are bytes. The range spans one fewer, since its base is rounded.
+  constexpr double kUsableUnits = kHighestUnit - 1;
+  // The base is a 16-bit count of coarse units, and must still fit when the spare ones are added.
+  constexpr double kFurthestBase = 32000;
+  const double margin = (track.max - track.min) * tuning::kRangeMargin + 2 * step;
   const double low = track.min - margin;
-  const format::Tiny coarse =
-      tiny_at_least(std::max((track.max + margin - low) / 254, std::abs(low) / 32000));
-  const double spare = 255 - (track.max + margin - low) / to_float(coarse);
-  return {tiny_at_least(step * 0.92), coarse,
+  const format::Tiny coarse = tiny_at_least(
+      std::max((track.max + margin - low) / kUsableUnits, std::abs(low) / kFurthestBase));
+  const double spare = kHighestUnit - (track.max + margin - low) / to_float(coarse);
+  return {tiny_at_least(step * tuning::kStepShrink), coarse,
           static_cast<std::int16_t>(std::ceil(low / to_float(coarse) - std::max(spare, 2.0) / 2))};
 }
 
@@ -152,18 +159,17 @@ Line quantise(std::span<double> values, std::size_t length, const Range& range, 
   const double coarse = to_float(range.coarse);
   const double step = to_float(range.fine, boost) / coarse;
   const double per_frame = 1 / static_cast<double>(length - 1);
-  for (double& value : values) value = std::min(value / coarse - range.base, 255.0);
+  for (double& value : values) value = std::min(value / coarse - range.base, kHighestUnit);
   for (double& value : values) value = value > 0 ? value : 0;
 
-  // Clipping the extremes by a little more than rounding does is often worth a bit.
-  constexpr double kOvershoot = 0.6;
-  Fit fit = fit_line(values, per_frame, kOvershoot * step);
+  Fit fit = fit_line(values, per_frame, tuning::kClipping * step);
   Line line;
   const auto top = [&] { return static_cast<double>((1U << kWidths[line.width_code]) - 1); };
-  while (line.width_code < 15 && (top() + kOvershoot) * step < fit.height) ++line.width_code;
+  while (line.width_code < kWidths.size() - 1 && (top() + tuning::kClipping) * step < fit.height)
+    ++line.width_code;
   // Share whatever room is left between the two extremes.
-  const int room =
-      static_cast<int>(std::clamp(((top() + kOvershoot) * step - fit.height) / 2, 0.0, 255.0));
+  const int room = static_cast<int>(
+      std::clamp(((top() + tuning::kClipping) * step - fit.height) / 2, 0.0, kHighestUnit));
   fit.start -= std::min({room, fit.start, fit.start + fit.rise});
   line.start = fit.start;
   line.end = fit.start + fit.rise;

@@ -2,10 +2,20 @@
 
 #include <limits>
 
+#include "compile/clip/tuning.hpp"
+
 namespace tendon::importers {
 namespace {
 
 using format::kScalarRows;
+
+/// A stored turn is the tangent of a quarter of its angle.
+constexpr double kRadiansPerTurnUnit = 4;
+
+// A joint that is scaled to nothing in one clip may yet be seen, in a blend with another. So
+// however little a scalar seems to matter, holding it still changes it by no more than these.
+constexpr double kMostShiftInThresholds = 1e3;
+constexpr double kMostTurnOrStretch = 1e-2;
 
 /// The extremes of a scalar, and the furthest that a change of 1 in it moves any measured point.
 struct Survey {
@@ -31,7 +41,7 @@ void survey_frame(const Tracks& tracks, std::size_t frame, std::span<JointSurvey
     const double above = parent < 0 ? 1 : largest_scale(model[parent]);
     for (std::size_t row = 0; row < kScalarRows; ++row) {
       const double lever =
-          row < format::kShift ? 4 * scaled_reach
+          row < format::kShift ? kRadiansPerTurnUnit * scaled_reach
           : row < format::kStretch
               ? 1
               : reach[joint] * std::abs(rig[joint].stretch_gain[static_cast<int>(row % 3)]);
@@ -49,9 +59,10 @@ void classify(Tracks& tracks, std::span<const JointSurvey> surveys, double thres
   for (std::size_t joint = 0; joint < surveys.size(); ++joint) {
     for (std::size_t row = 0; row < kScalarRows; ++row) {
       const auto [min, max, lever] = surveys[joint][row];
-      // A joint that is scaled to nothing here may yet be seen, in a blend with another clip.
+      const bool is_shift = row >= format::kShift && row < format::kStretch;
       const double slack =
-          std::min(threshold / (lever + 1e-300), row / 3 == 1 ? threshold * 1e3 : 1e-2);
+          std::min(threshold / (lever + 1e-300),
+                   is_shift ? threshold * kMostShiftInThresholds : kMostTurnOrStretch);
       if (std::max(-min, max) <= slack / 2) continue;
       if (max - min <= 2 * slack) {
         tracks.constants[joint][row] = static_cast<float>((min + max) / 2);
@@ -64,13 +75,12 @@ void classify(Tracks& tracks, std::span<const JointSurvey> surveys, double thres
 }
 
 bool leaves_room(const Tracks& tracks) {
-  constexpr double kShareOfConstants = 0.5;
   for (std::size_t frame = 0; frame < tracks.frames.list.size(); ++frame) {
     const std::vector<Affine> held = model_matrices(tracks.rig, [&](std::size_t joint) {
       return to_affine(tracks.rig[joint], tracks.held(frame, joint));
     });
     if (error_between(tracks.rig, held, tracks.source_model(frame)) >
-        kShareOfConstants * tracks.limit(frame))
+        tuning::kConstantsShare * tracks.limit(frame))
       return false;
   }
   return true;
@@ -95,8 +105,9 @@ Tracks find_tracks(const Rig& rig, const Frames& frames, double tolerance) {
   std::vector<JointSurvey> surveys(rig.size());
   for (std::size_t frame = 0; frame < frames.list.size(); ++frame)
     survey_frame(tracks, frame, surveys);
-  for (int attempt = 0; attempt < 24; ++attempt) {
-    classify(tracks, surveys, std::ldexp(0.4 * tolerance, -attempt));
+  constexpr int kMostHalvings = 24;  // A float has no more bits.
+  for (int attempt = 0; attempt < kMostHalvings; ++attempt) {
+    classify(tracks, surveys, std::ldexp(tuning::kOneConstantShare * tolerance, -attempt));
     if (leaves_room(tracks)) return tracks;
   }
   classify(tracks, surveys, 0);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "axes.hpp"
 
@@ -11,7 +12,8 @@ namespace {
 constexpr double kTiny = 1e-12;
 
 glm::dvec3 direction_or(const glm::dvec3& vector, const glm::dvec3& otherwise) {
-  return unit_or(vector, otherwise, kTiny);
+  const glm::dvec3 unit = direction(vector);
+  return unit == glm::dvec3{0} ? otherwise : unit;
 }
 
 }  // namespace
@@ -84,14 +86,21 @@ glm::dquat rotation_of(const glm::dmat3& axes) {
   return glm::normalize(glm::quat_cast(glm::determinant(axes) < 0 ? -axes : axes));
 }
 
-glm::dvec3 direction(const glm::dvec3& vector) { return direction_or(vector, glm::dvec3{0}); }
+glm::dvec3 direction(const glm::dvec3& vector) {
+  const double length = glm::length(vector);
+  return length > kTiny ? vector / length : glm::dvec3{0};
+}
 
 glm::dvec3 across(const glm::dvec3& vector, const glm::dvec3& axis) {
   return vector - axis * glm::dot(vector, axis);
 }
 
 glm::dquat swing(const glm::dvec3& from, const glm::dvec3& to) {
-  return rotation_between(direction(from), direction(to));
+  const glm::dvec3 a = direction(from);
+  const glm::dvec3 b = direction(to);
+  const double w = 1 + glm::dot(a, b);
+  if (w < kTiny) return glm::angleAxis(std::numbers::pi, any_perpendicular(a));
+  return glm::normalize(glm::dquat{w, glm::cross(a, b)});
 }
 
 double angle_about(const glm::dvec3& axis, const glm::dvec3& from, const glm::dvec3& to) {

@@ -9,23 +9,19 @@
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
 
+#include "tendon/glm_switches.hpp"
+
 namespace tendon {
 
-static_assert(sizeof(glm::vec3) == 12 && alignof(glm::vec4) == 4,
-              "Tendon needs glm's packed types: do not define GLM_FORCE_DEFAULT_ALIGNED_GENTYPES");
-static_assert(
-    offsetof(glm::quat, x) == 0,
-    "Tendon needs quaternions stored as x, y, z, w: do not define GLM_FORCE_QUAT_DATA_WXYZ");
-
 /// Scale, then rotation, then translation.
-struct Transform {
+struct TENDON_GLM_TAG Transform {
   glm::vec3 translation{0};
   glm::quat rotation{1, 0, 0, 0};  ///< Unit length.
   glm::vec3 scale{1};
 };
 
 /// An affine matrix as its three rows: 48 bytes, which GLSL reads as they are.
-struct Matrix3x4 {
+struct TENDON_GLM_TAG Matrix3x4 {
   std::array<glm::vec4, 3> rows{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
 
   [[nodiscard]] glm::vec3 column(int index) const noexcept {

@@ -6,7 +6,8 @@
 namespace tendon {
 
 /// Writes the clip's local pose and channels at `seconds`. What the clip does not animate is set
-/// to rest. `pose` must belong to the clip's skeleton. Any time costs the same as any other.
+/// to rest. `pose` must belong to the clip's skeleton. It keeps no state, so a jump in time costs
+/// no more than a step. A clip whose frames are unevenly spaced adds a binary search among them.
 /// Time is clamped, whatever the clip is marked as: pass `clip.wrap()` to play it as it is meant.
 void sample(const Clip& clip, float seconds, Pose& pose, Wrap wrap = Wrap::kClamp) noexcept;
 

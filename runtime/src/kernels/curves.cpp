@@ -3,6 +3,7 @@
 
 #include "kernels/curves.hpp"
 
+#include "kernels/targets.hpp"
 #include "tendon/limits.hpp"
 
 #undef HWY_TARGET_INCLUDE

@@ -9,6 +9,8 @@
 
 #include <algorithm>
 
+#include "kernels/targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/decode.cpp"
 #include <hwy/foreach_target.h>

@@ -8,6 +8,7 @@
 
 #include <algorithm>
 
+#include "kernels/targets.hpp"
 #include "pose_layout.hpp"
 
 #undef HWY_TARGET_INCLUDE

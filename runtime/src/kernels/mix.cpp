@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "kernels/targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/mix.cpp"
 #include <hwy/foreach_target.h>

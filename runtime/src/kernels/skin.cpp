@@ -3,6 +3,8 @@
 
 #include "kernels/skin.hpp"
 
+#include "kernels/targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/skin.cpp"
 #include <hwy/foreach_target.h>

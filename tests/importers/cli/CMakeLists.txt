@@ -1,3 +1,7 @@
+if(WIN32 OR CMAKE_CROSSCOMPILING)
+  tendon_skip_test(cli "it starts the command by fork and exec")
+  return()
+endif()
 tendon_require_libraries(nlohmann_json::nlohmann_json)
 
 tendon_add_test(cli command.cpp commands_test.cpp export_test.cpp failures_test.cpp)

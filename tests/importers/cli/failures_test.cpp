@@ -5,6 +5,7 @@
 #include "importers/cli/command.hpp"
 #include "support/importing.hpp"
 #include "support/samples.hpp"
+#include "tendon/asset.hpp"
 
 namespace tendon::test {
 namespace {
@@ -98,6 +99,58 @@ TEST_CASE("no output may replace an input, a source or another output") {
   CHECK(read_bytes(space.path("bend.md5anim")) == kArmAnim);
   space.output({"import", "kick.bvh", "-o", "a.tendon"});
   check_contains(space.run({"import", "a.tendon", "-o", "./a.tendon"}).err, "is an input");
+}
+
+TEST_CASE("an output never replaces a file of another kind") {
+  constexpr std::string_view kArt = "months of work";
+  const Workspace space;
+  add_large_texture(space);
+  space.write("slide.mov", "0\n1\n");
+  CHECK(space.output({"import", "kick.bvh", "-o", "a.tendon"}).empty());
+  for (const std::string name : {"hero.blend", "hero.psd", "hero"}) {
+    const std::string path = space.write(name, kArt);
+    for (const Arguments& arguments : std::vector<Arguments>{
+             {"import", "-o", name, "kick.bvh"},
+             {"import", "kick.bvh", "-o", "b.tendon", "--depfile", name},
+             {"image", "skin.png", "-o", name},
+             {"curves", "slide.mov", "--mov-channels", "a.tx", "--plot", name}}) {
+      const Outcome outcome = space.run(arguments);
+      CHECK(outcome.status == 1);
+      check_contains(outcome.err, name + ": error: this file is not ");
+      CHECK(read_bytes(path) == kArt);
+    }
+  }
+}
+
+TEST_CASE("an output of any name replaces an earlier one of its own kind") {
+  const Workspace space;
+  space.write("empty.bin", "");
+  for (const char* source : {"kick.bvh", "arm.md5mesh"}) {
+    CHECK(space.output({"import", source, "-o", "empty.bin", "--depfile", "deps"}).empty());
+    check_contains(read_bytes(space.path("deps")), source);
+  }
+  check_contains(space.output({"info", "empty.bin"}), "meshes (1)");
+}
+
+TEST_CASE("a Git LFS pointer is named wherever it is read") {
+  constexpr std::string_view kPointer = "version https://git-lfs.github.com/spec/v1\nsize 9\n";
+  const Workspace space;
+  for (const char* name : {"b.tendon", "b.bvh", "b.json", "b.bin", "b.ma", "skin.png"}) {
+    space.write(name, kPointer);
+  }
+  space.write("buffer.gltf", R"({"asset": {"version": "2.0"},
+                                 "buffers": [{"uri": "b.bin", "byteLength": 9}]})");
+  for (const Arguments& arguments :
+       std::vector<Arguments>{{"info", "b.tendon"},
+                              {"image", "skin.png", "-o", "out.png"},
+                              {"curves", "b.ma"},
+                              {"import", "b.bvh", "-o", "a.tendon"},
+                              {"import", "kick.bvh", "b.json", "-o", "a.tendon"},
+                              {"import", "buffer.gltf", "-o", "a.tendon"},
+                              {"import", "arm.md5mesh", "-o", "a.tendon"}}) {
+    check_contains(space.run(arguments).err, "Git LFS pointer");
+  }
+  check_contains(Asset::open(std::as_bytes(std::span{kPointer})).error().message(), "Git LFS");
 }
 
 TEST_CASE("a full disk is an error and leaves the earlier output") {

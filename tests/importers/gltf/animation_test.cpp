@@ -141,5 +141,17 @@ TEST_CASE("a track for a property that the node lacks is named in a warning") {
   CHECK(model.warned("\"weights\" of nodes[0] does not exist"));
 }
 
+TEST_CASE("a channel that names no node is ignored") {
+  Model model;
+  model.floats("SCALAR", {0, 1}).floats("VEC3", {0, 0, 0, 4, 0, 0});
+  const importers::Scene scene = model.import(R"("nodes": [{"name": "hip"}], "animations": [{
+    "samplers": [{"input": 0, "output": 1}],
+    "channels": [{"sampler": 0, "target": {"path": "scale"}},
+                 {"sampler": 0, "target": {"path": "pointer"}},
+                 {"sampler": 0, "target": {"node": 0, "path": "translation"}}]}])");
+  CHECK(is_near(joint_matrix(scene, "hip", 0, 0.5) * glm::dvec4{0, 1, 0, 1}, {2, 1, 0}));
+  CHECK_FALSE(model.warned("warning"));
+}
+
 }  // namespace
 }  // namespace tendon::test

@@ -131,5 +131,21 @@ TEST_CASE("control characters and stray bytes never reach a terminal") {
   CHECK(error.cause() == "why");
 }
 
+TEST_CASE("UTF-16 and UTF-32 are decoded up to their first bad unit") {
+  using namespace std::string_view_literals;
+  using importers::from_wide;
+  // A, e with an acute accent, the euro sign, and a G clef, which UTF-16 spells as a pair.
+  const std::string expected = "A\xC3\xA9\xE2\x82\xAC\xF0\x9D\x84\x9E";
+  CHECK(from_wide("A\0\xE9\0\xAC\x20\x34\xD8\x1E\xDD"sv, {2, false}).text == expected);
+  CHECK(from_wide("\0A\0\xE9\x20\xAC\xD8\x34\xDD\x1E"sv, {2, true}).text == expected);
+  CHECK(from_wide("\0\0\0A\0\0\0\xE9\0\0\x20\xAC\0\x01\xD1\x1E"sv, {4, true}).text == expected);
+  for (const std::string_view bad :
+       {"A\0\x34\xD8Z\0"sv, "A\0\x1E\xDD"sv, "A\0\x34\xD8"sv, "A\0Z"sv}) {
+    const importers::Converted converted = from_wide(bad, {2, false});
+    CHECK(converted.text == "A");
+    CHECK_FALSE(converted.whole);
+  }
+}
+
 }  // namespace
 }  // namespace tendon::test

@@ -17,6 +17,7 @@
 #include <string>
 #include <vector>
 
+#include "tendon/glm_switches.hpp"
 #include "tendon/modes.hpp"
 
 namespace tendon::importers {
@@ -187,7 +188,7 @@ struct SceneMask {
 
 struct SceneAnimator;  // In scene_animator.hpp.
 
-struct Scene {
+struct TENDON_GLM_TAG Scene {
   std::string source{};  ///< The file that messages about the scene name.
   UpAxis up = UpAxis::kY;
   double metres_per_unit = 0;  ///< 0 if the source does not say.

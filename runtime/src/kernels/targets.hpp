@@ -1,0 +1,17 @@
+#pragma once
+
+// The instruction sets that the kernels are compiled for. Include this before Highway.
+
+// The kernels need vectors of a fixed size and at least 128 bits. Highway's portable EMU128 gives
+// them that on any CPU; the compiler bug for which it is off by default is in an op they do not
+// use.
+#undef HWY_BROKEN_EMU128
+#define HWY_BROKEN_EMU128 0
+
+// Each version of Highway adds x86 targets, and each target is one more copy to compile and ship.
+// So those that are wanted are named, and all others are off.
+#define TENDON_X86_TARGETS ((2LL << HWY_HIGHEST_TARGET_BIT_X86) - 1)
+#define TENDON_SCALABLE_TARGETS (HWY_RVV | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+#undef HWY_DISABLED_TARGETS
+#define HWY_DISABLED_TARGETS \
+  ((TENDON_X86_TARGETS & ~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4)) | TENDON_SCALABLE_TARGETS)

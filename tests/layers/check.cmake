@@ -1,0 +1,20 @@
+# Runs the checks that CMakeLists.txt wrote into the working folder.
+
+function(check layer folders seen hidden)
+  list(REMOVE_ITEM folders "")
+  list(TRANSFORM folders PREPEND -I)
+  set(source "")
+  foreach(header ${seen})
+    string(APPEND source "#if !__has_include(\"${header}\")\n#error cannot see ${header}\n#endif\n")
+  endforeach()
+  foreach(header ${hidden})
+    string(APPEND source "#if __has_include(\"${header}\")\n#error can see ${header}\n#endif\n")
+  endforeach()
+  file(WRITE ${layer}.cpp "${source}")
+  execute_process(COMMAND ${compiler} ${folders} -fsyntax-only ${layer}.cpp RESULT_VARIABLE failed)
+  if(failed)
+    message(SEND_ERROR "The layer ${layer} does not see what it should")
+  endif()
+endfunction()
+
+include(${CMAKE_CURRENT_BINARY_DIR}/checks.cmake)
