@@ -20,6 +20,8 @@
 
 #include "tendon/importers/import.hpp"
 
+// clang keeps the templates that a precompiled header instantiates. g++ would redo them every time.
+#ifdef __clang__
 namespace tendon::precompiled {
 
 /// Never called.
@@ -41,3 +43,4 @@ inline void instantiate(importers::Scene& scene, importers::Trs& joint, glm::dma
 }
 
 }  // namespace tendon::precompiled
+#endif
