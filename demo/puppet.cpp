@@ -3,10 +3,10 @@
 namespace demo {
 namespace {
 
-constexpr glm::vec3 kBoneColor{0.95F, 0.72F, 0.16F};
-constexpr glm::vec3 kJointColor{0.95F, 0.95F, 0.95F};
-constexpr glm::vec3 kChosenColor{1.0F, 0.1F, 0.35F};
-constexpr glm::vec3 kBoundsColor{0.2F, 0.95F, 0.55F};
+const glm::vec3 kBoneColor{0.95F, 0.72F, 0.16F};
+const glm::vec3 kJointColor{0.95F, 0.95F, 0.95F};
+const glm::vec3 kChosenColor{1.0F, 0.1F, 0.35F};
+const glm::vec3 kBoundsColor{0.2F, 0.95F, 0.55F};
 
 /// Red at 0, green at 1/3 and blue at 2/3.
 glm::vec3 hue(float turns) {

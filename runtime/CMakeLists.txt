@@ -55,7 +55,6 @@ target_include_directories(tendon_runtime
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
 target_link_libraries(tendon_runtime PUBLIC glm::glm PRIVATE hwy::hwy)
-target_compile_definitions(tendon_runtime PUBLIC $<BUILD_INTERFACE:TENDON_FROM_SOURCE>)
 
 # For a program that uses only tendon.h. It passes on neither C++20 nor glm.
 add_library(tendon_c INTERFACE)
@@ -86,6 +85,10 @@ if(NOT MSVC)
     PROPERTIES COMPILE_OPTIONS "${scalar_options}")
   # The kernels' short loops over rows and axes must unroll, for the same reason.
   set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # Its own AVX-512 header sets these off. Highway hides them, but not if glm included that first.
+  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -Wno-uninitialized -Wno-maybe-uninitialized)
 endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # Highway marks its NEON code +crypto, and g++ will not inline that into implicit constructors.

@@ -34,7 +34,7 @@ constexpr std::array<Switch, 5> kSwitches{
 constexpr float kTerrainPeriod = 18;
 constexpr int kTerrainCells = 60;
 constexpr std::size_t kFootprints = 24;
-constexpr glm::vec3 kModelForward{0, -1, 0};
+const glm::vec3 kModelForward{0, -1, 0};
 
 /// The share of a gap that closes in `seconds`, whatever the frame rate.
 float ease(float seconds, float time_constant) { return 1 - std::exp(-seconds / time_constant); }

@@ -108,7 +108,7 @@ std::string_view Document::fetch(const std::string& uri) {
   } catch (const ImportError& error) {
     cause = error.cause();
   }
-  if (!bytes) fail(fmt::format("cannot read {}: {}", describe(uri), cause));
+  if (!bytes) fail(fmt::format("{}: {}", describe(uri), cause));
   bytes_read_ += bytes->size();
   return fetched_[key] = std::move(*bytes);
 }

@@ -11,16 +11,12 @@ if(TENDON_GIT_URL)
   target_link_libraries(hwy INTERFACE ${highway})
   set(CMAKE_DISABLE_FIND_PACKAGE_glm ON)
   set(CMAKE_DISABLE_FIND_PACKAGE_hwy ON)
-  # It may use glm's swizzles, as long as Tendon is compiled with them too.
-  target_compile_definitions(glm INTERFACE GLM_FORCE_INTRINSICS GLM_FORCE_SWIZZLE)
+  # Tendon is compiled with the switches of the engine's glm.
+  target_compile_definitions(glm INTERFACE GLM_FORCE_INTRINSICS GLM_FORCE_DEPTH_ZERO_TO_ONE)
 
   include(FetchContent)
   FetchContent_Declare(tendon GIT_REPOSITORY ${TENDON_GIT_URL} GIT_TAG ${TENDON_GIT_TAG})
   FetchContent_MakeAvailable(tendon)
-
-  add_executable(mismatched EXCLUDE_FROM_ALL game.cpp)
-  target_compile_options(mismatched PRIVATE -UGLM_FORCE_SWIZZLE)
-  target_link_libraries(mismatched PRIVATE tendon::runtime)
 else()
   find_package(tendon 1.0 REQUIRED COMPONENTS runtime importers)
   add_executable(pipeline pipeline.cpp)

@@ -72,7 +72,5 @@ expect "the installed demo" "$(head -c 4 demo.png | tail -c 3)" "PNG"
 
 cmake -S game -B fetched -G Ninja -DTENDON_EXECUTABLE="$work/tar/bin/tendon" \
   -DTENDON_GIT_URL="file://$root" -DTENDON_GIT_TAG="$(git -C "$root" rev-parse HEAD)" >/dev/null
-cmake --build fetched --parallel "$(nproc)" >/dev/null
+cmake --build fetched --parallel "$(nproc)"
 expect "FetchContent" "$(fetched/game <fetched/assets/slide.tendon)" "3.00 1.00"
-expect "glm's switches in Tendon but not the game" \
-  "$(cmake --build fetched --target mismatched 2>&1 | grep -c -m 1 'undefined.*transform_point')" 1

@@ -16,9 +16,9 @@ using importers::Scene;
 using importers::SceneClip;
 using importers::Trs;
 
-inline constexpr glm::dvec3 kX{1, 0, 0};
-inline constexpr glm::dvec3 kY{0, 1, 0};
-inline constexpr glm::dvec3 kZ{0, 0, 1};
+inline const glm::dvec3 kX{1, 0, 0};
+inline const glm::dvec3 kY{0, 1, 0};
+inline const glm::dvec3 kZ{0, 0, 1};
 
 inline glm::dquat turn(double degrees, const glm::dvec3& axis) {
   return glm::angleAxis(glm::radians(degrees), axis);

@@ -23,7 +23,7 @@ struct OpenOptions {
 };
 
 /// A compiled `.tendon` blob, used where it lies.
-class TENDON_GLM_TAG Asset : public detail::View<format::Header> {
+class Asset : public detail::View<format::Header> {
  public:
   /// Validates the bytes and copies nothing: they must be aligned to 8, and stay unchanged while
   /// anything obtained from the asset is in use. Once this succeeds, no call reads out of bounds or

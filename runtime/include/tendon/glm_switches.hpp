@@ -30,14 +30,8 @@ static_assert(std::is_trivially_copy_constructible_v<glm::vec3>,
 #error "Tendon needs plain vectors: do not define GLM_FORCE_CTOR_INIT"
 #endif
 
-// GLM_FORCE_SWIZZLE with GLM_FORCE_INTRINSICS moves vectors from float registers to integer ones.
-// That works if Tendon is compiled with them too, so a build from source may use them. The tag
-// changes the symbols of functions that take a tagged type, and a mismatch then fails to link.
-#if GLM_CONFIG_SWIZZLE == GLM_SWIZZLE_OPERATOR && defined(__GNUC__)
-#ifndef TENDON_FROM_SOURCE
-#error "Tendon was compiled without GLM_FORCE_SWIZZLE: see docs/integrating.md#glm"
-#endif
-#define TENDON_GLM_TAG [[gnu::abi_tag("GLM_FORCE_SWIZZLE")]]
-#else
-#define TENDON_GLM_TAG
+// With GLM_FORCE_INTRINSICS, or with MSVC, this switch makes swizzles members of each vector, which
+// is then passed in other registers. Otherwise they are functions, and harmless.
+#if GLM_CONFIG_SWIZZLE == GLM_SWIZZLE_OPERATOR
+#error "Tendon needs vectors without swizzle members: do not define GLM_FORCE_SWIZZLE"
 #endif

@@ -14,14 +14,14 @@
 namespace tendon {
 
 /// Scale, then rotation, then translation.
-struct TENDON_GLM_TAG Transform {
+struct Transform {
   glm::vec3 translation{0};
   glm::quat rotation{1, 0, 0, 0};  ///< Unit length.
   glm::vec3 scale{1};
 };
 
 /// An affine matrix as its three rows: 48 bytes, which GLSL reads as they are.
-struct TENDON_GLM_TAG Matrix3x4 {
+struct Matrix3x4 {
   std::array<glm::vec4, 3> rows{{{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
 
   [[nodiscard]] glm::vec3 column(int index) const noexcept {

@@ -4,10 +4,10 @@
 
 namespace tendon::retarget {
 
-inline constexpr glm::dvec3 kLeftward{1, 0, 0};
-inline constexpr glm::dvec3 kUpward{0, 1, 0};
-inline constexpr glm::dvec3 kForward{0, 0, 1};
-inline constexpr glm::dquat kNoTurn{1, 0, 0, 0};
+inline const glm::dvec3 kLeftward{1, 0, 0};
+inline const glm::dvec3 kUpward{0, 1, 0};
+inline const glm::dvec3 kForward{0, 0, 1};
+inline const glm::dquat kNoTurn{1, 0, 0, 0};
 
 /// A skeleton's rest pose in *body space*, whose axes are those above whatever the model's are.
 class Figure {

@@ -52,10 +52,10 @@ TEST_CASE("a buffer may be a data URI") {
 TEST_CASE("a missing image is a warning, a missing or short buffer an error") {
   Model model;
   CHECK(model.triangle().import(textured_prop("gone.png")).meshes.at(0).texture == -1);
-  CHECK(model.warned("cannot read \"gone.png\""));
+  CHECK(model.warned("\"gone.png\": cannot read"));
   const Folder folder;
   const std::string path = folder.write("a.gltf", model.json(kProp));
-  CHECK(contains(import_error(path), "buffers[0]: cannot read \"data.bin\""));
+  CHECK(contains(import_error(path), "buffers[0]: \"data.bin\": cannot read"));
   folder.write("data.bin", "1234");
   CHECK(contains(import_error(path), "it has 4 of 96 bytes"));
 }

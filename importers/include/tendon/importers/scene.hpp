@@ -188,7 +188,7 @@ struct SceneMask {
 
 struct SceneAnimator;  // In scene_animator.hpp.
 
-struct TENDON_GLM_TAG Scene {
+struct Scene {
   std::string source{};  ///< The file that messages about the scene name.
   UpAxis up = UpAxis::kY;
   double metres_per_unit = 0;  ///< 0 if the source does not say.

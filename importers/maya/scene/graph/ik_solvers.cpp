@@ -12,7 +12,7 @@
 namespace tendon::importers::ma {
 namespace {
 
-constexpr glm::dquat kNoTurn{1, 0, 0, 0};
+const glm::dquat kNoTurn{1, 0, 0, 0};
 
 using Angles = std::vector<glm::dvec3>;
 

@@ -5,9 +5,9 @@ namespace {
 
 using namespace importers;
 
-constexpr glm::dvec3 kX{1, 0, 0};
-constexpr glm::dvec3 kY{0, 1, 0};
-constexpr glm::dvec3 kZ{0, 0, 1};
+const glm::dvec3 kX{1, 0, 0};
+const glm::dvec3 kY{0, 1, 0};
+const glm::dvec3 kZ{0, 0, 1};
 
 // Wires a constraint "c" as Maya does. Each of `outputs` is "t", "r" or "s".
 std::string constrain(std::string_view type, std::string_view values,
