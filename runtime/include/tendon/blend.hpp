@@ -1,15 +1,17 @@
 #pragma once
 
-// All poses of a call must share a skeleton, and `result` may be one of the inputs. Rotations take
-// the short arc. Channels blend along with the joints.
+/// @file
+/// Mixing poses. All poses of a call must share a skeleton, and `result` may be one of the inputs.
+/// Rotations take the short arc. Channels blend along with the joints.
 
 #include "tendon/pose.hpp"
 
 namespace tendon {
 
-/// `from` at weight 0, `to` at weight 1. The weight is clamped to that range.
+/// Mixes two poses: `from` at weight 0, `to` at weight 1. The weight is clamped to that range.
 void blend(const Pose& from, const Pose& to, float weight, Pose& result) noexcept;
 
+/// One of several poses to be averaged. `pose` must not be null.
 struct WeightedPose {
   const Pose* pose = nullptr;
   float weight = 1;
@@ -18,9 +20,9 @@ struct WeightedPose {
 /// The weighted average. Weights need not add up to 1; if none is positive, the rest pose.
 void blend(std::span<const WeightedPose> poses, Pose& result) noexcept;
 
-/// Like `blend`, with each joint's weight multiplied by its entry in `mask`. The mask is indexed by
-/// `JointId`; an entry for each channel may follow, or else channels keep the base's values.
-/// An empty mask is 1 throughout.
+/// Plays `layer` on part of the body, such as a wave over a walk. Like `blend`, with each joint's
+/// weight multiplied by its entry in `mask`. The mask is indexed by `JointId`; an entry for each
+/// channel may follow, or else channels keep the base's values. An empty mask is 1 throughout.
 void overlay(const Pose& base, const Pose& layer, float weight, std::span<const float> mask,
              Pose& result) noexcept;
 

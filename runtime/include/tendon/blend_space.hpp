@@ -1,6 +1,12 @@
 #pragma once
 
-// A blend space in two parts: weights from a parameter, and one phase that keeps the clips in step.
+/// @file
+/// A blend space mixes like clips, such as a walk and a run, by a parameter, such as speed. It has
+/// two parts: weights from the parameter, and one phase that keeps the clips in step.
+///
+/// A phase counts cycles, and goes on past 1. Of several clips, those that loop and have markers
+/// reach like-named markers together, and phase 0 is the first such clip's first marker. A clip
+/// whose markers do not go round in that clip's order is treated as having none.
 
 #include <glm/vec2.hpp>
 
@@ -14,12 +20,9 @@ namespace tendon {
 /// mix.
 void set_weights(std::span<WeightedClip> clips, std::span<const float> positions,
                  float at) noexcept;
+/// The same over two parameters, such as speed forward and sideways.
 void set_weights(std::span<WeightedClip> clips, std::span<const glm::vec2> positions,
                  glm::vec2 at) noexcept;
-
-// A phase counts cycles, and goes on past 1. Of several clips, those that loop and have markers
-// reach like-named markers together, and phase 0 is the first such clip's first marker. A clip
-// whose markers do not go round in that clip's order is treated as having none.
 
 /// The phase after `seconds`, which may be negative, at the weighted average of the clips' paces.
 [[nodiscard]] double advance_phase(std::span<const WeightedClip> clips, double phase,

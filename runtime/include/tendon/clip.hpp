@@ -1,14 +1,17 @@
 #pragma once
 
+/// @file
+/// One animation, and what it carries beside the joints: curves, events and root motion.
+
 #include <span>
 
 #include "tendon/skeleton.hpp"
 
 namespace tendon {
 
-/// A named moment of a clip.
+/// A named moment of a clip, such as a footstep.
 struct Event {
-  float seconds = 0;
+  float seconds = 0;  ///< From the clip's start.
   std::string_view name{};
 };
 
@@ -19,10 +22,12 @@ struct RootKey {
   float yaw = 0;  ///< Radians about the up axis; not wrapped.
 };
 
-/// One channel's keys, with their tangents, steps and infinity.
+/// How one channel changes: its keys, with their tangents and steps, and what it does before the
+/// first and after the last. This is a view, from `Clip::find_curve`.
 class Curve : public detail::View<format::CurveGroup> {
  public:
-  /// `input` is the clip's time in seconds, unclamped, or for a driven key the driver's value.
+  /// The channel's value. `input` is the clip's time in seconds, unclamped, or for a driven key the
+  /// driver's value.
   [[nodiscard]] float evaluate(float input) const noexcept;
 
   bool operator==(const Curve&) const noexcept = default;
@@ -32,6 +37,9 @@ class Curve : public detail::View<format::CurveGroup> {
   std::size_t lane_ = 0;
 };
 
+/// One compressed animation, such as a walk. It holds no time of its own, so any number of
+/// characters and threads can `sample` it at once. This is a view, from `Asset::clip` or
+/// `Asset::find_clip`.
 class Clip : public detail::View<format::Clip> {
  public:
   [[nodiscard]] std::string_view name() const noexcept;
@@ -39,7 +47,7 @@ class Clip : public detail::View<format::Clip> {
   [[nodiscard]] float duration() const noexcept;
   /// Seconds from one of the source's frames to the next, on average; 0 for a single frame.
   [[nodiscard]] float frame_interval() const noexcept;
-  /// How the clip is meant to be played.
+  /// How the clip is meant to be played: once, or in a loop.
   [[nodiscard]] Wrap wrap() const noexcept;
   /// Whether sampling gives a difference, for `add`, and not a pose.
   [[nodiscard]] bool is_additive() const noexcept;
@@ -52,14 +60,20 @@ class Clip : public detail::View<format::Clip> {
   /// given a float's precision in the time.
   [[nodiscard]] float max_error() const noexcept;
 
+  /// The channel's curve, or nothing if the clip does not animate it.
   [[nodiscard]] std::optional<Curve> find_curve(ChannelId channel) const noexcept;
 
-  /// Events and markers are in time order, within [0, duration()].
+  /// Events are moments that a game is told of as the clip plays; see `for_each_event`.
   [[nodiscard]] std::size_t event_count() const noexcept;
+  /// In time order, within [0, duration()].
   [[nodiscard]] Event event(std::size_t index) const noexcept;
+  /// Markers are moments, such as a foot landing, that blended clips reach together; see
+  /// `set_phase`.
   [[nodiscard]] std::size_t marker_count() const noexcept;
+  /// In time order, within [0, duration()].
   [[nodiscard]] Event marker(std::size_t index) const noexcept;
-  /// In time order. Empty unless root motion was extracted at import.
+  /// The clip's travel, which `root_motion` reads. In time order. Empty unless root motion was
+  /// extracted at import.
   [[nodiscard]] std::span<const RootKey> root_keys() const noexcept;
 };
 

@@ -1,11 +1,15 @@
 #pragma once
 
+/// @file
+/// From a list of clips to a pose, and from many such lists to their palettes, in one call.
+
 #include "tendon/clip.hpp"
 #include "tendon/mesh.hpp"
 #include "tendon/pose.hpp"
 
 namespace tendon {
 
+/// A clip, the time to sample it at, and its share of the mix.
 struct WeightedClip {
   Clip clip{};
   float seconds = 0;
@@ -13,16 +17,18 @@ struct WeightedClip {
   Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;  ///< Assigning `clip` later leaves this as it is.
 };
 
+/// What one member of a crowd shows in this frame.
 struct Character {
   /// Averaged by weight, as by `blend`. Additive clips are then added on top, in order.
   std::span<const WeightedClip> clips{};
   std::size_t active_joints = kMaxJoints;  ///< As in `Pose::set_active_joints`.
-  Matrix3x4 world_from_model{};
+  Matrix3x4 world_from_model{};            ///< Where it stands. Is multiplied into its palette.
 };
 
 /// Working memory for one thread. Only construction allocates.
 class Scratch {
  public:
+  /// Serves any number of characters that have this skeleton, one at a time.
   explicit Scratch(const Skeleton& skeleton,
                    std::pmr::memory_resource* memory = std::pmr::get_default_resource());
 

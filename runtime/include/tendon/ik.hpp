@@ -1,8 +1,10 @@
 #pragma once
 
-// Positions and directions are in model space. Solvers turn joints and never change a bone's
-// length, and any finite input gives a finite pose. They are exact unless a joint of the chain
-// itself has a non-uniform scale. They leave inactive joints at rest.
+/// @file
+/// Inverse kinematics (IK): changing a pose so that a hand, a foot or a gaze reaches a target.
+/// Positions and directions are in model space. Solvers turn joints and never change a bone's
+/// length, and any finite input gives a finite pose. They are exact unless a joint of the chain
+/// itself has a non-uniform scale. They leave inactive joints at rest.
 
 #include <numbers>
 
@@ -10,30 +12,34 @@
 
 namespace tendon {
 
-/// Each of the three is below the one before; other joints, such as twist bones, may lie between.
+/// An arm or a leg, such as shoulder, elbow and wrist. Each of the three is below the one before;
+/// other joints, such as twist bones, may lie between.
 struct Limb {
   JointId root = 0;
   JointId middle = 0;
   JointId end = 0;
 };
 
+/// Bends a limb so that its end is at a target.
 struct TwoBoneIk {
   Limb limb{};
-  glm::vec3 target{0};
+  glm::vec3 target{0};  ///< Where the end should be.
   /// A position that the middle joint bends towards. Without it, the limb keeps its own plane.
   std::optional<glm::vec3> pole{};
   /// The share of the limb's length, from 0 to 1, over which it eases into being straight.
   float softness = 0;
-  float weight = 1;
+  float weight = 1;  ///< From 0, which leaves the pose alone, to 1.
 };
 
-/// Returns whether the end reached the target. If it cannot, the limb points at it.
+/// Turns the root and the middle joint. Returns whether the end reached the target. If it cannot,
+/// the limb points at it.
 bool solve(const TwoBoneIk& ik, Pose& pose) noexcept;
 
+/// One of the joints that turn to aim.
 struct AimLink {
   JointId joint = 0;
   float share = 1;  ///< Of the turn that is still needed when this joint's turn comes.
-  float max_angle = std::numbers::pi_v<float>;
+  float max_angle = std::numbers::pi_v<float>;  ///< The most that it turns, in radians.
 };
 
 /// Points a ray that the chain's last joint carries: a gaze, a gun, a turret.
@@ -45,14 +51,16 @@ struct AimIk {
   float weight = 1;
 };
 
-/// Returns whether the ray goes through the target.
+/// Turns the chain's joints, of which there must be at least one. Returns whether the ray goes
+/// through the target.
 bool solve(const AimIk& ik, Pose& pose) noexcept;
 
+/// A leg, and the ground that the game found under it.
 struct Foot {
   Limb leg{};
   /// Of the ground under the ankle, along the up axis. The floor that was animated on is at 0.
   float ground_height = 0;
-  std::optional<glm::vec3> ground_normal{};
+  std::optional<glm::vec3> ground_normal{};  ///< With it, the foot tilts to match the slope.
   /// As in `TwoBoneIk`. Needed if the leg can be quite straight, and so has no plane of its own.
   std::optional<glm::vec3> pole{};
 };
@@ -75,6 +83,7 @@ struct Attachment {
 
 /// Fixes an item to a joint where it is now.
 Attachment attach(const Pose& pose, JointId joint, const Matrix3x4& model_from_item) noexcept;
+/// Where the item is in this pose.
 Matrix3x4 model_from_item(const Pose& pose, const Attachment& attachment) noexcept;
 
 }  // namespace tendon

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// A transition that samples one animation, where a cross-fade samples two.
+
 #include "tendon/pose.hpp"
 
 namespace tendon {
@@ -17,12 +20,15 @@ class Inertializer {
   explicit Inertializer(const Skeleton& skeleton,
                         std::pmr::memory_resource* memory = std::pmr::get_default_resource());
 
-  /// `from` is what was being shown, so starting again during a fade is as smooth as ever.
-  /// Both `earlier` poses are from `interval` seconds ago. It may be negative, and 0 ignores them.
+  /// Begins a fade of `duration` seconds at the moment of the cut. `from` is what was being shown,
+  /// so starting again during a fade is as smooth as ever. Both `earlier` poses are from `interval`
+  /// seconds ago. It may be negative, and 0 ignores them.
   void start(const MovingPose& from, const MovingPose& to, float interval, float duration) noexcept;
+  /// Moves the fade on. Call it once for each frame.
   void advance(float seconds) noexcept { elapsed_ += seconds; }
   /// Adds what is left of the gap to a sample of the new animation.
   void apply(Pose& pose) const noexcept;
+  /// Whether any of the gap is left.
   [[nodiscard]] bool is_active() const noexcept { return elapsed_ < duration_; }
 
  private:

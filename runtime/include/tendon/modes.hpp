@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Small enums that the runtime and the importers share.
+
 #include <cstdint>
 
 namespace tendon {

@@ -1,6 +1,8 @@
 #pragma once
 
-// Model space composes matrices, so a non-uniform scale shears its children as it should.
+/// @file
+/// From a pose to matrices: the palette that skins meshes, and joints in model space. Model space
+/// composes matrices, so a non-uniform scale shears its children as it should.
 
 #include "tendon/mesh.hpp"
 #include "tendon/pose.hpp"
@@ -13,10 +15,12 @@ namespace tendon {
 void build_palette(const Pose& pose, const Skin& skin, std::span<Matrix3x4> palette,
                    const Matrix3x4& world_from_model = {}) noexcept;
 
-/// Writes `model_from_joint` for every joint, indexed by `JointId`. Not for skinning.
+/// Writes `model_from_joint` for every joint, indexed by `JointId`. For skinning, use
+/// `build_palette` instead.
 void to_model_space(const Pose& pose, std::span<Matrix3x4> model_from_joints) noexcept;
 
-/// The same for one joint, at the cost of its chain to the root.
+/// The matrix from a joint's space to the model's; its translation is the joint's position. It
+/// costs one step for each of the joint's ancestors.
 Matrix3x4 model_from_joint(const Pose& pose, JointId joint) noexcept;
 
 /// A box that holds every linearly skinned vertex, for any morph weights in [0, 1].

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Playing a clip through time: its clock, its events, and how far it carries the character.
+
 #include <type_traits>
 
 #include "tendon/clip.hpp"
@@ -28,6 +31,7 @@ struct Playback {
   [[nodiscard]] bool is_finished() const noexcept;
 };
 
+/// Writes the pose that the playback has reached.
 void sample(const Playback& playback, Pose& pose) noexcept;
 
 /// Refers to a function or any other callable that takes a `const Event&`. It does not keep a
@@ -61,13 +65,14 @@ class EventHandler {
 /// however time is cut into steps, each is reported once. One step covers at most 65,536 loops.
 void for_each_event(const Step& step, EventHandler handler) noexcept;
 
-/// How the character moves, in its own space at the start of the move.
+/// How a clip carries the character through the world, in its own space at the start of the move.
 struct RootMotion {
   glm::vec3 translation{0};
   float yaw = 0;  ///< Radians about the up axis; not wrapped.
 };
 
-/// Each whole loop adds the cycle's movement again. To blend clips, add their motions by weight.
+/// How far the step carries the character. None unless root motion was extracted at import. Each
+/// whole loop adds the cycle's movement again. To blend clips, add their motions by weight.
 RootMotion root_motion(const Step& step) noexcept;
 
 /// Where a character at `placement` stands after the move.

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// The state of a skeleton at one moment: what sampling writes and blending mixes.
+
 #include <memory_resource>
 #include <span>
 #include <vector>
@@ -25,10 +28,12 @@ class Pose {
 
   [[nodiscard]] const Skeleton& skeleton() const noexcept { return skeleton_; }
 
+  /// The joint's transform relative to its parent. For model space, see `model_from_joint`.
   [[nodiscard]] Transform local(JointId joint) const noexcept;
+  /// Replaces it. The joints below move along, since they are relative to this one.
   void set_local(JointId joint, const Transform& transform) noexcept;
 
-  /// Indexed by `ChannelId`.
+  /// Each channel's value, indexed by `ChannelId`.
   [[nodiscard]] std::span<float> channels() noexcept;
   [[nodiscard]] std::span<const float> channels() const noexcept;
 
@@ -38,6 +43,7 @@ class Pose {
   /// Level of detail: what writes this pose or builds a palette from it works on only the first,
   /// most important, `count` joints, rounded up to a multiple of 16. The others go to rest.
   void set_active_joints(std::size_t count) noexcept;
+  /// How many joints are worked on: all, until `set_active_joints` is called.
   [[nodiscard]] std::size_t active_joints() const noexcept { return active_joints_; }
 
  private:

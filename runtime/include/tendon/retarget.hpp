@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Retargeting: playing the motion of one skeleton on another.
+
 #include "tendon/playback.hpp"
 #include "tendon/pose.hpp"
 
@@ -28,8 +31,8 @@ class Retargeter {
   /// The joint that this one of the target follows, if any.
   [[nodiscard]] std::optional<JointId> source_of(JointId target) const noexcept;
 
-  /// The two must be different poses, and `source` not the sample of an additive clip. Channels are
-  /// paired by name.
+  /// Writes the target skeleton's pose that matches `source`. The two must be different poses, and
+  /// `source` not the sample of an additive clip. Channels are paired by name.
   void apply(const Pose& source, Pose& target) const noexcept;
   /// The same stride at the target's size.
   [[nodiscard]] RootMotion apply(const RootMotion& motion) const noexcept;

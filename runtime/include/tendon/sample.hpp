@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Sampling: reading a clip at one time.
+
 #include "tendon/clip.hpp"
 #include "tendon/pose.hpp"
 
@@ -11,7 +14,8 @@ namespace tendon {
 /// Time is clamped, whatever the clip is marked as: pass `clip.wrap()` to play it as it is meant.
 void sample(const Clip& clip, float seconds, Pose& pose, Wrap wrap = Wrap::kClamp) noexcept;
 
-/// The channels alone, indexed by `ChannelId`. Those without a curve are left as they are.
+/// Writes the clip's channels alone, indexed by `ChannelId`; `channels` needs room for all of the
+/// skeleton's. Those without a curve are left as they are.
 void sample_channels(const Clip& clip, float seconds, std::span<float> channels,
                      Wrap wrap = Wrap::kClamp) noexcept;
 

@@ -1,6 +1,8 @@
 #pragma once
 
-// Deformation on the CPU. runtime/shaders/tendon.glsl does the same on the GPU.
+/// @file
+/// Skinning on the CPU: moving a mesh's vertices by a palette. tendon.glsl does the same on the
+/// GPU.
 
 #include <cstddef>
 #include <iterator>
@@ -37,8 +39,8 @@ enum class Normals : std::uint8_t {
   kFast,   ///< Only multiplied by the matrix: enough if scale is uniform and a shader normalises.
 };
 
-/// Each attribute is empty, to skip it, or has room for the mesh's vertices. No other byte is
-/// touched. Plain arrays are the fastest to write.
+/// Where `skin_vertices` writes. Each attribute is empty, to skip it, or has room for the mesh's
+/// vertices. No other byte is touched. Plain arrays are the fastest to write.
 struct SkinOutput {
   Strided<glm::vec3> positions{};
   Strided<glm::vec3> normals{};
@@ -61,11 +63,13 @@ struct DualQuaternion {
   glm::vec4 scale{1, 1, 1, 0};
 };
 
-/// Converts a palette. Shear is lost.
+/// Converts a palette for dual-quaternion skinning. `result` must be at least as long. Shear is
+/// lost.
 void to_dual_quaternions(std::span<const Matrix3x4> palette,
                          std::span<DualQuaternion> result) noexcept;
 
-/// Linear blend skinning, with a palette built for the skin of the mesh's asset.
+/// Linear blend skinning: moves each vertex by the weighted average of its matrices. `palette` must
+/// be built for the skin of the mesh's asset.
 void skin_vertices(const Mesh& mesh, std::span<const Matrix3x4> palette, const SkinOutput& output,
                    const SkinInput& input = {}) noexcept;
 

@@ -1,8 +1,9 @@
 #pragma once
 
-// The whole runtime. Unless its declaration says otherwise, no function allocates, locks, throws
-// or keeps state, so any thread may call it. Bad data is an `Error` from `Asset::open`. Misuse,
-// such as a pose of another skeleton or a short buffer, aborts at the call with a message.
+/// @file
+/// The whole runtime. Unless its declaration says otherwise, no function allocates, locks, throws
+/// or keeps state, so any thread may call it. Bad data is an `Error` from `Asset::open`. Misuse,
+/// such as a pose of another skeleton or a short buffer, aborts at the call with a message.
 
 #include "tendon/animator.hpp"
 #include "tendon/asset.hpp"

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// What `Skeleton`, `Clip`, `Mesh` and the other views into a blob have in common.
+
 namespace tendon::detail {
 
 struct Access;
@@ -9,7 +12,9 @@ struct Access;
 template <class Data>
 class View {
  public:
+  /// False for an empty view.
   explicit operator bool() const noexcept { return data_ != nullptr; }
+  /// Whether both refer to the same bytes, not to equal ones.
   bool operator==(const View&) const noexcept = default;
 
  private:
