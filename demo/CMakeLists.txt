@@ -1,4 +1,5 @@
 add_subdirectory(character)
+add_subdirectory(examples)
 
 enable_language(C)  # For glad.
 find_package(SDL2 REQUIRED)

@@ -52,6 +52,7 @@ if(TENDON_BUILD_IMPORTERS)
 endif()
 if(TENDON_BUILD_DEMO)
   add_subdirectory(demo)
+  add_subdirectory(examples)
 endif()
 
 # tendon_tests builds all that CTest needs: every target here, but for the fuzzers' own.

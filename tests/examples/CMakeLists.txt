@@ -1,0 +1,24 @@
+# Runs the programs of demo/examples as a user would.
+
+add_executable(test-examples examples_test.cpp)
+tendon_set_test_options(test-examples)
+target_link_libraries(test-examples PRIVATE tendon_test_support)
+target_compile_definitions(test-examples PRIVATE PROGRAMS="$<TARGET_FILE_DIR:tendon>"
+  CHARACTER="${PROJECT_BINARY_DIR}/share/tendon/character.tendon")
+add_dependencies(test-examples tendon tendon_character example-joint-position example-write-obj)
+add_test(NAME examples COMMAND test-examples --test-suite-exclude=window)
+
+if(TARGET example-draw-character AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  find_package(SDL2 REQUIRED)
+  set(OpenGL_GL_PREFERENCE GLVND)
+  find_package(OpenGL REQUIRED)
+  add_library(tendon_test_film MODULE film.cpp)
+  tendon_set_test_options(tendon_test_film)
+  target_link_libraries(tendon_test_film PRIVATE SDL2::SDL2 OpenGL::GL)
+  target_compile_definitions(test-examples PRIVATE FILM="$<TARGET_FILE:tendon_test_film>")
+  add_dependencies(test-examples tendon_test_film example-draw-character example-drive-animator)
+
+  add_test(NAME examples-window COMMAND ${PROJECT_SOURCE_DIR}/tests/support/with_display.sh
+    $<TARGET_FILE:test-examples> --test-suite=window)
+  set_tests_properties(examples-window PROPERTIES SKIP_RETURN_CODE 77 RESOURCE_LOCK display)
+endif()
