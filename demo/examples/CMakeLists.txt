@@ -54,6 +54,7 @@ if(NOT PROJECT_IS_TOP_LEVEL)
     tendon_compile_quickly(TARGET ${example})
     set_target_properties(${example} PROPERTIES UNITY_BUILD OFF)
   endforeach()
+  set_target_properties(example-write-obj PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)  # They are C++.
   if(TENDON_INSTALL)
     install(DIRECTORY ./ DESTINATION ${CMAKE_INSTALL_DOCDIR}/demo/examples)
   endif()

@@ -14,6 +14,8 @@ if(TARGET example-draw-character AND CMAKE_SYSTEM_NAME STREQUAL Linux)
   find_package(OpenGL REQUIRED)
   add_library(tendon_test_film MODULE film.cpp)
   tendon_set_test_options(tendon_test_film)
+  # The precompiled header was not made for a shared library.
+  set_target_properties(tendon_test_film PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
   target_link_libraries(tendon_test_film PRIVATE SDL2::SDL2 OpenGL::GL)
   target_compile_definitions(test-examples PRIVATE FILM="$<TARGET_FILE:tendon_test_film>")
   add_dependencies(test-examples tendon_test_film example-draw-character example-drive-animator)
