@@ -12,6 +12,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(GNUInstallDirs)
 include(cmake/TendonAssets.cmake)
 include(cmake/TendonLibraries.cmake)
+tendon_require_libraries(glm::glm hwy::hwy)
 include(cmake/TendonOptions.cmake)
 
 add_subdirectory(runtime)

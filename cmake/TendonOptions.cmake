@@ -17,6 +17,11 @@ function(tendon_set_options target)
     # Fused multiply-adds are asked for by name, so that a blob's bytes do not depend on the CPU.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
   endif()
+  # An engine's own copies of these are not system headers, but their warnings are not Tendon's.
+  foreach(library glm::glm hwy::hwy)
+    target_include_directories(${target} SYSTEM PRIVATE
+      $<TARGET_PROPERTY:${library},INTERFACE_INCLUDE_DIRECTORIES>)
+  endforeach()
   if(WIN32)
     target_compile_definitions(${target} PRIVATE NOMINMAX _CRT_SECURE_NO_WARNINGS)
   endif()
@@ -53,7 +58,7 @@ function(tendon_compile_quickly kind)
 endfunction()
 
 if(TENDON_PRECOMPILE_HEADERS)
-  tendon_require_libraries(fmt::fmt glm::glm)
+  tendon_require_libraries(fmt::fmt)
   file(CONFIGURE OUTPUT headers.cpp CONTENT "")
   foreach(target tendon_headers tendon_quick_headers)
     add_library(${target} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/headers.cpp)

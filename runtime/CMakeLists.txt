@@ -1,4 +1,3 @@
-tendon_require_libraries(glm::glm hwy::hwy)
 get_target_property(hwy_is_headers hwy::hwy TENDON_HEADERS_ONLY)
 if(hwy_is_headers)
   message(STATUS "Tendon: Highway has no library here to ask the CPU what it can do, so the kernels "

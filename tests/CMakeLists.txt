@@ -31,7 +31,7 @@ endfunction()
 
 add_subdirectory(golden)
 if(TENDON_BUILD_IMPORTERS)
-  tendon_require_libraries(fmt::fmt hwy::hwy)
+  tendon_require_libraries(fmt::fmt)
 
   add_library(tendon_test_figures STATIC
     support/exercise.cpp support/figures.cpp support/platform.cpp)

@@ -36,6 +36,11 @@ cmake --build with_make --target game_assets >/dev/null
 cmake --build with_make --target game_assets >again.log
 expect "Make, with a missing texture" "$(grep -c Importing again.log)" 0
 
+cmake -S deb/usr/share/doc/tendon/demo/examples -B examples -G Ninja \
+  -DCMAKE_PREFIX_PATH="$work/deb/usr" >/dev/null
+cmake --build examples --parallel "$(nproc)" >/dev/null
+echo "ok: the installed examples"
+
 mkdir only_c
 cat >only_c/CMakeLists.txt <<END
 cmake_minimum_required(VERSION 3.25)

@@ -6,14 +6,14 @@ here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 root=$(dirname "$(dirname "$here")")
 build=$root/build/$1
 source=$root
-options=(-DTENDON_BUILD_{DEMO,BENCH}=OFF -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O1
-  -DCMAKE_COMPILE_WARNING_AS_ERROR="${TENDON_WARNINGS_AS_ERRORS:-OFF}")
-targets=(all)
+options=(-DTENDON_BUILD_{DEMO,BENCH}=OFF -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O1)
+targets=(tendon_tests)
 tests=.
 
 cross_compile() {
   local system=$1 processor=$2 compiler=$3 emulator=$4
   source=$here
+  targets+=(tendon)
   options+=(-DCMAKE_SYSTEM_NAME="$system" -DCMAKE_SYSTEM_PROCESSOR="$processor"
     -DCMAKE_CXX_COMPILER="$compiler" -DCMAKE_C_COMPILER="${compiler/g++/gcc}"
     -DCMAKE_CROSSCOMPILING_EMULATOR="$emulator" -DCMAKE_FIND_ROOT_PATH_MODE_{INCLUDE,LIBRARY,PACKAGE}=ONLY)
@@ -75,6 +75,6 @@ case $1 in
 esac
 
 cmake -S "$source" -B "$build" -G Ninja --no-warn-unused-cli "${options[@]}" >/dev/null
-cmake --build "$build" --parallel "$(nproc)" --target "${targets[@]}"
+cmake --build "$build" --parallel "$(nproc)" --target "${targets[@]}" -- -k 0
 ctest --test-dir "$build" --verbose --no-tests=error -R "$tests" |
   grep -E 'ok: |kernels:|test cases:|Test +#|tests passed|ERROR|FAILED|WARNING'
