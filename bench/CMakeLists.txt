@@ -13,7 +13,7 @@ if(TARGET tendon_character)
   add_dependencies(tendon-bench tendon_character)
 endif()
 
-add_executable(tendon-bench-import import_ma.cpp)
+add_executable(tendon-bench-import import.cpp import_fbx.cpp)
 tendon_set_options(tendon-bench-import)
 target_include_directories(tendon-bench-import PRIVATE ${PROJECT_SOURCE_DIR}/importers)
 target_link_libraries(tendon-bench-import PRIVATE tendon::importers benchmark::benchmark fmt::fmt)

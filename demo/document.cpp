@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 namespace demo {
@@ -14,8 +15,22 @@ std::filesystem::file_time_type write_time(const std::string& path) {
   return std::filesystem::last_write_time(path, ignored);
 }
 
+// Only reading an FBX file shows what it holds. One that cannot be read is opened, for its error.
+bool is_fbx_of_clips(const std::string& path) {
+  const auto ends_with = [&](const char* ending) { return path.ends_with(ending); };
+  if (std::ranges::none_of(std::array{".fbx", ".FBX", ".Fbx"}, ends_with)) return false;
+  try {
+    tendon::importers::Report unused;
+    const auto scene = tendon::importers::import_files({&path, 1}, {}, unused);
+    return scene.meshes.empty() && !scene.clips.empty();
+  } catch (const std::exception&) {
+    return false;
+  }
+}
+
 bool holds_only_clips(const std::string& path) {
-  return path.ends_with(".md5anim") || path.ends_with(".anim") || path.ends_with(".atom");
+  return path.ends_with(".md5anim") || path.ends_with(".anim") || path.ends_with(".atom") ||
+         is_fbx_of_clips(path);
 }
 
 }  // namespace

@@ -46,4 +46,13 @@ else()
   message(STATUS "Tendon: meshoptimizer was not found, so triangles keep the order of their source")
 endif()
 
+tendon_find_libraries(ZLIB::ZLIB)
+if(TARGET ZLIB::ZLIB)
+  list(APPEND fbx_libraries ZLIB::ZLIB)
+  list(APPEND fbx_definitions TENDON_USES_ZLIB)
+  list(APPEND linked_libraries ZLIB::ZLIB)
+else()
+  message(STATUS "Tendon: zlib was not found, so binary FBX files with compressed arrays are refused")
+endif()
+
 set(tendon_importers_libraries ${linked_libraries} PARENT_SCOPE)

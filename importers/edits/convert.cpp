@@ -59,23 +59,30 @@ void convert_mesh(SceneMesh& mesh, const Change& change) {
   }
 }
 
-}  // namespace
-
-void convert(Scene& scene, UpAxis up, double scale) {
-  assert(scale > 0);
-  if (up == scene.up && scale == 1) return;
-  const Change change{turn_between(scene.up, up), scale};
+void convert_scene(Scene& scene, const Change& change) {
   const auto old_joints = std::make_shared<const std::vector<SceneJoint>>(scene.joints);
   for (SceneJoint& joint : scene.joints) {
     change.apply(joint.rest, joint.parent < 0, false);
     if (!joint.euler) continue;
     if (joint.parent < 0) joint.euler->orient = glm::quat_cast(change.turn) * joint.euler->orient;
-    for (glm::dvec3& pivot : joint.euler->pivots) pivot *= scale;
+    for (glm::dvec3& pivot : joint.euler->pivots) pivot *= change.scale;
   }
   for (SceneClip& clip : scene.clips) convert_clip(clip, old_joints, change);
   for (SceneMesh& mesh : scene.meshes) convert_mesh(mesh, change);
+}
+
+}  // namespace
+
+void convert(Scene& scene, UpAxis up, double scale) {
+  assert(scale > 0);
+  if (up == scene.up && scale == 1) return;
+  convert_scene(scene, {turn_between(scene.up, up), scale});
   scene.up = up;
   scene.metres_per_unit /= scale;
+}
+
+void turn_scene(Scene& scene, const glm::dmat3& rotation) {
+  if (rotation != glm::dmat3{1}) convert_scene(scene, {rotation});
 }
 
 }  // namespace tendon::importers

@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "bvh/bvh.hpp"
+#include "fbx/fbx.hpp"
 #include "gltf/gltf.hpp"
 #include "images/texture.hpp"
 #include "load/blob.hpp"
@@ -24,10 +25,11 @@ constexpr std::array kFormats{
     Format{".bvh", read_bvh, Holds::kSkeleton},
     Format{".gltf", read_gltf, Holds::kMeshes},
     Format{".glb", read_gltf, Holds::kMeshes},
-    Format{".ma", read_ma, Holds::kMeshes, true},
-    Format{".anim", read_anim, Holds::kClipsOnly, true},
-    Format{".atom", read_atom, Holds::kClipsOnly, true},
-    Format{".mov", read_mov, Holds::kClipsOnly, true},
+    Format{".fbx", read_fbx, Holds::kMeshes, Frames::kCutByParser},
+    Format{".ma", read_ma, Holds::kMeshes, Frames::kSetByParser},
+    Format{".anim", read_anim, Holds::kClipsOnly, Frames::kSetByParser},
+    Format{".atom", read_atom, Holds::kClipsOnly, Frames::kSetByParser},
+    Format{".mov", read_mov, Holds::kClipsOnly, Frames::kSetByParser},
     Format{".tendon", read_blob, Holds::kMeshes},
 };
 
@@ -37,19 +39,16 @@ struct Refusal {
   std::string_view advice{};
 };
 
-constexpr std::string_view kFbx =
-    "this is an FBX file; export glTF (.glb) or Maya ASCII (.ma) instead";
 constexpr std::string_view kMayaBinary =
     "this is a Maya binary scene; save it as Maya ASCII (.ma) instead";
 constexpr std::string_view kUsd = "this is a USD file; export glTF (.glb) instead";
 
 constexpr std::array kRefusals{
-    Refusal{".fbx", "Kaydara FBX Binary", kFbx},
-    Refusal{".fbx", "; FBX ", kFbx},
     Refusal{".mb", "FOR4", kMayaBinary},
     Refusal{".mb", "FOR8", kMayaBinary},
-    Refusal{".blend", "BLENDER", "this is a Blender file; export glTF (.glb) from Blender instead"},
-    Refusal{".max", "", "this is a 3ds Max scene; export glTF (.glb) instead"},
+    Refusal{".blend", "BLENDER",
+            "this is a Blender file; export glTF (.glb) or FBX from Blender instead"},
+    Refusal{".max", "", "this is a 3ds Max scene; export FBX or glTF (.glb) instead"},
     Refusal{".dae", "", "this is a COLLADA file; export glTF (.glb) instead"},
     Refusal{".obj", "", "this is an OBJ file, which has no joints; export glTF (.glb) instead"},
     Refusal{".usd", "", kUsd},
@@ -87,6 +86,9 @@ const Format& format_of(const std::string& path) {
 }
 
 void check_signature(const File& file) {
+  if (is_fbx(file.bytes) && file.extension() != ".fbx") {
+    throw ImportError{{file.path}, "this is an FBX file; give it the extension .fbx"};
+  }
   for (const Refusal& refusal : kRefusals) {
     if (!refusal.signature.empty() && file.bytes.starts_with(refusal.signature)) {
       throw ImportError{{file.path}, refusal.advice};

@@ -10,10 +10,12 @@
 #include "edits/cut.hpp"
 #include "edits/merge.hpp"
 #include "edits/retarget.hpp"
+#include "edits/scale_helpers.hpp"
 #include "edits/strip.hpp"
 #include "load/blob.hpp"
 #include "load/borrowed_clips.hpp"
 #include "load/description/description.hpp"
+#include "load/facing.hpp"
 #include "load/formats.hpp"
 #include "tendon/importers/import.hpp"
 #include "text/unicode.hpp"
@@ -25,6 +27,7 @@ struct Input {
   std::size_t argument = 0;
   const Format* format = nullptr;
   std::optional<Scene> waiting{};  // Read, but not merged yet.
+  SourceFacts facts{};
 };
 
 void check_options(const ImportOptions& options) {
@@ -54,7 +57,7 @@ void cut_to_frames(Scene& scene, FrameRange range, Report& report) {
 
 Scene read_input(const std::string& path, const Format& format, const Context& context) {
   const std::optional<FrameRange>& frames = context.options.frames;
-  if (frames && format.applies_frames && std::isinf(frames->last)) {
+  if (frames && format.frames == Frames::kSetByParser && std::isinf(frames->last)) {
     throw ImportError{{path}, "Maya's curves have no last frame; give both ends of the range"};
   }
   File file = read_file(path, context.report);
@@ -64,7 +67,20 @@ Scene read_input(const std::string& path, const Format& format, const Context& c
   // A name taken from the file's own need not be UTF-8.
   for (SceneClip& clip : scene.clips) clip.name = as_utf8(clip.name);
   for (SceneMesh& mesh : scene.meshes) mesh.name = as_utf8(mesh.name);
-  if (frames && !format.applies_frames) cut_to_frames(scene, *frames, context.report);
+  if (frames && format.frames == Frames::kCutAfterwards)
+    cut_to_frames(scene, *frames, context.report);
+  return scene;
+}
+
+Scene read_referenced_model(const std::string& path, UpAxis up, const Context& context) {
+  constexpr double kCentimetre = 0.01;
+  ImportOptions options = context.options;
+  options.frames.reset();
+  SourceFacts unused;
+  SourceFacts& facts = context.facts != nullptr ? *context.facts : unused;
+  Scene scene = read_input(path, format_of(path), {options, context.report, nullptr, &facts});
+  stand_upright(scene, facts, true, context.report);
+  convert(scene, up, scene.metres_per_unit > 0 ? scene.metres_per_unit / kCentimetre : 1);
   return scene;
 }
 
@@ -83,20 +99,29 @@ void retarget_to(const Scene& base, Scene& scene, Report& report) {
 // Merges scenes in any order, and gives their clips back in the order of the arguments.
 class Assembly {
  public:
-  Assembly(std::span<const std::string> paths, bool retargets, Report& report)
-      : paths_{paths}, retargets_{retargets}, report_{report} {}
+  Assembly(std::span<const std::string> paths, const ImportOptions& options, Report& report)
+      : paths_{paths}, options_{options}, report_{report} {}
 
   [[nodiscard]] const Scene* base() const { return scene_.source.empty() ? nullptr : &scene_; }
 
-  void add(Scene scene, std::size_t argument) {
+  void add(Scene scene, const Input& input) {
     for (std::size_t i = 0; i < scene.clips.size(); ++i) {
-      clip_order_.emplace(argument, scene_.clips.size() + i);
+      clip_order_.emplace(input.argument, scene_.clips.size() + i);
     }
-    if (retargets_) retarget_to(scene_, scene, report_);
+    if (scene_.joints.empty()) {
+      facts_ = input.facts;
+    } else {
+      align_axes(scene, input.facts, scene_, facts_);
+    }
+    if (options_.retarget) retarget_to(scene_, scene, report_);
+    // Clips for a model that is compiled already must leave its skeleton as it is.
+    if (!options_.new_clips_only) copy_scale_helpers(scene_, scene);
+    copy_scale_helpers(scene, scene_);
     merge(scene_, std::move(scene), report_);
   }
 
   Scene finish() && {
+    stand_upright(scene_, facts_, options_.up.has_value(), report_);
     std::vector<SceneClip> merged = std::exchange(scene_.clips, {});
     for (const SceneClip& clip : merged) all_names_.insert(clip.name);
     for (const auto& [argument, index] : clip_order_) {
@@ -117,9 +142,10 @@ class Assembly {
   }
 
   std::span<const std::string> paths_;
-  bool retargets_;
+  const ImportOptions& options_;
   Report& report_;
   Scene scene_;
+  SourceFacts facts_;  // Of the file that gave the skeleton.
   std::multimap<std::size_t, std::size_t> clip_order_;
   std::set<std::string> all_names_;
   std::map<std::string, int> name_uses_;
@@ -131,18 +157,19 @@ Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
   for (const std::string& path : paths) inputs.push_back({inputs.size(), &format_of(path)});
   std::ranges::stable_sort(inputs, {}, [](const Input& input) { return input.format->holds; });
 
-  Assembly assembly{paths, options.retarget, report};
+  Assembly assembly{paths, options, report};
   if (const std::string& first = paths[inputs[0].argument];
       options.new_clips_only && is_blob(first)) {
     Scene model = read_input(first, *inputs[0].format, {ImportOptions{}, report});
     borrowed.take_from(model);
-    assembly.add(std::move(model), inputs[0].argument);
+    assembly.add(std::move(model), inputs[0]);
     inputs.erase(inputs.begin());
   }
   double done = 0;
-  const auto read = [&](const Input& input) {
+  const auto read = [&](Input& input) {
     report.progress("reading " + paths[input.argument], done++ / static_cast<double>(paths.size()));
-    return read_input(paths[input.argument], *input.format, {options, report, assembly.base()});
+    return read_input(paths[input.argument], *input.format,
+                      {options, report, assembly.base(), &input.facts, read_referenced_model});
   };
   // Only reading a file shows whether it has meshes. One that has none waits for those that do.
   for (Input& input : inputs) {
@@ -151,12 +178,12 @@ Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
     if (scene.meshes.empty()) {
       input.waiting = std::move(scene);
     } else {
-      assembly.add(std::move(scene), input.argument);
+      assembly.add(std::move(scene), input);
     }
   }
   for (Input& input : inputs) {
-    if (input.waiting) assembly.add(*std::move(input.waiting), input.argument);
-    if (input.format->holds != Holds::kMeshes) assembly.add(read(input), input.argument);
+    if (input.waiting) assembly.add(*std::move(input.waiting), input);
+    if (input.format->holds != Holds::kMeshes) assembly.add(read(input), input);
   }
   return std::move(assembly).finish();
 }

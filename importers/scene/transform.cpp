@@ -56,6 +56,47 @@ Trs to_trs(const glm::dmat4& matrix) {
   return {glm::dvec3{matrix[3]}, rotation, scale};
 }
 
+Trs to_signed_trs(const glm::dmat4& matrix, const glm::dvec3& scale) {
+  const glm::dvec3 signs =
+      glm::mix(glm::dvec3{1}, glm::dvec3{-1}, glm::lessThan(scale, glm::dvec3{0}));
+  Trs result = to_trs(matrix * scaling(signs));
+  result.scale *= signs;
+  return result;
+}
+
+bool has_shear(const glm::dmat4& matrix) {
+  constexpr double kNoise = 1e-5;  // Well under the compiler's default tolerance.
+  const glm::dmat3 axes{matrix};
+  for (int i = 0; i < 3; ++i) {
+    const glm::dvec3& a = axes[i];
+    const glm::dvec3& b = axes[(i + 1) % 3];
+    const double overlap = glm::dot(a, b);
+    if (overlap * overlap > kNoise * kNoise * glm::dot(a, a) * glm::dot(b, b)) return true;
+  }
+  return false;
+}
+
+std::optional<Trs> fit_trs(const glm::dmat4& matrix, const glm::dvec3& scale) {
+  if (has_shear(matrix) || !std::isfinite(glm::length(matrix * glm::dvec4{1}))) return std::nullopt;
+  return to_signed_trs(matrix, scale);
+}
+
+glm::dmat4 scaling(const glm::dvec3& scale) {
+  glm::dmat4 matrix{1};
+  for (int axis = 0; axis < 3; ++axis) matrix[axis][axis] = scale[axis];
+  return matrix;
+}
+
+glm::dmat4 inverse_or_identity(const glm::dmat4& matrix) {
+  return std::abs(glm::determinant(matrix)) > 1e-100 ? glm::inverse(matrix) : glm::dmat4{1};
+}
+
+glm::dvec3 pivot_shift(const std::array<glm::dvec3, 4>& pivots, const Trs& pose) {
+  const auto& [rotate, scale, rotate_shift, scale_shift] = pivots;
+  return rotate_shift + rotate +
+         pose.rotation * (scale * (1.0 - pose.scale) + scale_shift - rotate);
+}
+
 Trs interpolate(const Trs& from, const Trs& to, double amount) {
   return {glm::mix(from.translation, to.translation, amount),
           glm::normalize(glm::slerp(from.rotation, to.rotation, amount)),

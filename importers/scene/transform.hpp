@@ -13,6 +13,22 @@ glm::dmat4 to_matrix(const Trs& transform);
 /// The nearest `Trs` to an affine matrix: exact unless it shears. Mirroring negates the x scale.
 Trs to_trs(const glm::dmat4& matrix);
 
+/// `to_trs` with the signs of `scale`, so that the rotation stays the one that was animated.
+Trs to_signed_trs(const glm::dmat4& matrix, const glm::dvec3& scale);
+
+bool has_shear(const glm::dmat4& matrix);
+
+/// `to_signed_trs`, unless the matrix shears or is not finite.
+std::optional<Trs> fit_trs(const glm::dmat4& matrix, const glm::dvec3& scale);
+
+glm::dmat4 scaling(const glm::dvec3& scale);
+
+/// The identity if there is no inverse.
+glm::dmat4 inverse_or_identity(const glm::dmat4& matrix);
+
+/// How far turning and scaling about the pivots of an `EulerRig` moves the origin.
+glm::dvec3 pivot_shift(const std::array<glm::dvec3, 4>& pivots, const Trs& pose);
+
 /// Linear in translation and scale, spherical along the short arc in rotation.
 Trs interpolate(const Trs& from, const Trs& to, double amount);
 

@@ -8,11 +8,23 @@
 
 namespace tendon::importers {
 
+/// What a parser may know about its file that a `Scene` has no place for.
+struct SourceFacts {
+  /// If the file says which way it faces: the rotation from its axes to the usual ones for the
+  /// scene's up axis, in which +X is a figure's left.
+  std::optional<glm::dquat> to_usual_axes{};
+  double first_clip_start = 0;  ///< In seconds on the file's own timeline.
+};
+
 /// What every parser is given besides its file.
 struct Context {
   const ImportOptions& options;
   Report& report;
-  const Scene* base = nullptr;  ///< The files read so far, if any: the skeleton to bind to.
+  const Scene* base = nullptr;   ///< The files read so far, if any: the skeleton to bind to.
+  SourceFacts* facts = nullptr;  ///< If set, the parser fills in those that it knows.
+  /// If set, reads a model of another format that the file refers to, in centimetres and with the
+  /// given axis up.
+  Scene (*read_model)(const std::string& path, UpAxis up, const Context& context) = nullptr;
 };
 
 struct File {

@@ -46,4 +46,11 @@ std::string Names::explain_missing(std::string_view name) const {
                      choices.empty() ? ", nor any other" : "; the choices are " + choices.text());
 }
 
+std::string UniqueNames::take(const std::string& wanted) {
+  int& uses = uses_[wanted];
+  if (++uses == 1) return wanted;
+  while (!uses_.try_emplace(fmt::format("{}_{}", wanted, uses), 1).second) ++uses;
+  return fmt::format("{}_{}", wanted, uses);
+}
+
 }  // namespace tendon::importers

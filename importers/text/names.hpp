@@ -33,4 +33,13 @@ class Names {
   std::map<std::string, std::size_t, std::less<>> indices_;
 };
 
+/// Hands out each name once; later takers get it with a number.
+class UniqueNames {
+ public:
+  std::string take(const std::string& wanted);
+
+ private:
+  std::map<std::string, int> uses_;
+};
+
 }  // namespace tendon::importers

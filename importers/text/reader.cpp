@@ -40,12 +40,6 @@ std::optional<Number> parse(std::string_view token) {
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-bool is_not_finite(std::string_view token) {
-  return token.find(".#") != std::string_view::npos ||
-         (parse<double>(token) && !parse_real(token)) ||
-         lower_case(token).find("nan(") != std::string::npos;
-}
-
 bool has_decimal_comma(std::string_view token) {
   std::string with_point{token};
   std::ranges::replace(with_point, ',', '.');
@@ -57,6 +51,16 @@ bool has_decimal_comma(std::string_view token) {
 std::optional<double> parse_real(std::string_view token) {
   const auto value = parse<double>(token);
   return value && std::isfinite(*value) ? value : std::nullopt;
+}
+
+std::optional<std::int64_t> parse_integer(std::string_view token) {
+  return parse<std::int64_t>(token);
+}
+
+bool is_not_finite(std::string_view token) {
+  return token.find(".#") != std::string_view::npos ||
+         (parse<double>(token) && !parse_real(token)) ||
+         lower_case(token).find("nan(") != std::string::npos;
 }
 
 std::string explain_bad_real(std::string_view token) {
@@ -94,12 +98,14 @@ Reader::Reader(const Text& text, const Syntax& syntax, std::string_view part)
   for (const unsigned char c : syntax.punctuation) kinds_[c] = Kind::kPunctuation;
   if (syntax.strings) kinds_['"'] = Kind::kQuote;
   if (syntax.slash_comments) kinds_['/'] = Kind::kSlash;
+  if (syntax.semicolon_comments) kinds_[';'] = Kind::kComment;
 }
 
 const char* Reader::skip_comment(const char* at) const {
   const std::string_view ahead{at, end_};
   const bool slash = kind(at) == Kind::kSlash;
-  if ((slash && ahead.starts_with("//")) || (syntax_.hash_comments && *at == '#')) {
+  if ((slash && ahead.starts_with("//")) || (syntax_.hash_comments && *at == '#') ||
+      kind(at) == Kind::kComment) {
     return at + std::min(ahead.find('\n'), ahead.size());
   }
   if (!slash || !ahead.starts_with("/*")) return at;
@@ -136,7 +142,7 @@ std::string_view Reader::peek() {
   while (at < end_) {
     if (kind(at) == Kind::kSpace) {
       ++at;
-    } else if (*at != '/' && *at != '#') {
+    } else if (*at != '/' && *at != '#' && *at != ';') {
       break;
     } else {
       const char* after = skip_comment(at);
@@ -222,6 +228,11 @@ std::string_view Reader::until(std::string_view stops) {
   last_ = raw.substr(0, raw.find_last_not_of(kSpaces) + 1);
   peeked_.reset();
   return last_;
+}
+
+void Reader::skip(std::size_t size) {
+  last_ = rest().substr(size, 0);
+  peeked_.reset();
 }
 
 bool Reader::at_line_end() {

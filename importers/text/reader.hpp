@@ -12,17 +12,24 @@ namespace tendon::importers {
 
 /// What tells one format's tokens from another's.
 struct Syntax {
-  std::string_view punctuation{};  ///< Characters that are tokens by themselves.
-  bool slash_comments = false;     ///< `//` and `/* */`.
-  bool hash_comments = false;      ///< `#`, at the start of a token.
-  bool strings = false;            ///< `"..."` is one token, quotes included.
-  bool escapes = false;            ///< In a string, a backslash protects the next character.
-  bool decimal_commas = false;     ///< `1,5` is one token, so that an error can name the comma.
-  bool ignore_case = false;        ///< In `accept` and `expect`.
+  std::string_view punctuation{};   ///< Characters that are tokens by themselves.
+  bool slash_comments = false;      ///< `//` and `/* */`.
+  bool hash_comments = false;       ///< `#`, at the start of a token.
+  bool strings = false;             ///< `"..."` is one token, quotes included.
+  bool escapes = false;             ///< In a string, a backslash protects the next character.
+  bool decimal_commas = false;      ///< `1,5` is one token, so that an error can name the comma.
+  bool ignore_case = false;         ///< In `accept` and `expect`.
+  bool semicolon_comments = false;  ///< `;` to the end of the line.
 };
 
 /// The whole token as a finite number, whatever the locale.
 std::optional<double> parse_real(std::string_view token);
+
+/// The whole token as a whole number.
+std::optional<std::int64_t> parse_integer(std::string_view token);
+
+/// Whether the token is one of the ways in which programs print a NaN or an infinity.
+bool is_not_finite(std::string_view token);
 
 /// Why `parse_real` refuses the token, as a message.
 std::string explain_bad_real(std::string_view token);
@@ -61,6 +68,8 @@ class Reader {
   std::string_view string();
   /// The raw text from the last token up to, not including, the first of `stops`, trimmed.
   std::string_view until(std::string_view stops);
+  /// Passes over the first `size` bytes of `rest()`, which must end between two tokens.
+  void skip(std::size_t size);
   /// Whether a line break, or the end, comes before the next token.
   [[nodiscard]] bool at_line_end();
 
@@ -73,7 +82,7 @@ class Reader {
   [[noreturn]] void fail_at(std::string_view token, std::string_view cause) const;
 
  private:
-  enum class Kind : std::uint8_t { kWord, kSpace, kPunctuation, kQuote, kSlash };
+  enum class Kind : std::uint8_t { kWord, kSpace, kPunctuation, kQuote, kSlash, kComment };
 
   [[nodiscard]] Kind kind(const char* at) const { return kinds_[static_cast<unsigned char>(*at)]; }
   [[nodiscard]] const char* skip_comment(const char* at) const;

@@ -111,6 +111,22 @@ void mutate_glb(std::string& bytes, Dice& dice) {
   set(kFileSizeAt, bytes.size());
 }
 
+void mutate_binary_fbx(std::string& bytes, Dice& dice) {
+  constexpr std::size_t kTaggedSize = 9;  // A type tag and 64 bits.
+  if (bytes.size() < 2 * kTaggedSize) return;
+  const std::size_t last = bytes.size() - kTaggedSize;
+  const char tag = "LLDDIS"[dice() % 6];
+  const auto any_tag = [&] { return std::min(bytes.find(tag, dice() % last), last); };
+  const std::size_t at = dice() % 2 == 0 ? any_tag() : dice() % last;
+  std::string value = bytes.substr(at + 1, kTaggedSize - 1);
+  if (dice() % 3 == 0) {
+    value = bytes.substr(any_tag() + 1, value.size());
+  } else {
+    mutate_field(value, dice);
+  }
+  bytes.replace(at + 1, value.size(), value);
+}
+
 void mutate_field(std::string& bytes, Dice& dice) {
   const std::size_t size = std::array{1, 2, 4, 4}[dice() % 4];
   if (bytes.size() < size) return;

@@ -18,6 +18,10 @@ void mutate_text(std::string& text, Dice& dice);
 /// The same for the JSON chunk, keeping the lengths right; or a word of the binary chunk.
 void mutate_glb(std::string& bytes, Dice& dice);
 
+/// Changes a field at any offset or gives one object another's id, and never the size, since each
+/// record holds the offset of its end.
+void mutate_binary_fbx(std::string& bytes, Dice& dice);
+
 /// Changes an aligned field of 8, 16 or 32 bits, of either byte order, and never the size.
 void mutate_field(std::string& bytes, Dice& dice);
 

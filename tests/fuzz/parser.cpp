@@ -32,6 +32,7 @@ struct Surroundings {
 
   Folder folder;
   std::string format;
+  Mutation mutation = mutate_text;
 };
 
 Surroundings& surroundings() {
@@ -137,6 +138,11 @@ extern "C" int LLVMFuzzerInitialize(const int* count, char*** arguments) {
   for (const std::string_view argument : std::span{*arguments, static_cast<std::size_t>(*count)}) {
     if (argument.starts_with(kFlag)) format = argument.substr(kFlag.size());
   }
+  test::Mutation& mutation = test::surroundings().mutation;
+  if (format == "iff") mutation = test::mutate_field;
+  if (format == "glb") mutation = test::mutate_glb;
+  if (format == "fbx-binary") mutation = test::mutate_binary_fbx;
+  format = format.substr(0, format.find('-'));  // The rest names an encoding.
   if (format == "iff" || format == "json" || importers::find_format("a." + format) != nullptr)
     return 0;
   std::fputs("pass --format= and an extension, such as --format=bvh\n", stderr);
@@ -144,7 +150,7 @@ extern "C" int LLVMFuzzerInitialize(const int* count, char*** arguments) {
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  const auto& [folder, format] = test::surroundings();
+  const auto& [folder, format, mutation] = test::surroundings();
   importers::File file{folder.path("input." + format), {reinterpret_cast<const char*>(data), size}};
   try {
     format == "iff" ? test::import_image(file) : test::import_scene(std::move(file));
@@ -156,9 +162,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t max_size, unsigned seed) {
-  const std::string& format = test::surroundings().format;
-  const test::Mutation mutation = format == "iff"   ? test::mutate_field
-                                  : format == "glb" ? test::mutate_glb
-                                                    : test::mutate_text;
-  return test::mutate(mutation, data, size, max_size, seed);
+  return test::mutate(test::surroundings().mutation, data, size, max_size, seed);
 }

@@ -5,7 +5,7 @@ set -euo pipefail
 
 build=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)/build/sanitize
 work=$build/fuzz
-formats=(md5mesh md5anim bvh anim atom mov ma gltf glb iff json tendon)
+formats=(md5mesh md5anim bvh anim atom mov ma gltf glb fbx-ascii fbx-binary iff json tendon)
 largest_input=32768
 
 if (($# < 2)) || [[ " all ${formats[*]} " != *" $1 "* ]]; then
@@ -21,14 +21,23 @@ fi
 seconds=$2
 shift 2
 
+# The two encodings of FBX share an extension.
+suits() {
+  case $1 in
+    fbx-binary) grep -q '^Kaydara FBX Binary' "$2" ;;
+    fbx-ascii) ! grep -q '^Kaydara FBX Binary' "$2" ;;
+  esac
+}
+
 fuzz() {
   local format=$1 seed program=(fuzz-parser "--format=$1")
   shift
   [[ $format != tendon ]] || program=(fuzz-blob)
   mkdir -p "$work/$format"
   while IFS= read -r -d '' seed; do
+    suits "$format" "$seed" || continue
     cp "$seed" "$work/$format/$(sha1sum <"$seed" | cut -d ' ' -f 1)"
-  done < <(find "$work/seeds" "$@" -type f -iname "*.$format" -size "-${largest_input}c" -print0)
+  done < <(find "$work/seeds" "$@" -type f -iname "*.${format%-*}" -size "-${largest_input}c" -print0)
 
   echo "== $format"
   # With this much code, the entropic schedule costs more than running the inputs.

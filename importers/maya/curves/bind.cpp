@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "maya/common/timeline.hpp"
 #include "maya/curves/key_times.hpp"
 #include "maya/curves/match.hpp"
 #include "maya/curves/playback.hpp"
+#include "scene/timeline.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "maya/common/timeline.hpp"
 #include "maya/curves/bind.hpp"
 #include "maya/curves/edits.hpp"
 #include "maya/curves/key_times.hpp"
+#include "scene/timeline.hpp"
 
 namespace tendon::importers {
 namespace {

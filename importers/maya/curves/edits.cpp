@@ -7,11 +7,11 @@
 #include <map>
 
 #include "maya/common/codeset.hpp"
-#include "maya/common/timeline.hpp"
 #include "maya/curves/key_times.hpp"
 #include "maya/curves/parser.hpp"
 #include "maya/curves/playback.hpp"
 #include "maya/scene/ma.hpp"
+#include "scene/timeline.hpp"
 #include "tendon/limits.hpp"
 
 namespace tendon::importers::maya {

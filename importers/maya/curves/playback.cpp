@@ -31,13 +31,6 @@ using Pivots = decltype(EulerRig::pivots);
 constexpr std::array kPivots{Part::kRotatePivot, Part::kScalePivot, Part::kRotatePivotTranslate,
                              Part::kScalePivotTranslate};
 
-/// How far turning and scaling about the pivots moves the origin.
-glm::dvec3 pivot_shift(const Pivots& pivots, const Trs& pose) {
-  const auto& [rotate, scale, rotate_shift, scale_shift] = pivots;
-  return rotate_shift + rotate +
-         pose.rotation * (scale * (1.0 - pose.scale) + scale_shift - rotate);
-}
-
 RotateOrder to_order(double number) {
   return static_cast<RotateOrder>(number > 0 ? std::lround(std::min(number, 5.0)) : 0);
 }

@@ -3,6 +3,7 @@
 #include "maya/scene/extract/scene.hpp"
 #include "maya/scene/graph/node_state.hpp"
 #include "maya/scene/graph/nodes/anim_curves.hpp"
+#include "maya/scene/graph/nodes/transforms.hpp"
 #include "maya/scene/reader/statements.hpp"
 
 namespace tendon::importers {
@@ -35,8 +36,17 @@ std::string attribute_name(const NodeState& state, std::string_view path) {
 Scene read_ma(File file, const Context& context) {
   const std::string clip_name = file.stem();
   Document document;
+  const std::string path = file.path;
+  const std::size_t earlier_warnings = context.report.warnings.size();
   read_scene(document, std::move(file), context);
-  return extract_scene(document, clip_name, context);
+  if (document.models.empty() || up_axis(document) == UpAxis::kY) {
+    return extract_scene(document, clip_name, context);
+  }
+  // A scene shows its up axis only after its references, which had to be turned to that axis.
+  context.report.warnings.resize(earlier_warnings);
+  Document turned;
+  read_scene(turned, {path, std::string{document.main->text->view()}}, context, UpAxis::kZ);
+  return extract_scene(turned, clip_name, context);
 }
 
 std::vector<NamedCurve> list_ma_curves(File file, const Context& context) {

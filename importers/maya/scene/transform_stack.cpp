@@ -59,20 +59,10 @@ RotateOrder rotate_order(double value) {
                                  : RotateOrder::kXyz;
 }
 
-glm::dmat4 scaling(const glm::dvec3& scale) {
-  glm::dmat4 matrix{1};
-  for (int axis = 0; axis < 3; ++axis) matrix[axis][axis] = scale[axis];
-  return matrix;
-}
-
 glm::dvec3 reciprocal(const glm::dvec3& scale) {
   // Maya saves a scale of zero as 1e-12.
   const auto of = [](double value) { return std::abs(value) < 1e-9 ? 1 : 1 / value; };
   return {of(scale.x), of(scale.y), of(scale.z)};
-}
-
-glm::dmat4 inverse_or_identity(const glm::dmat4& matrix) {
-  return std::abs(glm::determinant(matrix)) > 1e-100 ? glm::inverse(matrix) : glm::dmat4{1};
 }
 
 glm::dmat3 unit_axes(const glm::dmat4& matrix) {

@@ -4,7 +4,7 @@
 
 #include <glm/gtc/quaternion.hpp>
 
-#include "tendon/importers/scene.hpp"
+#include "scene/transform.hpp"
 
 namespace tendon::importers::ma {
 
@@ -31,13 +31,8 @@ TransformStack decompose(const glm::dmat4& matrix);
 /// For the value of a `rotateOrder` attribute.
 RotateOrder rotate_order(double value);
 
-glm::dmat4 scaling(const glm::dvec3& scale);
-
 /// Takes 1 for the reciprocal of a zero.
 glm::dvec3 reciprocal(const glm::dvec3& scale);
-
-/// The identity if there is no inverse.
-glm::dmat4 inverse_or_identity(const glm::dmat4& matrix);
 
 /// The matrix without translation, scale and shear. It mirrors if the matrix does.
 glm::dmat3 unit_axes(const glm::dmat4& matrix);

@@ -10,19 +10,6 @@ namespace {
 
 constexpr std::array<std::pair<int, int>, 3> kAxisPairs{{{0, 1}, {0, 2}, {1, 2}}};
 
-bool shears(const glm::dmat4& matrix) {
-  constexpr double kNoise = 1e-5;  // Well under the compiler's default tolerance.
-  const glm::dmat3 axes{matrix};
-  for (const auto& [i, j] : kAxisPairs) {
-    const double overlap = glm::dot(axes[i], axes[j]);
-    if (overlap * overlap >
-        kNoise * kNoise * glm::dot(axes[i], axes[i]) * glm::dot(axes[j], axes[j])) {
-      return true;
-    }
-  }
-  return false;
-}
-
 // The rotation after which the matrix's axes are at right angles, by Jacobi's method.
 glm::dmat4 principal_axes(glm::dmat4 matrix) {
   constexpr int kSweeps = 8;
@@ -43,15 +30,6 @@ glm::dmat4 principal_axes(glm::dmat4 matrix) {
     }
   }
   return axes;
-}
-
-// Keeps the signs of the node's own scale, so that the rotation stays the one that was animated.
-Trs to_signed_trs(const glm::dmat4& matrix, const glm::dvec3& scale) {
-  const glm::dvec3 signs =
-      glm::mix(glm::dvec3{1}, glm::dvec3{-1}, glm::lessThan(scale, glm::dvec3{0}));
-  Trs result = to_trs(matrix * scaling(signs));
-  result.scale *= signs;
-  return result;
 }
 
 }  // namespace
@@ -84,7 +62,7 @@ bool JointLayout::observe() {
     const glm::dmat4 now = factor == kWhole ? whole : matrix(factor);
     if (now == glm::dmat4{1}) continue;
     matters_[factor] = true;
-    shears_[factor] = shears_[factor] || shears(now);
+    shears_[factor] = shears_[factor] || has_shear(now);
   }
   if (parent_scale_ && *compensates_ != 0) {
     collapsed_ = collapsed_ || glm::distance(compensation() * **parent_scale_, glm::dvec3{1}) > 0.5;
@@ -139,8 +117,7 @@ void JointLayout::write(std::span<Trs> pose) const {
 }
 
 std::optional<Trs> JointLayout::fit(const glm::dmat4& matrix) const {
-  if (shears(matrix) || !std::isfinite(glm::length(matrix * glm::dvec4{1}))) return std::nullopt;
-  return to_signed_trs(matrix, *scale_);
+  return fit_trs(matrix, *scale_);
 }
 
 }  // namespace tendon::importers::ma

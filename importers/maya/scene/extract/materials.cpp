@@ -103,9 +103,9 @@ std::vector<IndexRange> Materials::group_faces(NodeId shape, const Plug& group,
   return faces;
 }
 
-const Material& Materials::of_engine(NodeId engine) {
+const PartMaterial& Materials::of_engine(NodeId engine) {
   const auto [entry, fresh] = materials_.try_emplace(engine);
-  Material& material = entry->second;
+  PartMaterial& material = entry->second;
   if (!fresh) return material;
   const NodeId id =
       engine == kNoNode ? kNoNode : source_of(document_[engine], {"ss", "surfaceShader"}).node;
@@ -122,7 +122,7 @@ const Material& Materials::of_engine(NodeId engine) {
   return material;
 }
 
-void Materials::add_texture(Material& material, NodeId source) {
+void Materials::add_texture(PartMaterial& material, NodeId source) {
   const NodeId id = find_file(document_, source);
   const Node& node = document_[id == kNoNode ? source : id];
   if (id == kNoNode) {
@@ -140,8 +140,9 @@ void Materials::add_texture(Material& material, NodeId source) {
   material.texture = texture->second;
   material.color = {stored_floats(node, {"cg", "colorGain"}, 1), material.color.w};
   if (const NodeId placement = source_of(node, {"uv", "uvCoord"}).node; placement != kNoNode) {
-    material.uv_scale = glm::vec2{stored_floats(document_[placement], {"re", "repeatUV"}, 1)};
-    material.uv_offset = glm::vec2{stored_floats(document_[placement], {"of", "offset"}, 0)};
+    const glm::vec3 repeat = stored_floats(document_[placement], {"re", "repeatUV"}, 1);
+    const glm::vec3 offset = stored_floats(document_[placement], {"of", "offset"}, 0);
+    material.uv_transform = {repeat.x, 0, 0, repeat.y, offset.x, offset.y};
   }
 }
 

@@ -3,16 +3,9 @@
 #include <map>
 
 #include "maya/scene/extract/surface.hpp"
+#include "scene/mesh_parts.hpp"
 
 namespace tendon::importers::ma {
-
-struct Material {
-  std::string name{};
-  glm::vec4 color{1};
-  int texture = -1;
-  glm::vec2 uv_scale{1};
-  glm::vec2 uv_offset{0};
-};
 
 class Materials {
  public:
@@ -23,7 +16,7 @@ class Materials {
   [[nodiscard]] std::vector<NodeId> engines_by_face(NodeId shape, int instance,
                                                     const Surface& surface) const;
 
-  const Material& of_engine(NodeId engine);
+  const PartMaterial& of_engine(NodeId engine);
 
  private:
   struct Assignment {
@@ -33,13 +26,13 @@ class Materials {
 
   [[nodiscard]] std::vector<IndexRange> group_faces(NodeId shape, const Plug& group,
                                                     const Surface& surface) const;
-  void add_texture(Material& material, NodeId source);
+  void add_texture(PartMaterial& material, NodeId source);
 
   const Document& document_;
   Scene& scene_;
   const Context& context_;
   std::multimap<NodeId, Assignment> by_shape_;
-  std::map<NodeId, Material> materials_;
+  std::map<NodeId, PartMaterial> materials_;
   std::map<NodeId, int> textures_;
 };
 

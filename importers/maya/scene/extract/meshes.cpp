@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "maya/scene/extract/mesh_parts.hpp"
+#include "maya/scene/extract/materials.hpp"
 #include "maya/scene/node_warning.hpp"
 #include "maya/scene/transform_stack.hpp"
 #include "tendon/limits.hpp"
@@ -142,7 +142,8 @@ class MeshExtractor {
     graph_.settle();
 
     MeshParts parts{surface.polygons, stored_number(node, {"dcol", "displayColors"}, 0) != 0};
-    if (!parts.add_faces(materials_.engines_by_face(shape, instance, surface), materials_,
+    const auto material_of = [&](NodeId engine) { return materials_.of_engine(engine); };
+    if (!parts.add_faces(materials_.engines_by_face(shape, instance, surface), material_of,
                          glm::determinant(*world) < 0)) {
       warn(node, "has a concave face with too many corners; triangulate it in Maya");
     }
@@ -153,9 +154,7 @@ class MeshExtractor {
       parts.bind(std::array{Binding{parent}}, {});
     }
     for (const MorphTarget& target : targets) add_morph(parts, target);
-    std::vector<SceneMesh> meshes = std::move(parts).take();
-    for (SceneMesh& mesh : meshes) {
-      mesh.name = document_[parent].name + (meshes.size() > 1 ? "/" + mesh.material : "");
+    for (SceneMesh& mesh : std::move(parts).take(document_[parent].name)) {
       scene_.meshes.push_back(std::move(mesh));
     }
   }

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <glm/geometric.hpp>
+#include <utility>
 
+#include "scene/normals.hpp"
 #include "tendon/limits.hpp"
 
 namespace tendon::importers::ma {
@@ -132,16 +134,6 @@ class PolygonReader {
 
 }  // namespace
 
-glm::dvec3 Polygons::area(const Face& face, std::span<const glm::dvec3> positions) const {
-  glm::dvec3 sum{0};
-  for (std::uint32_t i = face.begin; i < face.end; ++i) {
-    const glm::dvec3& origin = positions[corners[face.begin].point];
-    sum += glm::cross(positions[corners[i].point] - origin,
-                      positions[corners[corners[i].next].point] - origin);
-  }
-  return sum;
-}
-
 bool holds_points(const Node& mesh) {
   return mesh.type == "mesh" && std::ranges::any_of(mesh.settings, [](const Setting& setting) {
            return kPoints.is(Plug{setting.plug}.name);
@@ -149,5 +141,22 @@ bool holds_points(const Node& mesh) {
 }
 
 Polygons read_polygons(const Node& mesh) { return PolygonReader{mesh}.read(); }
+
+void soften_edges(Polygons& mesh, std::span<const IndexRange> edges, double angle) {
+  std::vector<glm::dvec3> first_normals(mesh.edges.size());
+  std::vector<double> angles(mesh.edges.size());
+  for (const Polygons::Face& face : mesh.faces) {
+    const glm::dvec3 normal = mesh.area(face, mesh.points);
+    for (std::uint32_t corner = face.begin; corner < face.end; ++corner) {
+      const std::uint32_t edge = mesh.corners[corner].edge;
+      angles[edge] = angle_between(std::exchange(first_normals[edge], normal), normal);
+    }
+  }
+  for (const IndexRange& range : edges) {
+    for (std::size_t edge = range.first; edge <= range.last; ++edge) {
+      mesh.edges[edge].smooth = angle > 0 && angles[edge] <= angle + 1e-9;
+    }
+  }
+}
 
 }  // namespace tendon::importers::ma

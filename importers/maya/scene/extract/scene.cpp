@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
-#include "maya/common/timeline.hpp"
+#include "maya/scene/extract/referenced_models.hpp"
 #include "maya/scene/extract/skeleton.hpp"
 #include "maya/scene/graph/nodes/anim_curves.hpp"
 #include "maya/scene/graph/nodes/ik.hpp"
 #include "maya/scene/graph/nodes/transforms.hpp"
 #include "maya/scene/node_warning.hpp"
+#include "scene/timeline.hpp"
 
 namespace tendon::importers::ma {
 namespace {
@@ -84,15 +85,11 @@ class ClipBaker {
       }
       curves.push_back(curve->frames_per_second == rate_ ? &curve->curve : &retimed.back());
     }
-    return maya::timeline(curves, range_, true, {graph_.document().main->text->path()});
+    return timeline(curves, range_, true, {graph_.document().main->text->path()});
   }
 
   [[nodiscard]] Motion motion(const Skeleton& skeleton, std::span<const Knot> frames) const {
-    Motion motion{.frames = {}};
-    for (const Knot& knot : frames) {
-      motion.frames.push_back(clip_seconds(knot.input));
-      if (knot.jumps) motion.steps.push_back(motion.frames.back());
-    }
+    Motion motion = motion_through(frames, rate_);
     motion.continuous = std::ranges::all_of(
         skeleton.watched(), [&](const Watched& joint) { return graph_.is_continuous(joint.step); });
     motion.pose_at = [pose_at = skeleton.poser(), start = range_.first / rate_](
@@ -177,7 +174,8 @@ Scene extract_scene(const Document& document, const std::string& clip_name,
   Scene scene{
       .source = document.main->text->path(), .up = up_axis(document), .metres_per_unit = 0.01};
   Channels channels{graph};
-  const BindPose bind_pose = add_meshes(scene, graph, channels, context);
+  BindPose bind_pose = add_meshes(scene, graph, channels, context);
+  add_referenced_models(scene, document, bind_pose);
   Skeleton skeleton{graph, scene};
   for (const NodeId node : skeleton.nodes()) channels.add_visibility(node);
   for (NodeId node = 0; node < document.size(); ++node) channels.add_custom_attributes(node);
@@ -195,7 +193,9 @@ Scene extract_scene(const Document& document, const std::string& clip_name,
   warn_of_muted_layers(document, context.report);
   warn_of_time_warp(document, context.report);
 
-  if (std::ranges::none_of(watched, [&](const Watched& one) { return graph.varies(one.step); })) {
+  std::vector<SceneCurve> curves = referenced_curves(document, range->first / rate);
+  if (curves.empty() &&
+      std::ranges::none_of(watched, [&](const Watched& one) { return graph.varies(one.step); })) {
     skeleton.add_joints(scene, std::array{range->first / rate}, {}, context.report);
     return scene;
   }
@@ -205,7 +205,8 @@ Scene extract_scene(const Document& document, const std::string& clip_name,
   seconds.reserve(frames.size());
   for (const Knot& knot : frames) seconds.push_back(knot.input / rate);
   skeleton.add_joints(scene, seconds, bind_pose, context.report);
-  scene.clips.push_back({clip_name, baker.motion(skeleton, frames), baker.curves(moving)});
+  for (SceneCurve& curve : baker.curves(moving)) curves.push_back(std::move(curve));
+  scene.clips.push_back({clip_name, baker.motion(skeleton, frames), std::move(curves)});
   return scene;
 }
 

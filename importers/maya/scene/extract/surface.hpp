@@ -2,8 +2,9 @@
 
 // A mesh shape with its history replayed, as far as a file holds enough for that.
 
-#include "maya/scene/extract/normals.hpp"
+#include "maya/scene/extract/polygons.hpp"
 #include "maya/scene/graph/history.hpp"
+#include "scene/normals.hpp"
 
 namespace tendon::importers::ma {
 

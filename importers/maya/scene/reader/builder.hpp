@@ -36,6 +36,7 @@ std::string_view read_kept_text(Reader& in, Document& document);
 struct Load {
   Document& document;
   const Context& context;
+  UpAxis up = UpAxis::kY;  ///< What referenced models are turned to.
   std::map<std::pair<NodeId, int>, Endpoint> placeholders{};
   std::vector<std::string> open_files{};  ///< Resolved paths, outermost first.
   std::map<std::string, const Text*> texts{};

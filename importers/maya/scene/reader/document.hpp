@@ -69,6 +69,14 @@ struct Node {
   [[nodiscard]] Place place() const { return origin->text->place(where); }
 };
 
+/// A referenced file that is not a Maya scene. A node stands for each of its joints.
+struct ReferencedModel {
+  Scene scene{};
+  double start_seconds = 0;  ///< Of its first clip.
+  std::string prefix{};
+  NodeId first_node = kNoNode;  ///< The others follow, in the order of the joints.
+};
+
 class Document {
  public:
   [[nodiscard]] NodeId size() const { return static_cast<NodeId>(nodes_.size()); }
@@ -90,6 +98,7 @@ class Document {
   std::string_view keep(std::string text) { return strings_.emplace_back(std::move(text)); }
 
   const Origin* main = nullptr;  ///< That of the last statement of the outermost file.
+  std::deque<ReferencedModel> models;
 
  private:
   using ChildKey = std::pair<NodeId, std::string_view>;

@@ -10,6 +10,7 @@
 #include "maya/common/units.hpp"
 #include "maya/scene/node_warning.hpp"
 #include "maya/scene/reader/reference_edits.hpp"
+#include "maya/scene/reader/referenced_model.hpp"
 #include "text/paths.hpp"
 #include "text/unicode.hpp"
 
@@ -35,10 +36,23 @@ std::string resolved(const std::string& path) {
   return error ? path : to_text(canonical);
 }
 
+bool is_model(const std::string& path) { return lower_case(path).ends_with(".fbx"); }
+
 bool is_identifier(std::string_view word) {
   return std::ranges::all_of(word, [](char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_';
   });
+}
+
+// Returns the statements that make its nodes, which must be read next.
+const Text& add_model(Load& load, const std::string& path, const std::string& prefix) {
+  SourceFacts facts;
+  Context context = load.context;
+  context.facts = &facts;
+  Scene scene = context.read_model(path, load.up, context);
+  const ReferencedModel& model = load.document.models.emplace_back(
+      ReferencedModel{std::move(scene), facts.first_clip_start, prefix, load.document.size()});
+  return load.document.keep(Text{{path, statements_for(model)}, {ImportOptions{}, context.report}});
 }
 
 class FileReader {
@@ -223,8 +237,10 @@ class FileReader {
 
   std::optional<std::string> find_reference(const std::string& named) {
     std::optional<std::string> path;
-    std::string_view advice = "is not Maya ASCII; import it into the scene, or save it as .ma";
-    if (lower_case(named).ends_with(".ma")) {
+    std::string_view advice =
+        "is neither Maya ASCII nor FBX; import it into the scene, or save it as .ma";
+    const bool is_readable_model = is_model(named) && builder_.load.context.read_model != nullptr;
+    if (lower_case(named).ends_with(".ma") || is_readable_model) {
       path = find_named_file(named, in_.text().path(), builder_.load.context.options);
       advice = "was not found; put it beside the scene or pass --search-path";
     }
@@ -245,6 +261,7 @@ class FileReader {
                                         kMostReferences, kDeepestReference));
     }
     const Text*& text = load.texts[identity];
+    if (is_model(path)) text = &add_model(load, path, prefix);
     if (text == nullptr) text = &decode(load, read_file(path, load.context.report));
     load.open_files.push_back(identity);
     FileReader{load, *text, text->view(), std::move(prefix)}.read();
@@ -270,8 +287,8 @@ void read_outermost(Load& load, const Text& text, std::string_view part) {
 
 }  // namespace
 
-void read_scene(Document& document, File file, const Context& context) {
-  Load load{document, context};
+void read_scene(Document& document, File file, const Context& context, UpAxis up) {
+  Load load{document, context, up};
   const Text& text = decode(load, std::move(file));
   read_outermost(load, text, text.view());
 }

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "maya/scene/extract/polygons.hpp"
-#include "maya/scene/transform_stack.hpp"
+#include "axes.hpp"
+#include "scene/polygons.hpp"
 
-namespace tendon::importers::ma {
+namespace tendon::importers {
 namespace {
 
 // Clipping takes up to cubic time in the corners of a concave face.
@@ -30,7 +30,8 @@ const Vertex& after(const Ring& ring, std::size_t i) { return ring[(i + 1) % rin
 
 // The outline comes first and runs counter-clockwise.
 std::vector<Ring> flatten(const Polygons& mesh, const Polygons::Face& face) {
-  const glm::dmat3 to_plane = glm::mat3_cast(swing(mesh.area(face, mesh.points), {0, 0, 1}));
+  const glm::dmat3 to_plane = glm::mat3_cast(
+      rotation_between(unit_or(mesh.area(face, mesh.points), glm::dvec3{0}, 0), {0, 0, 1}));
   std::vector<Ring> rings;
   for (std::uint32_t corner = face.begin; corner < face.end; ++corner) {
     if (corner == face.begin || mesh.corners[corner - 1].next != corner) {
@@ -42,9 +43,18 @@ std::vector<Ring> flatten(const Polygons& mesh, const Polygons::Face& face) {
   return rings;
 }
 
-bool is_convex(const Ring& ring) {
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    if (turn(before(ring, i), ring[i], after(ring, i)) <= 0) return false;
+// Most faces are, so this test needs neither the plane nor memory.
+bool is_convex(const Polygons& mesh, const Polygons::Face& face) {
+  const glm::dvec3 area = mesh.area(face, mesh.points);
+  const auto point_at = [&](std::uint32_t corner) {
+    return mesh.points[mesh.corners[corner].point];
+  };
+  for (std::uint32_t first = face.begin; first < face.end; ++first) {
+    const std::uint32_t second = mesh.corners[first].next;
+    const bool has_hole = second != first + 1 && first + 1 != face.end;
+    const glm::dvec3 bend = glm::cross(point_at(second) - point_at(first),
+                                       point_at(mesh.corners[second].next) - point_at(first));
+    if (has_hole || glm::dot(bend, area) <= 0) return false;
   }
   return true;
 }
@@ -135,16 +145,29 @@ void clip_ears(Ring& ring, std::vector<std::uint32_t>& corners) {
 
 }  // namespace
 
+glm::dvec3 Polygons::area(const Face& face, std::span<const glm::dvec3> positions) const {
+  glm::dvec3 sum{0};
+  for (std::uint32_t i = face.begin; i < face.end; ++i) {
+    const glm::dvec3& origin = positions[corners[face.begin].point];
+    sum += glm::cross(positions[corners[i].point] - origin,
+                      positions[corners[corners[i].next].point] - origin);
+  }
+  return sum;
+}
+
 bool triangulate(const Polygons& mesh, const Polygons::Face& face,
                  std::vector<std::uint32_t>& corners) {
   const std::size_t count = face.end - face.begin;
-  if (count == 3) corners.insert(corners.end(), {face.begin, face.begin + 1, face.begin + 2});
-  if (count <= 3) return true;
+  if (count <= 3 || is_convex(mesh, face)) {
+    for (std::uint32_t corner = face.begin + 2; corner < face.end; ++corner) {
+      for (const std::uint32_t index : {face.begin, corner - 1, corner}) corners.push_back(index);
+    }
+    return true;
+  }
   std::vector<Ring> rings = flatten(mesh, face);
-  const bool convex = rings.size() == 1 && is_convex(rings.front());
-  if (convex || count > kMostConcaveCorners) {
+  if (count > kMostConcaveCorners) {
     add_fan(rings.front(), corners);
-    return convex;
+    return false;
   }
   Ring ring = join_holes(std::move(rings));
   clip_ears(ring, corners);
@@ -152,4 +175,4 @@ bool triangulate(const Polygons& mesh, const Polygons::Face& face,
   return true;
 }
 
-}  // namespace tendon::importers::ma
+}  // namespace tendon::importers

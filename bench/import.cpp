@@ -1,6 +1,7 @@
-// Times Maya ASCII from bytes in memory: "parse" to numbers, and "import" to a finished Scene.
+// Times Maya ASCII and FBX from bytes in memory to a finished Scene ("import"), and Maya ASCII also
+// to numbers alone ("parse").
 //
-//   tendon-bench-import [Google Benchmark's flags] [SCENE.ma...]
+//   tendon-bench-import [Google Benchmark's flags] [SCENE.ma|SCENE.fbx...]
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
@@ -12,6 +13,8 @@
 #include <cstdlib>
 #include <iterator>
 
+#include "fbx/fbx.hpp"
+#include "import_fbx.hpp"
 #include "maya/scene/extract/polygons.hpp"
 #include "maya/scene/graph/history.hpp"
 #include "maya/scene/graph/nodes/anim_curves.hpp"
@@ -160,12 +163,13 @@ void parse(const File& file, const Context& context) {
 }
 
 void import_scene(const File& file, const Context& context) {
-  benchmark::DoNotOptimize(read_ma(file, context));
+  benchmark::DoNotOptimize((is_fbx(file.bytes) ? read_fbx : read_ma)(file, context));
 }
 
 using Work = void (*)(const File&, const Context&);
 
-// Sizes include referenced files, and the peak includes the text itself and the finished Scene.
+// Sizes are inflated and include referenced files, and the peak includes the text itself and the
+// finished Scene.
 void measure(benchmark::State& state, Work work, const File& file) {
   const ImportOptions options;
   Report report;
@@ -175,7 +179,7 @@ void measure(benchmark::State& state, Work work, const File& file) {
     work(file, {options, report});
   }
   const auto peak = static_cast<double>(peak_heap_bytes - before);
-  std::size_t size = file.bytes.size();
+  std::size_t size = is_fbx(file.bytes) ? bench::inflated_size(file) : file.bytes.size();
   Report unused;
   for (const std::string& path : report.files_read) size += read_file(path, unused).bytes.size();
   state.SetBytesProcessed(state.iterations() * static_cast<std::int64_t>(size));
@@ -185,6 +189,10 @@ void measure(benchmark::State& state, Work work, const File& file) {
 
 void measure_generated(benchmark::State& state, Work work) {
   measure(state, work, generated_scene(state.range(0)));
+}
+
+void measure_generated_fbx(benchmark::State& state) {
+  measure(state, import_scene, bench::generated_fbx(state.range(0)));
 }
 
 void add_benchmarks(const std::string& name, Work work, std::span<char*> paths) {
@@ -197,6 +205,7 @@ void add_benchmarks(const std::string& name, Work work, std::span<char*> paths) 
   Report report;
   for (const char* path : paths) {
     const File file = read_file(path, report);
+    if (work == parse && is_fbx(file.bytes)) continue;
     benchmark::RegisterBenchmark((name + "/" + file.stem()).c_str(), measure, work, file);
   }
 }
@@ -208,6 +217,12 @@ int main(int argc, char** argv) try {
   benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
   add_benchmarks("parse", parse, {argv + 1, argv + argc});
   add_benchmarks("import", import_scene, {argv + 1, argv + argc});
+  if (argc == 1) {
+    benchmark::RegisterBenchmark("import/generated_fbx", measure_generated_fbx)
+        ->Arg(2)
+        ->Arg(20)
+        ->Arg(200);
+  }
   benchmark::RunSpecifiedBenchmarks();
 } catch (const ImportError& error) {
   std::fprintf(stderr, "%s\n", error.what());

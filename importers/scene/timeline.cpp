@@ -1,4 +1,4 @@
-#include "maya/common/timeline.hpp"
+#include "scene/timeline.hpp"
 
 #include <fmt/format.h>
 
@@ -7,14 +7,14 @@
 
 #include "tendon/limits.hpp"
 
-namespace tendon::importers::maya {
+namespace tendon::importers {
 namespace {
 
 using Function = std::function<double(double)>;
 
 constexpr double kSameFrame = 1e-6;
 
-void merge(std::vector<Knot>& knots) {
+void merge_knots(std::vector<Knot>& knots) {
   std::ranges::sort(knots, {}, &Knot::input);
   std::size_t kept = 0;
   for (const Knot& knot : knots) {
@@ -93,15 +93,25 @@ std::vector<Knot> timeline(std::span<const SceneCurve* const> curves, FrameRange
     if (found.size() == 2 * kMaxFrames) fail_too_long(range, place);
     result.insert(result.end(), found.begin(), found.end());
     if (result.size() > 2 * distinct) {
-      merge(result);
+      merge_knots(result);
       distinct = result.size();
     }
     if (distinct > kMaxFrames) fail_too_long(range, place);
   }
-  merge(result);
+  merge_knots(result);
   if (result.size() > kMaxFrames) fail_too_long(range, place);
   result.front().input = range.first;
   return result;
+}
+
+Motion motion_through(std::span<const Knot> frames, double frames_per_second) {
+  Motion motion{.frames = {}};
+  motion.frames.reserve(frames.size());
+  for (const Knot& knot : frames) {
+    motion.frames.push_back((knot.input - frames.front().input) / frames_per_second);
+    if (knot.jumps) motion.steps.push_back(motion.frames.back());
+  }
+  return motion;
 }
 
 SceneCurve fit_curve(std::span<const Knot> knots, const Function& value_at) {
@@ -114,4 +124,4 @@ SceneCurve fit_curve(std::span<const Knot> knots, const Function& value_at) {
   return curve;
 }
 
-}  // namespace tendon::importers::maya
+}  // namespace tendon::importers

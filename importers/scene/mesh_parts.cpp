@@ -1,14 +1,33 @@
-#include "maya/scene/extract/mesh_parts.hpp"
+#include "scene/mesh_parts.hpp"
 
 #include <algorithm>
+#include <glm/common.hpp>
+#include <map>
+#include <unordered_map>
 
-namespace tendon::importers::ma {
+namespace tendon::importers {
 namespace {
 
 constexpr std::uint32_t kNoVertex = ~0U;
 
 // Beyond a float's range, which the compiler refuses with a message, rather than undefined.
 glm::vec3 narrow(const glm::dvec3& vector) { return glm::clamp(vector, -1e30, 1e30); }
+
+// Leaves one delta for each vertex, in their order.
+void sum_by_vertex(std::vector<MorphDelta>& deltas) {
+  std::ranges::stable_sort(deltas, {}, &MorphDelta::vertex);
+  std::size_t kept = 0;
+  for (const MorphDelta& delta : deltas) {
+    if (kept == 0 || deltas[kept - 1].vertex != delta.vertex) {
+      deltas[kept++] = delta;
+    } else {
+      deltas[kept - 1].position += delta.position;
+      deltas[kept - 1].normal += delta.normal;
+    }
+  }
+  deltas.resize(kept);
+  deltas.shrink_to_fit();
+}
 
 }  // namespace
 
@@ -25,30 +44,36 @@ void MeshParts::for_each_vertex(std::uint32_t point, Visit visit) const {
   }
 }
 
-bool MeshParts::add_faces(std::span<const NodeId> engines, Materials& materials, bool mirrored) {
-  std::map<NodeId, std::uint32_t> part_of_engine;
+bool MeshParts::add_faces(std::span<const int> materials,
+                          const std::function<PartMaterial(int)>& material_of, bool mirrored) {
+  std::map<int, std::uint32_t> part_of_material;
   std::vector<std::uint32_t> corners;
   bool exact = true;
-  for (std::size_t face = 0; face < engines.size(); ++face) {
+  for (std::size_t face = 0; face < materials.size(); ++face) {
     corners.clear();
     exact = triangulate(polygons_, polygons_.faces[face], corners) && exact;
     if (corners.empty()) continue;
     if (mirrored) std::ranges::reverse(corners);
-    const Material& material = materials.of_engine(engines[face]);
-    const auto [entry, fresh] = part_of_engine.try_emplace(engines[face], parts_.size());
+    const auto [entry, fresh] = part_of_material.try_emplace(materials[face], parts_.size());
     if (fresh) {
+      const PartMaterial material = material_of(materials[face]);
       parts_.push_back(
           {.material = material.name, .base_color = material.color, .texture = material.texture});
+      uv_transforms_.push_back(material.uv_transform);
     }
     for (const std::uint32_t corner : corners) {
-      parts_[entry->second].indices.push_back(vertex_for(entry->second, corner, material));
+      parts_[entry->second].indices.push_back(vertex_for(entry->second, corner));
     }
   }
   return exact;
 }
 
-std::uint32_t MeshParts::vertex_for(std::uint32_t part, std::uint32_t corner,
-                                    const Material& material) {
+glm::vec2 MeshParts::uv_at(std::uint32_t corner) const {
+  const int index = polygons_.corners[corner].uv;
+  return index < 0 ? glm::vec2{0} : polygons_.uvs[index];
+}
+
+std::uint32_t MeshParts::vertex_for(std::uint32_t part, std::uint32_t corner) {
   constexpr int kMostCompared = 16;  // Keeps a pole with thousands of faces linear.
   const Polygons::Corner& wanted = polygons_.corners[corner];
   const std::uint32_t fan = normals_.fan_of(corner);
@@ -60,7 +85,7 @@ std::uint32_t MeshParts::vertex_for(std::uint32_t part, std::uint32_t corner,
   for (int i = 0; i < kMostCompared && candidate != kNoVertex; ++i) {
     const Vertex& vertex = vertices_[candidate];
     if (vertex.part == part && normals_.fan_of(vertex.corner) == fan &&
-        polygons_.corners[vertex.corner].uv == wanted.uv && mesh.normals[vertex.index] == normal &&
+        uv_at(vertex.corner) == uv_at(corner) && mesh.normals[vertex.index] == normal &&
         (!with_colors_ || mesh.colors[vertex.index] == color)) {
       return vertex.index;
     }
@@ -76,16 +101,14 @@ std::uint32_t MeshParts::vertex_for(std::uint32_t part, std::uint32_t corner,
   mesh.normals.push_back(normal);
   if (with_colors_) mesh.colors.push_back(color);
   if (!polygons_.uvs.empty()) {
-    const glm::vec2 uv =
-        (wanted.uv < 0 ? glm::vec2{0} : polygons_.uvs[wanted.uv]) * material.uv_scale +
-        material.uv_offset;
-    mesh.uvs.emplace_back(uv.x, 1 - uv.y);  // Maya's origin is the bottom left.
+    const glm::vec2 uv = uv_transforms_[part] * glm::vec3{uv_at(corner), 1};
+    mesh.uvs.emplace_back(uv.x, 1 - uv.y);  // A scene's origin is the top left.
   }
   return index;
 }
 
 void MeshParts::bind(std::span<const Binding> bindings, std::span<const Influence> weights) {
-  std::vector<std::map<std::uint32_t, std::uint32_t>> taken(parts_.size());
+  std::vector<std::unordered_map<std::uint32_t, std::uint32_t>> taken(parts_.size());
   for (const Influence& weight : weights) {
     for_each_vertex(weight.vertex, [&](const Vertex& vertex) {
       SceneMesh& mesh = parts_[vertex.part];
@@ -101,27 +124,27 @@ void MeshParts::bind(std::span<const Binding> bindings, std::span<const Influenc
 }
 
 void MeshParts::add_morph(const std::string& channel, double peak, const PointOffsets& offsets) {
-  std::vector<std::map<std::uint32_t, MorphDelta>> deltas(parts_.size());
-  for (const auto& moved : offsets) {
-    for_each_vertex(moved.first, [&](const Vertex& vertex) {
-      deltas[vertex.part][vertex.index].position += narrow(moved.second);
-    });
-  }
-  for (const auto& change : normals_.changes_by_fan(offsets)) {
-    if (change.second == glm::vec3{0} || change.first >= point_of_fan_.size()) continue;
-    for_each_vertex(point_of_fan_[change.first], [&](const Vertex& vertex) {
-      if (normals_.fan_of(vertex.corner) == change.first) {
-        deltas[vertex.part][vertex.index].normal = change.second;
-      }
-    });
-  }
   // A part gets every target, even an empty one: it is still a stop between its in-betweens.
-  for (std::size_t part = 0; part < parts_.size(); ++part) {
-    SceneMorph& morph = parts_[part].morphs.emplace_back(SceneMorph{channel, peak});
-    for (const auto& [vertex, delta] : deltas[part]) {
-      morph.deltas.push_back({vertex, delta.position, delta.normal});
-    }
+  for (SceneMesh& mesh : parts_) mesh.morphs.push_back({channel, peak});
+  const auto add = [&](const Vertex& vertex, const glm::vec3& position, const glm::vec3& normal) {
+    parts_[vertex.part].morphs.back().deltas.push_back({vertex.index, position, normal});
+  };
+  for (const auto& moved : offsets) {
+    for_each_vertex(moved.first,
+                    [&](const Vertex& vertex) { add(vertex, narrow(moved.second), glm::vec3{0}); });
   }
+  for (const Normals::Change& change : normals_.changes_by_fan(offsets)) {
+    if (change.normal == glm::vec3{0} || change.fan >= point_of_fan_.size()) continue;
+    for_each_vertex(point_of_fan_[change.fan], [&](const Vertex& vertex) {
+      if (normals_.fan_of(vertex.corner) == change.fan) add(vertex, glm::vec3{0}, change.normal);
+    });
+  }
+  for (SceneMesh& mesh : parts_) sum_by_vertex(mesh.morphs.back().deltas);
 }
 
-}  // namespace tendon::importers::ma
+std::vector<SceneMesh> MeshParts::take(const std::string& name) && {
+  for (SceneMesh& mesh : parts_) mesh.name = parts_.size() > 1 ? name + "/" + mesh.material : name;
+  return std::move(parts_);
+}
+
+}  // namespace tendon::importers

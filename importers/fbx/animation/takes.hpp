@@ -1,0 +1,29 @@
+#pragma once
+
+// A take is one clip of the file: an `AnimationStack`, or a `Take` of version 6100.
+
+#include <map>
+
+#include "fbx/animation/drive.hpp"
+#include "fbx/document.hpp"
+
+namespace tendon::importers::fbx {
+
+struct Take {
+  using Target = std::pair<ObjectId, std::string_view>;  ///< An object and one of its properties.
+
+  std::string name{};
+  std::string_view where{};
+  FrameRange frames{};
+  std::map<Target, Drive> drives{};
+
+  /// Null if the take leaves the property alone.
+  [[nodiscard]] const Drive* find(ObjectId object, std::string_view property) const;
+  [[nodiscard]] bool keys(ObjectId object, std::string_view property) const;
+  [[nodiscard]] bool keys_transform_of(ObjectId model) const;
+};
+
+/// In the file's order, without those that have no key on a model, a mesh or a blend shape.
+std::vector<Take> read_takes(const Document& document, const Clock& clock);
+
+}  // namespace tendon::importers::fbx

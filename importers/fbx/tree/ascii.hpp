@@ -1,0 +1,13 @@
+#pragma once
+
+#include "fbx/tree/tree.hpp"
+#include "text/reader.hpp"
+
+namespace tendon::importers::fbx {
+
+inline constexpr Syntax kAscii{.punctuation = ":,{}*", .strings = true, .semicolon_comments = true};
+
+/// The root and its descendants.
+std::vector<Record> parse_ascii(const Text& text);
+
+}  // namespace tendon::importers::fbx
