@@ -35,7 +35,7 @@ else()
   set(static_libs "-lstdc++ -lm")
 endif()
 install(FILES runtime/shaders/tendon.glsl DESTINATION ${CMAKE_INSTALL_DATADIR}/tendon)
-install(FILES LICENSE README.md TYPE DOC)
+install(FILES CONTRIBUTING.md LICENSE README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 configure_package_config_file(cmake/tendonConfig.cmake.in tendonConfig.cmake

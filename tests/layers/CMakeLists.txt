@@ -13,7 +13,7 @@ function(check_layer layer)
 endfunction()
 
 set(blob_format blob/format.hpp blob/animator_format.hpp access.hpp compile/section.hpp)
-set(readers bvh/bvh.hpp md5/md5.hpp gltf/gltf.hpp maya/curves/curves.hpp)
+set(readers bvh/bvh.hpp md5/md5.hpp gltf/gltf.hpp fbx/fbx.hpp maya/curves/curves.hpp)
 foreach(reader ${readers})
   cmake_path(GET reader PARENT_PATH folder)
   string(REPLACE / _ layer ${folder})

@@ -56,7 +56,8 @@ case $1 in
     # leans on another's includes. Debian's fmt and RapidCheck are built for the other library.
     flags="-stdlib=libc++ -D_LIBCPP_ABI_USE_WRAP_ITER_IN_STD_ARRAY -D_LIBCPP_ABI_USE_WRAP_ITER_IN_STD_STRING_VIEW"
     options+=(-DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_FLAGS="$flags"
-      -DTENDON_UNITY_BUILD=OFF -DTENDON_BUILD_DEMO=ON -DCMAKE_DISABLE_FIND_PACKAGE_{fmt,rapidcheck}=ON)
+      -DCMAKE_CXX_FLAGS_RELEASE=-O0 -DTENDON_UNITY_BUILD=OFF
+      -DTENDON_BUILD_DEMO=ON -DCMAKE_DISABLE_FIND_PACKAGE_{fmt,rapidcheck}=ON)
     ;;
   aarch64)
     cross_compile Linux aarch64 aarch64-linux-gnu-g++ "qemu-aarch64;-L;/usr/aarch64-linux-gnu"

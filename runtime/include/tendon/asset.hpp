@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Opening a blob, and finding what it holds.
+
 #include <cstddef>
 #include <vector>
 

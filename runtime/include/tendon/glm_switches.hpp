@@ -1,8 +1,9 @@
 #pragma once
 
-// Some of glm's switches change how its types are stored, built or passed to a function. A program
-// that set one would exchange garbage with a Tendon that was compiled without it. So each of those
-// stops the build here, and all others are free to use.
+/// @file
+/// Some of glm's switches change how its types are stored, built or passed to a function. A program
+/// that set one would exchange garbage with a Tendon that was compiled without it. So each of those
+/// stops the build here, and all others are free to use.
 
 #include <cstddef>
 #include <glm/ext/quaternion_float.hpp>

@@ -1,6 +1,7 @@
 #pragma once
 
-// Right-handed, with column vectors.
+/// @file
+/// Transforms and matrices. Right-handed, with column vectors.
 
 #include <array>
 #include <cstddef>

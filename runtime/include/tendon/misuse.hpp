@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// What happens when a call breaks a rule of the API.
+
 namespace tendon {
 
 /// Is told of a call that breaks a rule of the API, such as sampling into another skeleton's pose.

@@ -1,6 +1,7 @@
 #include "retarget/humanoid.hpp"
 
 #include <algorithm>
+#include <span>
 
 namespace tendon::retarget {
 namespace {

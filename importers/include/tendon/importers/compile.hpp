@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// From a `Scene` to a blob, and back.
+
 #include <cstddef>
 #include <optional>
 #include <vector>

@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Writing a `Scene` as glTF or as Maya curves.
+
 #include <string>
 
 #include "tendon/importers/report.hpp"

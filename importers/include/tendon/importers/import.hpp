@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// Reading files into a `Scene`.
+
 #include <optional>
 #include <span>
 #include <string>

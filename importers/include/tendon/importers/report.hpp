@@ -1,5 +1,8 @@
 #pragma once
 
+/// @file
+/// The errors, warnings and progress of an import.
+
 #include <functional>
 #include <stdexcept>
 #include <string>

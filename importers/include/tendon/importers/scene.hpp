@@ -1,7 +1,8 @@
 #pragma once
 
-// The uncompressed form of an asset: what parsers produce and `compile` consumes. Fill one in to
-// feed Tendon from your own pipeline. Right-handed, column vectors, seconds, radians.
+/// @file
+/// The uncompressed form of an asset: what parsers produce and `compile` consumes. Fill one in to
+/// feed Tendon from your own pipeline. Right-handed, column vectors, seconds, radians.
 
 #include <array>
 #include <cstdint>

@@ -1,7 +1,8 @@
 #pragma once
 
-// A state machine before it is compiled. Everything is referred to by name, and an empty name means
-// none. docs/animator.md says what each part does.
+/// @file
+/// A state machine before it is compiled. Everything is referred to by name, and an empty name
+/// means none. docs/animator.md says what each part does.
 
 #include "tendon/importers/scene.hpp"
 
