@@ -16,6 +16,8 @@ class Folder {
   [[nodiscard]] std::string path(std::string_view name = {}) const;
   /// Creates the file, and the folders that lead to it. Returns its path.
   std::string write(std::string_view name, std::string_view bytes) const;
+  /// Creates a symbolic link, except on Windows.
+  void link(std::string_view name, const std::string& target) const;
 
  private:
   std::string path_;

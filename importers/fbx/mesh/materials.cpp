@@ -31,7 +31,7 @@ std::optional<glm::dvec3> read_color(const Properties& properties, std::string_v
 }
 
 glm::vec4 base_color_of(const Properties& material) {
-  constexpr glm::dvec3 kDefaultGrey{0.8};
+  const glm::dvec3 kDefaultGrey{0.8};
   std::optional<glm::dvec3> color = read_color(material, "Maya|baseColor");
   if (!color) color = read_color(material, "DiffuseColor");
   if (!color) color = read_color(material, "Diffuse");

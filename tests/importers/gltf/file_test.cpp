@@ -65,11 +65,13 @@ TEST_CASE("a URI that leaves the model's folder is refused") {
   const Model model = Model{}.triangle();
   const std::string outside = folder.write("outside.bin", model.buffer());
   folder.write("model/data.bin", model.buffer());
-  std::filesystem::create_symlink(outside, folder.path("model/link.bin"));
+  folder.link("model/link.bin", outside);
   for (const std::string& uri : std::vector<std::string>{
            "../outside.bin", "%2e%2E/outside.bin", R"(..\\outside.bin)", "a/../../outside.bin",
            "link.bin", "a/../link.bin", "file://" + outside, outside}) {
     CAPTURE(uri);
+    if (uri.ends_with("link.bin") && !std::filesystem::exists(folder.path("model/link.bin")))
+      continue;
     for (const std::string& text : {model.json(kProp, uri), model.json(textured_prop(uri))}) {
       CHECK(
           contains(import_error(folder.write("model/a.gltf", text)), "leaves the model's folder"));

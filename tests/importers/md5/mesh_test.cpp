@@ -123,7 +123,9 @@ TEST_CASE("a shader's image is found beside the model") {
   CHECK(texture_for(importer, "models/hero/body", {}) == "body");
   CHECK(texture_for(importer, "models/hero/face", {}) == "face_d");
   CHECK(texture_for(importer, "Material", {}) == "none");
-  CHECK(texture_for(importer, "Material", {"Arm.png"}) == "Arm");
+  const std::string guessed = texture_for(importer, "Material", {"Arm.png"});
+  const bool ignores_case = !read_bytes(importer.folder.path("arm.png")).empty();
+  CHECK(guessed == std::string{ignores_case ? "arm" : "Arm"});
   check_warnings(importer.report, {});
 }
 

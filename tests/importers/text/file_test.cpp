@@ -39,7 +39,8 @@ TEST_CASE("a named file is found by the longest tail of its path") {
   const std::string below = folder.write("model/maps/skin.png", "");
   CHECK(find_named_file(R"(C:\art\maps\skin.png)", model, {}) == below);
   CHECK(find_named_file("/home/artist/skin.png", model, {}) == beside);
-  CHECK(find_named_file("SKIN.PNG", model, {}) == beside);
+  // Where the file system ignores case, the name is found as it was spelled.
+  CHECK(std::filesystem::equivalent(find_named_file("SKIN.PNG", model, {}).value(), beside));
 
   const std::string shared = folder.write("library/deep/eyes.png", "");
   CHECK_FALSE(find_named_file("eyes.png", model, {}).has_value());
@@ -50,7 +51,7 @@ TEST_CASE("a named file is never taken from outside the folders that are searche
   const Folder folder;
   const std::string model = folder.write("model/body.md5mesh", "");
   const std::string outside = folder.write("outside.png", "");
-  std::filesystem::create_symlink(outside, folder.path("model/link.png"));
+  folder.link("model/link.png", outside);
   for (const std::string& name :
        {outside, std::string{"../outside.png"}, std::string{"link.png"}}) {
     CHECK_FALSE(find_named_file(name, model, {}).has_value());
