@@ -127,16 +127,17 @@ bool is_image_name(const std::string& name) {
 std::optional<std::string> find_texture(std::string_view named, const std::string& referrer,
                                         const ImportOptions& options) {
   const fs::path path = to_path(named);
-  std::optional<std::string> found;
-  if (is_image_name(to_text(path))) found = find_named_file(named, referrer, options);
+  std::vector<std::string> names;
+  const auto add = [&](const std::string& name) {
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
+  };
+  if (is_image_name(to_text(path))) add(std::string{named});
   // The dot in "skin.001" starts no extension; that in "skin.tga" does, if "skin.png" replaced it.
   for (const fs::path& stem : {path, fs::path{path}.replace_extension()}) {
-    for (const std::string_view extension : kExtensions) {
-      if (!found) found = find_named_file(to_text(stem).append(extension), referrer, options);
-    }
-    if (!path.has_extension()) return found;
+    for (const std::string_view extension : kExtensions) add(to_text(stem).append(extension));
   }
-  return found ? found : find_named_file(named, referrer, options);
+  if (path.has_extension()) add(std::string{named});
+  return find_named_file(names, referrer, options);
 }
 
 int load_texture(Scene& scene, std::string_view named, const std::string& referrer,

@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <map>
+#include <utility>
 
 #include "lfs_pointer.hpp"
 #include "text/paths.hpp"
@@ -36,19 +39,61 @@ bool is_file_inside(const fs::path& file, const fs::path& folder) {
   return !relative.empty() && *relative.begin() != "..";
 }
 
-// The first in path order, so that the result does not depend on the file system's.
-template <class Listing>
-std::optional<std::string> find_ignoring_case(const fs::path& folder, const std::string& name) {
-  std::optional<std::string> found;
-  std::error_code error;
-  for (Listing entry{folder, fs::directory_options::skip_permission_denied, error};
-       !error && entry != Listing{}; entry.increment(error)) {
-    const fs::path& path = entry->path();
-    if (lower_case(to_text(path.filename())) == name && is_file_inside(path, folder)) {
-      found = std::min(to_text(path), found.value_or(to_text(path)));
+/// One of the folders in which files are looked for. It is listed at most once.
+class SearchedFolder {
+ public:
+  SearchedFolder(fs::path path, bool with_subfolders)
+      : path_{std::move(path)}, with_subfolders_{with_subfolders} {}
+
+  [[nodiscard]] std::optional<std::string> find_path(std::span<const std::string> parts) const {
+    std::string relative;
+    for (const std::string& part : parts) relative += (relative.empty() ? "" : "/") + part;
+    const fs::path candidate = path_ / to_path(relative);
+    return is_file_inside(candidate, path_) ? std::optional{to_text(candidate)} : std::nullopt;
+  }
+
+  // The first in path order, so that the result does not depend on the file system's.
+  std::optional<std::string> find_ignoring_case(const std::string& name) {
+    if (!std::exchange(is_listed_, true)) {
+      with_subfolders_ ? list<fs::recursive_directory_iterator>() : list<fs::directory_iterator>();
+    }
+    std::optional<std::string> found;
+    for (const std::string& path : paths_by_name_[lower_case(name)]) {
+      if (is_file_inside(to_path(path), path_)) found = std::min(path, found.value_or(path));
+    }
+    return found;
+  }
+
+ private:
+  template <class Listing>
+  void list() {
+    std::error_code error;
+    for (Listing entry{path_, fs::directory_options::skip_permission_denied, error};
+         !error && entry != Listing{}; entry.increment(error)) {
+      paths_by_name_[lower_case(to_text(entry->path().filename()))].push_back(
+          to_text(entry->path()));
     }
   }
-  return found;
+
+  fs::path path_;
+  bool with_subfolders_;
+  bool is_listed_ = false;
+  std::map<std::string, std::vector<std::string>> paths_by_name_;
+};
+
+std::optional<std::string> find_in(std::span<SearchedFolder> folders, std::string_view named) {
+  constexpr std::size_t kLongestTail = 16;
+  const std::vector<std::string> parts = path_parts(named);
+  if (parts.empty()) return std::nullopt;
+  for (std::size_t count = std::min(parts.size(), kLongestTail); count > 0; --count) {
+    for (const SearchedFolder& folder : folders) {
+      if (auto found = folder.find_path(std::span{parts}.last(count))) return found;
+    }
+  }
+  for (SearchedFolder& folder : folders) {
+    if (auto found = folder.find_ignoring_case(parts.back())) return found;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -94,26 +139,21 @@ void write_file(const std::string& path, std::string_view bytes) {
 
 std::optional<std::string> find_named_file(std::string_view named, const std::string& referrer,
                                            const ImportOptions& options) {
-  const std::vector<std::string> parts = path_parts(named);
-  if (parts.empty()) return std::nullopt;
-  const fs::path parent = to_path(referrer).parent_path();
-  std::vector<fs::path> folders{parent.empty() ? "." : parent};
-  for (const std::string& folder : options.search_paths) folders.push_back(to_path(folder));
+  return find_named_file(std::array{std::string{named}}, referrer, options);
+}
 
-  constexpr std::size_t kLongestTail = 16;
-  for (std::size_t count = std::min(parts.size(), kLongestTail); count > 0; --count) {
-    for (const fs::path& folder : folders) {
-      fs::path candidate = folder;
-      for (const std::string& part : std::span{parts}.last(count)) candidate /= to_path(part);
-      if (is_file_inside(candidate, folder)) return to_text(candidate);
-    }
+std::optional<std::string> find_named_file(std::span<const std::string> names,
+                                           const std::string& referrer,
+                                           const ImportOptions& options) {
+  const fs::path parent = to_path(referrer).parent_path();
+  std::vector<SearchedFolder> folders;
+  folders.emplace_back(parent.empty() ? "." : parent, false);
+  for (const std::string& folder : options.search_paths)
+    folders.emplace_back(to_path(folder), true);
+  for (const std::string& named : names) {
+    if (auto found = find_in(folders, named)) return found;
   }
-  const std::string name = lower_case(parts.back());
-  auto found = find_ignoring_case<fs::directory_iterator>(folders.front(), name);
-  for (const std::string& folder : options.search_paths) {
-    if (!found) found = find_ignoring_case<fs::recursive_directory_iterator>(to_path(folder), name);
-  }
-  return found;
+  return std::nullopt;
 }
 
 }  // namespace tendon::importers

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -46,6 +47,11 @@ void write_file(const std::string& path, std::string_view bytes);
 /// shorter tails of `named` beside the referrer and under each search path, then its bare name
 /// anywhere under the search paths, ignoring case. Never leaves those folders.
 std::optional<std::string> find_named_file(std::string_view named, const std::string& referrer,
+                                           const ImportOptions& options);
+
+/// The same for the first of several names that is found.
+std::optional<std::string> find_named_file(std::span<const std::string> names,
+                                           const std::string& referrer,
                                            const ImportOptions& options);
 
 }  // namespace tendon::importers
