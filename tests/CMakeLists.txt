@@ -7,6 +7,8 @@ endfunction()
 
 add_library(tendon_test_support STATIC support/main.cpp support/files.cpp)
 tendon_set_test_options(tendon_test_support)
+# The fuzzers have a main function of their own, and link the rest of this library.
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(tendon_test_support PUBLIC .)
 target_link_libraries(tendon_test_support PUBLIC doctest::doctest tendon::runtime)
 target_compile_definitions(tendon_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
