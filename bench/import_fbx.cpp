@@ -39,7 +39,7 @@ class FbxWriter {
 
   static std::string array(std::string_view name, int count, const std::function<double(int)>& at) {
     std::string text = fmt::format("{}: *{} {{\na: ", name, count);
-    for (int i = 0; i < count; ++i) text += fmt::format("{}{:.15g}", i > 0 ? "," : "", at(i));
+    for (int i = 0; i < count; ++i) text += fmt::format("{}{}", i > 0 ? "," : "", at(i));
     return text + "\n}\n";
   }
 

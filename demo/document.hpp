@@ -14,7 +14,7 @@ class Document {
   explicit Document(tendon::importers::ImportOptions options) : options_{std::move(options)} {}
 
   void open(std::vector<std::string> paths);
-  /// Like `open`, but files that can only hold clips join those that are open.
+  /// Like `open`, but files that hold only clips join those that are open.
   void drop(const std::vector<std::string>& paths);
   void reload();
   /// Reloads once a file has changed and then stayed as it is from one call to the next, so that

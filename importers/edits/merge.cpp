@@ -64,7 +64,7 @@ Differences compare(const Scene& base, const Scene& other, const Pairing& pairin
 }
 
 void warn_of_differences(const Scene& base, const Scene& other, const Pairing& pairing,
-                         Report& report) {
+                         bool order_matters, Report& report) {
   const std::size_t warnings_before = report.warnings.size();
   const auto warn = [&](const NameList& joints, std::string_view what, std::string_view outcome) {
     if (joints.empty()) return;
@@ -80,7 +80,7 @@ void warn_of_differences(const Scene& base, const Scene& other, const Pairing& p
   warn(found.missing, "this file lacks joints of", "they stay at rest");
   warn(found.added, "some joints are not in", "added, because a mesh needs them");
   warn(found.dropped, "some joints are not in", "left out");
-  if (report.warnings.size() == warnings_before && !other.clips.empty() &&
+  if (order_matters && report.warnings.size() == warnings_before && !other.clips.empty() &&
       !std::ranges::is_sorted(pairing.source_of)) {
     report.warn({other.source},
                 fmt::format("the joints are in another order in {}; paired by name", base.source));
@@ -137,13 +137,13 @@ void extend_skeleton(Scene& scene, std::vector<SceneJoint> joints) {
   scene.joints = std::move(joints);
 }
 
-void bind_to(Scene& base, Scene& other, Report& report) {
+void bind_to(Scene& base, Scene& other, bool order_matters, Report& report) {
   const bool units_known = base.metres_per_unit > 0 && other.metres_per_unit > 0;
   convert(other, base.up, units_known ? other.metres_per_unit / base.metres_per_unit : 1);
   if (other.joints.empty()) return;
 
   Pairing pairing = pair_joints(base, other);
-  warn_of_differences(base, other, pairing, report);
+  warn_of_differences(base, other, pairing, order_matters, report);
   warn_of_bone_lengths(base, other, pairing, report);
   std::vector<SceneJoint> joints = base.joints;
   adopt_joints(other.joints, bound_joints(other), joints, pairing);
@@ -172,11 +172,11 @@ void append_new_names(std::vector<Named>& to, std::vector<Named>& from) {
 
 }  // namespace
 
-void merge(Scene& base, Scene other, Report& report) {
+void merge(Scene& base, Scene other, Report& report, bool order_matters) {
   if (base.joints.empty()) {
     take_skeleton(base, other);
   } else {
-    bind_to(base, other, report);
+    bind_to(base, other, order_matters, report);
   }
   std::vector<int> textures;
   for (SceneTexture& texture : other.textures)

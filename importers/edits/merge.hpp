@@ -9,6 +9,8 @@ namespace tendon::importers {
 /// Joints that only `other` has are added if its meshes need them, and dropped otherwise. Each kind
 /// of difference gets one warning; clips that share no joint with `base` are an error.
 /// While `base` has no joints, it takes those of `other`, with their axes and units.
-void merge(Scene& base, Scene other, Report& report);
+/// `order_matters` is false for a format whose joints come in any order, so that one is no
+/// difference.
+void merge(Scene& base, Scene other, Report& report, bool order_matters = true);
 
 }  // namespace tendon::importers

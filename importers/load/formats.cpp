@@ -25,7 +25,7 @@ constexpr std::array kFormats{
     Format{".bvh", read_bvh, Holds::kSkeleton},
     Format{".gltf", read_gltf, Holds::kMeshes},
     Format{".glb", read_gltf, Holds::kMeshes},
-    Format{".fbx", read_fbx, Holds::kMeshes, Frames::kCutByParser},
+    Format{".fbx", read_fbx, Holds::kMeshes, Frames::kCutByParser, false},
     Format{".ma", read_ma, Holds::kMeshes, Frames::kSetByParser},
     Format{".anim", read_anim, Holds::kClipsOnly, Frames::kSetByParser},
     Format{".atom", read_atom, Holds::kClipsOnly, Frames::kSetByParser},

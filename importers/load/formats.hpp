@@ -21,6 +21,7 @@ struct Format {
   Scene (*read)(File file, const Context& context) = nullptr;
   Holds holds = Holds::kMeshes;
   Frames frames = Frames::kCutAfterwards;
+  bool keeps_joint_order = true;  ///< Two exports of one skeleton list its joints alike.
 };
 
 /// Goes by the extension, ignoring case. Null if no format has it.

@@ -117,7 +117,7 @@ class Assembly {
     // Clips for a model that is compiled already must leave its skeleton as it is.
     if (!options_.new_clips_only) copy_scale_helpers(scene_, scene);
     copy_scale_helpers(scene, scene_);
-    merge(scene_, std::move(scene), report_);
+    merge(scene_, std::move(scene), report_, input.format->keeps_joint_order);
   }
 
   Scene finish() && {

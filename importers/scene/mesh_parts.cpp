@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <glm/common.hpp>
 #include <map>
-#include <unordered_map>
 
 namespace tendon::importers {
 namespace {
 
 constexpr std::uint32_t kNoVertex = ~0U;
+constexpr std::uint32_t kNoBinding = ~0U;
 
 // Beyond a float's range, which the compiler refuses with a message, rather than undefined.
 glm::vec3 narrow(const glm::dvec3& vector) { return glm::clamp(vector, -1e30, 1e30); }
@@ -108,14 +108,28 @@ std::uint32_t MeshParts::vertex_for(std::uint32_t part, std::uint32_t corner) {
 }
 
 void MeshParts::bind(std::span<const Binding> bindings, std::span<const Influence> weights) {
-  std::vector<std::unordered_map<std::uint32_t, std::uint32_t>> taken(parts_.size());
+  // Weights mostly come joint by joint, so each part remembers the binding that it took last.
+  struct Taken {
+    std::map<std::uint32_t, std::uint32_t> all{};
+    std::pair<std::uint32_t, std::uint32_t> last{kNoBinding, 0};
+  };
+  std::vector<Taken> taken(parts_.size());
+  std::vector<std::size_t> counts(parts_.size());
+  for (const Influence& weight : weights) {
+    for_each_vertex(weight.vertex, [&](const Vertex& vertex) { ++counts[vertex.part]; });
+  }
+  for (std::size_t part = 0; part < parts_.size(); ++part)
+    parts_[part].influences.reserve(counts[part]);
   for (const Influence& weight : weights) {
     for_each_vertex(weight.vertex, [&](const Vertex& vertex) {
       SceneMesh& mesh = parts_[vertex.part];
-      const auto [entry, fresh] =
-          taken[vertex.part].try_emplace(weight.binding, mesh.bindings.size());
-      if (fresh) mesh.bindings.push_back(bindings[weight.binding]);
-      mesh.influences.push_back({vertex.index, entry->second, weight.weight});
+      auto& [all, last] = taken[vertex.part];
+      if (last.first != weight.binding) {
+        const auto [entry, fresh] = all.try_emplace(weight.binding, mesh.bindings.size());
+        if (fresh) mesh.bindings.push_back(bindings[weight.binding]);
+        last = *entry;
+      }
+      mesh.influences.push_back({vertex.index, last.second, weight.weight});
     });
   }
   for (SceneMesh& mesh : parts_) {

@@ -168,6 +168,28 @@ TEST_CASE_FIXTURE(User, "the mouse moves the camera and works the panels") {
   CHECK(app.mode_id == ModeId::kCrowd);
 }
 
+// One bone, which carries a triangle or slides for a second.
+std::string one_bone_fbx(bool with_mesh) {
+  const std::string_view mesh = R"(Vertices: 0,0,0,1,0,0,0,1,0 PolygonVertexIndex: 0,1,-3)";
+  const std::string_view take = R"(Take: "Take 001" { Model: "Model::bone" { Channel: "Transform" {
+      Channel: "T" { Channel: "X" { Key: 0,0,L,46186158000,1,L } } } } })";
+  return fmt::format(R"(; FBX 6.1.0
+      Objects: {{ Model: "Model::bone", "Limb" {{ {} }} }} Connections: {{ }} Takes: {{ {} }})",
+                     with_mesh ? mesh : "", with_mesh ? "" : take);
+}
+
+TEST_CASE_FIXTURE(User,
+                  "a dropped FBX file of clips joins the model, and one with a mesh replaces it") {
+  const tendon::test::Folder folder;
+  drop(folder.write("hero.fbx", one_bone_fbx(true)));
+  drop(folder.write("walk.fbx", one_bone_fbx(false)));
+  drop(folder.write("run.FBX", one_bone_fbx(false)));
+  REQUIRE(app.document().error().empty());
+  CHECK(app.document().model()->clips().size() == 2);
+  drop(folder.write("villain.fbx", one_bone_fbx(true)));
+  CHECK(app.document().model()->clips().empty());
+}
+
 TEST_CASE_FIXTURE(User, "dropped files open, are framed whatever their units, and reload") {
   const tendon::test::Folder folder;
   drop(folder.write("tiny.bvh", two_bones("Tip", 0.001)));

@@ -31,14 +31,45 @@ std::vector<Knot> frames_of(std::span<const NodeMotion> motions, FrameRange rang
                             const Place& place) {
   std::vector<const SceneCurve*> curves;
   for (const NodeMotion& motion : motions) motion.list_curves(curves);
+  std::vector<Knot> frames = timeline(curves, range, true, place);
+  const bool all_on_frames =
+      static_cast<double>(frames.size()) <= std::ceil(range.last - range.first) + 1;
+  if (all_on_frames) return frames;
   std::vector<Knot> keys = timeline(curves, range, false, place);
-  if (are_baked_at_another_rate(keys)) return keys;
-  return timeline(curves, range, true, place);
+  return are_baked_at_another_rate(keys) ? keys : frames;
 }
 
 std::string describe_frames(const Take& take) {
   return fmt::format("clip \"{}\" has only frames {:g} to {:g}", take.name, take.frames.first,
                      take.frames.last);
+}
+
+// A take's range is often just what the exporter's time slider showed, wherever the keys were.
+bool misses_its_keys(const Take& take) {
+  std::vector<const SceneCurve*> curves;
+  for (const auto& [target, drive] : take.drives) drive.list_curves(curves);
+  const auto is_missed = [&](const SceneCurve* curve) {
+    return (curve->keys.front().input > take.frames.last && curve->before == Infinity::kConstant) ||
+           (curve->keys.back().input < take.frames.first && curve->after == Infinity::kConstant);
+  };
+  return !curves.empty() && std::ranges::all_of(curves, is_missed);
+}
+
+void warn_of_missed_keys(const Tree& tree, const Take& take) {
+  if (!misses_its_keys(take)) return;
+  const FrameRange keys = take.changing_frames().value_or(take.frames);
+  tree.warn(take.where,
+            fmt::format("{}, and so stands still; for its keys, pass --frames={:g}:{:g}",
+                        describe_frames(take), keys.first, keys.last));
+}
+
+// Lets the range that was asked for take in keys that lie outside the take's own.
+void reach_for_keys(Take& take, const FrameRange& wanted) {
+  const FrameRange keys = take.changing_frames().value_or(take.frames);
+  take.frames.first = std::min(take.frames.first, keys.first);
+  if (std::isfinite(wanted.last) || wanted.first > take.frames.last) {
+    take.frames.last = std::max(take.frames.last, keys.last);
+  }
 }
 
 }  // namespace
@@ -72,6 +103,11 @@ SceneClip make_clip(const Source& source, const Take& take,
 
 void cut_takes(Source& source) {
   const std::optional<FrameRange>& wanted = source.context.options.frames;
+  for (Take& take : source.takes) {
+    if (!wanted) warn_of_missed_keys(source.tree(), take);
+    if (wanted && (source.takes.size() == 1 || misses_its_keys(take)))
+      reach_for_keys(take, *wanted);
+  }
   if (!wanted || source.takes.empty()) return;
   const auto is_outside = [&](const Take& take) {
     return wanted->first > take.frames.last || wanted->last < take.frames.first;

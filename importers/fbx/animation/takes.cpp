@@ -20,18 +20,6 @@ int component_named(std::string_view name) {
 
 bool is_unstated(const FrameRange& range) { return range.last <= range.first; }
 
-FrameRange range_of_keys(const Take& take, double fallback) {
-  std::vector<const SceneCurve*> curves;
-  for (const auto& [target, drive] : take.drives) drive.list_curves(curves);
-  if (curves.empty()) return {fallback, fallback};
-  FrameRange range{curves.front()->keys.front().input, curves.front()->keys.back().input};
-  for (const SceneCurve* curve : curves) {
-    range = {std::min(range.first, curve->keys.front().input),
-             std::max(range.last, curve->keys.back().input)};
-  }
-  return range;
-}
-
 // An `AnimationStack` has layers, which have curve nodes. Each of those ties up to three curves to
 // a property.
 class StackReader {
@@ -192,12 +180,27 @@ bool Take::keys_transform_of(ObjectId model) const {
          keys(model, "Lcl Scaling");
 }
 
+std::optional<FrameRange> Take::changing_frames() const {
+  std::vector<const SceneCurve*> curves;
+  for (const auto& [target, drive] : drives) drive.list_curves(curves);
+  std::optional<FrameRange> range;
+  for (const SceneCurve* curve : curves) {
+    const FrameRange own{curve->keys.front().input, curve->keys.back().input};
+    range = {std::min(own.first, range.value_or(own).first),
+             std::max(own.last, range.value_or(own).last)};
+  }
+  return range;
+}
+
 std::vector<Take> read_takes(const Document& document, const Clock& clock) {
   std::vector<Take> takes;
   const auto add = [&](Take take) {
     const auto has_keys = [](const auto& entry) { return entry.second.has_keys(); };
     if (std::ranges::none_of(take.drives, has_keys)) return;
-    if (is_unstated(take.frames)) take.frames = range_of_keys(take, take.frames.first);
+    if (is_unstated(take.frames)) {
+      take.frames =
+          take.changing_frames().value_or(FrameRange{take.frames.first, take.frames.first});
+    }
     takes.push_back(std::move(take));
   };
   if (document.is_legacy()) {

@@ -21,6 +21,8 @@ struct Take {
   [[nodiscard]] const Drive* find(ObjectId object, std::string_view property) const;
   [[nodiscard]] bool keys(ObjectId object, std::string_view property) const;
   [[nodiscard]] bool keys_transform_of(ObjectId model) const;
+  /// From the first key to the last of the curves that are not constant, if there are any.
+  [[nodiscard]] std::optional<FrameRange> changing_frames() const;
 };
 
 /// In the file's order, without those that have no key on a model, a mesh or a blend shape.

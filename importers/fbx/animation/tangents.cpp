@@ -51,10 +51,12 @@ double apply_bias(double slope, double bias, const Chord& in, const Chord& out,
                   double frames_per_second) {
   constexpr double kLargestPlainBias = 5;
   constexpr double kAddedPerSecond = 40;
+  constexpr double kLevel = 1e-12;
   const double amount = std::abs(bias) / 100;
   const double excess = std::max(amount - kLargestPlainBias, 0.0);
   const double lean = in.exists() && out.exists() ? (bias > 0 ? out : in).slope() - slope : 0;
-  const double added = std::copysign(kAddedPerSecond * excess * excess, lean < 0 ? -bias : bias);
+  const double added =
+      std::copysign(kAddedPerSecond * excess * excess, std::abs(lean) > kLevel ? lean : bias);
   return slope + lean * amount + added / frames_per_second;
 }
 
@@ -104,7 +106,7 @@ CurveSpan span_of(Interpolation interpolation) {
 }  // namespace
 
 void set_tangents(std::span<CurveKey> keys, const StoredKeys& stored, double frames_per_second) {
-  static constexpr KeyStyle kNoKey{};
+  static const KeyStyle kNoKey{};
   for (std::size_t i = 0; i < keys.size(); ++i) {
     const KeyStyle& style = stored.style(i);
     const KeyStyle& previous = i > 0 ? stored.style(i - 1) : kNoKey;

@@ -24,6 +24,8 @@ constexpr std::array<std::string_view, 7> kColorProperties{"Maya|baseColor",
 
 constexpr std::array<std::string_view, 3> kPathRecords{"RelativeFilename", "FileName", "Filename"};
 
+const glm::dvec3 kDefaultGrey{0.8};  // That of FBX's own materials.
+
 // Some colours have an alpha as well.
 std::optional<glm::dvec3> read_color(const Properties& properties, std::string_view name) {
   std::optional<Values> values = properties.values(name);
@@ -31,7 +33,6 @@ std::optional<glm::dvec3> read_color(const Properties& properties, std::string_v
 }
 
 glm::vec4 base_color_of(const Properties& material) {
-  const glm::dvec3 kDefaultGrey{0.8};
   std::optional<glm::dvec3> color = read_color(material, "Maya|baseColor");
   if (!color) color = read_color(material, "DiffuseColor");
   if (!color) color = read_color(material, "Diffuse");
@@ -161,8 +162,12 @@ PartMaterial Materials::material_for(const Look& look) {
   if (look.texture == kNoObject) return material;
   material.texture = load(look.texture);
   material.uv_transform = uv_transform_of(document_.properties(look.texture));
-  // A texture takes the colour's place, where a scene would multiply the two.
+  // A texture takes the colour's place, where a scene would multiply the two. The unused colour is
+  // often black, which would hide the shape of a mesh whose texture is missing.
+  const glm::vec3 color{material.color};
   if (material.texture >= 0) material.color = {1, 1, 1, material.color.w};
+  if (material.texture < 0 && color == glm::vec3{0})
+    material.color = {kDefaultGrey, material.color.w};
   return material;
 }
 
@@ -193,11 +198,14 @@ int Materials::load(ObjectId texture) {
   const auto [entry, fresh] = loaded_.try_emplace({content, content ? "" : paths.front()}, -1);
   if (!fresh) return entry->second;
   if (content != nullptr) return entry->second = load_embedded(*content, paths.front());
-  const auto found = std::ranges::find_if(paths, [&](const std::string& path) {
-    return find_texture(path, tree_.path(), context_.options).has_value();
-  });
-  return entry->second = load_texture(scene_, found == paths.end() ? paths.front() : *found,
-                                      tree_.path(), tree_.place(record.name), context_);
+  // The paths are one relative and one absolute, which may have more folders or another name.
+  const auto exists = [&](const std::string& path) {
+    return find_named_file(path, tree_.path(), context_.options).has_value();
+  };
+  const std::string& named =
+      exists(paths.back()) && !exists(paths.front()) ? paths.back() : paths.front();
+  return entry->second =
+             load_texture(scene_, named, tree_.path(), tree_.place(record.name), context_);
 }
 
 int Materials::load_embedded(const Record& content, const std::string& path) {

@@ -45,7 +45,7 @@ Scene read_ma(File file, const Context& context) {
   // A scene shows its up axis only after its references, which had to be turned to that axis.
   context.report.warnings.resize(earlier_warnings);
   Document turned;
-  read_scene(turned, {path, std::string{document.main->text->view()}}, context, UpAxis::kZ);
+  read_scene(turned, read_file(path, context.report), context, UpAxis::kZ);
   return extract_scene(turned, clip_name, context);
 }
 

@@ -99,6 +99,18 @@ TEST_CASE("a range of frames is in the file's own numbers") {
   check_contains(error_of([&] { importer.read({{"a.fbx", slider.file.text()}}); }), "none of them");
 }
 
+TEST_CASE("a range that misses every key is warned of, and a range of frames reaches them") {
+  Slider slider;
+  slider.file.stack("clip", 0, 1);
+  slider.file.animate(slider.bone, "Lcl Translation", "X", {{2, 0}, {4, 8}});
+  Importer importer;
+  CHECK(importer.read({{"a.fbx", slider.file.text()}}).clips.at(0).motion.frames.back() == 1);
+  importer.options.frames = {60, 120};
+  const Scene scene = importer.read({{"a.fbx", slider.file.text()}});
+  check_near(posed(scene, scene.clips.at(0), 1.5, "a"), {6, 0, 9});
+  check_warnings(importer.report, {"stands still; for its keys, pass --frames=60:120"});
+}
+
 TEST_CASE("a component without a curve takes the curve node's value") {
   Slider slider;
   slider.file.stack("clip", 0, 1);

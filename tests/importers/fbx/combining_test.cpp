@@ -51,6 +51,29 @@ TEST_CASE("files of clips alone bind to the character by name, in any order") {
   check_near(skinned(scene, scene.clips[1], 0.5, 0, 1), {1, 0, 15});
 }
 
+TEST_CASE("two exports may list the same joints in any order") {
+  Leg hero;
+  hero.file.bone("tail", hero.hip);
+  Fbx wag;
+  const auto hip = wag.bone("hip");
+  const auto tail = wag.bone("tail", hip);
+  wag.bone("knee", hip, property("Lcl Translation", "0,-40,0"));
+  wag.stack("wag", 0, 1);
+  wag.animate(tail, "Lcl Translation", "X", {{0, 0}, {1, 2}});
+  Importer importer;
+  const Scene scene =
+      importer.read({{"hero.fbx", hero.dressed().bytes()}, {"wag.fbx", wag.text()}});
+  check_warnings(importer.report, {});
+  check_near(posed(scene, scene.clips.at(0), 1, "tail"), {2, 0, 0});
+}
+
+TEST_CASE("a description cuts the clips of an FBX file") {
+  const Scene scene = Importer{}.read(
+      {{"walk.fbx", Leg{}.moving("Lcl Translation", "Z", 0, 30).bytes()},
+       {"hero.json", R"({"clips": {"end": {"from": "walk", "frames": [15, 30]}}})"}});
+  check_near(posed(scene, scene.clips.back(), 0.25, "hip"), {0, 0, 22.5});
+}
+
 TEST_CASE("a clip in other axes and units is turned to those of the character") {
   const auto check = [](Leg& walk, const std::string& hero, const glm::dvec3& knee) {
     Importer importer;

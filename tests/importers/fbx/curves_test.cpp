@@ -69,7 +69,9 @@ TEST_CASE("clamped slopes are level beside an equal key, and progressive ones ne
 TEST_CASE("a bias leans an automatic slope towards one chord") {
   check_curve({{0, 0, kAutomatic, {0, -100}}, {1, 1, kAutomatic, {100, 0}}, {2, 6, kAutomatic}},
               {{0.5, 0.5 + (1 - 5) / 8.0}, {1.5, 3.5}});
-  // 800 per cent adds a slope of 360.
+  // 800 per cent adds a slope of 360, to the side of the lean if there is one.
+  check_curve({{0, 0, kUser}, {1, 1, kAutomatic, {800, 0}}, {2, 0, kUser}},
+              {{1.5, 0.5 - 368.0 / 8}});
   check_curve({{0, 0, kAutomatic, {800, 0}}, {1, 0, kAutomatic}}, {{0.5, 45}});
 }
 

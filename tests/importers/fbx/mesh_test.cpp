@@ -226,7 +226,11 @@ TEST_CASE("each material is a mesh, and an embedded texture takes the colour's p
 
 TEST_CASE("a texture outside the file is looked for beside it") {
   const std::string text = Painted{}.file.text();
-  in_both_encodings(text, [](const Scene& scene) { CHECK(scene.textures.empty()); },
+  in_both_encodings(text,
+                    [](const Scene& scene) {
+                      CHECK(scene.textures.empty());
+                      CHECK(scene.meshes.at(0).base_color.x == 0.8F);
+                    },
                     {"cannot find the texture"});
   Importer importer;
   importer.folder.write("skin.png", importers::encode_png({"", 1, 1, {9, 8, 7, 255}}));
