@@ -3,6 +3,7 @@
 
 #include <CLI/CLI.hpp>
 #include <chrono>
+#include <cstdio>
 #include <glm/trigonometric.hpp>
 
 #include "app.hpp"
@@ -152,22 +153,28 @@ int run(const Options& options) {
   return 0;
 }
 
+int parse_and_run(int argc, char** argv) {
+  Options options;
+  CLI::App command{"Tendon's viewer and showcase", "tendon-demo"};
+  describe(command, options);
+  try {
+    command.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return command.exit(error) == 0 ? 0 : 2;
+  }
+  return run(options);
+}
+
 }  // namespace
 }  // namespace demo
 
 int main(int argc, char** argv) {
-  demo::Options options;
-  CLI::App command{"Tendon's viewer and showcase", "tendon-demo"};
-  demo::describe(command, options);
   try {
-    command.parse(argc, argv);
-    return demo::run(options);
-  } catch (const CLI::ParseError& error) {
-    return command.exit(error) == 0 ? 0 : 2;
+    return demo::parse_and_run(argc, argv);
   } catch (const tendon::importers::ImportError& error) {
-    fmt::print(stderr, "{}\n", error.what());
+    std::fprintf(stderr, "%s\n", error.what());
   } catch (const std::exception& error) {
-    fmt::print(stderr, "tendon-demo: error: {}\n", error.what());
+    std::fprintf(stderr, "tendon-demo: error: %s\n", error.what());
   }
   return 1;
 }

@@ -64,7 +64,9 @@ void upload(GLenum target, const Buffer& buffer, const Range& items, GLenum usag
 }
 
 /// OpenGL takes offsets into buffers as pointers.
-inline const void* offset(std::size_t bytes) { return reinterpret_cast<const void*>(bytes); }
+inline const void* offset(std::size_t bytes) {
+  return reinterpret_cast<const void*>(bytes);  // NOLINT(performance-no-int-to-ptr)
+}
 
 /// Feeds a shader input from the bound vertex buffer. Integers are scaled to [0, 1] or [-1, 1].
 void attribute(GLuint location, int components, GLenum type, std::size_t stride, std::size_t start);

@@ -2,7 +2,7 @@
 
 // The encoder's tuning values. They trade a clip's size against the time to compile it or to sample
 // it. None can break the error bound, which is checked on the result. docs/encoder.md explains the
-// stages, and shows what changing each value costs.
+// stages, and shows what changing the main values costs.
 
 #include <array>
 #include <cstddef>

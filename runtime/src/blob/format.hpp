@@ -38,6 +38,7 @@ struct Array {
   std::uint32_t count;
 
   [[nodiscard]] const Element* begin() const {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the elements lie outside this object.
     return reinterpret_cast<const Element*>(reinterpret_cast<std::uintptr_t>(this) + offset);
   }
   [[nodiscard]] const Element* end() const { return begin() + count; }
