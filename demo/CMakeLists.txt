@@ -39,8 +39,7 @@ add_library(tendon_demo STATIC
   viewer/controls.cpp viewer/timeline.cpp viewer/transport.cpp viewer/viewer.cpp
   app.cpp crowd.cpp document.cpp model.cpp panels.cpp placement.cpp puppet.cpp window.cpp)
 tendon_set_options(tendon_demo)
-# Its time goes on the runtime and the GPU, so more would only make it slower to build.
-target_compile_options(tendon_demo PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-O1>)
+tendon_optimise_lightly(tendon_demo)  # Its time goes on the runtime and the GPU.
 target_include_directories(tendon_demo PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(tendon_demo PRIVATE TENDON_DEMO_FONT="${TENDON_DEMO_FONT}")
 target_link_libraries(tendon_demo
@@ -49,7 +48,7 @@ target_link_libraries(tendon_demo
 
 add_executable(tendon-demo main.cpp)
 tendon_set_options(tendon-demo)
-tendon_compile_quickly(TARGET tendon-demo)
+tendon_compile_quickly(SOURCE main.cpp)
 target_link_libraries(tendon-demo PRIVATE tendon_demo CLI11::CLI11 stb::stb)
 add_dependencies(tendon-demo tendon_character)
 install(TARGETS tendon-demo)

@@ -24,6 +24,10 @@ tendon_add_layer(maya/scene USES maya/common images)
 tendon_add_layer(maya/curves USES maya/scene API export.hpp)
 tendon_add_layer(load USES compile edits bvh md5 gltf fbx maya/curves)
 
+# The time to import these formats goes on tokens, curves and the encoder, which are in other layers.
+tendon_optimise_lightly(tendon_bvh tendon_md5 tendon_gltf tendon_maya_common tendon_maya_curves
+  tendon_edits tendon_load)
+
 # The compiler alone sees how a blob is laid out. The others get only helpers that know no blob.
 set(runtime_sources ${PROJECT_SOURCE_DIR}/runtime/src)
 target_include_directories(tendon_compile PRIVATE ${runtime_sources})

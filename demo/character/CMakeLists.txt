@@ -2,7 +2,7 @@ tendon_require_libraries(fmt::fmt stb::stb)
 
 add_executable(tendon-make-character body.cpp clips.cpp loft.cpp main.cpp rig.cpp)
 tendon_set_options(tendon-make-character)
-tendon_compile_quickly(TARGET tendon-make-character)
+tendon_optimise_lightly(tendon-make-character)
 target_link_libraries(tendon-make-character PRIVATE tendon::importers fmt::fmt stb::stb)
 set_target_properties(tendon-make-character PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
