@@ -2,15 +2,11 @@ option(TENDON_BUILD_FUZZERS "Link the fuzz targets with libFuzzer; see the sanit
 option(TENDON_UNITY_BUILD "Compile the sources of each target together, which is much faster" ON)
 option(TENDON_PRECOMPILE_HEADERS "Share one precompiled header among the targets" OFF)
 
-# Most of the time to compile a source goes on the same few headers and their templates. Larger
-# batches than this save little more, and make each edit slower to rebuild.
-set(tendon_unity_batch_size 20)
-
 # The language level and warnings of Tendon's own targets. Only the level reaches users.
 function(tendon_set_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF
-    UNITY_BUILD ${TENDON_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE ${tendon_unity_batch_size})
+    UNITY_BUILD ${TENDON_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
   if(MSVC)
     target_compile_options(${target} PRIVATE /utf-8 /bigobj /permissive-)
   else()

@@ -38,9 +38,9 @@ Attributes limit_attributes() {
 }
 
 // Translation, rotation or scale, kept within whichever limits are switched on.
-class Channel {
+class BoundTriple {
  public:
-  Channel(const Inputs& in, std::string_view letter) : value_{in.triple(letter)} {
+  BoundTriple(const Inputs& in, std::string_view letter) : value_{in.triple(letter)} {
     if (!in.is_set(spell("m", letter, "le")) && !in.is_set(spell("x", letter, "le"))) return;
     for (const auto& [before, after] :
          {std::pair{"mn", "l"}, {"m", "le"}, {"mx", "l"}, {"x", "le"}}) {
@@ -141,8 +141,9 @@ glm::dquat fixed_rotation(const glm::dvec3& angles) {
 }
 
 std::function<TransformStack()> bind_stack(const Inputs& in, std::string_view angles) {
-  const auto common = [t = Channel{in, "t"}, r = Channel{in, angles}, s = Channel{in, "s"},
-                       order = in.number("ro"), shear = in.triple("sh"), axis = in.triple("ra")] {
+  const auto common = [t = BoundTriple{in, "t"}, r = BoundTriple{in, angles},
+                       s = BoundTriple{in, "s"}, order = in.number("ro"), shear = in.triple("sh"),
+                       axis = in.triple("ra")] {
     return TransformStack{.translation = *t,
                           .rotation = from_euler(*r, rotate_order(*order)),
                           .scale = *s,
