@@ -1,9 +1,9 @@
-tendon_require_libraries(fmt::fmt stb::stb)
+tendon_require_libraries(stb::stb)
 
 add_executable(tendon-make-character body.cpp clips.cpp loft.cpp main.cpp rig.cpp)
 tendon_set_options(tendon-make-character)
 tendon_optimise_lightly(tendon-make-character)
-target_link_libraries(tendon-make-character PRIVATE tendon::importers fmt::fmt stb::stb)
+target_link_libraries(tendon-make-character PRIVATE tendon_all_layers stb::stb)
 set_target_properties(tendon-make-character PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 

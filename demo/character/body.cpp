@@ -8,12 +8,12 @@
 namespace character {
 namespace {
 
-constexpr Vec3 kSuit{0.19, 0.22, 0.28};
-constexpr Vec3 kSeam{0.08, 0.09, 0.12};
-constexpr Vec3 kPlate{0.91, 0.91, 0.89};
-constexpr Vec3 kAccent{0.96, 0.44, 0.13};
-constexpr Vec3 kGlass{0.04, 0.07, 0.12};
-constexpr Vec3 kLight{0.35, 0.90, 1.00};
+const Vec3 kSuit{0.19, 0.22, 0.28};
+const Vec3 kSeam{0.08, 0.09, 0.12};
+const Vec3 kPlate{0.91, 0.91, 0.89};
+const Vec3 kAccent{0.96, 0.44, 0.13};
+const Vec3 kGlass{0.04, 0.07, 0.12};
+const Vec3 kLight{0.35, 0.90, 1.00};
 
 double band(double value, double low, double high) { return std::max(low - value, value - high); }
 

@@ -2,7 +2,6 @@
 // for each clip.
 
 #include <fmt/format.h>
-#include <fmt/os.h>
 #include <stb_image_write.h>
 
 #include <limits>
@@ -10,6 +9,7 @@
 
 #include "body.hpp"
 #include "clips.hpp"
+#include "text/file.hpp"
 
 namespace character {
 namespace {
@@ -37,37 +37,39 @@ std::vector<Transform> model_space(const Pose& pose) {
 
 void write_mesh(const std::string& path, const Model& model) {
   const std::vector<Transform> bind = model_space(bind_pose());
-  auto out = fmt::output_file(path);
-  out.print("{}numJoints {}\nnumMeshes 1\n\njoints {{\n", kHeader, joints().size());
+  std::string out;
+  out += fmt::format("{}numJoints {}\nnumMeshes 1\n\njoints {{\n", kHeader, joints().size());
   for (std::size_t i = 0; i < bind.size(); ++i) {
-    out.print("\t\"{}\" {} {}\n", joints()[i].name, joints()[i].parent, text(bind[i]));
+    out += fmt::format("\t\"{}\" {} {}\n", joints()[i].name, joints()[i].parent, text(bind[i]));
   }
 
-  out.print("}}\n\nmesh {{\n\tshader \"{}\"\n\n\tnumverts {}\n", kTextureName,
-            model.vertices.size());
+  out += fmt::format("}}\n\nmesh {{\n\tshader \"{}\"\n\n\tnumverts {}\n", kTextureName,
+                     model.vertices.size());
   std::size_t weight_count = 0;
   for (std::size_t i = 0; i < model.vertices.size(); ++i) {
     const Vertex& vertex = model.vertices[i];
-    out.print("\tvert {} ( {:.6f} {:.6f} ) {} {}\n", i, vertex.uv.x, vertex.uv.y, weight_count,
-              vertex.weights.size());
+    out += fmt::format("\tvert {} ( {:.6f} {:.6f} ) {} {}\n", i, vertex.uv.x, vertex.uv.y,
+                       weight_count, vertex.weights.size());
     weight_count += vertex.weights.size();
   }
 
-  out.print("\n\tnumtris {}\n", model.triangles.size());
+  out += fmt::format("\n\tnumtris {}\n", model.triangles.size());
   for (std::size_t i = 0; i < model.triangles.size(); ++i) {
     const glm::ivec3& corners = model.triangles[i];
-    out.print("\ttri {} {} {} {}\n", i, corners.x, corners.z, corners.y);  // MD5 winds clockwise.
+    out += fmt::format("\ttri {} {} {} {}\n", i, corners.x, corners.z,
+                       corners.y);  // MD5 winds clockwise.
   }
 
-  out.print("\n\tnumweights {}\n", weight_count);
+  out += fmt::format("\n\tnumweights {}\n", weight_count);
   std::size_t index = 0;
   for (const Vertex& vertex : model.vertices) {
     for (const Weight& weight : vertex.weights) {
-      out.print("\tweight {} {} {:.6f} ( {} )\n", index++, weight.joint, weight.share,
-                text(z_up(bind[weight.joint].undo(vertex.position))));
+      out += fmt::format("\tweight {} {} {:.6f} ( {} )\n", index++, weight.joint, weight.share,
+                         text(z_up(bind[weight.joint].undo(vertex.position))));
     }
   }
-  out.print("}}\n");
+  out += "}\n";
+  tendon::importers::write_file(path, out);
 }
 
 std::string bounds(const Model& model, const std::vector<Transform>& bind, const Pose& pose) {
@@ -87,26 +89,30 @@ std::string bounds(const Model& model, const std::vector<Transform>& bind, const
 
 void write_clip(const std::string& path, const Model& model, const Clip& clip) {
   constexpr int kEveryComponent = 63;
-  auto out = fmt::output_file(path);
-  out.print("{}numFrames {}\nnumJoints {}\nframeRate {}\nnumAnimatedComponents {}\n\n", kHeader,
-            clip.frames.size(), joints().size(), kFramesPerSecond, 6 * joints().size());
-  out.print("hierarchy {{\n");
+  std::string out;
+  out += fmt::format("{}numFrames {}\nnumJoints {}\nframeRate {}\nnumAnimatedComponents {}\n\n",
+                     kHeader, clip.frames.size(), joints().size(), kFramesPerSecond,
+                     6 * joints().size());
+  out += fmt::format("hierarchy {{\n");
   for (std::size_t i = 0; i < joints().size(); ++i) {
-    out.print("\t\"{}\" {} {} {}\n", joints()[i].name, joints()[i].parent, kEveryComponent, 6 * i);
+    out += fmt::format("\t\"{}\" {} {} {}\n", joints()[i].name, joints()[i].parent, kEveryComponent,
+                       6 * i);
   }
-  out.print("}}\n\nbounds {{\n");
+  out += fmt::format("}}\n\nbounds {{\n");
   const std::vector<Transform> bind = model_space(bind_pose());
-  for (const Pose& pose : clip.frames) out.print("\t{}\n", bounds(model, bind, pose));
-  out.print("}}\n\nbaseframe {{\n");
-  for (const Transform& joint : clip.frames.front().local) out.print("\t{}\n", text(joint));
-  out.print("}}\n");
+  for (const Pose& pose : clip.frames) out += fmt::format("\t{}\n", bounds(model, bind, pose));
+  out += fmt::format("}}\n\nbaseframe {{\n");
+  for (const Transform& joint : clip.frames.front().local)
+    out += fmt::format("\t{}\n", text(joint));
+  out += "}\n";
   for (std::size_t frame = 0; frame < clip.frames.size(); ++frame) {
-    out.print("\nframe {} {{\n", frame);
+    out += fmt::format("\nframe {} {{\n", frame);
     for (const Transform& joint : clip.frames[frame].local) {
-      out.print("\t{} {}\n", text(z_up(joint.position)), text(z_up(joint.rotation)));
+      out += fmt::format("\t{} {}\n", text(z_up(joint.position)), text(z_up(joint.rotation)));
     }
-    out.print("}}\n");
+    out += "}\n";
   }
+  tendon::importers::write_file(path, out);
 }
 
 void write_character(std::string_view folder) {

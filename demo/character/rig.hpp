@@ -52,7 +52,7 @@ struct Finger {
   double length;
   double radius;
 };
-inline constexpr std::array<Finger, 5> kFingers{{
+inline const std::array<Finger, 5> kFingers{{
     {"HandThumb", {-0.008, -0.022, 0.022}, 0.098, 0.0135},
     {"HandIndex", {0, -0.094, 0.031}, 0.086, 0.0108},
     {"HandMiddle", {0.002, -0.097, 0.010}, 0.094, 0.0110},
@@ -65,8 +65,8 @@ inline constexpr std::array<double, 4> kPhalanges{0, 0.44, 0.74, 1};
 inline constexpr double kThigh = 0.42;
 inline constexpr double kShin = 0.425;
 inline constexpr double kAnkleHeight = 0.085;
-inline constexpr Vec3 kBallFromAnkle{0, -0.06, 0.135};
-inline constexpr Vec3 kHeelFromAnkle{0, -kAnkleHeight, -0.06};
+inline const Vec3 kBallFromAnkle{0, -0.06, 0.135};
+inline const Vec3 kHeelFromAnkle{0, -kAnkleHeight, -0.06};
 
 /// Parents come before their children.
 const std::vector<Joint>& joints();

@@ -21,7 +21,7 @@ void check_size(const Scene& scene, std::size_t recorded_bytes) {
 Scene swinging_person(int axes, double jitter, double seconds) {
   constexpr double kRate = 30;
   Scene scene = person();
-  Motion motion{.pose_at = [=](double time, std::span<Trs> pose) {
+  importers::Motion motion{.pose_at = [=](double time, std::span<Trs> pose) {
     pose[0].translation += glm::dvec3{0, 0.03 * std::sin(12 * time), 1.4 * time};
     for (std::size_t joint = 0; joint < pose.size(); ++joint) {
       for (int axis = 0; axis < axes; ++axis) {
