@@ -1,4 +1,5 @@
 #include <cmath>
+#include <filesystem>
 
 #include "images/texture.hpp"
 #include "scene/geometry.hpp"
@@ -109,7 +110,9 @@ TEST_CASE("a texture is loaded once under any of its names, and a bad one is a w
   CHECK(load("skin.001") == 0);
   CHECK(load("skin.001.dds") == 0);
   CHECK(scene.textures.size() == 1);
-  CHECK(importer.report.files_read == std::vector{path});
+  REQUIRE(importer.report.files_read.size() == 1);
+  // Where the file system ignores case, the file is listed as it was spelled.
+  CHECK(std::filesystem::equivalent(importer.report.files_read[0], path));
   CHECK(load("gone.png") == -1);
   CHECK(load("broken.png") == -1);
   check_warnings(importer.report, {"model:3: warning: cannot find", "model:3: warning: left out"});
