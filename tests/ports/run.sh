@@ -37,7 +37,11 @@ unpack_arm64_packages() {
   mkdir -p "$build/apt/lists/partial"
   "${apt[@]}" update
   (cd "$build/apt" && "${apt[@]}" download "$@")
-  for package in "$build"/apt/*.deb; do dpkg-deb -x "$package" "$build/arm64"; done
+  mkdir "$build/arm64"
+  for package in "$build"/apt/*.deb; do
+    # The cross compiler has a C library of its own, which lacks only iconv's code pages.
+    dpkg-deb -x "$package" "$build/arm64$([[ $package != */libc6_* ]] || echo /libc)"
+  done
 }
 
 case $1 in
@@ -61,10 +65,11 @@ case $1 in
       -DTENDON_BUILD_DEMO=ON -DCMAKE_DISABLE_FIND_PACKAGE_{fmt,rapidcheck}=ON)
     ;;
   aarch64)
-    cross_compile Linux aarch64 aarch64-linux-gnu-g++ "qemu-aarch64;-L;/usr/aarch64-linux-gnu"
+    gconv=$build/arm64/libc/usr/lib/aarch64-linux-gnu/gconv
+    cross_compile Linux aarch64 aarch64-linux-gnu-g++ "qemu-aarch64;-L;/usr/aarch64-linux-gnu;-E;GCONV_PATH=$gconv"
     lend_headers
     options+=(-DCMAKE_FIND_ROOT_PATH="$build/root;$build/arm64;/usr/aarch64-linux-gnu")
-    unpack_arm64_packages libhwy{-dev,1} libmeshoptimizer{-dev,2d} librapidcheck-dev zlib1g{-dev,}
+    unpack_arm64_packages libhwy{-dev,1} libmeshoptimizer{-dev,2d} librapidcheck-dev zlib1g{-dev,} libc6
     ;;
   windows)
     export WINEPREFIX=$build/wine WINEDEBUG=-all
