@@ -2,6 +2,7 @@
 
 #include "cli/opened_blob.hpp"
 #include "tendon/importers/export.hpp"
+#include "text/names.hpp"
 
 namespace tendon::cli {
 namespace {
@@ -25,11 +26,14 @@ Scene read_scene(const ExportArguments& arguments, Session& session) {
   Scene scene = decompile(blob.asset());
   scene.source = path;
   if (!arguments.clip) return scene;
-  const std::string names = clip_names(scene);
-  std::erase_if(scene.clips, [&](const SceneClip& clip) { return clip.name != arguments.clip; });
-  if (!scene.clips.empty()) return scene;
-  throw ImportError{
-      {path}, fmt::format("there is no clip \"{}\"; the blob has {}", *arguments.clip, names)};
+  const std::optional<std::size_t> index = Names{"clip", scene.clips}.find(*arguments.clip);
+  if (!index) {
+    throw ImportError{{path},
+                      fmt::format("there is no clip \"{}\"; the blob has {}", *arguments.clip,
+                                  clip_names(scene))};
+  }
+  scene.clips = {scene.clips[*index]};
+  return scene;
 }
 
 std::string export_only_clip(const Scene& scene, Report& report) {

@@ -38,10 +38,11 @@ std::string event_json(const Event& event) {
   return json::object({{"name", json::string(event.name)}, {"time", json::number(event.seconds)}});
 }
 
-std::string clip_json(const Clip& clip) {
+std::string clip_json(const Clip& clip, std::string_view alias) {
   const auto event = [&](std::size_t i) { return event_json(clip.event(i)); };
   const auto marker = [&](std::size_t i) { return event_json(clip.marker(i)); };
   return json::object({{"name", json::string(clip.name())},
+                       {"alias", alias.empty() ? "null" : json::string(alias)},
                        {"duration", json::number(clip.duration())},
                        {"bytes", std::to_string(clip.size_in_bytes())},
                        {"max_error", json::number(clip.max_error())},
@@ -74,7 +75,7 @@ std::string as_json(const OpenedBlob& blob) {
     return json::object({{"name", json::string(skeleton.channel_name(id))},
                          {"rest", json::number(skeleton.channel_rest(id))}});
   };
-  const auto clip = [&](std::size_t i) { return clip_json(asset.clip(i)); };
+  const auto clip = [&](std::size_t i) { return clip_json(asset.clip(i), asset.clip_alias(i)); };
   const auto mesh = [&](std::size_t i) { return mesh_json(asset.mesh(i)); };
   const auto texture = [&](std::size_t i) { return texture_json(asset.texture(i)); };
   const auto mask = [&](std::size_t i) {
@@ -119,7 +120,9 @@ std::string as_text(const OpenedBlob& blob) {
   const Asset& asset = blob.asset();
   const auto clip_line = [&](std::size_t i) {
     const Clip clip = asset.clip(i);
-    return fmt::format("{}: {:.4g} s, {} bytes, error {:.3g}, {}{}", clip.name(), clip.duration(),
+    std::string names{clip.name()};
+    if (!asset.clip_alias(i).empty()) names += fmt::format(" (or {})", asset.clip_alias(i));
+    return fmt::format("{}: {:.4g} s, {} bytes, error {:.3g}, {}{}", names, clip.duration(),
                        clip.size_in_bytes(), clip.max_error(), name_of(clip.wrap()),
                        clip.is_additive() ? ", additive" : "");
   };

@@ -90,6 +90,8 @@ void add_input_flags(CLI::App& command, Session& session) {
       });
   command.add_flag("--strip-joints", options.strip_joints, "Drop the joints that deform nothing");
   command.add_flag("--retarget", options.retarget, "Retarget the clips of other skeletons");
+  command.add_flag("--show-pairs", options.show_pairs, "List the joints that retargeting pairs");
+  command.add_flag("--trim", options.trim, "Start each clip at its first key");
   command.add_flag("--keep-layers", options.keep_layers, "Make each .atom layer a clip");
   add_mov_flags(command, session);
 }
@@ -213,7 +215,7 @@ int parse_and_run(std::vector<std::string> arguments, Session& session) {
 }
 
 int fail(Session& session, const char* prefix, const char* message) {
-  session.flush_warnings();
+  session.flush_messages();
   std::fprintf(stderr, "%s%s\n", prefix, message);
   return kBadInput;
 }
@@ -227,7 +229,7 @@ int main(int argc, char** argv) {
   Session session;
   try {
     const int status = parse_and_run(std::move(arguments), session);
-    session.flush_warnings();
+    session.flush_messages();
     return status;
   } catch (const tendon::importers::ImportError& error) {
     return fail(session, "", error.what());

@@ -19,6 +19,12 @@ using Clock = std::chrono::steady_clock;
 constexpr std::chrono::milliseconds kProgressInterval{200};
 constexpr const char* kEraseLine = "\r\x1B[K";
 
+void print_new(const std::vector<std::string>& messages, std::size_t& printed) {
+  for (; printed < messages.size(); ++printed) {
+    std::fprintf(stderr, "%s\n", messages[printed].c_str());
+  }
+}
+
 }  // namespace
 
 Session::Session() : next_progress_{Clock::now() + kProgressInterval} {
@@ -44,18 +50,17 @@ void Session::write(const std::string& path, OutputKind kind, std::string_view b
 
 void Session::print(std::string_view text) {
   check_strict();
-  flush_warnings();
+  flush_messages();
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw ImportError{{}, fmt::format("cannot write the result: {}", std::strerror(errno))};
   }
 }
 
-void Session::flush_warnings() {
+void Session::flush_messages() {
   if (progress_shown_) std::fputs(kEraseLine, stderr);
   progress_shown_ = false;
-  for (; warnings_printed_ < report.warnings.size(); ++warnings_printed_) {
-    std::fprintf(stderr, "%s\n", report.warnings[warnings_printed_].c_str());
-  }
+  print_new(report.warnings, warnings_printed_);
+  print_new(report.notes, notes_printed_);
 }
 
 void Session::check_strict() const {
@@ -66,7 +71,7 @@ void Session::check_strict() const {
 void Session::show_progress(std::string_view task, double done) {
   if (Clock::now() < next_progress_) return;
   next_progress_ = Clock::now() + kProgressInterval;
-  flush_warnings();
+  flush_messages();
   // A line that wraps cannot be erased, so the terminal is told not to wrap it.
   std::fprintf(stderr, "\x1B[?7l%3.0f%% %s\x1B[?7h", 100 * done,
                importers::printable(task).c_str());

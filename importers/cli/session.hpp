@@ -30,8 +30,8 @@ class Session {
   /// Writes a result to standard output.
   void print(std::string_view text);
 
-  /// Takes the progress line away and prints the warnings that have not been printed yet.
-  void flush_warnings();
+  /// Takes the progress line away and prints the warnings and notes that have not been printed yet.
+  void flush_messages();
 
  private:
   void check_strict() const;
@@ -40,6 +40,7 @@ class Session {
   std::chrono::steady_clock::time_point next_progress_;
   bool progress_shown_ = false;
   std::size_t warnings_printed_ = 0;
+  std::size_t notes_printed_ = 0;
 };
 
 }  // namespace tendon::cli

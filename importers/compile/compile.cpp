@@ -7,6 +7,7 @@
 #include "compile/animator.hpp"
 #include "compile/check_scene.hpp"
 #include "compile/clip/clip.hpp"
+#include "compile/labels.hpp"
 #include "compile/mesh.hpp"
 #include "scene/channels.hpp"
 #include "scene/transform.hpp"
@@ -130,6 +131,7 @@ std::vector<Section> compile_animation(const Scene& scene, const CompiledSkeleto
   sections.reserve(scene.clips.size());
   for (const SceneClip& clip : scene.clips)
     sections.push_back(compile_clip(scene, clip, skeleton, accuracy, report));
+  if (auto aliases = compile_aliases(scene.clips)) sections.push_back(*std::move(aliases));
   for (const SceneMask& mask : scene.masks) sections.push_back(compile_mask(mask, skeleton));
   if (scene.animator) sections.push_back(compile_animator(scene, skeleton));
   return sections;
@@ -150,6 +152,7 @@ std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options
   const CompiledSkeleton skeleton = checked_skeleton(scene, {}, report);
   std::vector<Section> sections = compile_animation(scene, skeleton, options, report);
   sections.push_back(skeleton.section);
+  if (auto roles = compile_roles(skeleton)) sections.push_back(*std::move(roles));
   std::ranges::move(compile_meshes(scene, skeleton, report), std::back_inserter(sections));
   return checked_blob(std::move(sections), scene);
 }

@@ -3,6 +3,7 @@
 #include "access.hpp"
 #include "compile/animator.hpp"
 #include "compile/curves.hpp"
+#include "compile/labels.hpp"
 #include "kernels/decode.hpp"
 #include "pose_layout.hpp"
 #include "scene/transform.hpp"
@@ -195,6 +196,7 @@ Scene decompile(const Asset& asset) {
   }
   for (std::size_t i = 0; i < asset.mask_count(); ++i)
     scene.masks.push_back(read_mask(asset.mask(i), skeleton));
+  read_labels(asset, scene);
   scene.animator = read_animator(asset);
   return scene;
 }

@@ -119,6 +119,11 @@ Scene read_fbx(File file, const Context& context) {
   if (context.facts != nullptr) {
     const double first_frame = source.takes.empty() ? 0 : source.takes.front().frames.first;
     *context.facts = {settings.to_usual_axes, first_frame / settings.clock.frames_per_second};
+    for (const fbx::Take& take : source.takes) {
+      const double first_key = take.changing_frames().value_or(take.frames).first;
+      const double frames = first_key < take.frames.last ? first_key - take.frames.first : 0;
+      context.facts->lead_ins.push_back(std::max(frames, 0.0) / settings.clock.frames_per_second);
+    }
   }
   return scene;
 }

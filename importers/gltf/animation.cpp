@@ -176,6 +176,18 @@ std::vector<double> find_steps(std::span<const Track> tracks) {
   return {steps.begin(), steps.end()};
 }
 
+// Exporters give a still track its only key at time 0, wherever the others start.
+double first_changing_key(std::span<const Track> tracks) {
+  std::optional<double> first;
+  for (const Track& track : tracks) {
+    const auto second_key = track.values.begin() + static_cast<std::ptrdiff_t>(track.width);
+    const bool is_still = std::equal(second_key, track.values.end(), track.values.begin()) &&
+                          std::ranges::all_of(track.out_tangents, [](double t) { return t == 0; });
+    if (!is_still) first = std::min(first.value_or(track.times.front()), track.times.front());
+  }
+  return std::max(first.value_or(0), 0.0);
+}
+
 // Handles a third of the way along make a Bézier span the same as a line or a Hermite span.
 void join(const Track& track, std::size_t next_value, CurveKey& from, CurveKey& to) {
   const double third = (to.input - from.input) / 3;
@@ -207,8 +219,8 @@ SceneCurve weight_curve(const Track& track, std::size_t morph, const std::string
 
 }  // namespace
 
-SceneClip read_animation(Document& document, int index, std::span<const NodeRole> roles,
-                         const MorphChannels& channels) {
+AnimationClip read_animation(Document& document, int index, std::span<const NodeRole> roles,
+                             const MorphChannels& channels) {
   std::vector<Track> tracks = read_tracks(document, index, roles, channels);
   if (std::ranges::any_of(tracks, [](const Track& track) { return track.times.front() < 0; })) {
     document.warn(fmt::format("animations[{}] starts before time 0; that part is cut", index));
@@ -216,6 +228,7 @@ SceneClip read_animation(Document& document, int index, std::span<const NodeRole
   SceneClip clip;
   clip.motion.continuous = true;
   clip.motion.frames = unify_times(tracks);
+  const double lead_in = first_changing_key(tracks);
   if (clip.motion.frames.size() > kMaxFrames) {
     document.fail(fmt::format("animations[{}] has over {} key times", index, kMaxFrames));
   }
@@ -230,13 +243,13 @@ SceneClip read_animation(Document& document, int index, std::span<const NodeRole
   std::erase_if(tracks, [](const Track& track) {
     return track.property == Animated::kWeights || track.target < 0;
   });
-  if (tracks.empty()) return clip;
+  if (tracks.empty()) return {std::move(clip), lead_in};
   clip.motion.steps = find_steps(tracks);
   clip.motion.pose_at = [shared = std::make_shared<const std::vector<Track>>(std::move(tracks))](
                             double seconds, std::span<Trs> pose) {
     for (const Track& track : *shared) apply(track, seconds, pose[track.target]);
   };
-  return clip;
+  return {std::move(clip), lead_in};
 }
 
 }  // namespace tendon::importers::gltf

@@ -4,8 +4,13 @@
 
 namespace tendon::importers::gltf {
 
-/// One of the file's animations. The clip has no name yet.
-SceneClip read_animation(Document& document, int index, std::span<const NodeRole> roles,
-                         const MorphChannels& channels);
+struct AnimationClip {
+  SceneClip clip{};    ///< It has no name yet.
+  double lead_in = 0;  ///< The time of the first key of anything that changes.
+};
+
+/// One of the file's animations.
+AnimationClip read_animation(Document& document, int index, std::span<const NodeRole> roles,
+                             const MorphChannels& channels);
 
 }  // namespace tendon::importers::gltf

@@ -81,7 +81,7 @@ MorphChannels add_morph_channels(Document& document, std::span<const NodeRole> r
   return channels;
 }
 
-void read_document(Document& document, const std::string& stem, Scene& scene) {
+void read_document(Document& document, const std::string& stem, Scene& scene, SourceFacts* facts) {
   const std::vector<NodeRole> roles = read_skeleton(document, scene);
   const MorphChannels channels = add_morph_channels(document, roles, scene);
   read_meshes(document, roles, channels, scene);
@@ -90,8 +90,10 @@ void read_document(Document& document, const std::string& stem, Scene& scene) {
   UniqueNames unique;
   for (int index = 0; index < std::ssize(animations); ++index) {
     const std::string& name = animations[index].name;
-    scene.clips.push_back(read_animation(document, index, roles, channels));
-    scene.clips.back().name = unique.take(name.empty() ? stem : name);
+    auto [clip, lead_in] = read_animation(document, index, roles, channels);
+    clip.name = unique.take(name.empty() ? stem : name);
+    scene.clips.push_back(std::move(clip));
+    if (facts != nullptr) facts->lead_ins.push_back(lead_in);
   }
 }
 
@@ -102,7 +104,7 @@ Scene read_gltf(File file, const Context& context) {
   Scene scene{.source = file.path, .up = UpAxis::kY, .metres_per_unit = 1};
   const std::string stem = file.stem();
   gltf::Document document{std::move(file), context};
-  gltf::read_document(document, stem, scene);
+  gltf::read_document(document, stem, scene, context.facts);
   return scene;
 }
 

@@ -15,6 +15,8 @@ struct SourceFacts {
   /// scene's up axis, in which +X is a figure's left.
   std::optional<glm::dquat> to_usual_axes{};
   double first_clip_start = 0;  ///< In seconds on the file's own timeline.
+  /// For each clip, how many seconds it stands still before its first key. May be empty.
+  std::vector<double> lead_ins{};
 };
 
 /// What every parser is given besides its file.

@@ -28,15 +28,19 @@ std::string bare_name(std::string_view name) {
 }
 
 std::optional<std::size_t> Names::find(std::string_view name) const {
-  const auto found = indices_.find(name);
-  return found == indices_.end() ? std::nullopt : std::optional{found->second};
+  for (const auto* table : {&indices_, &aliases_}) {
+    if (const auto found = table->find(name); found != table->end()) return found->second;
+  }
+  return std::nullopt;
 }
 
 std::string Names::explain_missing(std::string_view name) const {
   const std::string wanted = bare_name(name);
   std::vector<std::pair<double, std::string_view>> nearest;
-  for (const auto& [known, index] : indices_) {
-    nearest.emplace_back(-likeness(wanted, bare_name(known)), known);
+  for (const auto* table : {&indices_, &aliases_}) {
+    for (const auto& [known, index] : *table) {
+      nearest.emplace_back(-likeness(wanted, bare_name(known)), known);
+    }
   }
   std::ranges::sort(nearest);
 

@@ -13,10 +13,16 @@ std::string bare_name(std::string_view name);
 /// Finds things of one kind by name. Of several with the same name, the first.
 class Names {
  public:
-  /// `items` have a `name`. `kind` is what messages call one of them.
+  /// `items` have a `name`, and perhaps an `alias`, which any name hides. `kind` is what messages
+  /// call one of them.
   template <class Items>
   Names(std::string_view kind, const Items& items) : kind_{kind} {
-    for (const auto& item : items) add(item.name);
+    for (const auto& item : items) {
+      if constexpr (requires { item.alias; }) {
+        if (!item.alias.empty()) aliases_.emplace(item.alias, count_);
+      }
+      add(item.name);
+    }
   }
 
   /// Gives the name the next index.
@@ -31,6 +37,7 @@ class Names {
   std::string_view kind_;
   std::size_t count_ = 0;
   std::map<std::string, std::size_t, std::less<>> indices_;
+  std::map<std::string, std::size_t, std::less<>> aliases_;
 };
 
 /// Hands out each name once; later takers get it with a number.

@@ -24,6 +24,10 @@ void Report::warn(const Place& place, std::string_view cause) {
   warnings.push_back(message(place, "warning", cause));
 }
 
+void Report::note(const Place& place, std::string_view remark) {
+  notes.push_back(message(place, "note", remark));
+}
+
 void Report::progress(std::string_view task, double done) const {
   if (on_progress) on_progress(task, done);
 }

@@ -40,9 +40,18 @@ Clip Asset::clip(std::size_t index) const noexcept {
   return view_of<Clip>(section_at<format::Clip>(*this, index));
 }
 
+std::string_view Asset::clip_alias(std::size_t index) const noexcept {
+  require(index < clip_count(), "the asset has nothing at this index");
+  if (count_of<format::Aliases>(*this) == 0) return {};
+  return text(section_at<format::Aliases>(*this, 0).names[index]);
+}
+
 std::optional<Clip> Asset::find_clip(std::string_view name) const noexcept {
-  const auto index = index_named<format::Clip>(*this, name);
-  return index ? std::optional{clip(*index)} : std::nullopt;
+  if (const auto index = index_named<format::Clip>(*this, name)) return clip(*index);
+  for (std::size_t index = 0; index < clip_count() && !name.empty(); ++index) {
+    if (clip_alias(index) == name) return clip(index);
+  }
+  return std::nullopt;
 }
 
 std::size_t Asset::mesh_count() const noexcept { return count_of<format::Mesh>(*this); }

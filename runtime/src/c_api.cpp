@@ -90,8 +90,11 @@ size_t tendon_find_mask(const TendonAsset* asset, const char* name) {
 size_t tendon_clip_count(const TendonAsset* asset) { return asset->clip_count(); }
 
 size_t tendon_find_clip(const TendonAsset* asset, const char* name) {
-  return index_named(asset->clip_count(), name,
-                     [&](size_t clip) { return asset->clip(clip).name(); });
+  const std::optional<Clip> found = asset->find_clip(name);
+  for (size_t index = 0; index < asset->clip_count(); ++index) {
+    if (found == asset->clip(index)) return index;
+  }
+  return TENDON_NONE;
 }
 
 const char* tendon_clip_name(const TendonAsset* asset, size_t clip) {

@@ -16,6 +16,7 @@ class Exercise {
   bool run() {
     deform();
     for (std::size_t clip = 0; clip < asset_.clip_count(); ++clip) play(asset_.clip(clip));
+    static_cast<void>(asset_.find_clip("a name that makes it read every alias"));
     for (std::size_t mask = 0; mask < asset_.mask_count(); ++mask)
       overlay(pose_, other_, 0.5F, asset_.mask(mask).weights, pose_);
     blend_in_step();

@@ -47,6 +47,10 @@ class Asset : public detail::View<format::Header> {
 
   [[nodiscard]] std::size_t clip_count() const noexcept;
   [[nodiscard]] Clip clip(std::size_t index) const noexcept;
+  /// A second name for the clip, or an empty one. The importer gives a file's only clip the file's
+  /// name, since exporters call them all "mixamo.com" or the like.
+  [[nodiscard]] std::string_view clip_alias(std::size_t index) const noexcept;
+  /// The first clip with this name or, failing that, with this alias.
   [[nodiscard]] std::optional<Clip> find_clip(std::string_view name) const noexcept;
 
   [[nodiscard]] std::size_t mesh_count() const noexcept;

@@ -75,7 +75,7 @@ size_t tendon_find_mask(const TendonAsset* asset, const char* name);
 
 /** How many animations the asset holds. */
 size_t tendon_clip_count(const TendonAsset* asset);
-/** The clip of that name, or TENDON_NONE. A search: keep the index. */
+/** The clip of that name or alias, or TENDON_NONE. A search: keep the index. */
 size_t tendon_find_clip(const TendonAsset* asset, const char* name);
 /** The clip's name. */
 const char* tendon_clip_name(const TendonAsset* asset, size_t clip);

@@ -131,6 +131,13 @@ struct Mask {
   Array<float> weights;
 };
 
+/// What the source said of a humanoid, kept for clips that are imported later.
+struct Roles {
+  static constexpr std::uint32_t kTag = tag("ROLE");
+  SkeletonKey key;
+  Array<Name> names;  // For each joint, its `SceneJoint::role`.
+};
+
 // --- Clip ---
 
 /// A joint is nine scalars, each an offset from the rest pose (in an additive clip, the identity).
@@ -255,6 +262,11 @@ struct Clip {
   Name name;
   std::uint32_t size;  // Of the section.
   std::uint32_t reserved_too;
+};
+
+struct Aliases {
+  static constexpr std::uint32_t kTag = tag("ALIA");
+  Array<Name> names;  // A second name for each clip, which may be empty.
 };
 
 // --- Skin, meshes and textures ---

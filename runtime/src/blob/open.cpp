@@ -76,8 +76,9 @@ Fault check_sections(const Header& header, std::optional<SkeletonKey>& key) {
 
 // A kind of section may refer only to the kinds before it.
 constexpr std::array kSectionChecks{
-    check_sections<Skeleton>, check_sections<Mask>,     check_sections<Clip>, check_sections<Skin>,
-    check_sections<Texture>,  check_sections<Animator>, check_sections<Mesh>};
+    check_sections<Skeleton>, check_sections<Mask>,    check_sections<Clip>,
+    check_sections<Skin>,     check_sections<Texture>, check_sections<Animator>,
+    check_sections<Mesh>,     check_sections<Roles>,   check_sections<Aliases>};
 
 }  // namespace
 }  // namespace format

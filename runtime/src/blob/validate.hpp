@@ -28,6 +28,10 @@ class Extent {
   bool holds_name(const Name& name) {
     return holds(name) && name.count > 0 && name[name.count - 1] == '\0';
   }
+  bool holds_names(const Array<Name>& names) {
+    return holds(names) &&
+           std::ranges::all_of(names, [this](const Name& name) { return holds_name(name); });
+  }
 
  private:
   template <class Element>
@@ -72,7 +76,9 @@ struct Surroundings {
 
 Fault validate(const Skeleton& skeleton, Extent extent, const Surroundings& blob);
 Fault validate(const Mask& mask, Extent extent, const Surroundings& blob);
+Fault validate(const Roles& roles, Extent extent, const Surroundings& blob);
 Fault validate(const Clip& clip, Extent extent, const Surroundings& blob);
+Fault validate(const Aliases& aliases, Extent extent, const Surroundings& blob);
 Fault validate(const Skin& skin, Extent extent, const Surroundings& blob);
 Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob);
 Fault validate(const Animator& animator, Extent extent, const Surroundings& blob);

@@ -187,4 +187,10 @@ Fault validate(const Clip& clip, Extent extent, const Surroundings& blob) {
   return nullptr;
 }
 
+Fault validate(const Aliases& aliases, Extent extent, const Surroundings& blob) {
+  if (!extent.holds_names(aliases.names)) return "aliases: an array leaves its section";
+  const std::size_t clips = sections_tagged(blob.header, Clip::kTag).size();
+  return aliases.names.count == clips ? nullptr : "aliases: there is not one for each clip";
+}
+
 }  // namespace tendon::format

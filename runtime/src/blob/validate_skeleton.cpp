@@ -30,10 +30,8 @@ Fault validate_hierarchy(std::span<const Joint> joints) {
 
 Fault validate(const Skeleton& skeleton, Extent extent, const Surroundings& /*blob*/) {
   const SkeletonKey& key = skeleton.key;
-  const auto holds_name = [&](const Name& name) { return extent.holds_name(name); };
-  if (!extent.holds(skeleton.rest, skeleton.joints, skeleton.joint_names, skeleton.channel_names) ||
-      !std::ranges::all_of(skeleton.joint_names, holds_name) ||
-      !std::ranges::all_of(skeleton.channel_names, holds_name)) {
+  if (!extent.holds(skeleton.rest, skeleton.joints) || !extent.holds_names(skeleton.joint_names) ||
+      !extent.holds_names(skeleton.channel_names)) {
     return "skeleton: an array leaves its section";
   }
   if (skeleton.rest.count != pose_size(key) || skeleton.joints.count != key.joint_count ||
@@ -60,6 +58,12 @@ Fault validate(const Mask& mask, Extent extent, const Surroundings& blob) {
     return "mask: its size is not the skeleton's";
   }
   return all_within(mask.weights, 1) ? nullptr : "mask: a weight is out of range";
+}
+
+Fault validate(const Roles& roles, Extent extent, const Surroundings& blob) {
+  if (!extent.holds_names(roles.names)) return "roles: an array leaves its section";
+  return roles.names.count == blob.key.joint_count ? nullptr
+                                                   : "roles: there is not one for each joint";
 }
 
 }  // namespace tendon::format

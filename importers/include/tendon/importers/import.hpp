@@ -37,6 +37,10 @@ struct ImportOptions {
   /// The `node.attribute` of each column of a .mov file.
   std::vector<std::string> mov_channels{};
   std::optional<double> mov_frames_per_second{};
+  /// Starts each clip at its first key, where the file holds a still pose until then.
+  bool trim = false;
+  /// Adds a note to the report for each retargeted file, which lists the pairs of joints.
+  bool show_pairs = false;
 };
 
 /// Reads the files (UTF-8 paths) into one scene. The first that has a skeleton gives the joints,

@@ -1,7 +1,7 @@
 #pragma once
 
 /// @file
-/// The errors, warnings and progress of an import.
+/// The errors, warnings, notes and progress of an import.
 
 #include <functional>
 #include <stdexcept>
@@ -36,8 +36,12 @@ struct Report {
   std::vector<std::string> files_read{};  ///< References and textures included.
   /// If set, called now and then with the current task and how much of it is done, from 0 to 1.
   std::function<void(std::string_view task, double done)> on_progress{};
+  /// Where a warning says that the result may be wrong, a note is advice about one that is right.
+  /// Each reads `file:line:column: note: remark`.
+  std::vector<std::string> notes{};
 
   void warn(const Place& place, std::string_view cause);
+  void note(const Place& place, std::string_view remark);
   void progress(std::string_view task, double done) const;
 };
 

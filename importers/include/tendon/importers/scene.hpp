@@ -51,6 +51,9 @@ struct SceneJoint {
   int parent = -1;     ///< An earlier joint, or -1 for a root.
   Trs rest{};          ///< Relative to the parent.
   std::optional<EulerRig> euler{};
+  /// If the source says which bone of a humanoid this is: its name in VRM 1.0, such as
+  /// "leftUpperArm". Retargeting then goes by that, and not by the joint's own name.
+  std::string role{};
 };
 
 /// A named number that poses carry beside their joints: a morph weight, visibility, anything.
@@ -123,6 +126,8 @@ struct SceneClip {
   /// The motion and the curves are differences. Translations and curves add to the base, scales
   /// multiply it, and a rotation gives `base * difference`.
   bool additive = false;
+  /// A second name, by which the clip is found if no clip has that for its first. May be empty.
+  std::string alias{};
 };
 
 /// Ties a mesh to a joint: a vertex moves by `model_from_joint * joint_from_mesh`.
