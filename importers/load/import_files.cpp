@@ -11,6 +11,7 @@
 #include "edits/merge.hpp"
 #include "edits/retarget.hpp"
 #include "edits/scale_helpers.hpp"
+#include "edits/shear_helpers.hpp"
 #include "edits/strip.hpp"
 #include "load/blob.hpp"
 #include "load/borrowed_clips.hpp"
@@ -115,8 +116,10 @@ class Assembly {
     }
     if (options_.retarget) retarget_to(scene_, scene, report_);
     // Clips for a model that is compiled already must leave its skeleton as it is.
-    if (!options_.new_clips_only) copy_scale_helpers(scene_, scene);
-    copy_scale_helpers(scene, scene_);
+    for (const auto copy_helpers : {copy_scale_helpers, copy_shear_helpers}) {
+      if (!options_.new_clips_only) copy_helpers(scene_, scene);
+      copy_helpers(scene, scene_);
+    }
     merge(scene_, std::move(scene), report_, input.format->keeps_joint_order);
   }
 

@@ -6,8 +6,11 @@
 #include <cmath>
 
 #include "maya/curves/key_times.hpp"
+#include "maya/curves/lost_tracks.hpp"
 #include "maya/curves/match.hpp"
 #include "maya/curves/playback.hpp"
+#include "maya/curves/rig_binding.hpp"
+#include "maya/curves/rig_clips.hpp"
 #include "scene/timeline.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
@@ -70,65 +73,9 @@ Target own_skeleton(const Document& document, const Context& context) {
   return target;
 }
 
-// Whether the track would change a pose in Maya, in a way that a joint cannot follow.
-bool distorts(const Track& track) {
-  const std::string& name = track.attribute;
-  const bool shears = name == "shearXY" || name == "shearXZ" || name == "shearYZ";
-  if (!shears && name != "segmentScaleCompensate" && name != "inheritsTransform") return false;
-  const double harmless = name == "inheritsTransform" ? 1 : 0;
-  return !is_constant(track.curve) || track.curve.keys.front().value != harmless;
-}
-
-void warn_of_idle_tracks(const Document& document, const Target& target, Report& report) {
-  NodeList driven;
-  NodeList distorting;
-  for (std::size_t i = 0; i < document.nodes.size(); ++i) {
-    const Node& node = document.nodes[i];
-    if (target.joint_of_node[i] < 0) continue;
-    for (const Track& track : node.tracks) {
-      const std::string name = channel_name(node.name, track.attribute);
-      if (track.curve.driver && slot_named(track.attribute)) driven.add(name, track.where);
-      if (distorts(track)) distorting.add(name, track.where);
-    }
-  }
-  driven.warn(document, report, "driven keys stay curves and move no joint; bake them in Maya");
-  distorting.warn(document, report, "joints cannot follow these attributes, which stay curves");
-}
-
-void warn_of_unfollowed_rigs(const Document& document, const Target& target, Report& report) {
-  const std::vector<SceneJoint>& joints = target.scene.joints;
-  std::vector<bool> is_compensated(joints.size());
-  for (const SceneJoint& joint : joints) {
-    if (joint.parent >= 0 && joint.euler && joint.euler->compensates_scale)
-      is_compensated[joint.parent] = true;
-  }
-  NodeList offset;
-  NodeList compensated;
-  for (std::size_t i = 0; i < document.nodes.size(); ++i) {
-    const int joint = target.joint_of_node[i];
-    if (joint < 0 || !joints[joint].euler) continue;
-    const Node& node = document.nodes[i];
-    for (const Track& track : node.tracks) {
-      const auto slot = slot_of(node, track);
-      if (!slot || (slot->part != Part::kTranslate && slot->part != Part::kScale)) continue;
-      const std::string name = channel_name(node.name, track.attribute);
-      if (joints[joint].euler->has_offset) offset.add(name, track.where);
-      const bool scales = slot->part == Part::kScale &&
-                          !(is_constant(track.curve) && track.curve.keys.front().value == 1);
-      if (scales && is_compensated[joint]) compensated.add(name, track.where);
-    }
-  }
-  offset.warn(
-      document, report,
-      "these curves ignore an offsetParentMatrix or a helper joint; animate them in the .ma scene");
-  compensated.warn(
-      document, report,
-      "child joints take this scale, though in Maya they compensate; animate it in the .ma scene");
-}
-
 // Names every attribute that is not part of a joint's pose, and warns of nodes that match nothing.
 std::vector<Channel> gather_channels(const Document& document, const Target& target,
-                                     const Context& context) {
+                                     const RigBinding& rig, const Context& context) {
   const ChannelFinder finder{context.base != nullptr ? *context.base : target.scene};
   const double first = clip_range(document).first;
   const Selection layers = default_layers(document, context.options);
@@ -139,7 +86,7 @@ std::vector<Channel> gather_channels(const Document& document, const Target& tar
     const Node& node = document.nodes[i];
     const int joint = target.joint_of_node[i];
     const std::string& owner = joint < 0 ? node.name : target.scene.joints[joint].name;
-    bool matched = joint >= 0 || !target.borrowed;
+    bool matched = joint >= 0 || !target.borrowed || rig.has_node(i);
     for (Stack& stack : channel_stacks(node)) {
       const Track& track = *stack.front();
       const auto known = finder.find(owner, track.attribute);
@@ -225,6 +172,27 @@ auto poser(std::shared_ptr<const Performance> performance, const Take& take) {
   };
 }
 
+// Makes the performance's frames those of the tracks that reach the rig.
+void plan_rig_frames(Performance& performance, const RigBinding& rig) {
+  const Document& document = performance.document;
+  performance.frames =
+      timeline(curves_of(document, rig.tracks()), performance.range, true, document.place());
+}
+
+// The scene with the take as its one clip. Nothing if the take's layers need different joints.
+std::optional<Scene> play_on_rig(const std::shared_ptr<const Performance>& performance,
+                                 RigBinding& rig, const Take& take, const Context& context) {
+  const auto frame_at = [performance](double seconds) {
+    return performance->frame_at(seconds + performance->seconds_at(0));
+  };
+  Scene played = rig.play(take.layers, performance->frames, frame_at, context);
+  if (!take.less) return played;
+  const Scene below = rig.play(*take.less, performance->frames, frame_at, context);
+  if (!has_same_joints(played, below)) return std::nullopt;
+  subtract_clip(below, played);
+  return played;
+}
+
 }  // namespace
 
 Target choose_target(const Document& document, const Context& context) {
@@ -243,10 +211,13 @@ Scene bind_clips(Document document, Target target, const Context& context) {
   const auto performance = std::make_shared<Performance>(Performance{std::move(document)});
   const Document& source = performance->document;
   performance->range = clip_range(source, context.options.frames);
-  const Motion motion = plan_motion(*performance, target);
-  warn_of_idle_tracks(source, target, context.report);
-  warn_of_unfollowed_rigs(source, target, context.report);
-  const std::vector<Channel> channels = gather_channels(source, target, context);
+  RigBinding rig{source, target, context};
+  const LostTracks lost{source, target};
+  const bool plays_on_rig = rig.has_rig() && (lost.need_rig() || rig.drives_controls());
+  const Motion motion = plays_on_rig ? Motion{} : plan_motion(*performance, target);
+  if (plays_on_rig) plan_rig_frames(*performance, rig);
+  lost.warn(source, plays_on_rig, context.report);
+  const std::vector<Channel> channels = gather_channels(source, target, rig, context);
 
   Scene scene = std::move(target.scene);
   scene.source = source.text->path();
@@ -259,7 +230,15 @@ Scene bind_clips(Document document, Target target, const Context& context) {
         clip.curves.push_back(std::move(*curve));
       }
     }
-    scene.clips.push_back(std::move(clip));
+    if (!plays_on_rig) return scene.clips.push_back(std::move(clip));
+    std::optional<Scene> played = play_on_rig(performance, rig, take, context);
+    if (played && (scene.clips.empty() || has_same_joints(*played, scene))) {
+      return add_rig_clip(std::move(clip), *std::move(played), *context.base, scene);
+    }
+    context.report.warn(source.place(),
+                        fmt::format("the clip \"{}\" is left out, because its layer shears other "
+                                    "joints than the base layer does; flatten the layers",
+                                    clip.name));
   };
   const std::string stem = File{scene.source}.stem();
   add_clip(stem, {default_layers(source, context.options)});

@@ -61,10 +61,6 @@ EditChannel channel_of(const Document& document, std::string attribute, bool ani
   return {std::move(attribute), 0, Unedited{std::move(value_at), document.units.frames_per_second}};
 }
 
-bool is_animated(const Track* track) {
-  return track->source != Source::kStatic || track->layer > 0;
-}
-
 std::vector<EditChannel> pose_channels(const Document& document, const Node& node,
                                        const SceneJoint& rest, double length, Selection layers) {
   const auto drive = std::make_shared<const JointDrive>(document, node, rest, length);

@@ -36,6 +36,7 @@ std::string channel_name(std::string_view node, std::string_view attribute);
 class NodeList {
  public:
   void add(std::string_view name, std::string_view where);
+  [[nodiscard]] bool empty() const { return names_.empty(); }
   /// Says "cause: names" at the first of them, if there is any.
   void warn(const Document& document, Report& report, std::string_view cause) const;
 

@@ -31,11 +31,15 @@ using Pivots = decltype(EulerRig::pivots);
 constexpr std::array kPivots{Part::kRotatePivot, Part::kScalePivot, Part::kRotatePivotTranslate,
                              Part::kScalePivotTranslate};
 
+}  // namespace
+
 RotateOrder to_order(double number) {
   return static_cast<RotateOrder>(number > 0 ? std::lround(std::min(number, 5.0)) : 0);
 }
 
-}  // namespace
+bool is_animated(const Track* track) {
+  return track->source != Source::kStatic || track->layer > 0;
+}
 
 Selection default_layers(const Document& document, const ImportOptions& options) {
   return {options.keep_layers ? 1 : document.layers.size()};

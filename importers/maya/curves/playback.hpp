@@ -15,6 +15,12 @@ struct Selection {
   bool forces_top = false;  ///< The highest of them plays even if it is silent.
 };
 
+/// For the value of a `rotateOrder` attribute.
+RotateOrder to_order(double number);
+
+/// False for a static value on the base layer.
+bool is_animated(const Track* track);
+
 /// The layers of the first clip: all of them, unless they are kept apart.
 Selection default_layers(const Document& document, const ImportOptions& options);
 

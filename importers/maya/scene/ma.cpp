@@ -33,20 +33,22 @@ std::string attribute_name(const NodeState& state, std::string_view path) {
 
 }  // namespace
 
-Scene read_ma(File file, const Context& context) {
-  const std::string clip_name = file.stem();
-  Document document;
+std::unique_ptr<Document> ma::read_document(File file, const Context& context) {
+  auto document = std::make_unique<Document>();
   const std::string path = file.path;
   const std::size_t earlier_warnings = context.report.warnings.size();
-  read_scene(document, std::move(file), context);
-  if (document.models.empty() || up_axis(document) == UpAxis::kY) {
-    return extract_scene(document, clip_name, context);
-  }
+  read_scene(*document, std::move(file), context);
+  if (document->models.empty() || up_axis(*document) == UpAxis::kY) return document;
   // A scene shows its up axis only after its references, which had to be turned to that axis.
   context.report.warnings.resize(earlier_warnings);
-  Document turned;
-  read_scene(turned, read_file(path, context.report), context, UpAxis::kZ);
-  return extract_scene(turned, clip_name, context);
+  document = std::make_unique<Document>();
+  read_scene(*document, read_file(path, context.report), context, UpAxis::kZ);
+  return document;
+}
+
+Scene read_ma(File file, const Context& context) {
+  const std::string clip_name = file.stem();
+  return extract_scene(*read_document(std::move(file), context), clip_name, context);
 }
 
 std::vector<NamedCurve> list_ma_curves(File file, const Context& context) {

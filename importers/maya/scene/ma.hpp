@@ -3,6 +3,7 @@
 // Maya ASCII. reader/ turns statements into nodes, graph/ evaluates them, extract/ makes a Scene.
 
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -10,6 +11,15 @@
 #include "text/text.hpp"
 
 namespace tendon::importers {
+
+namespace ma {
+
+class Document;
+
+/// A scene with its references, all turned to its up axis.
+std::unique_ptr<Document> read_document(File file, const Context& context);
+
+}  // namespace ma
 
 /// The scene in centimetres, with one clip over the playback range or `options.frames` if anything
 /// moves.

@@ -3,13 +3,27 @@
 #include "text/name_list.hpp"
 
 namespace tendon::importers::ma {
+namespace {
+
+std::string with_names(std::string_view text, const Document& document,
+                       std::span<const NodeId> nodes) {
+  NameList names;
+  for (const NodeId id : nodes) names.add(document[id].name);
+  return std::string{text} + ": " + names.text();
+}
+
+}  // namespace
 
 void warn_of_nodes(const Document& document, std::span<const NodeId> nodes, std::string_view cause,
                    Report& report) {
   if (nodes.empty()) return;
-  NameList names;
-  for (const NodeId id : nodes) names.add(document[id].name);
-  report.warn(document[nodes.front()].place(), std::string{cause} + ": " + names.text());
+  report.warn(document[nodes.front()].place(), with_names(cause, document, nodes));
+}
+
+void note_nodes(const Document& document, std::span<const NodeId> nodes, std::string_view remark,
+                Report& report) {
+  if (nodes.empty()) return;
+  report.note(document[nodes.front()].place(), with_names(remark, document, nodes));
 }
 
 }  // namespace tendon::importers::ma

@@ -10,4 +10,8 @@ namespace tendon::importers::ma {
 void warn_of_nodes(const Document& document, std::span<const NodeId> nodes, std::string_view cause,
                    Report& report);
 
+/// The same as a note.
+void note_nodes(const Document& document, std::span<const NodeId> nodes, std::string_view remark,
+                Report& report);
+
 }  // namespace tendon::importers::ma

@@ -134,7 +134,7 @@ std::vector<EditNode> apply_ma_edits(const Text& text, std::string_view edits,
     }
   }
   graph.settle();
-  graph.warn_of_doubts(watched, context.report);
+  graph.warn_of_doubts(watched, {}, context.report);
   return nodes;
 }
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "maya/scene/graph/nodes/transforms.hpp"
+#include "scene/shear_helper.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers::ma {
@@ -92,13 +93,13 @@ std::vector<std::string_view> JointLayout::finish() {
     pieces_ = {{kWhole}};
     return {""};
   }
-  constexpr std::array<std::string_view, 3> kSuffixes{".offset", ".compensate", ""};
+  constexpr std::array<std::string_view, 3> kSuffixes{kOffsetSuffix, kCompensateSuffix, ""};
   std::vector<std::string_view> suffixes;
   for (const Factor factor : {kOffset, kCompensation, kOwn}) {
     if (!matters_[factor] && factor != kOwn) continue;
     if (shears_[factor]) {
       pieces_.push_back({factor, Half::kOuter});
-      suffixes.emplace_back(factor == kOwn ? ".shear" : ".offset.shear");
+      suffixes.emplace_back(factor == kOwn ? kShearSuffix : kOffsetShearSuffix);
     }
     pieces_.push_back({factor, shears_[factor] ? Half::kInner : Half::kBoth});
     suffixes.push_back(kSuffixes[factor]);

@@ -4,8 +4,10 @@
 
 #include "maya/scene/extract/referenced_models.hpp"
 #include "maya/scene/extract/skeleton.hpp"
+#include "maya/scene/graph/held_joints.hpp"
 #include "maya/scene/graph/nodes/anim_curves.hpp"
 #include "maya/scene/graph/nodes/ik.hpp"
+#include "maya/scene/graph/nodes/quaternion_curves.hpp"
 #include "maya/scene/graph/nodes/transforms.hpp"
 #include "maya/scene/node_warning.hpp"
 #include "scene/timeline.hpp"
@@ -51,14 +53,14 @@ FrameRange key_range(const Document& document) {
   return range.value_or(FrameRange{});
 }
 
-void warn_of_muted_layers(const Document& document, Report& report) {
+void note_muted_layers(const Document& document, Report& report) {
   std::vector<NodeId> muted;
   for (NodeId id = 0; id < document.size(); ++id) {
     if (document[id].type == "animLayer" && stored_number(document[id], {"mt", "mute"}, 0) != 0) {
       muted.push_back(id);
     }
   }
-  warn_of_nodes(document, muted, "muted animation layers are left out", report);
+  note_nodes(document, muted, "muted animation layers are left out", report);
 }
 
 void warn_of_time_warp(const Document& document, Report& report) {
@@ -72,11 +74,12 @@ void warn_of_time_warp(const Document& document, Report& report) {
 // Bakes the part of Maya's timeline that the clip covers.
 class ClipBaker {
  public:
-  ClipBaker(Graph& graph, FrameRange range)
-      : graph_{graph}, range_{range}, rate_{graph.document().main->frames_per_second} {}
+  ClipBaker(Graph& graph, FrameRange range, double rate, const Performance* performance)
+      : graph_{graph}, range_{range}, rate_{rate}, performance_{performance} {}
 
   // Every frame, and the keys between frames.
   [[nodiscard]] std::vector<Knot> frames(std::span<const Watched> watched) const {
+    if (performance_ != nullptr) return performance_->frames;
     std::deque<SceneCurve> retimed;
     std::vector<const SceneCurve*> curves;
     for (const AnimCurve* curve : graph_.curves_behind(watched)) {
@@ -145,6 +148,7 @@ class ClipBaker {
   Graph& graph_;
   FrameRange range_;
   double rate_;
+  const Performance* performance_;
 };
 
 // Adds the channels to the scene, and returns those that move.
@@ -160,16 +164,47 @@ std::vector<const Channel*> add_channels(Scene& scene, const Graph& graph,
   return moving;
 }
 
+std::unique_ptr<Graph> build_graph(const Document& document, double seconds,
+                                   const Performance* performance, Report& report) {
+  const auto start = [&](Report& into) {
+    auto graph = std::make_unique<Graph>(document, seconds);
+    if (performance == nullptr) connect_quaternion_curves(*graph);
+    connect_ik_handles(*graph, into);
+    if (performance != nullptr) performance->attach(*graph);
+    return graph;
+  };
+  std::unique_ptr<Graph> graph = start(report);
+  if (const auto holds = find_holds(*graph)) {
+    Report said_already;
+    graph = start(said_already);
+    apply_holds(*graph, *holds);
+  }
+  return graph;
+}
+
+FrameRange clip_frames(const Document& document, const Performance* performance,
+                       const Context& context) {
+  if (performance != nullptr) {
+    return {performance->frames.front().input, performance->frames.back().input};
+  }
+  return context.options.frames ? *context.options.frames : scene_range(document, context.report);
+}
+
 }  // namespace
 
-Scene extract_scene(const Document& document, const std::string& clip_name,
-                    const Context& context) {
-  std::optional<FrameRange> range =
-      context.options.frames ? context.options.frames : playback_range(document, context.report);
-  if (!range) range = key_range(document);
-  const double rate = document.main->frames_per_second;
-  Graph graph{document, range->first / rate};
-  connect_ik_handles(graph, context.report);
+FrameRange scene_range(const Document& document, Report& report) {
+  const std::optional<FrameRange> playback = playback_range(document, report);
+  return playback ? *playback : key_range(document);
+}
+
+Scene extract_scene(const Document& document, const std::string& clip_name, const Context& context,
+                    const Performance* performance) {
+  const FrameRange range = clip_frames(document, performance, context);
+  const double rate =
+      performance != nullptr ? performance->frames_per_second : document.main->frames_per_second;
+  const std::unique_ptr<Graph> built =
+      build_graph(document, range.first / rate, performance, context.report);
+  Graph& graph = *built;
 
   Scene scene{
       .source = document.main->text->path(), .up = up_axis(document), .metres_per_unit = 0.01};
@@ -189,21 +224,25 @@ Scene extract_scene(const Document& document, const std::string& clip_name,
   }
   std::vector<Watched> watched = joints;
   for (const Channel& channel : channels.all()) watched.push_back({channel.step, channel.name});
-  graph.warn_of_doubts(watched, context.report);
-  warn_of_muted_layers(document, context.report);
-  warn_of_time_warp(document, context.report);
-
-  std::vector<SceneCurve> curves = referenced_curves(document, range->first / rate);
-  if (curves.empty() &&
-      std::ranges::none_of(watched, [&](const Watched& one) { return graph.varies(one.step); })) {
-    skeleton.add_joints(scene, std::array{range->first / rate}, {}, context.report);
-    return scene;
-  }
-  const ClipBaker baker{graph, *range};
-  const std::vector<Knot> frames = baker.frames(joints);
+  std::vector<SceneCurve> curves;
+  if (performance == nullptr) curves = referenced_curves(document, range.first / rate);
+  const bool has_clip =
+      performance != nullptr || !curves.empty() ||
+      std::ranges::any_of(watched, [&](const Watched& one) { return graph.varies(one.step); });
+  const ClipBaker baker{graph, range, rate, performance};
+  const std::vector<Knot> frames =
+      has_clip ? baker.frames(joints) : std::vector<Knot>{{range.first}};
   std::vector<double> seconds;
   seconds.reserve(frames.size());
   for (const Knot& knot : frames) seconds.push_back(knot.input / rate);
+  graph.warn_of_doubts(watched, seconds, context.report);
+  note_muted_layers(document, context.report);
+  warn_of_time_warp(document, context.report);
+
+  if (!has_clip) {
+    skeleton.add_joints(scene, seconds, {}, context.report);
+    return scene;
+  }
   skeleton.add_joints(scene, seconds, bind_pose, context.report);
   for (SceneCurve& curve : baker.curves(moving)) curves.push_back(std::move(curve));
   scene.clips.push_back({clip_name, baker.motion(skeleton, frames), std::move(curves)});

@@ -6,8 +6,6 @@
 #include <cassert>
 #include <utility>
 
-#include "text/name_list.hpp"
-
 namespace tendon::importers::ma {
 namespace {
 
@@ -16,22 +14,13 @@ constexpr int kLongestRelay = 256;
 constexpr double kZero = 0;
 const glm::dmat4 kIdentity{1};
 
-std::string explain_unknown(const Node& node, std::string_view plug) {
+std::string explain_unknown(const Node& node, const NodeState& state, std::string_view plug) {
   if (node.type.empty()) return "is not in the scene";
-  if (node.type == "expression") return "is an expression, and those are never run";
+  if (!state.obstacle().empty()) return state.obstacle();
   if (catalog().find(node) == nullptr) {
     return fmt::format("of type {} cannot be evaluated", node.type);
   }
   return fmt::format("has an attribute, {}, that cannot be evaluated", describe(plug));
-}
-
-// Keeps one more than are listed, to know whether there are more.
-void merge_into(std::vector<int>& into, const std::vector<int>& from) {
-  if (from.empty()) return;
-  std::vector<int> both;
-  std::ranges::set_union(into, from, std::back_inserter(both));
-  both.resize(std::min(both.size(), NameList::kMostShown + 1));
-  into = std::move(both);
 }
 
 }  // namespace
@@ -70,6 +59,10 @@ Number Inputs::seconds() const {
   return &graph_->program_->seconds;
 }
 
+glm::dvec3 Inputs::stored(std::string_view name) const {
+  return graph_->state(node_).stored(locate(name, 0));
+}
+
 std::vector<int> Inputs::indices(std::string_view array) const {
   return graph_->state(node_).indices(locate(array, 0).attribute);
 }
@@ -98,6 +91,16 @@ Inputs Inputs::incoming() const {
 
 void Inputs::doubt(std::string reason) const {
   graph_->doubts_.push_back({step_, node_, std::move(reason)});
+}
+
+bool* Inputs::doubt_if(std::string reason) const {
+  doubt(std::move(reason));
+  return graph_->doubts_.back().alarm = &graph_->program_->alarms.emplace_back(false);
+}
+
+void Inputs::give_up(std::string reason) const {
+  doubt(std::move(reason));
+  graph_->steps_[step_].has_gap = true;
 }
 
 void Inputs::declare_continuous(std::shared_ptr<const AnimCurve> curve) const {
@@ -160,7 +163,7 @@ const Value* Graph::computed(StepId reader, NodeId node, const Address& address)
 Graph::Source Graph::trace(const Inputs& reader, Address address) {
   NodeId node = reader.node_;
   if (address.attribute == nullptr) {
-    reader.doubt(explain_unknown(document_[node], "worldMatrix"));
+    reader.give_up(explain_unknown(document_[node], state(node), "worldMatrix"));
     return {};
   }
   Source stored;
@@ -185,7 +188,7 @@ Graph::Source Graph::trace(const Inputs& reader, Address address) {
     node = from.node;
     address = state(node).locate(Plug{from.plug});
     if (address.attribute == nullptr) {
-      reader.of(node).doubt(explain_unknown(document_[node], from.plug));
+      reader.of(node).give_up(explain_unknown(document_[node], state(node), from.plug));
       return stored;
     }
     if (address.component < 0) {
@@ -245,6 +248,7 @@ void Graph::close(StepId id) {
     // A cycle is cleared before each run, so all of it has to be run again.
     step.varies = step.varies || input.varies || input.visit == Visit::kOpen;
     step.continuous = step.continuous && input.continuous;
+    step.has_gap = step.has_gap || input.has_gap;
   }
   step.continuous = step.continuous || !step.varies;
   step.visit = Visit::kDone;
@@ -271,31 +275,6 @@ std::vector<const AnimCurve*> Graph::curves_behind(std::span<const Watched> watc
     if (steps_[id].curve) curves.push_back(steps_[id].curve.get());
   }
   return curves;
-}
-
-void Graph::warn_of_doubts(std::span<const Watched> watched, Report& report) const {
-  if (doubts_.empty()) return;
-  std::vector<std::vector<int>> affects(steps_.size());
-  for (std::size_t i = 0; i < watched.size(); ++i) {
-    affects[watched[i].step].push_back(static_cast<int>(i));
-  }
-  for (std::size_t i = order_.size(); i-- > 0;) {
-    const StepId id = order_[i];
-    for (const StepId needed : steps_[id].needs) merge_into(affects[needed], affects[id]);
-  }
-  std::map<std::pair<NodeId, std::string_view>, std::vector<int>> merged;
-  for (const Doubt& doubt : doubts_) {
-    merge_into(merged[{doubt.node, doubt.reason}], affects[doubt.step]);
-  }
-  for (const auto& [doubt, affected] : merged) {
-    if (affected.empty()) continue;
-    NameList names;
-    for (const int i : affected) names.add(watched[i].name);
-    const Node& node = document_[doubt.first];
-    report.warn(node.place(),
-                fmt::format("\"{}\" {}; this affects {}; bake their animation in Maya", node.name,
-                            doubt.second, names.uncounted_text()));
-  }
 }
 
 }  // namespace tendon::importers::ma

@@ -26,6 +26,8 @@ class Inputs {
   [[nodiscard]] const Value* result(std::string_view name) const;
   [[nodiscard]] Number seconds() const;
 
+  /// What the file has for an attribute, whatever is connected to it. Binds nothing.
+  [[nodiscard]] glm::dvec3 stored(std::string_view name) const;
   [[nodiscard]] std::vector<int> indices(std::string_view array) const;
   [[nodiscard]] bool is_set(std::string_view name, int index = 0) const;
   [[nodiscard]] bool is_connected(std::string_view name, int index = 0) const;
@@ -37,6 +39,10 @@ class Inputs {
 
   /// Reports that the node is not evaluated as Maya would. `reason` follows its name.
   void doubt(std::string reason) const;
+  /// The same, but only if the formula sets the flag that this returns, at some frame.
+  [[nodiscard]] bool* doubt_if(std::string reason) const;
+  /// A doubt for a result that is not even near Maya's, such as a zero for a missing input.
+  void give_up(std::string reason) const;
   /// Promises that the step jumps only where its inputs do, or at the knots of `curve`.
   void declare_continuous(std::shared_ptr<const AnimCurve> curve = {}) const;
 
@@ -85,12 +91,17 @@ class Graph {
   // These describe a step once it has settled.
   [[nodiscard]] bool varies(StepId step) const { return steps_[step].varies; }
   [[nodiscard]] bool is_continuous(StepId step) const { return steps_[step].continuous; }
+  /// Whether anything that the step depends on could not be evaluated at all.
+  [[nodiscard]] bool has_gap(StepId step) const { return steps_[step].has_gap; }
   /// The time curve, if the step reads that and nothing else that is computed.
   [[nodiscard]] const AnimCurve* sole_curve(StepId step) const;
   [[nodiscard]] std::vector<const AnimCurve*> curves_behind(std::span<const Watched> watched) const;
 
-  /// Warns of each doubtful node that any of `watched` depends on, naming those that do.
-  void warn_of_doubts(std::span<const Watched> watched, Report& report) const;
+  /// Warns of the doubtful nodes that any of `watched` depend on, naming those that do. Nodes with
+  /// the same reason share a warning. Doubts that depend on the pose are tried at `seconds`, or
+  /// taken to hold if there are none.
+  void warn_of_doubts(std::span<const Watched> watched, std::span<const double> seconds,
+                      Report& report) const;
 
  private:
   friend class Inputs;
@@ -108,12 +119,14 @@ class Graph {
     Visit visit = Visit::kNot;
     bool varies = false;
     bool continuous = false;
+    bool has_gap = false;
   };
 
   struct Doubt {
     StepId step = kNoStep;
     NodeId node = kNoNode;
     std::string reason{};
+    bool* alarm = nullptr;  // If there is one, the doubt counts only once it is raised.
   };
 
   // Where a value comes from in the end: a step's result, or else a slot or a default.
@@ -131,6 +144,7 @@ class Graph {
   Number bind_number(const Inputs& reader, const Address& address);
   void open(StepId id);
   void close(StepId id);
+  void try_alarms(std::span<const double> seconds) const;
 
   const Document& document_;
   std::shared_ptr<Program> program_;

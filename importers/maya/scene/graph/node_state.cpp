@@ -28,6 +28,8 @@ std::pair<int, int> span_of(const Address& address) {
 }  // namespace
 
 NodeState::NodeState(const Node& node) : type_{catalog().find(node)} {
+  if (type_ != nullptr && type_->obstacle != nullptr) obstacle_ = type_->obstacle(node);
+  if (!obstacle_.empty()) type_ = nullptr;
   add_attributes(node);
   for_each_setting(node, {"aal", "attributeAliasList"},
                    [&](const Plug&, Values& values, const Setting&) { read_aliases(values); });
@@ -138,6 +140,11 @@ Slot& NodeState::slot(const Address& address) {
   const auto [entry, fresh] = slots_.try_emplace({address.attribute, address.index});
   if (fresh) entry->second.numbers = address.attribute->initial;
   return entry->second;
+}
+
+glm::dvec4 NodeState::stored(const Address& address) const {
+  const Slot* slot = find(address);
+  return slot == nullptr ? address.attribute->initial : slot->numbers;
 }
 
 std::vector<int> NodeState::indices(const Attribute* attribute) const {

@@ -46,12 +46,16 @@ class NodeState {
 
   [[nodiscard]] const Slot* find(const Address& address) const;
   Slot& slot(const Address& address);
+  /// The numbers that the file sets, or else the attribute's defaults.
+  [[nodiscard]] glm::dvec4 stored(const Address& address) const;
   /// The elements of an array that have a value or a source, rising.
   [[nodiscard]] std::vector<int> indices(const Attribute* attribute) const;
   /// Empty if the element has no alias.
   [[nodiscard]] std::string_view alias(const Address& address) const;
 
   [[nodiscard]] std::string_view caveat() const { return caveat_; }
+  /// If not empty, the node has none of its type's attributes, for this reason.
+  [[nodiscard]] const std::string& obstacle() const { return obstacle_; }
 
  private:
   using Key = std::pair<const Attribute*, int>;
@@ -68,6 +72,7 @@ class NodeState {
   std::map<Key, std::string_view> aliases_;
   std::map<Key, Slot> slots_;
   std::string_view caveat_;
+  std::string obstacle_;
 };
 
 }  // namespace tendon::importers::ma

@@ -1,6 +1,7 @@
 #include "maya/scene/graph/nurbs.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <glm/geometric.hpp>
 
 namespace tendon::importers::ma {
@@ -28,6 +29,20 @@ glm::dvec3 point_within(const Nurbs& curve, double parameter) {
     }
   }
   return glm::dvec3{points[degree]} / points[degree].w;
+}
+
+// From the first of the parameters to each.
+std::vector<double> distances_along(const Nurbs& curve, const std::vector<double>& parameters) {
+  std::vector<double> distances;
+  distances.reserve(parameters.size());
+  double sum = 0;
+  glm::dvec3 previous = curve.at(parameters.front());
+  for (const double parameter : parameters) {
+    const glm::dvec3 point = curve.at(parameter);
+    distances.push_back(sum += glm::distance(previous, point));
+    previous = point;
+  }
+  return distances;
 }
 
 Nurbs read_curve_data(Values& values, double centimetres) {
@@ -85,15 +100,54 @@ std::vector<double> Nurbs::samples() const {
   return parameters;
 }
 
-double Nurbs::length() const {
-  double sum = 0;
-  glm::dvec3 previous = at(first());
-  for (const double parameter : samples()) {
-    const glm::dvec3 point = at(parameter);
-    sum += glm::distance(previous, point);
-    previous = point;
+double Nurbs::length() const { return distances_along(*this, samples()).back(); }
+
+double Nurbs::parameter_at_share(double share) const {
+  const std::vector<double> parameters = samples();
+  const std::vector<double> distances = distances_along(*this, parameters);
+  const double wanted = std::clamp(share, 0.0, 1.0) * distances.back();
+  const auto end = std::lower_bound(distances.begin() + 1, distances.end() - 1, wanted);
+  const double chord = *end - *(end - 1);
+  const auto i = static_cast<std::size_t>(end - distances.begin());
+  return glm::mix(parameters[i], parameters[i - 1], chord > 0 ? (*end - wanted) / chord : 0);
+}
+
+std::optional<Nurbs> read_circle(const Node& maker) {
+  // Far more than any circle needs. It bounds what a damaged count can allocate.
+  constexpr double kMostSections = 1024;
+  constexpr double kFullTurn = 2 * std::numbers::pi;
+  constexpr double kRoundingRadians = 1e-6;
+  const Origin& origin = *maker.origin;
+  const auto stored_triple = [&](const Name& name, glm::dvec3 value) {
+    for_each_setting(maker, name,
+                     [&](const Plug&, Values& values, const Setting&) { value = values.triple(); });
+    return value;
+  };
+  const glm::dvec3 normal = stored_triple({"nr", "normal"}, {0, 0, 1});
+  const double sweep =
+      stored_number(maker, {"sw", "sweep"}, kFullTurn / origin.radians) * origin.radians;
+  const double sections = stored_number(maker, {"s", "sections"}, 8);
+  const bool lies_flat = normal == glm::dvec3{0, 1, 0};
+  if (!maker.inputs.empty() || (!lies_flat && normal != glm::dvec3{0, 0, 1}) ||
+      std::abs(sweep - kFullTurn) > kRoundingRadians || sections < 3 || sections > kMostSections ||
+      stored_number(maker, {"d", "degree"}, 3) != 3) {
+    return std::nullopt;
   }
-  return sum;
+  const int count = static_cast<int>(sections);
+  const double step = kFullTurn / count;
+  const glm::dvec3 centre = stored_triple({"c", "center"}, glm::dvec3{0}) * origin.centimetres;
+  const glm::dvec3 start = lies_flat ? glm::dvec3{0, 0, -1} : glm::dvec3{0, 1, 0};
+  // At a knot, a uniform cubic is the mean of three points in a row with the weights 1, 4 and 1.
+  const double reach = stored_number(maker, {"r", "radius"}, 1 / origin.centimetres) *
+                       origin.centimetres * 3 / (2 + std::cos(step));
+  Nurbs curve{.degree = 3};
+  for (int i = -2; i <= count + 2; ++i) curve.knots.push_back(i);
+  for (int i = -1; i <= count + 1; ++i) {
+    curve.points.push_back(centre + reach * (start * std::cos(i * step) +
+                                             glm::cross(normal, start) * std::sin(i * step)));
+    curve.weights.push_back(1);
+  }
+  return curve;
 }
 
 std::optional<Nurbs> read_nurbs(const Node& shape) {

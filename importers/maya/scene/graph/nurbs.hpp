@@ -18,7 +18,12 @@ struct Nurbs {
   /// Rising parameters from end to end, close enough for the curve to be straight between them.
   [[nodiscard]] std::vector<double> samples() const;
   [[nodiscard]] double length() const;
+  /// Where this share of the length, from 0 to 1, has been covered.
+  [[nodiscard]] double parameter_at_share(double share) const;
 };
+
+/// The curve of a makeNurbCircle, if that is a whole cubic circle about y or z, and not animated.
+std::optional<Nurbs> read_circle(const Node& maker);
 
 /// The curve that a shape holds itself, in centimetres.
 std::optional<Nurbs> read_nurbs(const Node& shape);

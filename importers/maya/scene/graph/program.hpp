@@ -47,6 +47,7 @@ struct Program {
   std::deque<double> numbers{};
   std::deque<glm::dmat4> matrices{};
   std::deque<Value> results{};
+  std::deque<bool> alarms{};  ///< Raised by formulas, and read by none; see `Inputs::doubt_if`.
   std::vector<Instruction> instructions{};  ///< Only those that depend on the time.
   std::vector<Value*> read_early{};         ///< Where a cycle was cut.
 

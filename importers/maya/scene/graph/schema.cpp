@@ -89,9 +89,10 @@ Attributes operator+(Attributes first, const Attributes& second) {
 }
 
 void Catalog::add(std::initializer_list<std::string_view> names, Attributes attributes,
-                  Caveat caveat) {
+                  Caveat caveat, Obstacle obstacle) {
   NodeType& type = types_.emplace_back();
   type.caveat = caveat;
+  type.obstacle = obstacle;
   for (Attribute& attribute : attributes) type.attributes.add(std::move(attribute));
   for (const std::string_view name : names) by_name_[name] = &type;
 }
@@ -106,7 +107,8 @@ const Catalog& catalog() {
   static const Catalog types = [] {
     Catalog all;
     for (const auto add : {add_transforms, add_anim_curves, add_arithmetic, add_matrix_nodes,
-                           add_blends, add_constraints, add_ik_handle, add_geometry_nodes}) {
+                           add_blends, add_constraints, add_ik_handle, add_geometry_nodes,
+                           add_motion_path, add_expression, add_humanik}) {
       add(all);
     }
     return all;

@@ -89,9 +89,13 @@ class AttributeSet {
 /// Says why a node's results cannot be trusted, in words that follow its name; empty if they can.
 using Caveat = std::string_view (*)(const Node&);
 
+/// The same for why one node cannot be evaluated at all, though others of its type can.
+using Obstacle = std::string (*)(const Node&);
+
 struct NodeType {
   AttributeSet attributes{};
   Caveat caveat = nullptr;
+  Obstacle obstacle = nullptr;
 };
 
 using Attributes = std::vector<Attribute>;
@@ -101,7 +105,7 @@ Attributes operator+(Attributes first, const Attributes& second);
 class Catalog {
  public:
   void add(std::initializer_list<std::string_view> names, Attributes attributes,
-           Caveat caveat = nullptr);
+           Caveat caveat = nullptr, Obstacle obstacle = nullptr);
   /// Null for a type that cannot be evaluated.
   [[nodiscard]] const NodeType* find(const Node& node) const;
 
@@ -121,5 +125,8 @@ void add_blends(Catalog& catalog);
 void add_constraints(Catalog& catalog);
 void add_ik_handle(Catalog& catalog);
 void add_geometry_nodes(Catalog& catalog);
+void add_motion_path(Catalog& catalog);
+void add_expression(Catalog& catalog);
+void add_humanik(Catalog& catalog);
 
 }  // namespace tendon::importers::ma

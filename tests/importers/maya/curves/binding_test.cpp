@@ -4,7 +4,7 @@ namespace tendon::test {
 namespace {
 
 Scene two_legs() {
-  return {.source = "hero.ma",
+  return {.source = "hero.tendon",
           .joints = {
               {"rig:root"}, {"rig:left", 0}, {"rig:foot", 1}, {"rig:right", 0}, {"rig:foot", 3}}};
 }
@@ -17,11 +17,12 @@ TEST_CASE("nodes bind by name without namespaces, and the rest are listed") {
                                     anim_line("tail", "rotateX") + ramp(0, 1) + "anim hat 0 0 0;");
   CHECK(parents_of(scene) == parents_of(base));
   CHECK(is_near(pose_of(scene, 1, 0.5).translation, {1, 5, 3}));
-  CHECK(importer.warned("match nothing in hero.ma: \"tail\", \"hat\""));
+  CHECK(importer.warned("match nothing in hero.tendon: \"tail\", \"hat\""));
 }
 
 TEST_CASE("a bound node turns about the model's pivot") {
-  Scene base{.source = "door.ma", .joints = {{"door", -1, {}, EulerRig{.pivots = {{{2, 0, 0}}}}}}};
+  Scene base{.source = "door.tendon",
+             .joints = {{"door", -1, {}, EulerRig{.pivots = {{{2, 0, 0}}}}}}};
   Importer importer{.base = &base};
   const Scene scene = importer.anim(anim_line("door", "rotateZ") + ramp(0, 180));
   CHECK(is_near(pose_of(scene, 0, 1).translation, {4, 0, 0}));

@@ -1,1 +1,2 @@
-tendon_add_test(maya-scene mesh_test.cpp nodes_test.cpp reader_test.cpp rig_test.cpp)
+tendon_add_test(maya-scene controls_test.cpp doubts_test.cpp expression_test.cpp humanik_test.cpp
+  mesh_test.cpp motion_path_test.cpp nodes_test.cpp quaternion_curves_test.cpp reader_test.cpp rig_test.cpp)

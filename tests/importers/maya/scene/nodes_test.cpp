@@ -132,7 +132,9 @@ TEST_CASE("layers add, override, and fall silent when muted or upstaged") {
   CHECK(layered("sl yes").at("j").x == 12);
   CHECK(layered("ovrd yes", "sl yes").at("j").x == 10);
   CHECK(layered("mt yes").at("j").x == 10);
-  check_warnings(layered("mt yes").report, {"muted animation layers are left out: \"top\""});
+  const importers::Report muted = layered("mt yes").report;
+  check_warnings(muted, {});
+  check_contains(muted.notes.at(0), "muted animation layers are left out: \"top\"");
 }
 
 TEST_CASE("fixed tangents are in seconds and radians, whatever the keys are in") {
@@ -197,7 +199,7 @@ TEST_CASE("a node that cannot be evaluated is named with the joints that it affe
                    node("noise", "harmless") + link("e.out[0]", "a.tx") + link("a.tx", "b.ty") +
                    link("n.oa", "c.tx") + link("harmless.oa", "unused.tx")};
   check_warnings(ma.report,
-                 {"\"e\" is an expression, and those are never run; this affects \"a\", \"b\";",
+                 {"\"e\" is an expression that sets no attribute; this affects \"a\", \"b\";",
                   "\"n\" of type noise cannot be evaluated; this affects \"c\";"});
   check_near(ma.at("b"), {0, 3, 0});
 }

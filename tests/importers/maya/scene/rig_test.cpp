@@ -258,7 +258,8 @@ TEST_CASE("IK that cannot be solved as Maya would is named") {
                  {"has the solver ikSpringSolver"});
   check_warnings(MaScene{kArm + handle("ikSplineSolver", "j1", "j2", {})}.report,
                  {"\"h\" needs a curve"});
-  check_warnings(MaScene{kArm + node("ikHandle", "h")}.report, {"the IK handle \"h\" is ignored"});
+  check_warnings(MaScene{kArm + node("ikHandle", "h")}.report,
+                 {"do not lead to their effectors: \"h\""});
 }
 
 TEST_CASE("a .anim file binds to a scene's joints through their orients") {

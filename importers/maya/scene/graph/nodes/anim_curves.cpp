@@ -27,14 +27,6 @@ constexpr std::size_t kOutputLetter = kInputLetter + 1;
 
 enum class InfinityType { kConstant, kLinear, kCycle = 3, kCycleWithOffset, kOscillate };
 
-enum class RotationInterpolation {
-  kNone = 1,
-  kEuler,
-  kQuaternionTangentDependent,
-  kQuaternionSlerp,
-  kQuaternionSquad,
-};
-
 Tangent tangent_numbered(double code) {
   constexpr std::array<std::pair<double, Tangent>, 15> kCodes{{
       {1, Tangent::kFixed},
@@ -113,11 +105,7 @@ void read_tangents(const Node& node, std::span<Key> keys, const glm::dvec2& unit
   each({"koy", "keyTanOutY"}, [&](Key& key, double y) { key.out_handle.y = y * third.y; });
 }
 
-std::string approximation(const Node& node, std::span<const Key> keys) {
-  if (stored_mode(node, {"roti", "rotationInterpolation"}, RotationInterpolation::kNone) >
-      RotationInterpolation::kEuler) {
-    return "turns by quaternions, but is evaluated as an Euler angle between its keys";
-  }
+std::string approximation(std::span<const Key> keys) {
   for (const Key& key : keys) {
     for (const Tangent tangent : {key.in, key.out}) {
       if (maya::stand_in_for(tangent) == tangent) continue;
@@ -128,7 +116,8 @@ std::string approximation(const Node& node, std::span<const Key> keys) {
   return {};
 }
 
-Formula curve_output(const Inputs& in) {
+// The curve as drawn, which for a quaternion curve is right only on its keys.
+Formula drawn_output(const Inputs& in) {
   std::optional<AnimCurve> read = read_anim_curve(in.node());
   if (!read) return [] { return 0.0; };
   if (is_constant(read->curve)) {
@@ -144,6 +133,16 @@ Formula curve_output(const Inputs& in) {
     return std::isfinite(*input * rate) ? evaluate(curve->curve, *input * rate) * curve->value_unit
                                         : *input;
   };
+}
+
+Formula curve_output(const Inputs& in) {
+  if (rotation_interpolation(in.node()) > RotationInterpolation::kEuler) {
+    const std::optional<AnimCurve> read = read_anim_curve(in.node());
+    if (read && !is_constant(read->curve)) {
+      in.doubt("turns by quaternions, but is evaluated as an Euler angle between its keys");
+    }
+  }
+  return drawn_output(in);
 }
 
 Rule conversion(double extra_factor) {
@@ -179,6 +178,19 @@ bool is_anim_curve(const Node& node) {
   return node.type.size() == kOutputLetter + 1 && node.type.starts_with(kCurveTypePrefix);
 }
 
+RotationInterpolation rotation_interpolation(const Node& curve) {
+  return stored_mode(curve, {"roti", "rotationInterpolation"}, RotationInterpolation::kNone);
+}
+
+std::vector<bool> linear_departures(const Node& curve) {
+  std::vector<Key> keys = read_keys(curve);
+  read_tangents(curve, keys, {1, 1});
+  std::vector<bool> linear;
+  linear.reserve(keys.size());
+  for (const Key& key : keys) linear.push_back(key.out == Tangent::kLinear);
+  return linear;
+}
+
 std::optional<AnimCurve> read_anim_curve(const Node& node) {
   std::vector<Key> keys = read_keys(node);
   if (keys.empty()) return std::nullopt;
@@ -188,7 +200,7 @@ std::optional<AnimCurve> read_anim_curve(const Node& node) {
   read_tangents(node, keys, {timed ? 1 / origin.frames_per_second : 1, value_unit});
   const bool weighted = stored_number(node, {"wgt", "weightedTangents"}, 1) != 0;
   AnimCurve result{maya::build_curve(keys, weighted, value_unit),
-                   timed ? origin.frames_per_second : 0, value_unit, approximation(node, keys)};
+                   timed ? origin.frames_per_second : 0, value_unit, approximation(keys)};
   result.curve.before = stored_infinity(node, {"pre", "preInfinity"});
   result.curve.after = stored_infinity(node, {"pst", "postInfinity"});
   return result;
@@ -197,7 +209,8 @@ std::optional<AnimCurve> read_anim_curve(const Node& node) {
 void add_anim_curves(Catalog& catalog) {
   const Attribute output = number({"o", "output"}).computed_by(curve_output);
   catalog.add({"animCurveTL", "animCurveTA", "animCurveTU", "animCurveTT"},
-              {number({"i", "input"}, Kind::kTime), output});
+              {number({"i", "input"}, Kind::kTime), output,
+               number({"drawn", "drawn"}).computed_by(drawn_output)});
   catalog.add({"animCurveUL", "animCurveUA", "animCurveUU", "animCurveUT"},
               {number({"i", "input"}), output});
   catalog.add({"time"}, {number({"o", "outTime"}, Kind::kTime).computed_by(clock),

@@ -4,6 +4,14 @@
 
 namespace tendon::importers::ma {
 
+enum class RotationInterpolation {
+  kNone = 1,
+  kEuler,
+  kQuaternionTangentDependent,
+  kQuaternionSlerp,
+  kQuaternionSquad,
+};
+
 /// An `animCurve` node, in its file's frames and units.
 struct AnimCurve {
   SceneCurve curve{};
@@ -13,6 +21,9 @@ struct AnimCurve {
 };
 
 bool is_anim_curve(const Node& node);
+RotationInterpolation rotation_interpolation(const Node& curve);
+/// Whether each key of the curve has a linear tangent on its way out.
+std::vector<bool> linear_departures(const Node& curve);
 
 /// Nothing for a curve without keys.
 std::optional<AnimCurve> read_anim_curve(const Node& node);

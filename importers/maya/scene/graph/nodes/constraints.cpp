@@ -210,11 +210,12 @@ Formula constrained_scale(const Inputs& in) {
   };
 }
 
+// "lockOutput" is no reason: Maya leaves it on in constraints that work.
 std::string_view state_caveat(const Node& node) {
   constexpr Name kState{"nds", "nodeState"};
   const bool frozen =
       stored_mode(node, kState, EvaluationState::kNormal) != EvaluationState::kNormal ||
-      stored_number(node, {"lo", "lockOutput"}, 0) != 0 || source_of(node, kState).node != kNoNode;
+      source_of(node, kState).node != kNoNode;
   return frozen ? "may be switched off in Maya, but is evaluated" : "";
 }
 

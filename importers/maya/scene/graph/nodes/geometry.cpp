@@ -118,8 +118,20 @@ Deformer bind_stage(const Inputs& in, std::span<const Stage> stages, std::size_t
       for (std::size_t i = 0; i < offsets.size(); ++i) points[i] += offsets[i];
     };
   }
-  if (node.type != "groupParts") in.doubt(fmt::format("of type {} cannot be evaluated", node.type));
+  if (node.type == "transformGeometry") {
+    return [matrix = in.matrix("txf")](Points& points) {
+      for (glm::dvec3& point : points) point = transform_point(*matrix, point);
+    };
+  }
+  if (node.type != "groupParts" && node.type != "makeNurbCircle") {
+    in.doubt(fmt::format("of type {} cannot be evaluated", node.type));
+  }
   return {};
+}
+
+std::optional<Nurbs> read_base(const Node& first) {
+  if (first.type == "makeNurbCircle") return read_circle(first);
+  return is_curve_shape(first) ? read_nurbs(first) : std::nullopt;
 }
 
 Formula arc_length(const Inputs& in) {
@@ -144,10 +156,9 @@ Rule on_curve(glm::dvec3 (*measure)(const Nurbs&, double)) {
 std::function<Nurbs()> bind_curve(const Inputs& in, const Name& attribute) {
   const Endpoint source = source_of(in.node(), attribute);
   const std::vector<Stage> stages = trace_history(in.document(), source);
-  const Node* first = stages.empty() ? nullptr : &in.document()[stages.back().node];
-  const auto base = first != nullptr && is_curve_shape(*first) ? read_nurbs(*first) : std::nullopt;
+  const auto base = stages.empty() ? std::nullopt : read_base(in.document()[stages.back().node]);
   if (!base) {
-    in.doubt("needs a curve that is missing or exists only as history");
+    in.give_up("needs a curve that is missing or exists only as history");
     return {};
   }
   std::vector<Deformer> deformers;
@@ -177,6 +188,7 @@ void add_geometry_nodes(Catalog& catalog) {
               {envelope, matrix({"ma", "matrix"}), matrix({"pm", "bindPreMatrix"}),
                matrix({"gm", "geomMatrix"})});
   catalog.add({"blendShape"}, {envelope, number({"w", "weight"})});
+  catalog.add({"transformGeometry"}, {matrix({"txf", "transform"})});
   catalog.add({"curveInfo"}, {number({"al", "arcLength"}).computed_by(arc_length)});
   catalog.add(
       {"pointOnCurveInfo"},

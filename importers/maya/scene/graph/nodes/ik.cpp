@@ -7,11 +7,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <functional>
 #include <set>
 
 #include "maya/scene/graph/ik_solvers.hpp"
 #include "maya/scene/graph/nodes/geometry.hpp"
 #include "maya/scene/graph/nodes/transforms.hpp"
+#include "maya/scene/node_warning.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers::ma {
@@ -21,6 +23,8 @@ constexpr Name kStartJoint{"hsj", "startJoint"};
 constexpr Name kEffector{"hee", "endEffector"};
 // Far longer than any rig's. It bounds the work of a solver that a damaged file can ask for.
 constexpr std::size_t kLongestChain = 1024;
+// A limit that holds a joint back by less moves its bone by under a thousandth of its length.
+constexpr double kUnseenRadians = 1e-3;
 
 std::string_view solver_type(const Document& document, const Node& handle) {
   const NodeId solver = source_of(handle, {"hsv", "ikSolver"}).node;
@@ -55,13 +59,24 @@ glm::dvec3 freedom_of(const Node& joint) {
           stored_number(joint, {"jtz", "jointTypeZ"}, 1)};
 }
 
-bool resists_solver(const Inputs& joint) {
-  bool stiff = false;
-  for_each_setting(joint.node(), {"st", "stiffness"},
-                   [&](const Plug&, Values& values, const Setting&) {
-                     stiff = values.triple() != glm::dvec3{0};
-                   });
-  return stiff || joint.is_set("mrle") || joint.is_set("xrle");
+glm::dvec3 stiffness_of(const Node& joint) {
+  glm::dvec3 stiffness{0};
+  for_each_setting(joint, {"st", "stiffness"}, [&](const Plug&, Values& values, const Setting&) {
+    stiffness = values.triple();
+  });
+  return stiffness;
+}
+
+// Stiffness shares a bend among the joints below the first. With one such joint the goal alone
+// decides the bend, and joints that are equally stiff share it as if none were.
+void doubt_stiffness(const Inputs& handle) {
+  std::vector<glm::dvec3> inner;
+  for (const NodeId node : chain_nodes(handle.document(), handle.node())) {
+    if (is_joint(handle.document()[node])) inner.push_back(stiffness_of(handle.document()[node]));
+  }
+  if (std::adjacent_find(inner.begin() + 1, inner.end(), std::not_equal_to{}) != inner.end()) {
+    handle.doubt("has joints of unequal stiffness, which the IK solver ignores");
+  }
 }
 
 // The chain's joints, with whatever transforms lie between them, and its effector.
@@ -109,6 +124,9 @@ class BoundLimb {
       const glm::dquat solved = local_rotation(limb, turns, result.triples.size());
       result.triples.push_back(to_euler(glm::slerp(from_euler(*link.keyed, order), solved, *blend_),
                                         order, *link.keyed));
+      if (link.past_limit == nullptr) continue;
+      const glm::dvec3& angles = result.triples.back();
+      if (glm::distance(link.limits(angles), angles) > kUnseenRadians) *link.past_limit = true;
     }
     result.triples.push_back(glm::mix(limb.points.front(), start, *blend_));
     return result;
@@ -123,16 +141,19 @@ class BoundLimb {
     Triple keyed{};
     bool turns = false;
     glm::dvec3 freedom{1};
+    Limits limits;
+    bool* past_limit = nullptr;
   };
 
   void add(const Inputs& in, bool blends) {
     const bool turns = is_joint(in.node());
     const std::string_view start = turns ? "pa" : "r";
-    if (turns && resists_solver(in)) {
-      in.doubt("has rotation limits or stiffness, which the IK solver ignores");
-    }
     links_.push_back({bind_stack(in, start), in.matrix("opm"), in.number("ro"), in.triple(start),
-                      in.triple(blends ? "r" : start), turns, freedom_of(in.node())});
+                      in.triple(blends ? "r" : start), turns, freedom_of(in.node()),
+                      Limits{in, "r"}});
+    if (!turns || links_.back().limits.empty()) return;
+    links_.back().past_limit =
+        in.doubt_if("reaches a rotation limit, which the IK solver does not work around");
   }
 
   std::vector<Link> links_;
@@ -346,6 +367,7 @@ Formula solve(const Inputs& in) {
   const std::string_view solver = solver_type(in.document(), in.node());
   if (chain_nodes(in.document(), in.node()).empty()) return [] { return Value{}; };
   if (solver == "ikSplineSolver") return spline(in);
+  doubt_stiffness(in);
   if (solver == "ikSCsolver") return single_chain(in);
   if (solver != "ikRPsolver" && solver != "ik2Bsolver") {
     in.doubt(fmt::format("has the solver {}, but is solved as rotate-plane IK", solver));
@@ -361,38 +383,42 @@ Rule part_of_solution(std::size_t index) {
   };
 }
 
-void connect_handle(Graph& graph, NodeId handle, std::set<NodeId>& solved, Report& report) {
+// Returns the chain's joints, which are none if it is broken.
+std::vector<NodeId> connect_handle(Graph& graph, NodeId handle) {
   const Document& document = graph.document();
   const Node& node = document[handle];
   std::vector<NodeId> joints = chain_nodes(document, node);
-  if (joints.empty()) {
-    return report.warn(node.place(),
-                       fmt::format("the IK handle \"{}\" is ignored, because its start "
-                                   "joint does not lead to its effector",
-                                   node.name));
-  }
   std::erase_if(joints, [&](NodeId id) { return !is_joint(document[id]); });
   for (std::size_t i = 0; i < joints.size(); ++i) {
-    if (!solved.insert(joints[i]).second) {
-      report.warn(
-          node.place(),
-          fmt::format("the IK handle \"{}\" shares the joint \"{}\" with another, and overrides it",
-                      node.name, document[joints[i]].name));
-    }
     graph.drive(joints[i], "r", handle, part_of_solution(i));
   }
-  if (solver_type(document, node) == "ikSplineSolver" && roots_on_curve(node)) {
+  if (!joints.empty() && solver_type(document, node) == "ikSplineSolver" && roots_on_curve(node)) {
     graph.drive(joints.front(), "t", handle, part_of_solution(joints.size()));
   }
+  return joints;
 }
 
 }  // namespace
 
 void connect_ik_handles(Graph& graph, Report& report) {
+  const Document& document = graph.document();
   std::set<NodeId> solved;
-  for (NodeId id = 0; id < graph.document().size(); ++id) {
-    if (graph.document()[id].type == "ikHandle") connect_handle(graph, id, solved, report);
+  std::vector<NodeId> broken;
+  std::vector<NodeId> overlapping;
+  for (NodeId id = 0; id < document.size(); ++id) {
+    if (document[id].type != "ikHandle") continue;
+    const std::vector<NodeId> joints = connect_handle(graph, id);
+    const std::size_t before = solved.size();
+    solved.insert(joints.begin(), joints.end());
+    if (joints.empty()) broken.push_back(id);
+    if (solved.size() < before + joints.size()) overlapping.push_back(id);
   }
+  warn_of_nodes(document, broken,
+                "these IK handles are ignored, because their start joints do not lead to their "
+                "effectors",
+                report);
+  warn_of_nodes(document, overlapping,
+                "these IK handles share joints with earlier ones, and override them", report);
 }
 
 void add_ik_handle(Catalog& catalog) {

@@ -37,28 +37,23 @@ Attributes limit_attributes() {
   return limits;
 }
 
-// Translation, rotation or scale, kept within whichever limits are switched on.
+// Translation, rotation or scale, kept within its limits.
 class BoundTriple {
  public:
-  BoundTriple(const Inputs& in, std::string_view letter) : value_{in.triple(letter)} {
-    if (!in.is_set(spell("m", letter, "le")) && !in.is_set(spell("x", letter, "le"))) return;
-    for (const auto& [before, after] :
-         {std::pair{"mn", "l"}, {"m", "le"}, {"mx", "l"}, {"x", "le"}}) {
-      limits_.push_back(in.triple(spell(before, letter, after)));
-    }
-  }
+  BoundTriple(const Inputs& in, std::string_view letter)
+      : value_{in.triple(letter)}, limits_{in, letter} {}
 
-  glm::dvec3 operator*() const {
-    glm::dvec3 value = *value_;
-    if (limits_.empty()) return value;
-    value = glm::mix(value, glm::max(value, *limits_[0]), glm::bvec3{*limits_[1]});
-    return glm::mix(value, glm::min(value, *limits_[2]), glm::bvec3{*limits_[3]});
-  }
+  glm::dvec3 operator*() const { return limits_(*value_); }
 
  private:
   Triple value_;
-  std::vector<Triple> limits_;
+  Limits limits_;
 };
+
+// What to add to a position to get the translation that puts the rotate pivot there.
+Formula from_pivot(const Inputs& in) {
+  return [pivot = in.triple("rp"), shift = in.triple("rpt")] { return -(*pivot + *shift); };
+}
 
 Formula local_matrix(const Inputs& in) {
   in.declare_continuous();
@@ -134,6 +129,20 @@ glm::dvec3 up_vector(const Document& document) {
   return up_axis(document) == UpAxis::kZ ? glm::dvec3{0, 0, 1} : glm::dvec3{0, 1, 0};
 }
 
+Limits::Limits(const Inputs& in, std::string_view letter) {
+  if (!in.is_set(spell("m", letter, "le")) && !in.is_set(spell("x", letter, "le"))) return;
+  for (const auto& [before, after] :
+       {std::pair{"mn", "l"}, {"m", "le"}, {"mx", "l"}, {"x", "le"}}) {
+    bounds_.push_back(in.triple(spell(before, letter, after)));
+  }
+}
+
+glm::dvec3 Limits::operator()(glm::dvec3 value) const {
+  if (bounds_.empty()) return value;
+  value = glm::mix(value, glm::max(value, *bounds_[0]), glm::bvec3{*bounds_[1]});
+  return glm::mix(value, glm::min(value, *bounds_[2]), glm::bvec3{*bounds_[3]});
+}
+
 glm::dquat Euler::operator*() const { return from_euler(*angles, rotate_order(*order)); }
 
 glm::dquat fixed_rotation(const glm::dvec3& angles) {
@@ -158,14 +167,38 @@ std::function<TransformStack()> bind_stack(const Inputs& in, std::string_view an
       return stack;
     };
   }
+  // A HumanIK effector is no joint, but has a joint's orient.
   return [common, rp = in.triple("rp"), rpt = in.triple("rpt"), sp = in.triple("sp"),
-          spt = in.triple("spt")] {
+          spt = in.triple("spt"),
+          orient = in.is_set("jo") ? std::optional{in.triple("jo")} : std::nullopt] {
     TransformStack stack = common();
+    if (orient) stack.orient = fixed_rotation(**orient);
     stack.rotate_pivot = *rp;
     stack.rotate_pivot_translation = *rpt;
     stack.scale_pivot = *sp;
     stack.scale_pivot_translation = *spt;
     return stack;
+  };
+}
+
+std::function<glm::dvec3(const glm::dmat4&)> bind_part_of_matrix(const Inputs& in, TrsPart part) {
+  if (part == TrsPart::kTranslate) {
+    return [](const glm::dmat4& local) { return glm::dvec3{local[3]}; };
+  }
+  const bool joint = is_joint(in.node());
+  const auto split = [above = joint ? std::optional{in.triple("is")} : std::nullopt,
+                      on = joint ? in.number("ssc") : nullptr](const glm::dmat4& local) {
+    const bool compensates = above && *on != 0;
+    return decompose(compensates ? scaling(1.0 / reciprocal(**above)) * local : local);
+  };
+  if (part == TrsPart::kScale) {
+    return [split](const glm::dmat4& local) { return split(local).scale; };
+  }
+  return [split, orient = joint ? std::optional{in.triple("jo")} : std::nullopt,
+          axis = in.triple("ra"), order = in.number("ro")](const glm::dmat4& local) {
+    const glm::dquat turn = glm::conjugate(fixed_rotation(orient ? **orient : glm::dvec3{0})) *
+                            split(local).rotation * glm::conjugate(fixed_rotation(*axis));
+    return to_euler(turn, rotate_order(*order));
   };
 }
 
@@ -181,6 +214,9 @@ Attributes transform_attributes() {
                     triple({"rpt", "rotatePivotTranslate"}, Kind::kLength),
                     triple({"sp", "scalePivot"}, Kind::kLength),
                     triple({"spt", "scalePivotTranslate"}, Kind::kLength),
+                    number({"tmrp", "transMinusRotatePivot"}, Kind::kLength)
+                        .split({"tmr", "transMinusRotatePivot"})
+                        .computed_by(from_pivot),
                     whole({"it", "inheritsTransform"}).initially(1),
                     matrix({"opm", "offsetParentMatrix"}),
                     matrix({"m", "matrix"}).computed_by(local_matrix),

@@ -18,6 +18,20 @@ Attributes transform_attributes();
 /// The attributes of every shape.
 Attributes shape_attributes();
 
+/// Whichever limits are switched on for a node's translation, rotation or scale.
+class Limits {
+ public:
+  /// `letter` is "t", "r" or "s".
+  Limits(const Inputs& in, std::string_view letter);
+
+  [[nodiscard]] bool empty() const { return bounds_.empty(); }
+  /// The nearest value within the limits.
+  glm::dvec3 operator()(glm::dvec3 value) const;
+
+ private:
+  std::vector<Triple> bounds_;
+};
+
 /// Three angles and their order.
 struct Euler {
   Triple angles{};
@@ -31,5 +45,11 @@ glm::dquat fixed_rotation(const glm::dvec3& angles);
 
 /// Binds all that goes into a node's local matrix, with the rotation taken from `angles`.
 std::function<TransformStack()> bind_stack(const Inputs& in, std::string_view angles = "r");
+
+enum class TrsPart : std::uint8_t { kTranslate, kRotate, kScale };
+
+/// The reverse, for a node without pivots: the value that one of its three attributes needs for it
+/// to have a given local matrix.
+std::function<glm::dvec3(const glm::dmat4&)> bind_part_of_matrix(const Inputs& in, TrsPart part);
 
 }  // namespace tendon::importers::ma
