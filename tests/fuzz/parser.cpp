@@ -25,12 +25,17 @@ using namespace importers;
 struct Surroundings {
   Surroundings() {
     folder.write("leg.bvh", kLegBvh);
-    folder.write("rig.ma",
-                 "//Maya ASCII 2020 scene\ncreateNode joint -n hip;\n"
-                 "createNode joint -n knee -p hip;\nsetAttr .t -type double3 0 1 0;\n");
+    rig = folder.write(
+        "rig.ma",
+        "//Maya ASCII 2020 scene\ncreateNode joint -n hip;\n"
+        "createNode joint -n knee -p hip;\nsetAttr .t -type double3 0 1 0;\n"
+        "createNode joint -n arm;\ncreateNode joint -n hand -p arm;\n"
+        "createNode transform -n ctrl;\naddAttr -ln reach;\nconnectAttr ctrl.r arm.r;\n"
+        "connectAttr ctrl.reach hand.tx;\nconnectAttr arm.s hand.is;\n");
   }
 
   Folder folder;
+  std::string rig;
   std::string format;
   Mutation mutation = mutate_text;
 };
@@ -52,6 +57,12 @@ Scene base_scene() {
   scene.clips[0].name = "take";
   for (const char* name : {"idle", "walk", "run"}) scene.clips.push_back({name, still});
   return scene;
+}
+
+// What curve files are played on.
+Scene rig_scene() {
+  Report report;
+  return import_files(std::array{surroundings().rig}, {}, report);
 }
 
 // The options vary with the input, so that a fault is reproduced by its file alone.
@@ -98,14 +109,19 @@ void compile_if_small(Scene scene, Report& report) {
 
 void import_scene(File file) {
   static const Scene kBase = base_scene();
+  static const Scene kRig = rig_scene();
   Variant variant{file.bytes};
   ImportOptions options{.keep_layers = variant.one_in(3),
                         .mov_channels = {"knee.translate", "knee.rotateY"}};
   if (!variant.one_in(4)) options.frames = FrameRange{0, 4};
   Report report;
-  Scene scene;
-  if (is_description(file.path) || variant.one_in(3)) scene = kBase;
-  const Context context{options, report, scene.joints.empty() ? nullptr : &kBase};
+  const Scene* base = is_description(file.path) || variant.one_in(3) ? &kBase : nullptr;
+  if (!is_description(file.path) && format_of(file.path).holds == Holds::kClipsOnly &&
+      variant.one_in(3)) {
+    base = &kRig;
+  }
+  Scene scene = base == nullptr ? Scene{} : *base;
+  const Context context{options, report, base};
   if (is_description(file.path)) {
     apply_description(scene, std::move(file), context);
   } else {

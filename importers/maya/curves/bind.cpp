@@ -85,7 +85,8 @@ std::vector<Channel> gather_channels(const Document& document, const Target& tar
   for (std::size_t i = 0; i < document.nodes.size(); ++i) {
     const Node& node = document.nodes[i];
     const int joint = target.joint_of_node[i];
-    const std::string& owner = joint < 0 ? node.name : target.scene.joints[joint].name;
+    const std::string_view owner =
+        joint < 0 ? rig.name_of_node(i) : std::string_view{target.scene.joints[joint].name};
     bool matched = joint >= 0 || !target.borrowed || rig.has_node(i);
     for (Stack& stack : channel_stacks(node)) {
       const Track& track = *stack.front();

@@ -50,6 +50,11 @@ void RigBinding::link_node(std::size_t index) {
   }
 }
 
+std::string_view RigBinding::name_of_node(std::size_t node) const {
+  if (!has_node(node)) return document_->nodes[node].name;
+  return rig_->nodes()[rig_node_of_[node]].name;
+}
+
 bool RigBinding::drives_controls() const {
   if (links_.empty() || !rig_->has_controls()) return false;
   const auto animates_control = [&](const Link& link) {

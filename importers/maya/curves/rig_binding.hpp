@@ -17,6 +17,8 @@ class RigBinding {
   [[nodiscard]] bool has_rig() const { return rig_ != nullptr; }
   /// Whether the scene has this node of the document.
   [[nodiscard]] bool has_node(std::size_t node) const { return rig_node_of_[node] >= 0; }
+  /// What the scene calls the node, or else what the document does.
+  [[nodiscard]] std::string_view name_of_node(std::size_t node) const;
   /// Whether the file acts through the rig. One that keys joints which the rig computes, and no
   /// control, was baked from the rig and plays without it.
   [[nodiscard]] bool drives_controls() const;

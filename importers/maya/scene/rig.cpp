@@ -59,7 +59,7 @@ std::pair<NodeId, std::string> socket_for_keys(Graph& graph, NodeId node,
 void stop_own_curves(Graph& graph, double seconds) {
   for (NodeId id = 0; id < graph.document().size(); ++id) {
     const Node& node = graph.document()[id];
-    if (!is_time_curve(node) || catalog().find(node) == nullptr) continue;
+    if (!is_time_curve(node) || graph.state(id).locate("o", 0).attribute == nullptr) continue;
     // One that takes its time from another node is as good as a driven key.
     const NodeId clock = source_of(node, {"i", "input"}).node;
     if (clock != kNoNode && graph.document()[clock].type != "time") continue;

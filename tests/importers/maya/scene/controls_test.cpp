@@ -72,6 +72,8 @@ TEST_CASE("keys reach custom attributes, in the file's units, and what those dri
       {{"far.anim", replaced(anim_file("ctrl", "reach", 0, 2), "10fps;", "10fps; linearUnit m;")}}};
   check_near(played.at("far", "hand", 0.5), {100, 0, 0});
   const auto& curves = played.clip("far").curves;
+  CHECK(curves.size() == 2);
+  CHECK(curves.at(0).channel == "rig:ctrl.reach");
   const auto echo = std::ranges::find(curves, "hand.echo", &importers::SceneCurve::channel);
   REQUIRE(echo != curves.end());
   CHECK(evaluate(*echo, 0.5) == doctest::Approx(100));

@@ -122,6 +122,13 @@ TEST_CASE("the effector of the hips lies between the legs, and an effector has a
   check_near(ma.at("aLeftUpLeg"), {1, 20, 0});
 }
 
+TEST_CASE("an attribute that an ordinary control calls jo is no orient") {
+  const MaScene ma{node("transform", "face") +
+                   R"(addAttr -sn "jo" -ln "jawOpen"; setAttr ".jo" 1;)" +
+                   node("joint", "j", "face", "ty 1")};
+  check_near(ma.at("j"), {0, 1, 0});
+}
+
 TEST_CASE("a HumanIK character without a source, or told to, keeps its stance") {
   check_near(MaScene{hik_output()}.at("aLeftLeg"), {1, 5, 0});
   const MaScene ma{hik_control_rig() +

@@ -71,12 +71,13 @@ auto bind_path_axis(const Inputs& in, std::string_view axis, std::string_view in
 }
 
 Formula path_orientation(const Inputs& in) {
+  bool* is_banking =
+      in.is_set("b") ? in.doubt_if("banks in its turns, which is left out") : nullptr;
   return [place = in.result("place"), world_up = bind_path_up(in),
           front_axis = bind_path_axis(in, "fa", "if"), up_axis = bind_path_axis(in, "ua", "iu"),
           twists = Triple{{in.number("ft"), in.number("ut"), in.number("st")}},
-          banks = in.number("b"), bank_scale = in.number("bs"),
-          is_banking = in.doubt_if("banks in its turns, which is left out")] {
-    if (*banks != 0 && *bank_scale != 0) *is_banking = true;
+          banks = in.number("b"), bank_scale = in.number("bs"), is_banking] {
+    if (is_banking != nullptr && *banks != 0 && *bank_scale != 0) *is_banking = true;
     const glm::dvec3 front = front_axis();
     const glm::dvec3 up = up_axis();
     const glm::dvec3 twist = *twists;

@@ -170,7 +170,9 @@ std::function<TransformStack()> bind_stack(const Inputs& in, std::string_view an
   // A HumanIK effector is no joint, but has a joint's orient.
   return [common, rp = in.triple("rp"), rpt = in.triple("rpt"), sp = in.triple("sp"),
           spt = in.triple("spt"),
-          orient = in.is_set("jo") ? std::optional{in.triple("jo")} : std::nullopt] {
+          orient = in.node().type.starts_with("hik") && in.is_set("jo")
+                       ? std::optional{in.triple("jo")}
+                       : std::nullopt] {
     TransformStack stack = common();
     if (orient) stack.orient = fixed_rotation(**orient);
     stack.rotate_pivot = *rp;
