@@ -166,7 +166,7 @@ extern "C" int LLVMFuzzerInitialize(const int* count, char*** arguments) {
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  const auto& [folder, format, mutation] = test::surroundings();
+  const auto& [folder, rig, format, mutation] = test::surroundings();
   importers::File file{folder.path("input." + format), {reinterpret_cast<const char*>(data), size}};
   try {
     format == "iff" ? test::import_image(file) : test::import_scene(std::move(file));

@@ -21,9 +21,9 @@ namespace {
 constexpr std::size_t kMostReferences = 1024;
 constexpr std::size_t kDeepestReference = 32;
 
-constexpr std::array<std::string_view, 8> kInertCommands{
-    "requires",  "fileInfo",      "relationship",  "lockNode",
-    "namespace", "dataStructure", "applyMetadata", "addExtension"};
+constexpr std::array<std::string_view, 9> kInertCommands{
+    "requires",      "fileInfo",      "relationship", "lockNode",    "namespace",
+    "dataStructure", "applyMetadata", "addExtension", "instanceable"};
 
 const Text& decode(Load& load, File file) {
   const std::string encoding = maya::declared_encoding(file.bytes);

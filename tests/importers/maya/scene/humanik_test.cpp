@@ -75,7 +75,7 @@ std::string hik_control_rig() {
 }
 
 std::string hik_effector(std::string_view name, std::string_view values) {
-  std::string text = node("hikIKEffector", name, {}, values);
+  std::string text = node("hikIKEffector", name, {}, values) + "instanceable -a 0;\n";
   for (const auto& [from, to] : {std::pair{"wm", "GX"}, {"rt", "ReachT"}, {"rr", "ReachR"}}) {
     text +=
         link(fmt::format("{}.{}", name, from), fmt::format("effectors.{}Effector{}[0]", name, to));
@@ -98,6 +98,7 @@ TEST_CASE("a HumanIK leg bends forwards to its ankle's effector, as far as that 
     return MaScene{hik_control_rig() + hik_effector("LeftAnkle", values) + more};
   };
   const MaScene full = reaching("t 1 4 0; rt 1; ry 90; rr 1");
+  check_warnings(full.report, {"is HumanIK"});
   check_near(full.at("aLeftFoot"), {1, 4, 0});
   check_near(full.at("aLeftLeg"), {1, 7, 4});
   check_near(full.axis("aLeftFoot", {0, 0, 1}), {1, 0, 0});
