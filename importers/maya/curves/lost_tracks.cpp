@@ -30,21 +30,30 @@ LostTracks::LostTracks(const Document& document, const Target& target) {
   for (std::size_t i = 0; i < document.nodes.size(); ++i) {
     const Node& node = document.nodes[i];
     const int joint = target.joint_of_node[i];
-    for (const Track& track : node.tracks) {
-      const auto add_to = [&](NodeList& list) {
-        list.add(channel_name(node.name, track.attribute), track.where);
-      };
-      const bool may_pose = joint >= 0 || (target.borrowed && node.is_transform);
-      if (may_pose && track.curve.driver && slot_named(track.attribute)) add_to(driven_);
-      if (joint < 0) continue;
-      if (distorts(track)) add_to(distorting_);
-      const std::optional<Slot> slot = slot_of(node, track);
-      const std::optional<EulerRig>& euler = joints[joint].euler;
-      if (!slot || !euler) continue;
-      const bool scales = slot->part == Part::kScale;
-      if (euler->has_offset && (scales || slot->part == Part::kTranslate)) add_to(offset_);
-      if (scales && is_compensated[joint] && leaves_value(track, 1)) add_to(compensated_);
+    if (joint >= 0 || (target.borrowed && node.is_transform)) add_driven_keys(node);
+    if (joint >= 0) add_joint_tracks(node, joints[joint], is_compensated[joint]);
+  }
+}
+
+void LostTracks::add_driven_keys(const Node& node) {
+  for (const Track& track : node.tracks) {
+    if (track.curve.driver && slot_named(track.attribute)) {
+      driven_.add(channel_name(node.name, track.attribute), track.where);
     }
+  }
+}
+
+void LostTracks::add_joint_tracks(const Node& node, const SceneJoint& joint, bool is_compensated) {
+  for (const Track& track : node.tracks) {
+    const auto add_to = [&](NodeList& list) {
+      list.add(channel_name(node.name, track.attribute), track.where);
+    };
+    if (distorts(track)) add_to(distorting_);
+    const std::optional<Slot> slot = slot_of(node, track);
+    if (!slot || !joint.euler) continue;
+    const bool scales = slot->part == Part::kScale;
+    if (joint.euler->has_offset && (scales || slot->part == Part::kTranslate)) add_to(offset_);
+    if (scales && is_compensated && leaves_value(track, 1)) add_to(compensated_);
   }
 }
 

@@ -16,6 +16,9 @@ class LostTracks {
   void warn(const Document& document, bool plays_on_rig, Report& report) const;
 
  private:
+  void add_driven_keys(const Node& node);
+  void add_joint_tracks(const Node& node, const SceneJoint& joint, bool is_compensated);
+
   NodeList driven_;
   NodeList distorting_;
   NodeList offset_;
