@@ -55,6 +55,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libglm-dev, libhwy-dev")
-  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libmeshoptimizer-dev, libstb-dev")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS
+    "libdraco-dev, libfmt-dev, libmeshoptimizer-dev, libstb-dev, libwebp-dev")
   include(CPack)
 endif()

@@ -1,18 +1,27 @@
 # Finds the libraries that Tendon is built on, in its own build and in the installed package.
 
-# tendon_find_library(NAME::NAME [PACKAGE name] [OR targets...] [HEADER file [DEFINE macros...]])
+# tendon_find_library(NAME::NAME [PACKAGE name] [OR targets...] [PKG_CONFIG module]
+#                     [HEADER file [DEFINE macros...]])
 #
 # Makes sure that the target exists, if the library can be had. It takes the first of:
 #   1. that target, or one of the OR targets, if the engine has defined it already;
 #   2. the installed CMake package;
-#   3. the folder that holds HEADER, for a library that also works from its headers alone. DEFINE
+#   3. the pkg-config module, unless this is a cross build;
+#   4. the folder that holds HEADER, for a library that also works from its headers alone. DEFINE
 #      lists the macros that make it do so. The target then has the property TENDON_HEADERS_ONLY.
 function(tendon_find_library target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PACKAGE;HEADER" "OR;DEFINE")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PACKAGE;PKG_CONFIG;HEADER" "OR;DEFINE")
   tendon_adopt_target(${target} ${arg_OR})
   if(NOT TARGET ${target} AND arg_PACKAGE)
     find_package(${arg_PACKAGE} QUIET)
     tendon_adopt_target(${target} ${arg_OR})
+  endif()
+  if(NOT TARGET ${target} AND arg_PKG_CONFIG AND NOT CMAKE_CROSSCOMPILING)
+    find_package(PkgConfig QUIET)
+    if(PKG_CONFIG_FOUND)
+      pkg_check_modules(tendon_${arg_PKG_CONFIG} QUIET IMPORTED_TARGET ${arg_PKG_CONFIG})
+      tendon_adopt_target(${target} PkgConfig::tendon_${arg_PKG_CONFIG})
+    endif()
   endif()
   if(TARGET ${target} OR NOT arg_HEADER)
     return()
@@ -59,15 +68,15 @@ function(tendon_find_libraries)
       tendon_find_library(${target} PACKAGE FastFloat OR fast_float HEADER fast_float/fast_float.h)
     elseif(target STREQUAL meshoptimizer::meshoptimizer)
       tendon_find_library(${target} PACKAGE meshoptimizer OR meshoptimizer)
+    elseif(target STREQUAL draco::draco)
+      tendon_find_library(${target} PACKAGE draco OR draco draco_static draco::draco_static)
+    elseif(target STREQUAL WebP::webp)
+      tendon_find_library(${target} PACKAGE WebP OR webp PKG_CONFIG libwebp)
     elseif(target STREQUAL doctest::doctest)
       tendon_find_library(${target} PACKAGE doctest OR doctest HEADER doctest/doctest.h)
     elseif(target STREQUAL stb::stb)
       # Debian builds stb as a library. Everywhere else it is headers alone.
-      find_package(PkgConfig QUIET)
-      if(PKG_CONFIG_FOUND AND NOT CMAKE_CROSSCOMPILING AND NOT TARGET ${target})
-        pkg_check_modules(tendon_stb QUIET IMPORTED_TARGET stb)
-      endif()
-      tendon_find_library(${target} OR PkgConfig::tendon_stb HEADER stb_image_write.h)
+      tendon_find_library(${target} PKG_CONFIG stb HEADER stb_image_write.h)
     else()
       string(REGEX REPLACE "::.*" "" package ${target})
       tendon_find_library(${target} PACKAGE ${package})

@@ -19,6 +19,7 @@ struct ImportArguments {
   std::string depfile{};
   importers::CompileOptions options{};
   bool clips_only = false;
+  std::optional<importers::TextureStorage> textures{};  ///< Unset if the flag was not given.
 };
 void run(const ImportArguments& arguments, Session& session);
 

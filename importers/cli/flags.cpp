@@ -22,6 +22,13 @@ std::optional<FrameRange> parse_frames(std::string_view text) {
   return FrameRange{*first, *last};
 }
 
+std::optional<TextureStorage> parse_texture_storage(std::string_view text) {
+  if (text == "raw") return TextureStorage::kRaw;
+  if (text == "encoded") return TextureStorage::kEncoded;
+  if (text == "none") return TextureStorage::kNone;
+  return std::nullopt;
+}
+
 std::vector<Frame> parse_frame_list(std::string_view text) {
   constexpr double kFurthest = 1e15;
   std::vector<Frame> frames;

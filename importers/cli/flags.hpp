@@ -14,6 +14,9 @@ namespace tendon::cli {
 /// `A:B` with A at most B, or `A:` for all frames from A on.
 std::optional<importers::FrameRange> parse_frames(std::string_view text);
 
+/// `raw`, `encoded` or `none`.
+std::optional<importers::TextureStorage> parse_texture_storage(std::string_view text);
+
 /// A frame number and how it was spelled.
 struct Frame {
   std::string text{};

@@ -1,9 +1,12 @@
+#include <fmt/format.h>
 
 #include "cli/commands.hpp"
+#include "cli/size_summary.hpp"
 #include "load/blob.hpp"
 #include "load/description/description.hpp"
 #include "load/formats.hpp"
 #include "text/paths.hpp"
+#include "text/unicode.hpp"
 
 namespace tendon::cli {
 namespace {
@@ -50,12 +53,24 @@ std::vector<std::byte> compile_as_asked(const Scene& scene, const ImportArgument
   return compile_clips(scene, arguments.options, report, open_blob(model).skeleton());
 }
 
+void suggest_smaller_textures(const BlobSizes& sizes, const Place& place, Report& report) {
+  constexpr std::size_t kBytesWorthSaving = 1'000'000;
+  if (sizes.textures < kBytesWorthSaving || sizes.textures < sizes.total / 2) return;
+  report.note(place,
+              fmt::format("raw textures are {}% of this blob; --textures encoded keeps them as "
+                          "image files, and --textures none leaves them out",
+                          sizes.textures / (sizes.total / 100)));
+}
+
 }  // namespace
 
 void run(const ImportArguments& arguments, Session& session) {
   refuse_source_name(arguments.output);
   refuse_source_name(arguments.depfile);
   session.options.new_clips_only = arguments.clips_only;
+  session.options.textures = arguments.clips_only
+                                 ? TextureStorage::kNone
+                                 : arguments.textures.value_or(TextureStorage::kRaw);
   const Scene scene = import_files(arguments.files, session.options, session.report);
   session.check_output(arguments.output, OutputKind::kBlob);
   const std::vector<std::byte> blob = compile_as_asked(scene, arguments, session.report);
@@ -71,6 +86,9 @@ void run(const ImportArguments& arguments, Session& session) {
   }
   session.write(arguments.output, OutputKind::kBlob,
                 {reinterpret_cast<const char*>(blob.data()), blob.size()});
+  const BlobSizes sizes = measure_blob(*Asset::open(blob, {.verify_checksum = false}));
+  if (!arguments.textures) suggest_smaller_textures(sizes, {arguments.output}, session.report);
+  session.print(fmt::format("{}: {}\n", printable(arguments.output), size_summary(sizes)));
 }
 
 }  // namespace tendon::cli

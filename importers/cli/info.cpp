@@ -3,6 +3,7 @@
 #include <array>
 
 #include "cli/opened_blob.hpp"
+#include "cli/size_summary.hpp"
 #include "text/json_output.hpp"
 #include "text/unicode.hpp"
 
@@ -15,6 +16,17 @@ using importers::printable;
 std::string_view name_of(Wrap wrap) {
   constexpr std::array<std::string_view, 4> kNames{"clamp", "loop", "loop_open", "ping_pong"};
   return kNames.at(static_cast<std::size_t>(wrap));
+}
+
+std::string_view name_of(AlphaMode mode) {
+  constexpr std::array<std::string_view, 3> kNames{"opaque", "mask", "blend"};
+  return kNames.at(static_cast<std::size_t>(mode));
+}
+
+std::string_view json_flag(bool flag) { return flag ? "true" : "false"; }
+
+std::size_t bytes_of(const Texture& texture) {
+  return texture.rgba.size() + texture.encoded.size();
 }
 
 std::string_view up_axis(const Skeleton& skeleton) {
@@ -47,7 +59,7 @@ std::string clip_json(const Clip& clip, std::string_view alias) {
                        {"bytes", std::to_string(clip.size_in_bytes())},
                        {"max_error", json::number(clip.max_error())},
                        {"wrap", json::string(name_of(clip.wrap()))},
-                       {"additive", clip.is_additive() ? "true" : "false"},
+                       {"additive", json_flag(clip.is_additive())},
                        {"events", json::array(clip.event_count(), event)},
                        {"markers", json::array(clip.marker_count(), marker)}});
 }
@@ -59,13 +71,21 @@ std::string mesh_json(const Mesh& mesh) {
                        {"triangles", std::to_string(triangle_count(mesh))},
                        {"morphs", std::to_string(mesh.morph_count())},
                        {"material", json::string(material.name)},
-                       {"texture", material.texture ? std::to_string(*material.texture) : "null"}});
+                       {"texture", material.texture ? std::to_string(*material.texture) : "null"},
+                       {"alpha_mode", json::string(name_of(material.alpha_mode))},
+                       {"alpha_cutoff", json::number(material.alpha_cutoff)},
+                       {"double_sided", json_flag(material.double_sided)},
+                       {"second_uvs", json_flag(!mesh.second_uvs().empty())},
+                       {"vertex_map", json_flag(!mesh.source_vertices().empty())}});
 }
 
 std::string texture_json(const Texture& texture) {
-  return json::object({{"name", json::string(texture.name)},
-                       {"width", std::to_string(texture.width)},
-                       {"height", std::to_string(texture.height)}});
+  return json::object(
+      {{"name", json::string(texture.name)},
+       {"width", std::to_string(texture.width)},
+       {"height", std::to_string(texture.height)},
+       {"bytes", std::to_string(bytes_of(texture))},
+       {"media_type", texture.encoded.empty() ? "null" : json::string(texture.media_type)}});
 }
 
 std::string as_json(const OpenedBlob& blob) {
@@ -88,7 +108,8 @@ std::string as_json(const OpenedBlob& blob) {
                        {"clips", json::array(asset.clip_count(), clip)},
                        {"meshes", json::array(asset.mesh_count(), mesh)},
                        {"textures", json::array(asset.texture_count(), texture)},
-                       {"masks", json::array(asset.mask_count(), mask)}}) +
+                       {"masks", json::array(asset.mask_count(), mask)},
+                       {"bytes", sizes_json(importers::measure_blob(asset))}}) +
          "\n";
 }
 
@@ -116,6 +137,20 @@ std::string skeleton_text(const OpenedBlob& blob) {
          section("channels", blob.channel_count(), channel);
 }
 
+std::string mesh_text(const Mesh& mesh) {
+  const Material material = mesh.material();
+  std::string text = fmt::format("{}: {} vertices, {} triangles, {} morph targets", mesh.name(),
+                                 mesh.vertex_count(), triangle_count(mesh), mesh.morph_count());
+  if (material.alpha_mode == AlphaMode::kMask) {
+    text += fmt::format(", masked below alpha {}", material.alpha_cutoff);
+  }
+  if (material.alpha_mode == AlphaMode::kBlend) text += ", blended";
+  if (material.double_sided) text += ", double-sided";
+  if (!mesh.second_uvs().empty()) text += ", two UV sets";
+  if (!mesh.source_vertices().empty()) text += ", vertex map";
+  return text;
+}
+
 std::string as_text(const OpenedBlob& blob) {
   const Asset& asset = blob.asset();
   const auto clip_line = [&](std::size_t i) {
@@ -126,20 +161,18 @@ std::string as_text(const OpenedBlob& blob) {
                        clip.size_in_bytes(), clip.max_error(), name_of(clip.wrap()),
                        clip.is_additive() ? ", additive" : "");
   };
-  const auto mesh_line = [&](std::size_t i) {
-    const Mesh mesh = asset.mesh(i);
-    return fmt::format("{}: {} vertices, {} triangles, {} morph targets", mesh.name(),
-                       mesh.vertex_count(), triangle_count(mesh), mesh.morph_count());
-  };
+  const auto mesh_line = [&](std::size_t i) { return mesh_text(asset.mesh(i)); };
   const auto texture_line = [&](std::size_t i) {
     const Texture texture = asset.texture(i);
-    return fmt::format("{}: {} x {}", texture.name, texture.width, texture.height);
+    return fmt::format("{}: {} x {}, {} bytes, {}", texture.name, texture.width, texture.height,
+                       bytes_of(texture), texture.encoded.empty() ? "raw" : texture.media_type);
   };
   const auto mask_line = [&](std::size_t i) { return asset.mask(i).name; };
   return skeleton_text(blob) + section("clips", asset.clip_count(), clip_line) +
          section("meshes", asset.mesh_count(), mesh_line) +
          section("textures", asset.texture_count(), texture_line) +
-         section("masks", asset.mask_count(), mask_line);
+         section("masks", asset.mask_count(), mask_line) +
+         fmt::format("size: {}\n", size_summary(importers::measure_blob(asset)));
 }
 
 }  // namespace

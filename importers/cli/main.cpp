@@ -117,6 +117,15 @@ void add_import(CLI::App& app, Session& session) {
                "How far from each joint the error is measured; by default, out to its skin");
   command.add_flag("--clips-only", arguments.clips_only,
                    "Leave out the skeleton, meshes and textures");
+  add_parsed(command, "--textures", "raw, encoded or none",
+             "Store textures as pixels (the default), as their image files, or not at all",
+             [&storage = arguments.textures](const std::string& text) {
+               storage = parse_texture_storage(text);
+               return storage.has_value();
+             })
+      ->type_name("raw|encoded|none");
+  command.add_flag("--vertex-map", arguments.options.vertex_map,
+                   "Store which of the source's vertices each compiled one is");
   command.add_option("--depfile", arguments.depfile, "List the files read, as a Make rule");
   add_input_flags(command, session);
 }

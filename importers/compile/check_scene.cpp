@@ -111,12 +111,13 @@ void check_mesh(const Part& part, const SceneMesh& mesh) {
   const std::size_t vertices = mesh.positions.size();
   part.require_at_most(vertices, kMaxVertices, "vertices");
   for (const std::size_t count :
-       {mesh.normals.size(), mesh.tangents.size(), mesh.uvs.size(), mesh.colors.size()}) {
+       {mesh.normals.size(), mesh.tangents.size(), mesh.uvs.size(), mesh.colors.size(),
+        mesh.second_uvs.size(), mesh.source_vertices.size()}) {
     part.require(count == 0 || count == vertices, "an attribute has the wrong number of values");
   }
   part.require(is_sound(mesh.positions) && is_sound(mesh.normals) && is_sound(mesh.tangents) &&
-                   is_sound(mesh.uvs) && is_sound(mesh.colors) &&
-                   is_sound(glm::length(mesh.base_color)),
+                   is_sound(mesh.uvs) && is_sound(mesh.second_uvs) && is_sound(mesh.colors) &&
+                   is_sound(mesh.alpha_cutoff) && is_sound(glm::length(mesh.base_color)),
                kBadNumber);
   part.require(
       mesh.indices.size() % 3 == 0 &&
@@ -125,6 +126,17 @@ void check_mesh(const Part& part, const SceneMesh& mesh) {
   part.require(mesh.texture >= -1 && mesh.texture < std::ssize(part.scene.textures),
                "its texture does not exist");
   check_deformers(part, mesh);
+}
+
+void check_texture(const Part& part, const SceneTexture& texture) {
+  part.require_at_most(std::max({texture.width, texture.height, 0}), kMaxTextureSide,
+                       "pixels across");
+  const bool is_raw = texture.encoded.empty();
+  part.require(is_raw || texture.rgba.empty(), "it has both pixels and an encoded image");
+  part.require(is_raw || !texture.media_type.empty(), "it is encoded, but has no media type");
+  part.require(texture.width > 0 && texture.height > 0 &&
+                   (!is_raw || std::ssize(texture.rgba) == texture.width * texture.height * 4),
+               "it has the wrong number of pixels");
 }
 
 }  // namespace
@@ -151,11 +163,8 @@ void check_scene(const Scene& scene) {
   }
   for (const SceneClip& clip : scene.clips) check_clip({scene, "clip", clip.name}, clip);
   for (const SceneMesh& mesh : scene.meshes) check_mesh({scene, "mesh", mesh.name}, mesh);
-  for (const auto& [name, width, height, rgba] : scene.textures) {
-    const Part part{scene, "texture", name};
-    part.require_at_most(std::max({width, height, 0}), kMaxTextureSide, "pixels across");
-    part.require(width > 0 && height > 0 && std::ssize(rgba) == width * height * 4,
-                 "it has the wrong number of pixels");
+  for (const SceneTexture& texture : scene.textures) {
+    check_texture({scene, "texture", texture.name}, texture);
   }
   const auto is_weight = [](float weight) { return weight >= 0 && weight <= 1; };
   for (const SceneMask& mask : scene.masks) {

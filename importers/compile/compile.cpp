@@ -9,6 +9,7 @@
 #include "compile/clip/clip.hpp"
 #include "compile/labels.hpp"
 #include "compile/mesh.hpp"
+#include "compile/textures.hpp"
 #include "scene/channels.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
@@ -153,7 +154,8 @@ std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options
   std::vector<Section> sections = compile_animation(scene, skeleton, options, report);
   sections.push_back(skeleton.section);
   if (auto roles = compile_roles(skeleton)) sections.push_back(*std::move(roles));
-  std::ranges::move(compile_meshes(scene, skeleton, report), std::back_inserter(sections));
+  std::ranges::move(compile_meshes(scene, skeleton, options, report), std::back_inserter(sections));
+  std::ranges::move(compile_textures(scene.textures), std::back_inserter(sections));
   return checked_blob(std::move(sections), scene);
 }
 

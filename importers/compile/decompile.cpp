@@ -4,6 +4,7 @@
 #include "compile/animator.hpp"
 #include "compile/curves.hpp"
 #include "compile/labels.hpp"
+#include "compile/textures.hpp"
 #include "kernels/decode.hpp"
 #include "pose_layout.hpp"
 #include "scene/transform.hpp"
@@ -156,6 +157,11 @@ SceneMesh read_mesh(const Mesh& view, const Asset& asset, std::span<const SceneC
   mesh.material = material.name;
   mesh.base_color = material.base_color;
   mesh.texture = material.texture ? static_cast<int>(*material.texture) : -1;
+  mesh.alpha_mode = material.alpha_mode;
+  mesh.alpha_cutoff = material.alpha_cutoff;
+  mesh.double_sided = material.double_sided;
+  mesh.second_uvs = copy(view.second_uvs());
+  mesh.source_vertices = copy(view.source_vertices());
   return mesh;
 }
 
@@ -187,13 +193,7 @@ Scene decompile(const Asset& asset) {
     scene.clips.push_back(read_clip(asset.clip(i), read_motion(asset, i, layout), scene.channels));
   for (std::size_t i = 0; i < asset.mesh_count(); ++i)
     scene.meshes.push_back(read_mesh(asset.mesh(i), asset, scene.channels));
-  for (std::size_t i = 0; i < asset.texture_count(); ++i) {
-    const auto [name, width, height, rgba] = asset.texture(i);
-    scene.textures.push_back({std::string{name},
-                              static_cast<int>(width),
-                              static_cast<int>(height),
-                              {rgba.begin(), rgba.end()}});
-  }
+  scene.textures = read_textures(asset);
   for (std::size_t i = 0; i < asset.mask_count(); ++i)
     scene.masks.push_back(read_mask(asset.mask(i), skeleton));
   read_labels(asset, scene);

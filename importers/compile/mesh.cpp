@@ -137,9 +137,40 @@ void write_morphs(MeshJob& job, std::span<const SceneMorph> sources,
   }
 }
 
-Section compile_mesh(SceneMesh source, std::span<const VertexWeights> weights,
-                     std::span<const std::uint16_t> entries, std::size_t palette_size,
-                     const CompiledSkeleton& skeleton) {
+bool needs_extras(const SceneMesh& mesh, const CompileOptions& options) {
+  return options.vertex_map || mesh.alpha_mode != AlphaMode::kOpaque || mesh.double_sided ||
+         mesh.alpha_cutoff != Material{}.alpha_cutoff || !mesh.second_uvs.empty();
+}
+
+Section compile_extras(const SceneMesh& source, std::size_t owner,
+                       std::span<const std::uint32_t> old_of, const CompileOptions& options) {
+  SectionWriter out;
+  auto& extras = out.start<format::MeshExtras>();
+  extras.owner = owner;
+  extras.alpha_mode = source.alpha_mode;
+  extras.double_sided = source.double_sided ? 1 : 0;
+  extras.alpha_cutoff = source.alpha_cutoff;
+  std::vector<glm::vec2> second_uvs;
+  std::vector<std::uint32_t> source_vertices;
+  for (const std::uint32_t vertex : old_of) {
+    if (!source.second_uvs.empty()) second_uvs.push_back(source.second_uvs[vertex]);
+    if (!options.vertex_map) continue;
+    source_vertices.push_back(source.source_vertices.empty() ? vertex
+                                                             : source.source_vertices[vertex]);
+  }
+  out.write(extras.second_uvs, second_uvs, 64);
+  out.write(extras.source_vertices, source_vertices);
+  return out.finish();
+}
+
+struct CompiledMesh {
+  Section section;
+  std::vector<std::uint32_t> old_of;  // For each of its vertices, which of the scene's.
+};
+
+CompiledMesh compile_mesh(SceneMesh source, std::span<const VertexWeights> weights,
+                          std::span<const std::uint16_t> entries, std::size_t palette_size,
+                          const CompiledSkeleton& skeleton) {
   complete_mesh(source);
   SectionWriter out;
   MeshJob job{out, out.start<format::Mesh>(), weights, entries};
@@ -155,23 +186,13 @@ Section compile_mesh(SceneMesh source, std::span<const VertexWeights> weights,
   write_weight_rows(job);
   write_indices(job, std::move(source.indices));
   write_morphs(job, source.morphs, skeleton);
-  return out.finish();
-}
-
-Section compile_texture(const SceneTexture& source) {
-  SectionWriter out;
-  auto& texture = out.start<format::Texture>();
-  texture.width = source.width;
-  texture.height = source.height;
-  out.write(texture.name, source.name);
-  out.write(texture.rgba, source.rgba, 64);
-  return out.finish();
+  return {out.finish(), std::move(job.old_of)};
 }
 
 }  // namespace
 
 std::vector<Section> compile_meshes(const Scene& scene, const CompiledSkeleton& skeleton,
-                                    Report& report) {
+                                    const CompileOptions& options, Report& report) {
   std::vector<std::vector<VertexWeights>> weights;
   weights.reserve(scene.meshes.size());
   for (const SceneMesh& mesh : scene.meshes) weights.push_back(vertex_weights(mesh, scene, report));
@@ -181,10 +202,14 @@ std::vector<Section> compile_meshes(const Scene& scene, const CompiledSkeleton& 
   for (std::size_t i = 0; i < scene.meshes.size(); ++i) {
     report.progress("Compiling meshes",
                     static_cast<double>(i) / static_cast<double>(scene.meshes.size()));
-    sections.push_back(
-        compile_mesh(scene.meshes[i], weights[i], skin.entries[i], skin.palette_size, skeleton));
+    const SceneMesh& source = scene.meshes[i];
+    CompiledMesh mesh =
+        compile_mesh(source, weights[i], skin.entries[i], skin.palette_size, skeleton);
+    sections.push_back(std::move(mesh.section));
+    if (needs_extras(source, options)) {
+      sections.push_back(compile_extras(source, i, mesh.old_of, options));
+    }
   }
-  for (const SceneTexture& texture : scene.textures) sections.push_back(compile_texture(texture));
   return sections;
 }
 

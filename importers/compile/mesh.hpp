@@ -1,12 +1,12 @@
 #pragma once
 
 #include "compile/skeleton.hpp"
-#include "tendon/importers/report.hpp"
+#include "tendon/importers/compile.hpp"
 
 namespace tendon::importers {
 
-/// The sections of the scene's skin, meshes and textures.
+/// The sections of the scene's skin and meshes.
 std::vector<Section> compile_meshes(const Scene& scene, const CompiledSkeleton& skeleton,
-                                    Report& report);
+                                    const CompileOptions& options, Report& report);
 
 }  // namespace tendon::importers

@@ -118,6 +118,19 @@ std::optional<Track> aim(const Animation::Channel& channel, const NodeRole& role
   return Track{.property = Animated::kWeights, .target = channel.node, .width = morph_count};
 }
 
+// VRM keeps the weight of an expression in a node's x, and asks that it be held to [0, 1].
+void make_expression_weight(Track& track, int node) {
+  for (std::vector<double>* numbers : {&track.values, &track.in_tangents, &track.out_tangents}) {
+    const std::size_t keys = numbers->size() / track.width;
+    for (std::size_t key = 0; key < keys; ++key) (*numbers)[key] = (*numbers)[key * track.width];
+    numbers->resize(keys);
+  }
+  for (double& weight : track.values) weight = std::clamp(weight, 0.0, 1.0);
+  track.property = Animated::kWeights;
+  track.target = node;
+  track.width = 1;
+}
+
 std::vector<Track> read_tracks(Document& document, int index, std::span<const NodeRole> roles,
                                const MorphChannels& channels) {
   const Animation& animation = document.model().animations[index];
@@ -133,6 +146,10 @@ std::vector<Track> read_tracks(Document& document, int index, std::span<const No
       continue;
     }
     read_keys(document, animation.samplers[channel.sampler], label, *track);
+    if (roles[node].is_expression && track->property == Animated::kTranslation &&
+        !channels[node].empty()) {
+      make_expression_weight(*track, node);
+    }
     tracks.push_back(std::move(*track));
   }
   return tracks;

@@ -2,133 +2,144 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <charconv>
 #include <filesystem>
 
 #include "gltf/glb.hpp"
-#include "images/texture.hpp"
-#include "text/base64.hpp"
+#include "gltf/meshopt.hpp"
+#include "gltf/uri.hpp"
 #include "text/paths.hpp"
 #include "text/reader.hpp"
 
 namespace tendon::importers::gltf {
-namespace {
-
-namespace fs = std::filesystem;
-
-std::string percent_decoded(std::string_view uri) {
-  std::string result;
-  for (std::size_t i = 0; i < uri.size(); ++i) {
-    unsigned char code = 0;
-    const char* digits = uri.data() + i + 1;
-    const bool escape = uri[i] == '%' && i + 2 < uri.size() &&
-                        std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2;
-    result += escape ? static_cast<char>(code) : uri[i];
-    if (escape) i += 2;
-  }
-  return result;
-}
-
-bool is_data_uri(std::string_view uri) { return uri.starts_with("data:"); }
-
-// The media type does not matter, since the bytes tell it anyway.
-std::optional<std::string> decode_data_uri(std::string_view uri) {
-  constexpr std::string_view kEncoding = ";base64,";
-  const std::size_t start = uri.find(kEncoding);
-  if (start == std::string_view::npos) return std::nullopt;
-  return decode_base64(uri.substr(start + kEncoding.size()));
-}
-
-}  // namespace
 
 Document::Document(File file, const Context& context)
-    : file_{std::move(file)}, report_{context.report}, bytes_read_{file_.bytes.size()} {
+    : file_{std::move(file)}, context_{context}, bytes_read_{file_.bytes.size()} {
   const Chunks chunks = split_glb(file_.bytes, {file_.path});
-  model_ = read_model(Text{{file_.path, std::string{chunks.json}}, context}, report_);
-  load_buffers(chunks.binary);
-  for (Image& image : model_.images) {
-    if (image.uri.empty() || is_data_uri(image.uri)) continue;
-    const File named{resolve(image.uri)};
-    if (image.name.empty()) image.name = named.stem();
-  }
-}
-
-void Document::load_buffers(std::string_view binary_chunk) {
-  for (const Buffer& buffer : model_.buffers) {
-    const std::string label = fmt::format("buffers[{}]", buffers_.size());
-    if (buffer.uri.empty() && (binary_chunk.empty() || !buffers_.empty())) {
-      fail(label + " has neither a uri nor a binary chunk");
-    }
-    std::string_view bytes = binary_chunk;
-    try {
-      if (!buffer.uri.empty()) bytes = fetch(buffer.uri);
-    } catch (const ImportError& error) {
-      fail(fmt::format("{}: {}", label, error.cause()));
-    }
-    if (bytes.size() < buffer.size) {
-      fail(fmt::format("{} is cut short: it has {} of {} bytes", label, bytes.size(), buffer.size));
-    }
-    buffers_.push_back(bytes.substr(0, buffer.size));
-  }
-  for (std::size_t i = 0; i < model_.views.size(); ++i) {
-    const BufferView& view = model_.views[i];
-    if (view.offset + view.size > buffers_[view.buffer].size()) {
-      fail(fmt::format("bufferViews[{}] runs past the end of buffers[{}]", i, view.buffer));
+  binary_chunk_ = chunks.binary;
+  model_ = read_model(Text{{file_.path, std::string{chunks.json}}, context}, context.report);
+  buffers_.resize(model_.buffers.size());
+  for (std::size_t i = 0; i < model_.views.size(); ++i) views_.push_back(load_view(i));
+  for (std::size_t mesh = 0; mesh < model_.meshes.size(); ++mesh) {
+    std::vector<Primitive>& primitives = model_.meshes[mesh].primitives;
+    for (std::size_t i = 0; i < primitives.size(); ++i) {
+      expand_draco(primitives[i], fmt::format("meshes[{}].primitives[{}]", mesh, i));
     }
   }
 }
 
-std::string Document::resolve(const std::string& uri) const {
-  std::string name = percent_decoded(uri);
-  std::ranges::replace(name, '\\', '/');
-  const fs::path folder = to_path(file_.path).parent_path();
-  // A link may point anywhere, so the test is on resolved paths.
-  std::error_code error;
-  const fs::path base = fs::weakly_canonical(folder / ".", error);
-  const fs::path inside = fs::weakly_canonical((base / to_path(name)).lexically_normal(), error)
-                              .lexically_relative(base);
-  const bool has_scheme = uri.find(':') < uri.find('/');
-  if (has_scheme || name.starts_with('/') || name.find('\0') != std::string::npos ||
-      inside.empty() || *inside.begin() == "..") {
-    fail(fmt::format("the URI {} leaves the model's folder; move the file there or export a .glb",
-                     describe(uri)));
-  }
-  return to_text(folder / inside);
+bool Document::has_data(int buffer) const {
+  return !model_.buffers[buffer].uri.empty() || (buffer == 0 && !binary_chunk_.empty());
 }
 
-std::string_view Document::fetch(const std::string& uri) {
+std::string_view Document::load_buffer(int index) {
+  if (const std::optional<std::string_view> loaded = buffers_[index]) return *loaded;
+  const Buffer& buffer = model_.buffers[index];
+  const std::string label = fmt::format("buffers[{}]", index);
+  if (!has_data(index)) fail(label + " has neither a uri nor a binary chunk");
+  std::string_view bytes = binary_chunk_;
+  try {
+    if (!buffer.uri.empty()) bytes = fetch(buffer.uri, locate(buffer.uri));
+  } catch (const ImportError& error) {
+    fail(fmt::format("{}: {}", label, error.cause()));
+  }
+  if (bytes.size() < buffer.size) {
+    fail(fmt::format("{} is cut short: it has {} of {} bytes", label, bytes.size(), buffer.size));
+  }
+  return buffers_[index].emplace(bytes.substr(0, buffer.size));
+}
+
+// A compressed view may have an uncompressed copy, which is read only if it has to be.
+std::string_view Document::load_view(std::size_t index) {
+  const BufferView& view = model_.views[index];
+  const auto slice = [&](const auto& range) {
+    const std::string_view buffer = load_buffer(range.buffer);
+    if (range.offset + range.size > buffer.size()) {
+      fail(fmt::format("bufferViews[{}] runs past the end of buffers[{}]", index, range.buffer));
+    }
+    return buffer.substr(range.offset, range.size);
+  };
+  if (!view.meshopt) return slice(view);
+  const std::string_view compressed = slice(*view.meshopt);
+  spend(view.meshopt->count * view.meshopt->stride / sizeof(float));
+  try {
+    return decoded_.emplace_back(decode_meshopt(*view.meshopt, compressed));
+  } catch (const ImportError& error) {
+    if (!has_data(view.buffer)) fail(fmt::format("bufferViews[{}]: {}", index, error.cause()));
+  }
+  return slice(view);
+}
+
+// Afterwards the primitive has accessors of its own, like one that was never compressed.
+void Document::expand_draco(Primitive& primitive, const std::string& label) {
+  if (!primitive.draco || !has_triangles(primitive)) return;
+  DecodedPrimitive decoded;
+  try {
+    decoded = decode_draco(*primitive.draco, views_[primitive.draco->view]);
+  } catch (const ImportError& error) {
+    const bool has_plain_copy =
+        model_.accessors[primitive.attributes.at("POSITION")].elements.view >= 0;
+    if (has_plain_copy) return;
+    fail(fmt::format("{}: {}", label, error.cause()));
+  }
+  primitive.mode = Mode::kTriangles;
+  primitive.indices = add_accessor(std::move(decoded.indices), false);
+  for (auto& [name, elements] : decoded.attributes) {
+    int& accessor = primitive.attributes.at(name);
+    accessor = add_accessor(std::move(elements), model_.accessors[accessor].normalized);
+  }
+}
+
+int Document::add_accessor(PackedElements elements, bool normalized) {
+  spend(elements.count * elements.width);
+  model_.accessors.push_back(
+      {.elements = {.view = static_cast<int>(views_.size()), .type = elements.type},
+       .count = elements.count,
+       .width = elements.width,
+       .normalized = normalized});
+  model_.views.emplace_back();
+  views_.push_back(decoded_.emplace_back(std::move(elements.bytes)));
+  return static_cast<int>(model_.accessors.size()) - 1;
+}
+
+std::string Document::locate(const std::string& uri) const {
+  if (is_data_uri(uri)) return uri;
+  std::optional<std::string> path = resolve_uri(uri, file_.path, context_.options);
+  if (path) return *std::move(path);
+  fail(
+      fmt::format("the URI {} leaves the model's folder; pass --search-path with the folder that "
+                  "holds the file",
+                  describe(uri)));
+}
+
+// An image is often named by a path on its author's machine, or in another case.
+std::string Document::locate_image(const std::string& uri) const {
   if (uri.empty()) fail("it has no uri");
-  const std::string key = is_data_uri(uri) ? uri : resolve(uri);
-  if (const auto found = fetched_.find(key); found != fetched_.end()) return found->second;
+  if (is_data_uri(uri)) return uri;
+  const std::optional<std::string> named = resolve_uri(uri, file_.path, context_.options);
+  std::error_code ignored;
+  if (named && std::filesystem::exists(to_path(*named), ignored)) return *named;
+  const std::optional<std::string> found =
+      find_named_file(uri_as_path(uri), file_.path, context_.options);
+  return found ? *found : locate(uri);
+}
+
+std::string_view Document::fetch(const std::string& uri, const std::string& location) {
+  if (const auto found = fetched_.find(location); found != fetched_.end()) return found->second;
   std::optional<std::string> bytes;
   std::string cause = "it is not in base64";
   try {
-    bytes = is_data_uri(uri) ? decode_data_uri(uri) : read_file(key, report_).bytes;
+    bytes = is_data_uri(uri) ? decode_data_uri(uri) : read_file(location, context_.report).bytes;
   } catch (const ImportError& error) {
     cause = error.cause();
   }
   if (!bytes) fail(fmt::format("{}: {}", describe(uri), cause));
   bytes_read_ += bytes->size();
-  return fetched_[key] = std::move(*bytes);
+  return fetched_[location] = std::move(*bytes);
 }
 
-std::string_view Document::buffer_view(int index) const {
-  const BufferView& view = model_.views[index];
-  return buffers_[view.buffer].substr(view.offset, view.size);
-}
-
-std::optional<SceneTexture> Document::read_image(int index) {
+std::string_view Document::image_bytes(int index) {
   const Image& image = model_.images[index];
-  try {
-    SceneTexture texture =
-        decode_image(image.view >= 0 ? buffer_view(image.view) : fetch(image.uri), {file_.path});
-    texture.name = image.name.empty() ? fmt::format("image_{}", index) : image.name;
-    return texture;
-  } catch (const ImportError& error) {
-    warn(fmt::format("images[{}]: {}; its meshes have no texture", index, error.cause()));
-    return std::nullopt;
-  }
+  return image.view >= 0 ? buffer_view(image.view) : fetch(image.uri, locate_image(image.uri));
 }
 
 void Document::spend(std::size_t numbers) {
@@ -144,7 +155,7 @@ void Document::spend(std::size_t numbers) {
   }
 }
 
-void Document::warn(std::string_view cause) const { report_.warn({file_.path}, cause); }
+void Document::warn(std::string_view cause) const { context_.report.warn({file_.path}, cause); }
 
 void Document::fail(std::string_view cause) const { throw ImportError{{file_.path}, cause}; }
 

@@ -7,7 +7,7 @@
 #include <map>
 
 #include "axes.hpp"
-#include "images/texture.hpp"
+#include "images/codecs.hpp"
 #include "scene/geometry.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
@@ -132,6 +132,7 @@ void write_vertices(Writer& writer, SceneMesh mesh, Primitive& primitive) {
   write("POSITION", 3, mesh.positions);
   write("NORMAL", 3, mesh.normals);
   write("TEXCOORD_0", 2, mesh.uvs);
+  write(mesh.uvs.empty() ? "TEXCOORD_0" : "TEXCOORD_1", 2, mesh.second_uvs);
   write("COLOR_0", 4, mesh.colors);
   if (!mesh.uvs.empty()) write("TANGENT", 4, mesh.tangents);
   primitive.indices = writer.add_integers(mesh.indices, 1, ViewTarget::kIndices);
@@ -168,7 +169,14 @@ void write_morphs(Writer& writer, const Scene& scene, const SceneMesh& mesh, Mes
 int write_material(Writer& writer, const SceneMesh& mesh) {
   Material material{.name = as_utf8(mesh.material),
                     .base_color = glm::clamp(mesh.base_color, 0.0F, 1.0F),
-                    .texture = mesh.uvs.empty() ? -1 : mesh.texture};
+                    .texture = mesh.uvs.empty() ? -1 : mesh.texture,
+                    .alpha_mode = mesh.alpha_mode,
+                    .alpha_cutoff = std::max(mesh.alpha_cutoff, 0.0F),
+                    .double_sided = mesh.double_sided};
+  // A scene that names no mode says with its colour alone that it can be seen through.
+  if (mesh.alpha_mode == AlphaMode::kOpaque && mesh.base_color.a < 1) {
+    material.alpha_mode = AlphaMode::kBlend;
+  }
   std::vector<Material>& materials = writer.model().materials;
   const auto same = std::find(materials.begin(), materials.end(), material);
   return same == materials.end() ? add(materials, std::move(material))
@@ -176,8 +184,18 @@ int write_material(Writer& writer, const SceneMesh& mesh) {
 }
 
 void write_texture(Writer& writer, const SceneTexture& source) {
-  const Image image{.name = as_utf8(source.name), .view = writer.add_view(encode_png(source))};
-  writer.model().textures.push_back(add(writer.model().images, image));
+  Image image{.name = as_utf8(source.name), .media_type = "image/png"};
+  const std::string_view file = as_file_bytes(source.encoded);
+  if (file.empty()) {
+    image.view = writer.add_view(encode_png(source));
+  } else if (source.media_type == "image/png" || source.media_type == "image/jpeg" ||
+             !extension_for(source.media_type).empty()) {
+    image.view = writer.add_view(file);
+    image.media_type = source.media_type;
+  } else {
+    image.view = writer.add_view(encode_png(decode_image(file, {source.name})));
+  }
+  writer.model().textures.push_back({{add(writer.model().images, image)}});
 }
 
 int write_mesh(Writer& writer, const Scene& scene, const SceneMesh& mesh, SkinWriter& skin) {

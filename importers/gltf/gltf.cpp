@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "gltf/animation.hpp"
+#include "gltf/instances.hpp"
+#include "gltf/vrm.hpp"
 #include "tendon/limits.hpp"
 
 namespace tendon::importers {
@@ -83,7 +85,10 @@ MorphChannels add_morph_channels(Document& document, std::span<const NodeRole> r
 
 void read_document(Document& document, const std::string& stem, Scene& scene, SourceFacts* facts) {
   const std::vector<NodeRole> roles = read_skeleton(document, scene);
-  const MorphChannels channels = add_morph_channels(document, roles, scene);
+  if (const std::optional<Vrm>& vrm = document.model().vrm)
+    assign_humanoid_roles(*vrm, roles, scene);
+  MorphChannels channels = add_morph_channels(document, roles, scene);
+  add_expression_channels(document, channels, scene);
   read_meshes(document, roles, channels, scene);
 
   const std::vector<Animation>& animations = document.model().animations;
@@ -104,7 +109,11 @@ Scene read_gltf(File file, const Context& context) {
   Scene scene{.source = file.path, .up = UpAxis::kY, .metres_per_unit = 1};
   const std::string stem = file.stem();
   gltf::Document document{std::move(file), context};
+  gltf::make_nodes_of_instances(document);
   gltf::read_document(document, stem, scene, context.facts);
+  if (const auto& vrm = document.model().vrm; vrm && context.facts != nullptr) {
+    context.facts->to_usual_axes = gltf::to_usual_axes(*vrm);
+  }
   return scene;
 }
 

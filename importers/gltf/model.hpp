@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "gltf/vrm_model.hpp"
 #include "text/text.hpp"
 
 namespace tendon::importers::gltf {
@@ -35,12 +36,24 @@ struct Buffer {
   std::size_t size = 0;
 };
 
+/// A buffer view's contents as meshoptimizer compresses them.
+struct MeshoptStream {
+  int buffer = 0;
+  std::size_t offset = 0;
+  std::size_t size = 0;
+  std::size_t stride = 0;  ///< Of the decoded elements.
+  std::size_t count = 0;
+  std::string mode{};
+  std::string filter{};
+};
+
 struct BufferView {
   int buffer = 0;
   std::size_t offset = 0;
   std::size_t size = 0;
-  std::size_t stride = 0;                 ///< 0 if the elements are packed.
-  ViewTarget target = ViewTarget::kNone;  ///< Only written.
+  std::size_t stride = 0;                  ///< 0 if the elements are packed.
+  ViewTarget target = ViewTarget::kNone;   ///< Only written.
+  std::optional<MeshoptStream> meshopt{};  ///< Only read. With it, `buffer` may have no data.
 };
 
 /// Where a run of elements starts, and what their numbers are.
@@ -70,8 +83,31 @@ struct Accessor {
 struct Image {
   std::string name{};
   std::string uri{};
-  int view = -1;  ///< Tendon writes only PNG here.
+  int view = -1;
+  std::string media_type{};  ///< Only written.
 };
+
+/// An extension that gives a texture an image in a format that glTF itself lacks.
+struct ImageExtension {
+  std::string_view name;
+  std::string_view media_type;
+};
+
+/// Those that Tendon can decode come first.
+inline constexpr std::array kImageExtensions{ImageExtension{"EXT_texture_webp", "image/webp"},
+                                             ImageExtension{"KHR_texture_basisu", "image/ktx2"},
+                                             ImageExtension{"MSFT_texture_dds", "image/vnd-ms.dds"},
+                                             ImageExtension{"EXT_texture_avif", "image/avif"}};
+
+/// Empty if the format needs none, or has none.
+std::string_view extension_for(std::string_view media_type);
+
+struct Texture {
+  std::vector<int> images{};  ///< One picture in several formats, in order of preference.
+};
+
+/// In the order of `AlphaMode`.
+inline constexpr std::array<std::string_view, 3> kAlphaModes{"OPAQUE", "MASK", "BLEND"};
 
 struct Material {
   std::string name{};
@@ -79,6 +115,11 @@ struct Material {
   int texture = -1;
   int uv_set = 0;                ///< Only read.
   glm::dmat3x2 uv_transform{1};  ///< Only read.
+  /// Only read: how the other maps transform each UV set that they use.
+  std::map<int, glm::dmat3x2> other_uv_transforms{};
+  AlphaMode alpha_mode = AlphaMode::kOpaque;
+  float alpha_cutoff = 0.5F;
+  bool double_sided = false;
 
   bool operator==(const Material&) const = default;
 };
@@ -86,13 +127,25 @@ struct Material {
 /// An accessor for each name, such as "POSITION".
 using Attributes = std::map<std::string, int>;
 
+/// A primitive's vertices and triangles as Draco compresses them.
+struct DracoStream {
+  int view = 0;
+  std::map<std::string, int> attribute_ids{};
+};
+
 struct Primitive {
   Attributes attributes{};
   std::vector<Attributes> targets{};
   int indices = -1;
   int material = -1;
   Mode mode = Mode::kTriangles;
+  std::optional<DracoStream> draco{};  ///< Only read. With it, the accessors may have no data.
 };
+
+inline bool has_triangles(const Primitive& primitive) {
+  return primitive.mode >= Mode::kTriangles && primitive.mode <= Mode::kTriangleFan &&
+         primitive.attributes.contains("POSITION");
+}
 
 struct Mesh {
   std::string name{};
@@ -116,6 +169,7 @@ struct Node {
   std::vector<double> rotation{};
   std::vector<double> scale{};
   std::vector<double> weights{};  ///< Only read.
+  Attributes instances{};  ///< Only read: where `EXT_mesh_gpu_instancing` shows copies of the mesh.
 };
 
 struct Animation {
@@ -140,7 +194,7 @@ struct Model {
   std::vector<BufferView> views{};
   std::vector<Accessor> accessors{};
   std::vector<Image> images{};
-  std::vector<int> textures{};  ///< The image of each.
+  std::vector<Texture> textures{};
   std::vector<Material> materials{};
   std::vector<Mesh> meshes{};
   std::vector<Skin> skins{};
@@ -148,10 +202,11 @@ struct Model {
   std::vector<Animation> animations{};
   std::vector<std::vector<int>> scenes{};  ///< The roots of each.
   int scene = -1;
+  std::optional<Vrm> vrm{};  ///< Only read.
 };
 
 /// Every property in the result had the right type, and every index is in range or is -1. Channels
-/// that name no node are left out, as the specification asks.
+/// that lead to no node are left out.
 Model read_model(const Text& text, Report& report);
 
 std::string to_json(const Model& model);

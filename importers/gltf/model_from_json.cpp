@@ -1,25 +1,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
-#include <glm/gtc/type_ptr.hpp>
-#include <set>
+#include <charconv>
 
-#include "gltf/model.hpp"
-#include "gltf/property.hpp"
+#include "gltf/from_json.hpp"
+#include "text/name_list.hpp"
 #include "text/reader.hpp"
 
 namespace tendon::importers::gltf {
 namespace {
-
-constexpr std::string_view kSpecularGlossiness = "KHR_materials_pbrSpecularGlossiness";
-
-template <class Parse>
-auto parse_each(const Property& list, Parse parse) {
-  std::vector<decltype(parse(list))> parsed;
-  for (const Property& item : list.items()) parsed.push_back(parse(item));
-  return parsed;
-}
 
 std::vector<int> parse_node_list(const Property& list) {
   return parse_each(list, [](const Property& node) { return node.index_in("nodes"); });
@@ -29,43 +18,41 @@ std::vector<double> parse_weights(const Property& list) {
   return parse_each(list, [](const Property& weight) { return weight.number(); });
 }
 
-bool is_supported(std::string_view extension) {
-  return extension == "KHR_mesh_quantization" || extension == "KHR_texture_transform" ||
-         extension == kSpecularGlossiness;
-}
-
-bool is_only_shading(std::string_view extension) {
-  return extension.starts_with("KHR_materials_") || extension == "KHR_lights_punctual";
-}
-
 // This comes first, since it decides whether the rest can be read at all.
-void check_header(const Property& root, const std::string& file, Report& report) {
+void check_header(const Property& root, const Place& place, Report& report) {
   const std::string version = root.required("asset").required("version").string();
   if (!version.starts_with("2.")) {
     throw ImportError{
-        {file}, fmt::format("this is glTF version {}; export it as glTF 2.0", describe(version))};
+        place, fmt::format("this is glTF version {}; export it as glTF 2.0", describe(version))};
   }
-  for (const Property& entry : root["extensionsRequired"].items()) {
-    const std::string name = entry.string();
-    if (is_supported(name) || is_only_shading(name)) continue;
-    throw ImportError{
-        {file}, fmt::format("the required extension {} is not supported; export without it", name)};
-  }
-  for (const Property& entry : root["extensionsUsed"].items()) {
-    const std::string name = entry.string();
-    if (!is_supported(name)) report.warn({file}, fmt::format("the extension {} is ignored", name));
-  }
+  check_extensions(root, place, report);
 }
 
 Buffer parse_buffer(const Property& buffer) {
   return {.uri = buffer["uri"].string(), .size = buffer.required("byteLength").size()};
 }
 
+std::optional<MeshoptStream> parse_meshopt(const Property& extensions) {
+  for (const std::string_view name : kMeshoptExtensions) {
+    const Property stream = extensions[name];
+    if (!stream) continue;
+    return MeshoptStream{.buffer = stream.required("buffer").index_in("buffers"),
+                         .offset = stream["byteOffset"].size(),
+                         .size = stream.required("byteLength").size(),
+                         .stride = stream.required("byteStride").size(),
+                         .count = stream.required("count").size(),
+                         .mode = stream.required("mode").string(),
+                         .filter = stream["filter"].string("NONE")};
+  }
+  return std::nullopt;
+}
+
 BufferView parse_view(const Property& view) {
   return {.buffer = view.required("buffer").index_in("buffers"),
           .offset = view["byteOffset"].size(),
           .size = view.required("byteLength").size(),
-          .stride = view["byteStride"].size()};
+          .stride = view["byteStride"].size(),
+          .meshopt = parse_meshopt(view["extensions"])};
 }
 
 Elements parse_elements(const Property& view, const Property& owner, const Property& typed) {
@@ -98,64 +85,39 @@ Image parse_image(const Property& image) {
           .view = image["bufferView"].index_in("bufferViews")};
 }
 
-glm::dmat3x2 parse_uv_transform(const Property& transform) {
-  const auto pair_or = [](const Property& pair, double fallback) {
-    return pair ? glm::make_vec2(pair.numbers(2).data()) : glm::dvec2{fallback};
-  };
-  const double angle = transform["rotation"].number();
-  const glm::dvec2 scale = pair_or(transform["scale"], 1);
-  return {scale.x * glm::dvec2{std::cos(angle), -std::sin(angle)},
-          scale.y * glm::dvec2{std::sin(angle), std::cos(angle)}, pair_or(transform["offset"], 0)};
-}
-
-// Older files give the base colour as the diffuse colour of a retired extension.
-Material parse_material(const Property& source) {
-  const Property retired = source["extensions"][kSpecularGlossiness];
-  const Property surface = retired ? retired : source["pbrMetallicRoughness"];
-  const Property color = surface[retired ? "diffuseFactor" : "baseColorFactor"];
-  const Property texture = surface[retired ? "diffuseTexture" : "baseColorTexture"];
-  const Property transform = texture["extensions"]["KHR_texture_transform"];
-  return {.name = source["name"].string(),
-          .base_color = color ? glm::make_vec4(color.numbers(4).data()) : glm::dvec4{1},
-          .texture = texture.required("index").index_in("textures"),
-          .uv_set = transform["texCoord"].whole(texture["texCoord"].whole()),
-          .uv_transform = parse_uv_transform(transform)};
-}
-
-void warn_of_other_maps(const Property& materials, const std::string& file, Report& report) {
-  std::set<std::string> maps;
-  for (const Property& material : materials.items()) {
-    for (const char* name :
-         {"normalTexture", "occlusionTexture", "emissiveTexture", "metallicRoughnessTexture"}) {
-      if (material[name] || material["pbrMetallicRoughness"][name]) maps.insert(name);
-    }
-  }
-  std::string names;
-  for (const std::string& name : maps) names += (names.empty() ? "" : ", ") + name;
-  if (!names.empty()) report.warn({file}, "materials keep only their base colour, not " + names);
-}
-
 Attributes parse_attributes(const Property& object) {
   // Real primitives have a dozen or so, and each is looked up among all the others.
   constexpr std::size_t kMostAttributes = 1024;
-  const std::vector<std::string> names = object.keys();
-  if (names.size() > kMostAttributes) {
+  const auto entries = object.entries();
+  if (entries.size() > kMostAttributes) {
     object.fail(fmt::format("has more than {} attributes", kMostAttributes));
   }
   Attributes attributes;
-  for (const std::string& name : names) {
-    if (const Property accessor = object[name]) attributes[name] = accessor.index_in("accessors");
+  for (const auto& [name, accessor] : entries) {
+    if (accessor) attributes[name] = accessor.index_in("accessors");
   }
   return attributes;
 }
 
+std::optional<DracoStream> parse_draco(const Property& extension, const Attributes& attributes) {
+  if (!extension) return std::nullopt;
+  DracoStream stream{.view = extension.required("bufferView").index_in("bufferViews")};
+  for (const auto& [name, accessor] : attributes) {
+    const Property id = extension.required("attributes")[name];
+    if (id) stream.attribute_ids[name] = id.whole();
+  }
+  return stream;
+}
+
 Primitive parse_primitive(const Property& primitive) {
   const int mode = primitive["mode"].whole(static_cast<int>(Mode::kTriangles));
-  return {.attributes = parse_attributes(primitive.required("attributes")),
+  const Attributes attributes = parse_attributes(primitive.required("attributes"));
+  return {.attributes = attributes,
           .targets = parse_each(primitive["targets"], parse_attributes),
           .indices = primitive["indices"].index_in("accessors"),
           .material = primitive["material"].index_in("materials"),
-          .mode = static_cast<Mode>(mode)};
+          .mode = static_cast<Mode>(mode),
+          .draco = parse_draco(primitive["extensions"][kDracoExtension], attributes)};
 }
 
 // Extras may hold anything, so nothing in them is an error.
@@ -167,11 +129,16 @@ std::vector<std::string> parse_target_names(const Property& extras) {
   return names;
 }
 
-Mesh parse_mesh(const Property& mesh) {
-  return {.name = mesh["name"].string(),
-          .primitives = parse_each(mesh.required("primitives"), parse_primitive),
-          .weights = parse_weights(mesh["weights"]),
-          .target_names = parse_target_names(mesh["extras"])};
+Mesh parse_mesh(const Property& mesh, bool is_vrm) {
+  Mesh parsed{.name = mesh["name"].string(),
+              .primitives = parse_each(mesh.required("primitives"), parse_primitive),
+              .weights = parse_weights(mesh["weights"]),
+              .target_names = parse_target_names(mesh["extras"])};
+  // Older avatars name the targets on each primitive.
+  if (is_vrm && parsed.target_names.empty() && !parsed.primitives.empty()) {
+    parsed.target_names = parse_target_names(mesh["primitives"].items().front()["extras"]);
+  }
+  return parsed;
 }
 
 Skin parse_skin(const Property& skin) {
@@ -188,7 +155,8 @@ Node parse_node(const Property& node) {
           .translation = node["translation"].numbers(3),
           .rotation = node["rotation"].numbers(4),
           .scale = node["scale"].numbers(3),
-          .weights = parse_weights(node["weights"])};
+          .weights = parse_weights(node["weights"]),
+          .instances = parse_attributes(node["extensions"][kInstancingExtension]["attributes"])};
 }
 
 Animation::Sampler parse_sampler(const Property& sampler) {
@@ -197,21 +165,58 @@ Animation::Sampler parse_sampler(const Property& sampler) {
           .interpolation = sampler["interpolation"].string("LINEAR")};
 }
 
-Animation parse_animation(const Property& source) {
+// A pointer such as "/nodes/3/rotation" says what a plain channel does. Nothing for any other.
+std::optional<Animation::Channel> follow_pointer(const Property& pointer, std::size_t node_count) {
+  constexpr std::string_view kNodes = "/nodes/";
+  constexpr std::array<std::string_view, 4> kPaths{"/translation", "/rotation", "/scale",
+                                                   "/weights"};
+  const std::string text = pointer.string();
+  if (!text.starts_with(kNodes)) return std::nullopt;
+  std::size_t node = 0;
+  const char* end = text.data() + text.size();
+  const auto number = std::from_chars(text.data() + kNodes.size(), end, node);
+  const std::string path{number.ptr, end};
+  if (number.ec != std::errc{} || node >= node_count || std::ranges::count(kPaths, path) == 0) {
+    return std::nullopt;
+  }
+  return Animation::Channel{.node = static_cast<int>(node), .path = path.substr(1)};
+}
+
+// The specification asks that a channel with neither a node nor a pointer be ignored.
+Animation parse_animation(const Property& source, std::size_t node_count,
+                          NameList& other_pointers) {
   Animation animation{.name = source["name"].string(),
                       .samplers = parse_each(source.required("samplers"), parse_sampler)};
   for (const Property& channel : source.required("channels").items()) {
     const Property target = channel.required("target");
-    if (!target["node"]) continue;
+    const Property pointer = target["extensions"][kPointerExtension]["pointer"];
+    std::optional<Animation::Channel> parsed = follow_pointer(pointer, node_count);
+    if (pointer && !parsed) other_pointers.add(pointer.string());
+    if (!pointer && target["node"]) {
+      parsed = {.node = target["node"].index_in("nodes"), .path = target.required("path").string()};
+    }
+    if (!parsed) continue;
     const Property sampler = channel.required("sampler");
     if (sampler.size() >= animation.samplers.size()) {
       sampler.fail(fmt::format("is {0}, but samplers[{0}] is missing", sampler.size()));
     }
-    animation.channels.push_back({.sampler = sampler.whole(),
-                                  .node = target["node"].index_in("nodes"),
-                                  .path = target.required("path").string()});
+    parsed->sampler = sampler.whole();
+    animation.channels.push_back(*std::move(parsed));
   }
   return animation;
+}
+
+std::vector<Animation> parse_animations(const Property& root, const Place& place, Report& report) {
+  const std::size_t node_count = root["nodes"].items().size();
+  NameList other_pointers;
+  std::vector<Animation> animations = parse_each(root["animations"], [&](const Property& source) {
+    return parse_animation(source, node_count, other_pointers);
+  });
+  if (!other_pointers.empty()) {
+    report.warn(place, "clips keep only the transforms and morph weights of nodes, not " +
+                           other_pointers.text());
+  }
+  return animations;
 }
 
 }  // namespace
@@ -221,25 +226,24 @@ Model read_model(const Text& text, Report& report) {
   constexpr JsonDialect kDialect{.deepest = 64, .repeated_keys = true};
   const Json json = Json::parse(text, kDialect);
   const Property root{json};
-  check_header(root, text.path(), report);
-  const auto image_of = [](const Property& texture) {
-    return texture["source"].index_in("images");
-  };
+  const Place place{text.path()};
+  check_header(root, place, report);
+  const std::optional<Vrm> vrm = parse_vrm(root, place, report);
+  const auto mesh_of = [&](const Property& mesh) { return parse_mesh(mesh, vrm.has_value()); };
   const auto roots_of = [](const Property& scene) { return parse_node_list(scene["nodes"]); };
-  Model model{.buffers = parse_each(root["buffers"], parse_buffer),
-              .views = parse_each(root["bufferViews"], parse_view),
-              .accessors = parse_each(root["accessors"], parse_accessor),
-              .images = parse_each(root["images"], parse_image),
-              .textures = parse_each(root["textures"], image_of),
-              .materials = parse_each(root["materials"], parse_material),
-              .meshes = parse_each(root["meshes"], parse_mesh),
-              .skins = parse_each(root["skins"], parse_skin),
-              .nodes = parse_each(root["nodes"], parse_node),
-              .animations = parse_each(root["animations"], parse_animation),
-              .scenes = parse_each(root["scenes"], roots_of),
-              .scene = root["scene"].index_in("scenes")};
-  warn_of_other_maps(root["materials"], text.path(), report);
-  return model;
+  return {.buffers = parse_each(root["buffers"], parse_buffer),
+          .views = parse_each(root["bufferViews"], parse_view),
+          .accessors = parse_each(root["accessors"], parse_accessor),
+          .images = parse_each(root["images"], parse_image),
+          .textures = parse_each(root["textures"], parse_texture),
+          .materials = parse_materials(root["materials"], place, report),
+          .meshes = parse_each(root["meshes"], mesh_of),
+          .skins = parse_each(root["skins"], parse_skin),
+          .nodes = parse_each(root["nodes"], parse_node),
+          .animations = parse_animations(root, place, report),
+          .scenes = parse_each(root["scenes"], roots_of),
+          .scene = root["scene"].index_in("scenes"),
+          .vrm = vrm};
 }
 
 }  // namespace tendon::importers::gltf

@@ -63,11 +63,26 @@ std::string accessor_json(const Accessor& accessor) {
 
 std::string image_json(const Image& image) {
   return json::object({{"name", name_json(image.name)},
-                       {"mimeType", json::string("image/png")},
+                       {"mimeType", json::string(image.media_type)},
                        {"bufferView", index_json(image.view)}});
 }
 
-std::string texture_json(int image) { return json::object({{"source", index_json(image)}}); }
+std::string texture_json(const Texture& texture, const Model& model) {
+  const int image = texture.images.front();
+  std::string source = json::object({{"source", index_json(image)}});
+  const std::string_view extension = extension_for(model.images[image].media_type);
+  if (extension.empty()) return source;
+  return json::object({{"extensions", json::object({{extension, source}})}});
+}
+
+// No image has a copy in another format, so each extension that is used is also required.
+std::string extensions_json(const Model& model) {
+  std::vector<std::string_view> names;
+  for (const auto& [name, media_type] : kImageExtensions) {
+    if (std::ranges::count(model.images, media_type, &Image::media_type) > 0) names.push_back(name);
+  }
+  return list_json(names, json::string);
+}
 
 std::string material_json(const Material& material) {
   const glm::vec4& color = material.base_color;
@@ -76,9 +91,14 @@ std::string material_json(const Material& material) {
       json::object({{"baseColorFactor", json::numbers({color.r, color.g, color.b, color.a})},
                     {"baseColorTexture", material.texture < 0 ? "" : texture},
                     {"metallicFactor", "0"}});
-  return json::object({{"name", name_json(material.name)},
-                       {"alphaMode", color.a < 1 ? json::string("BLEND") : ""},
-                       {"pbrMetallicRoughness", surface}});
+  const AlphaMode mode = material.alpha_mode;
+  const std::string mode_name = json::string(kAlphaModes.at(static_cast<std::size_t>(mode)));
+  return json::object(
+      {{"name", name_json(material.name)},
+       {"alphaMode", mode == AlphaMode::kOpaque ? "" : mode_name},
+       {"alphaCutoff", mode == AlphaMode::kMask ? json::number(material.alpha_cutoff) : ""},
+       {"doubleSided", material.double_sided ? "true" : ""},
+       {"pbrMetallicRoughness", surface}});
 }
 
 std::string attributes_json(const Attributes& attributes) {
@@ -145,14 +165,17 @@ std::string scene_json(const std::vector<int>& roots) {
 }  // namespace
 
 std::string to_json(const Model& model) {
+  const auto texture = [&](const Texture& each) { return texture_json(each, model); };
   return json::object({{"asset", R"({"generator": "Tendon", "version": "2.0"})"},
+                       {"extensionsUsed", extensions_json(model)},
+                       {"extensionsRequired", extensions_json(model)},
                        {"scene", index_json(model.scene)},
                        {"scenes", list_json(model.scenes, scene_json)},
                        {"nodes", list_json(model.nodes, node_json)},
                        {"skins", list_json(model.skins, skin_json)},
                        {"meshes", list_json(model.meshes, mesh_json)},
                        {"materials", list_json(model.materials, material_json)},
-                       {"textures", list_json(model.textures, texture_json)},
+                       {"textures", list_json(model.textures, texture)},
                        {"images", list_json(model.images, image_json)},
                        {"animations", list_json(model.animations, animation_json)},
                        {"accessors", list_json(model.accessors, accessor_json)},

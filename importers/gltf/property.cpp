@@ -14,16 +14,19 @@ std::span<const Json> Property::members() const {
   return json_->members();
 }
 
-Property Property::operator[](std::string_view key) const {
-  const Json* member = members().empty() ? nullptr : json_->find(key);
-  return {root_, member != nullptr && member->is(Json::Kind::kNull) ? nullptr : member,
+Property Property::member(std::string_view key, const Json* value) const {
+  return {root_, value != nullptr && value->is(Json::Kind::kNull) ? nullptr : value,
           fmt::format("{}{}{}", path_, path_.empty() ? "" : ".", key)};
 }
 
+Property Property::operator[](std::string_view key) const {
+  return member(key, members().empty() ? nullptr : json_->find(key));
+}
+
 Property Property::required(std::string_view key) const {
-  Property member = (*this)[key];
-  if (json_ != nullptr && !member) json_->fail(member.path_ + " is missing");
-  return member;
+  Property found = (*this)[key];
+  if (json_ != nullptr && !found) json_->fail(found.path_ + " is missing");
+  return found;
 }
 
 std::vector<Property> Property::items() const {
@@ -36,10 +39,13 @@ std::vector<Property> Property::items() const {
   return items;
 }
 
-std::vector<std::string> Property::keys() const {
-  std::vector<std::string> keys;
-  for (const Json& member : members()) keys.push_back(member.key().any_string());
-  return keys;
+std::vector<std::pair<std::string, Property>> Property::entries() const {
+  std::vector<std::pair<std::string, Property>> entries;
+  for (const Json& value : members()) {
+    const std::string key = value.key().any_string();
+    entries.emplace_back(key, member(key, &value));
+  }
+  return entries;
 }
 
 bool Property::boolean() const {

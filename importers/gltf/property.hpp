@@ -2,6 +2,7 @@
 
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "text/json.hpp"
@@ -25,7 +26,8 @@ class Property {
   /// The same for a member that this object must have.
   [[nodiscard]] Property required(std::string_view key) const;
   [[nodiscard]] std::vector<Property> items() const;
-  [[nodiscard]] std::vector<std::string> keys() const;
+  /// An object's keys, each with its value.
+  [[nodiscard]] std::vector<std::pair<std::string, Property>> entries() const;
 
   [[nodiscard]] bool boolean() const;
   [[nodiscard]] std::string string(std::string_view fallback = {}) const;
@@ -45,6 +47,7 @@ class Property {
       : root_{root}, json_{json}, path_{std::move(path)} {}
 
   [[nodiscard]] std::span<const Json> members() const;
+  [[nodiscard]] Property member(std::string_view key, const Json* value) const;
 
   const Json* root_;
   const Json* json_;

@@ -17,6 +17,7 @@ struct NodeUse {
   bool shown = false;
   bool needed = false;
   bool turned = false;  // A clip sets its rotation or its scale.
+  bool is_expression = false;
 };
 
 std::vector<NodeUse> link_parents(const Document& document) {
@@ -69,6 +70,24 @@ void mark_shown(const Document& document, std::span<const int> order, std::span<
     NodeUse& node = nodes[index];
     node.shown |= whole_file || (node.parent >= 0 && nodes[node.parent].shown);
   }
+}
+
+// A VRM animation keeps its expressions and its gaze in nodes that are no part of the figure.
+void hide_vrm_controls(const Document& document, std::span<NodeUse> nodes) {
+  const Model& model = document.model();
+  if (!model.vrm) return;
+  const auto is_control = [&](int node) {
+    return node >= 0 && model.nodes[node].mesh < 0 && !model.vrm->bones.contains(node);
+  };
+  for (const VrmExpression& expression : model.vrm->expressions) {
+    if (!is_control(expression.node)) continue;
+    nodes[expression.node].shown = false;
+    nodes[expression.node].is_expression = true;
+  }
+  const int gaze = model.vrm->gaze_node;
+  if (!is_control(gaze)) return;
+  nodes[gaze].shown = false;
+  if (nodes[gaze].turned) document.warn("the animation of the gaze (lookAt) is left out");
 }
 
 void mark_needed(const Model& model, std::span<const int> order, std::span<NodeUse> nodes) {
@@ -173,13 +192,15 @@ std::vector<NodeRole> read_skeleton(const Document& document, Scene& scene) {
   std::vector<NodeUse> nodes = link_parents(document);
   const std::vector<int> order = depth_first_order(document, nodes);
   mark_shown(document, order, nodes);
-  mark_needed(document.model(), order, nodes);
   mark_turned(document.model(), nodes);
+  hide_vrm_controls(document, nodes);
+  mark_needed(document.model(), order, nodes);
 
   std::vector<NodeRole> roles(nodes.size());
   for (const int index : order) {
     const NodeUse& node = nodes[index];
     roles[index].shown = node.shown;
+    roles[index].is_expression = node.is_expression;
     if (!node.needed) continue;
     const std::string name = node_name(document.model(), index);
     const std::vector<Trs> transforms = read_transforms(document, index, node.turned);
@@ -192,7 +213,9 @@ std::vector<NodeRole> read_skeleton(const Document& document, Scene& scene) {
     roles[index].joint = static_cast<int>(scene.joints.size());
     scene.joints.push_back({name, parent, transforms.back()});
   }
-  if (scene.joints.empty()) document.fail("the file has no nodes, so there is nothing to import");
+  if (scene.joints.empty() && std::ranges::none_of(roles, &NodeRole::is_expression)) {
+    document.fail("the file has no nodes, so there is nothing to import");
+  }
   if (scene.joints.size() > kMaxJoints) {
     document.fail(
         fmt::format("the nodes make {} joints; the limit is {}", scene.joints.size(), kMaxJoints));

@@ -11,6 +11,7 @@ struct NodeRole {
   bool shown = false;   ///< It is in the scene that is read.
   int joint = -1;       ///< The joint that has the node's transform in model space, or -1.
   int translated = -1;  ///< The joint that has its translation: another, if its matrix shears.
+  bool is_expression = false;  ///< It is no joint: its x is the weight of a VRM expression.
 };
 
 /// Makes a joint of every node that is in the scene, in a skin that the scene uses, or above one

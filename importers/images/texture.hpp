@@ -3,18 +3,24 @@
 #include <string>
 #include <string_view>
 
+#include "images/codecs.hpp"
 #include "text/file.hpp"
 
 namespace tendon::importers {
 
-/// Decodes PNG, JPEG, TGA, BMP, PSD, GIF or Maya IFF, going by the bytes. The result has no name.
-/// Throws an `ImportError` at `place` if they are none of these, damaged or too large.
-SceneTexture decode_image(std::string_view bytes, const Place& place);
+/// If not, a reader should not even look for the images.
+inline bool wants_textures(const ImportOptions& options) {
+  return options.textures != TextureStorage::kNone;
+}
 
-/// RGB if every pixel is opaque, otherwise RGBA.
-std::string encode_png(const SceneTexture& texture);
+/// An image file as a raw or an encoded texture, without a name. A format that engines do not read
+/// is encoded as PNG. Throws an `ImportError` at `place` if the image cannot be used.
+SceneTexture read_texture(std::string_view bytes, TextureStorage storage, const Place& place);
 
-/// Adds a texture unless the scene has the same pixels already. Returns its index.
+/// Decodes, encodes or drops the textures that a scene has already, as the options say.
+void store_textures_as_asked(Scene& scene, const Place& place, const Context& context);
+
+/// Adds a texture unless the scene has the same image already. Returns its index.
 int add_texture(Scene& scene, SceneTexture texture);
 
 /// Whether the name ends like an image that `decode_image` reads.
@@ -25,7 +31,7 @@ std::optional<std::string> find_texture(std::string_view named, const std::strin
                                         const ImportOptions& options);
 
 /// Finds the image that the file `referrer` names at `place` and adds it to the scene.
-/// Returns its index or, with a warning, -1 if it is missing or cannot be decoded.
+/// Returns its index or -1, with a warning unless the options ask for no textures.
 int load_texture(Scene& scene, std::string_view named, const std::string& referrer,
                  const Place& place, const Context& context);
 

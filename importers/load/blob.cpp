@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "images/texture.hpp"
 #include "tendon/importers/compile.hpp"
 
 namespace tendon::importers {
@@ -38,12 +39,13 @@ Asset open_blob(const File& file, Skeleton skeleton) {
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): every format's reader has this signature.
-Scene read_blob(File file, const Context& /*context*/) {
+Scene read_blob(File file, const Context& context) {
   const Asset asset = open_blob(file);
   if (!asset.skeleton()) {
     throw ImportError{{file.path}, "this blob holds clips but no skeleton; import their sources"};
   }
   Scene scene = decompile(asset);
+  store_textures_as_asked(scene, {file.path}, context);
   for (std::size_t i = 0; i < scene.clips.size(); ++i)
     keep_source_frames(scene.clips[i].motion, asset.clip(i).frame_interval());
   return scene;

@@ -25,6 +25,8 @@ constexpr std::array kFormats{
     Format{".bvh", read_bvh, Holds::kSkeleton},
     Format{".gltf", read_gltf, Holds::kMeshes},
     Format{".glb", read_gltf, Holds::kMeshes},
+    Format{".vrm", read_gltf, Holds::kMeshes},
+    Format{".vrma", read_gltf, Holds::kSkeleton},
     Format{".fbx", read_fbx, Holds::kMeshes, Frames::kCutByParser, false},
     Format{".ma", read_ma, Holds::kMeshes, Frames::kSetByParser},
     Format{".anim", read_anim, Holds::kClipsOnly, Frames::kSetByParser},

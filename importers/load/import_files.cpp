@@ -163,7 +163,7 @@ Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
   Assembly assembly{paths, options, report};
   if (const std::string& first = paths[inputs[0].argument];
       options.new_clips_only && is_blob(first)) {
-    Scene model = read_input(first, *inputs[0].format, {ImportOptions{}, report});
+    Scene model = read_input(first, *inputs[0].format, {{.textures = options.textures}, report});
     borrowed.take_from(model);
     assembly.add(std::move(model), inputs[0]);
     inputs.erase(inputs.begin());

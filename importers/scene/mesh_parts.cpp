@@ -13,6 +13,12 @@ constexpr std::uint32_t kNoBinding = ~0U;
 // Beyond a float's range, which the compiler refuses with a message, rather than undefined.
 glm::vec3 narrow(const glm::dvec3& vector) { return glm::clamp(vector, -1e30, 1e30); }
 
+// Some exporters write an opacity of 0 for what is solid, so that is not believed.
+AlphaMode alpha_mode_of(const PartMaterial& material) {
+  const bool is_translucent = material.color.a > 0 && material.color.a < 1;
+  return is_translucent || material.texture_has_opacity ? AlphaMode::kBlend : AlphaMode::kOpaque;
+}
+
 // Leaves one delta for each vertex, in their order.
 void sum_by_vertex(std::vector<MorphDelta>& deltas) {
   std::ranges::stable_sort(deltas, {}, &MorphDelta::vertex);
@@ -57,8 +63,10 @@ bool MeshParts::add_faces(std::span<const int> materials,
     const auto [entry, fresh] = part_of_material.try_emplace(materials[face], parts_.size());
     if (fresh) {
       const PartMaterial material = material_of(materials[face]);
-      parts_.push_back(
-          {.material = material.name, .base_color = material.color, .texture = material.texture});
+      parts_.push_back({.material = material.name,
+                        .base_color = material.color,
+                        .texture = material.texture,
+                        .alpha_mode = alpha_mode_of(material)});
       uv_transforms_.push_back(material.uv_transform);
     }
     for (const std::uint32_t corner : corners) {
@@ -73,6 +81,11 @@ glm::vec2 MeshParts::uv_at(std::uint32_t corner) const {
   return index < 0 ? glm::vec2{0} : polygons_.uvs[index];
 }
 
+glm::vec2 MeshParts::second_uv_at(std::uint32_t corner) const {
+  const int index = polygons_.corners[corner].second_uv;
+  return index < 0 ? glm::vec2{0} : polygons_.second_uvs[index];
+}
+
 std::uint32_t MeshParts::vertex_for(std::uint32_t part, std::uint32_t corner) {
   constexpr int kMostCompared = 16;  // Keeps a pole with thousands of faces linear.
   const Polygons::Corner& wanted = polygons_.corners[corner];
@@ -85,7 +98,9 @@ std::uint32_t MeshParts::vertex_for(std::uint32_t part, std::uint32_t corner) {
   for (int i = 0; i < kMostCompared && candidate != kNoVertex; ++i) {
     const Vertex& vertex = vertices_[candidate];
     if (vertex.part == part && normals_.fan_of(vertex.corner) == fan &&
-        uv_at(vertex.corner) == uv_at(corner) && mesh.normals[vertex.index] == normal &&
+        uv_at(vertex.corner) == uv_at(corner) &&
+        second_uv_at(vertex.corner) == second_uv_at(corner) &&
+        mesh.normals[vertex.index] == normal &&
         (!with_colors_ || mesh.colors[vertex.index] == color)) {
       return vertex.index;
     }
@@ -98,11 +113,16 @@ std::uint32_t MeshParts::vertex_for(std::uint32_t part, std::uint32_t corner) {
   if (fan >= point_of_fan_.size()) point_of_fan_.resize(fan + 1);
   point_of_fan_[fan] = wanted.point;
   mesh.positions.push_back(narrow(polygons_.points[wanted.point]));
+  mesh.source_vertices.push_back(wanted.point);
   mesh.normals.push_back(normal);
   if (with_colors_) mesh.colors.push_back(color);
   if (!polygons_.uvs.empty()) {
     const glm::vec2 uv = uv_transforms_[part] * glm::vec3{uv_at(corner), 1};
     mesh.uvs.emplace_back(uv.x, 1 - uv.y);  // A scene's origin is the top left.
+  }
+  if (!polygons_.second_uvs.empty()) {
+    const glm::vec2 uv = second_uv_at(corner);
+    mesh.second_uvs.emplace_back(uv.x, 1 - uv.y);
   }
   return index;
 }

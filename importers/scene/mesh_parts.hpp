@@ -10,11 +10,12 @@ struct PartMaterial {
   std::string name{};
   glm::vec4 color{1};
   int texture = -1;
-  glm::mat3x2 uv_transform{1};  ///< Places the texture. Its last column is the offset.
+  glm::mat3x2 uv_transform{1};       ///< Places the texture. Its last column is the offset.
+  bool texture_has_opacity = false;  ///< The source takes its opacity from the same image.
 };
 
 /// Cuts polygons into triangle meshes, one for each material, and splits their points into vertices
-/// wherever the normal, the UV or the colour changes.
+/// wherever the normal, a UV or the colour changes.
 class MeshParts {
  public:
   MeshParts(const Polygons& polygons, bool with_colors);
@@ -47,6 +48,7 @@ class MeshParts {
 
   std::uint32_t vertex_for(std::uint32_t part, std::uint32_t corner);
   [[nodiscard]] glm::vec2 uv_at(std::uint32_t corner) const;
+  [[nodiscard]] glm::vec2 second_uv_at(std::uint32_t corner) const;
   template <class Visit>
   void for_each_vertex(std::uint32_t point, Visit visit) const;
 

@@ -18,6 +18,7 @@ struct Polygons {
     std::uint32_t next = 0;  ///< Around the outline, or around the same hole.
     int uv = -1;
     int color = -1;
+    int second_uv = -1;
   };
   /// Its corners: those of the outline, then those of each hole.
   struct Face {
@@ -34,6 +35,7 @@ struct Polygons {
   // A mesh has at most one of these two. A normal is a unit vector, or zero to have it computed.
   std::vector<glm::vec3> corner_normals{};  ///< One for each corner. They stand in for the edges.
   std::vector<glm::vec3> locked_normals{};  ///< Maya's, which count only if they fit the surface.
+  std::vector<glm::vec2> second_uvs{};
 
   /// Twice the face's area, along its normal.
   [[nodiscard]] glm::dvec3 area(const Face& face, std::span<const glm::dvec3> positions) const;

@@ -1,5 +1,7 @@
 #include "tendon/asset.hpp"
 
+#include <algorithm>
+
 #include "access.hpp"
 
 namespace tendon {
@@ -23,6 +25,19 @@ std::optional<std::size_t> index_named(const Asset& asset, std::string_view name
     if (text(section_at<Data>(asset, index).name) == name) return index;
   }
   return std::nullopt;
+}
+
+// The section that adds to this mesh or texture, or null.
+template <class Data>
+const Data* section_owned_by(const Asset& asset, std::size_t owner) {
+  const format::Header& header = data_of(asset);
+  const auto owner_of = [&](const format::Section& section) -> std::size_t {
+    return format::section_data<Data>(header, section).owner;
+  };
+  const auto sections = format::sections_tagged(header, Data::kTag);
+  const auto found = std::ranges::lower_bound(sections, owner, {}, owner_of);
+  if (found == sections.end() || owner_of(*found) != owner) return nullptr;
+  return &format::section_data<Data>(header, *found);
 }
 
 }  // namespace
@@ -57,13 +72,19 @@ std::optional<Clip> Asset::find_clip(std::string_view name) const noexcept {
 std::size_t Asset::mesh_count() const noexcept { return count_of<format::Mesh>(*this); }
 
 Mesh Asset::mesh(std::size_t index) const noexcept {
-  return view_of<Mesh>(section_at<format::Mesh>(*this, index));
+  auto mesh = view_of<Mesh>(section_at<format::Mesh>(*this, index));
+  mesh.extras_ = section_owned_by<format::MeshExtras>(*this, index);
+  return mesh;
 }
 
 std::size_t Asset::texture_count() const noexcept { return count_of<format::Texture>(*this); }
 
 Texture Asset::texture(std::size_t index) const noexcept {
   const auto& texture = section_at<format::Texture>(*this, index);
+  if (const auto* file = section_owned_by<format::EncodedTexture>(*this, index)) {
+    return {text(texture.name), file->width,           file->height, {},
+            file->bytes.span(), text(file->media_type)};
+  }
   return {text(texture.name), texture.width, texture.height, texture.rgba.span()};
 }
 

@@ -38,6 +38,11 @@ const auto* numbers(std::span<const Vector> vectors) {
   return vectors.empty() ? nullptr : &vectors[0].x;
 }
 
+template <class Number>
+const Number* data_or_null(std::span<const Number> values) {
+  return values.empty() ? nullptr : values.data();
+}
+
 template <class Value>
 Strided<Value> to_strided(const TendonStrided& attribute, size_t capacity) {
   if (attribute.first == nullptr) return {};
@@ -113,7 +118,8 @@ size_t tendon_mesh_count(const TendonAsset* asset) { return asset->mesh_count();
 
 TendonMesh tendon_mesh(const TendonAsset* asset, size_t mesh) {
   const Mesh view = asset->mesh(mesh);
-  const auto [material, color, texture] = view.material();
+  const Material material = view.material();
+  const glm::vec4& color = material.base_color;
   return {view.name().data(),
           view.vertex_count(),
           view.indices().size(),
@@ -125,16 +131,29 @@ TendonMesh tendon_mesh(const TendonAsset* asset, size_t mesh) {
           {numbers(view.influences().entries), numbers(view.extra_influences().entries)},
           {numbers(view.influences().weights), numbers(view.extra_influences().weights)},
           view.indices().data(),
-          material.data(),
+          material.name.data(),
           {color.x, color.y, color.z, color.w},
-          or_none(texture)};
+          or_none(material.texture)};
+}
+
+TendonMeshExtras tendon_mesh_extras(const TendonAsset* asset, size_t mesh) {
+  const Mesh view = asset->mesh(mesh);
+  const Material material = view.material();
+  return {static_cast<TendonAlphaMode>(material.alpha_mode), material.alpha_cutoff,
+          material.double_sided, numbers(view.second_uvs()), data_or_null(view.source_vertices())};
 }
 
 size_t tendon_texture_count(const TendonAsset* asset) { return asset->texture_count(); }
 
 TendonTexture tendon_texture(const TendonAsset* asset, size_t texture) {
-  const auto [name, width, height, rgba] = asset->texture(texture);
-  return {name.data(), width, height, rgba.data()};
+  const Texture image = asset->texture(texture);
+  return {image.name.data(), image.width, image.height, data_or_null(image.rgba)};
+}
+
+TendonEncodedTexture tendon_encoded_texture(const TendonAsset* asset, size_t texture) {
+  const Texture image = asset->texture(texture);
+  if (image.encoded.empty()) return {};
+  return {image.media_type.data(), image.encoded.data(), image.encoded.size()};
 }
 
 TendonPose* tendon_pose_create(const TendonAsset* asset) {

@@ -27,6 +27,11 @@ Material Mesh::material() const noexcept {
   const format::Mesh& mesh = data_of(*this);
   Material material{text(mesh.material), mesh.base_color};
   if (mesh.texture >= 0) material.texture = mesh.texture;
+  if (extras_ != nullptr) {
+    material.alpha_mode = extras_->alpha_mode;
+    material.alpha_cutoff = extras_->alpha_cutoff;
+    material.double_sided = extras_->double_sided != 0;
+  }
   return material;
 }
 
@@ -44,6 +49,10 @@ std::span<const glm::vec4> Mesh::tangents() const noexcept {
 
 std::span<const glm::vec2> Mesh::uvs() const noexcept { return data_of(*this).uvs.span(); }
 
+std::span<const glm::vec2> Mesh::second_uvs() const noexcept {
+  return extras_ != nullptr ? extras_->second_uvs.span() : std::span<const glm::vec2>{};
+}
+
 std::span<const glm::u8vec4> Mesh::colors() const noexcept { return data_of(*this).colors.span(); }
 
 Influences Mesh::influences() const noexcept { return influences_of(data_of(*this).influences[0]); }
@@ -54,6 +63,10 @@ Influences Mesh::extra_influences() const noexcept {
 
 std::span<const std::uint32_t> Mesh::indices() const noexcept {
   return data_of(*this).indices.span();
+}
+
+std::span<const std::uint32_t> Mesh::source_vertices() const noexcept {
+  return extras_ != nullptr ? extras_->source_vertices.span() : std::span<const std::uint32_t>{};
 }
 
 std::size_t Mesh::morph_count() const noexcept { return data_of(*this).morphs.count; }

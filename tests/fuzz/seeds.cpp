@@ -10,8 +10,9 @@ using importers::write_file;
 
 namespace {
 
-void write_blob(const std::string& path, const importers::Scene& scene) {
-  const test::Compiled figure{scene};
+void write_blob(const std::string& path, const importers::Scene& scene,
+                const importers::CompileOptions& options = {}) {
+  const test::Compiled figure{scene, options};
   write_file(path, {reinterpret_cast<const char*>(figure.blob.data()), figure.blob.size()});
 }
 
@@ -19,6 +20,7 @@ void write_blob(const std::string& path, const importers::Scene& scene) {
 
 int main() {
   write_blob("everything.tendon", test::everything());
+  write_blob("leaf.tendon", test::leaf_and_stem(), {.vertex_map = true});
   importers::Scene small = test::random_figure(3);
   test::add_random_mesh(small, 6);
   write_blob("figure.tendon", small);

@@ -1,4 +1,4 @@
-/* The C API, from C, on the golden blob. */
+/* The C API, from C, on the golden blobs. */
 
 #include <math.h>
 #include <stdio.h>
@@ -72,8 +72,8 @@ static void check_animator(const TendonAsset* asset, TendonPose* pose) {
   size_t size = 0;
   int steps = 0;
   tendon_animator_set(animator, speed, 0);
-  const void* bytes = tendon_animator_bytes(animator, &size);
-  void* saved = memcpy(malloc(size), bytes, size);
+  const void* state = tendon_animator_bytes(animator, &size);
+  void* saved = memcpy(malloc(size), state, size);
 
   tendon_animator_set(animator, speed, 1);
   CHECK(is_near(tendon_animator_advance(animator, 2, count_steps, &steps).yaw, 1));
@@ -86,13 +86,33 @@ static void check_animator(const TendonAsset* asset, TendonPose* pose) {
   tendon_animator_destroy(animator);
 }
 
-int main(int argc, char** argv) {
-  static uint64_t bytes[1 << 13];
-  FILE* file = argc == 2 ? fopen(argv[1], "rb") : NULL;
-  if (file == NULL) return 2;
+static void check_materials(const TendonAsset* asset) {
+  const TendonMeshExtras stem = tendon_mesh_extras(asset, 0);
+  const TendonMeshExtras leaf = tendon_mesh_extras(asset, 1);
+  CHECK(stem.alpha_mode == kTendonOpaque && !stem.double_sided && stem.second_uvs == NULL);
+  CHECK(leaf.alpha_mode == kTendonMask && leaf.alpha_cutoff == 0.25F && leaf.double_sided);
+  CHECK(leaf.source_vertices[2] == 7 && leaf.second_uvs[4] == 7);
+
+  const TendonEncodedTexture file = tendon_encoded_texture(asset, 1);
+  CHECK(strcmp(file.media_type, "image/ktx2") == 0 && file.size == 3 && file.bytes[2] == 7);
+  CHECK(tendon_texture(asset, 1).rgba == NULL && tendon_texture(asset, 1).width == 8);
+  CHECK(tendon_encoded_texture(asset, 0).bytes == NULL);
+}
+
+static uint64_t bytes[1 << 13];
+
+/* Into `bytes`. Returns how many there are. */
+static size_t read_blob(const char* path) {
+  FILE* file = fopen(path, "rb");
+  if (file == NULL) exit(2);
   const size_t size = fread(bytes, 1, sizeof bytes, file);
   fclose(file);
+  return size;
+}
 
+int main(int argc, char** argv) {
+  if (argc != 3) return 2;
+  const size_t size = read_blob(argv[1]);
   const char* error = NULL;
   CHECK(tendon_open(bytes, size / 2, NULL, &error) == NULL && strstr(error, "cut short") != NULL);
   TendonAsset* asset = tendon_open(bytes, size, NULL, &error);
@@ -104,6 +124,11 @@ int main(int argc, char** argv) {
   check_animator(asset, pose);
   tendon_pose_destroy(other);
   tendon_pose_destroy(pose);
+  tendon_close(asset);
+
+  asset = tendon_open(bytes, read_blob(argv[2]), NULL, NULL);
+  if (asset == NULL) return 1;
+  check_materials(asset);
   tendon_close(asset);
   return failures == 0 ? 0 : 1;
 }

@@ -1,6 +1,7 @@
-// format1.tendon is `test::everything()` as format 1 holds it, with every kind of section, and
-// format1.txt is what its source says, worked out in double precision. Neither is ever rewritten:
-// a later format adds a pair of its own.
+// format1.tendon is `test::everything()` as release 1.0 wrote it, with every kind of section, and
+// format1.txt is what its source says, worked out in double precision. leaf.tendon is
+// `test::leaf_and_stem()`, with the sections for materials that came later. None is ever rewritten:
+// a later format adds its own.
 
 #include <doctest/doctest.h>
 
@@ -74,6 +75,24 @@ TEST_CASE("a blob of format 1 keeps its other sections") {
   state.advance(0.1F, scratch);
   CHECK(state.animator().state_name(0, state.current_state(0)) == "move");
   CHECK(exercise(golden()));
+}
+
+TEST_CASE("a blob keeps its materials, second UVs, vertex map and encoded textures") {
+  const std::string bytes = read_bytes("leaf.tendon");
+  const Asset asset = *Asset::open(std::as_bytes(std::span{bytes}));
+  const Material material = asset.mesh(1).material();
+  CHECK((material.alpha_mode == AlphaMode::kMask && material.alpha_cutoff == 0.25F &&
+         material.double_sided));
+  CHECK(asset.mesh(0).second_uvs().empty());
+  CHECK(std::ranges::equal(asset.mesh(0).source_vertices(), std::array{1U, 2U, 0U}));
+  CHECK(std::ranges::equal(asset.mesh(1).source_vertices(), std::array{5U, 6U, 7U}));
+  CHECK(asset.mesh(1).second_uvs()[2] == glm::vec2{7, 0});
+
+  const Texture texture = asset.texture(material.texture.value());
+  CHECK((texture.name == "green" && texture.width == 8 && texture.height == 4));
+  CHECK((texture.media_type == "image/ktx2" && texture.rgba.empty()));
+  CHECK(std::ranges::equal(texture.encoded, std::array{5, 6, 7}));
+  CHECK(exercise(asset));
 }
 
 TEST_CASE("threads that share a crowd write what one thread does") {

@@ -79,8 +79,46 @@ TEST_CASE("clips alone play on their own skeleton and are refused by any other")
   CHECK_THROWS_AS(compile_clips(scene, {}, report, other.skeleton), ImportError);
 }
 
-TEST_CASE("whatever opens can be used, with no NaN, though any word of it is damaged") {
-  const Compiled figure{everything()};
+std::vector<std::byte> without_sections(const std::vector<std::byte>& blob,
+                                        std::initializer_list<std::uint32_t> tags) {
+  std::vector<Section> kept;
+  for (const format::Section& section :
+       reinterpret_cast<const format::Header*>(blob.data())->sections) {
+    if (std::ranges::count(tags, section.tag) > 0) continue;
+    kept.push_back({section.tag, {&blob[section.offset], &blob[section.offset + section.size]}});
+  }
+  return assemble_blob(kept);
+}
+
+TEST_CASE("a reader that skips the newer sections still has every mesh, with a white texture") {
+  const Compiled figure{leaf_and_stem()};
+  const std::vector<std::byte> blob =
+      without_sections(figure.blob, {format::MeshExtras::kTag, format::EncodedTexture::kTag});
+  const Asset asset = *Asset::open(blob);
+  CHECK(asset.texture(asset.mesh(1).material().texture.value()).rgba[0] == 255);
+}
+
+TEST_CASE("materials, second UVs and the vertex map survive decompiling") {
+  const Compiled plain{leaf_and_stem()};
+  CHECK(plain.asset.mesh(0).material().alpha_mode == AlphaMode::kOpaque);
+  CHECK(plain.asset.mesh(1).source_vertices().empty());
+
+  const Compiled mapped{leaf_and_stem(), {.vertex_map = true}};
+  const Compiled again{decompile(mapped.asset), {.vertex_map = true}};
+  const Mesh leaf = again.asset.mesh(1);
+  const Material material = leaf.material();
+  CHECK((material.alpha_mode == AlphaMode::kMask && material.alpha_cutoff == 0.25F &&
+         material.double_sided));
+  CHECK(again.asset.texture(1).media_type == "image/ktx2");
+  REQUIRE(leaf.source_vertices().size() == 3);
+  for (std::size_t vertex = 0; vertex < 3; ++vertex) {
+    CHECK(leaf.source_vertices()[vertex] == leaf.positions()[vertex].x);
+    CHECK(leaf.second_uvs()[vertex].x == leaf.positions()[vertex].x);
+  }
+}
+
+// Damages each word in turn. At least `fewest` of the results must open, and as many be refused.
+void check_damaged_words(const Compiled& figure, int fewest) {
   std::vector<std::byte> bytes = figure.blob;
   const std::array damage{0xFFFF'FFFFU, 0x7F7F'FFFFU, 0x4E6E'0000U /* Nearly 1e9. */,
                           0U,           1U,           0x0001'0000U};
@@ -96,8 +134,13 @@ TEST_CASE("whatever opens can be used, with no NaN, though any word of it is dam
     }
     std::memcpy(&bytes[at], &figure.blob[at], 4);
   }
-  CHECK(opened > 500);
-  CHECK(refused > 500);
+  CHECK(opened > fewest);
+  CHECK(refused > fewest);
+}
+
+TEST_CASE("whatever opens can be used, with no NaN, though any word of it is damaged") {
+  check_damaged_words(Compiled{everything()}, 500);
+  check_damaged_words(Compiled{leaf_and_stem(), {.vertex_map = true}}, 100);
 }
 
 }  // namespace

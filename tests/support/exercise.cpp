@@ -24,6 +24,7 @@ class Exercise {
     if (asset_.skeleton().joint_count() > 0) reach();
     deform();
     mirror();
+    read_surfaces();
     return sound_;
   }
 
@@ -100,6 +101,32 @@ class Exercise {
     retargeter.apply(pose_, other_);
     look_at(other_);
     look_at(retargeter.apply(RootMotion{{1, 2, 3}, 1}));
+  }
+
+  // Reads all that a renderer would upload.
+  void read_surfaces() {
+    for (std::size_t index = 0; index < asset_.mesh_count(); ++index) {
+      const Mesh mesh = asset_.mesh(index);
+      const Material material = mesh.material();
+      look_at(material.alpha_cutoff);
+      sound_ &= material.alpha_mode <= AlphaMode::kBlend;
+      sound_ &= !material.texture || *material.texture < asset_.texture_count();
+      look_at(read_attribute(mesh.second_uvs(), mesh));
+      read_attribute(mesh.source_vertices(), mesh);
+    }
+    for (std::size_t index = 0; index < asset_.texture_count(); ++index) {
+      const Texture texture = asset_.texture(index);
+      const std::vector<std::uint8_t> file(texture.encoded.begin(), texture.encoded.end());
+      sound_ &= file.empty()
+                    ? texture.rgba.size() == std::size_t{4} * texture.width * texture.height
+                    : texture.rgba.empty() && texture.width > 0 && texture.height > 0;
+    }
+  }
+
+  template <class Value>
+  std::vector<Value> read_attribute(std::span<const Value> values, const Mesh& mesh) {
+    sound_ &= values.empty() || values.size() == mesh.vertex_count();
+    return {values.begin(), values.end()};
   }
 
   void deform() {

@@ -161,6 +161,28 @@ Scene everything() {
   return scene;
 }
 
+Scene leaf_and_stem() {
+  Scene scene = chain(2);
+  scene.textures = {{"bark", 1, 1, {1, 2, 3, 4}}, {"green", 8, 4, {}, {5, 6, 7}, "image/ktx2"}};
+  const importers::SceneMesh stem{.name = "stem",
+                                  .positions = {{0, 0, 0}, {1, 0, 0}, {2, 1, 0}},
+                                  .indices = {0, 1, 2},
+                                  .bindings = {{0}, {1}},
+                                  .influences = {{0, 1, 1}},  // So the compiler moves it.
+                                  .texture = 0};
+  importers::SceneMesh leaf = stem;
+  leaf.name = "leaf";
+  leaf.positions = {{7, 0, 0}, {5, 0, 0}, {6, 1, 0}};
+  leaf.second_uvs = {{7, 0}, {5, 0}, {6, 0}};
+  leaf.source_vertices = {7, 5, 6};
+  leaf.texture = 1;
+  leaf.alpha_mode = AlphaMode::kMask;
+  leaf.alpha_cutoff = 0.25F;
+  leaf.double_sided = true;
+  scene.meshes = {stem, leaf};
+  return scene;
+}
+
 double distance(const glm::dvec3& a, const glm::dvec3& b) { return glm::distance(a, b); }
 
 double distance(const glm::dmat4& a, const glm::dmat4& b) {

@@ -62,8 +62,12 @@ void add_random_mesh(Scene& scene, int vertices);
 /// A clip of one joint that moves along x.
 SceneClip slide(std::string name, double frames_per_second, const std::vector<double>& xs);
 
-/// A small scene that fills every kind of section, and every array of each.
+/// A small scene that fills every kind of section of release 1.0, and every array of each.
 Scene everything();
+
+/// Two triangles, of which the second is a leaf: masked, double-sided, with two UV sets, and with
+/// the encoded one of two textures. A vertex's x is also its second u, and its index in the source.
+Scene leaf_and_stem();
 
 /// Runs the body once on each instruction set that this machine has.
 void for_each_target(const std::function<void()>& body);

@@ -2,7 +2,13 @@
 
 // Small inputs whose poses can be worked out by hand.
 
+#include <string_view>
+
 namespace tendon::test {
+
+/// The start of a KTX2 image of 8 by 4 pixels.
+inline constexpr std::string_view kKtx2Header{
+    "\xABKTX 20\xBB\r\n\x1A\n\0\0\0\0\1\0\0\0\x08\0\0\0\4\0\0\0", 28};
 
 /// An arm along X: the shoulder at (0, 0, 1) and the elbow at (2, 0, 1). The triangle has a corner
 /// on the shoulder, one on the forearm at (3, 0, 1) and one shared between them at (2, 1, 1).

@@ -46,7 +46,7 @@ class GeometryReader {
     read_faces();
     read_normals();
     if (mesh_.corner_normals.empty()) read_edges();
-    read_uvs(find_uv_set(uv_set));
+    read_uv_sets(find_uv_set(uv_set));
     read_colors();
     // Maya's invisible faces.
     const std::vector<int> holes =
@@ -189,15 +189,26 @@ class GeometryReader {
     return numbers;
   }
 
-  void read_uvs(const Record& element) {
+  std::vector<glm::vec2> read_uvs(const Record& element, int Polygons::Corner::*index) {
     const std::vector<double> numbers = read_looks(element["UV"], 2);
-    if (numbers.empty()) return;
-    mesh_.uvs.reserve(numbers.size() / 2);
-    for (std::size_t i = 0; i < numbers.size(); i += 2) {
-      mesh_.uvs.emplace_back(numbers[i], numbers[i + 1]);
+    std::vector<glm::vec2> uvs;
+    if (numbers.empty()) return uvs;
+    uvs.reserve(numbers.size() / 2);
+    for (std::size_t i = 0; i < numbers.size(); i += 2)
+      uvs.emplace_back(numbers[i], numbers[i + 1]);
+    const std::vector<int> indices = indices_by_corner(element, "UVIndex", uvs.size());
+    for (std::size_t i = 0; i < indices.size(); ++i) mesh_.corners[i].*index = indices[i];
+    return uvs;
+  }
+
+  // The second set is the first of the others that has any values.
+  void read_uv_sets(const Record& first) {
+    mesh_.uvs = read_uvs(first, &Polygons::Corner::uv);
+    for (const Record& element : record_) {
+      if (mesh_.uvs.empty() || !mesh_.second_uvs.empty()) return;
+      if (element.name != "LayerElementUV" || &element == &first) continue;
+      mesh_.second_uvs = read_uvs(element, &Polygons::Corner::second_uv);
     }
-    const std::vector<int> indices = indices_by_corner(element, "UVIndex", mesh_.uvs.size());
-    for (std::size_t i = 0; i < indices.size(); ++i) mesh_.corners[i].uv = indices[i];
   }
 
   void read_colors() {

@@ -154,20 +154,38 @@ std::string_view Materials::uv_set_of(ObjectId model) const {
   return {};
 }
 
+// Exporters link either the colour's own texture or a second one that names the same file.
+bool Materials::takes_opacity_from_texture(const Look& look) const {
+  if (look.material == kNoObject) return false;
+  const auto file_of = [&](ObjectId texture) {
+    return string_of(tree_, (*document_[texture].record)[kPathRecords.front()]);
+  };
+  return std::ranges::any_of(document_[look.material].sources, [&](const Link& link) {
+    if (link.property != "TransparentColor" && link.property != "TransparencyFactor") return false;
+    const ObjectId texture = file_texture_behind(document_, link.object);
+    return texture == look.texture || (texture != kNoObject && !file_of(texture).empty() &&
+                                       file_of(texture) == file_of(look.texture));
+  });
+}
+
 PartMaterial Materials::material_for(const Look& look) {
   PartMaterial material;
   if (look.material != kNoObject) {
     material = {document_.name(look.material), base_color_of(document_.properties(look.material))};
   }
   if (look.texture == kNoObject) return material;
-  material.texture = load(look.texture);
+  const bool is_wanted = wants_textures(context_.options);
+  if (is_wanted) material.texture = load(look.texture);
+  material.texture_has_opacity = takes_opacity_from_texture(look);
+  if (material.texture_has_opacity) material.color.w = 1;
   material.uv_transform = uv_transform_of(document_.properties(look.texture));
   // A texture takes the colour's place, where a scene would multiply the two. The unused colour is
   // often black, which would hide the shape of a mesh whose texture is missing.
-  const glm::vec3 color{material.color};
-  if (material.texture >= 0) material.color = {1, 1, 1, material.color.w};
-  if (material.texture < 0 && color == glm::vec3{0})
+  if (material.texture >= 0 || !is_wanted) {
+    material.color = {1, 1, 1, material.color.w};
+  } else if (glm::vec3{material.color} == glm::vec3{0}) {
     material.color = {kDefaultGrey, material.color.w};
+  }
   return material;
 }
 
@@ -216,7 +234,7 @@ int Materials::load_embedded(const Record& content, const std::string& path) {
   const std::optional<std::string> bytes = bytes_of(tree_, content);
   if (!bytes) return leave_out("it is not base64");
   try {
-    SceneTexture image = decode_image(*bytes, {tree_.path()});
+    SceneTexture image = read_texture(*bytes, context_.options.textures, {tree_.path()});
     image.name = File{path.substr(path.find_last_of("/\\") + 1)}.stem();
     return add_texture(scene_, std::move(image));
   } catch (const ImportError& error) {

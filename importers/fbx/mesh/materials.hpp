@@ -33,6 +33,7 @@ class Materials {
 
  private:
   [[nodiscard]] ObjectId color_texture_of(ObjectId material) const;
+  [[nodiscard]] bool takes_opacity_from_texture(const Look& look) const;
   [[nodiscard]] const Record* find_content(ObjectId texture) const;
   int load(ObjectId texture);
   int load_embedded(const Record& content, const std::string& path);

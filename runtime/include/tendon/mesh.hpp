@@ -7,6 +7,7 @@
 #include <glm/vec2.hpp>
 #include <span>
 
+#include "tendon/modes.hpp"
 #include "tendon/skeleton.hpp"
 
 namespace tendon {
@@ -41,12 +42,17 @@ struct Influences {
   std::span<const glm::u16vec4> weights{};  ///< A vertex's weights add up to 65535.
 };
 
-/// An uncompressed image, with four bytes for each pixel and no padding between rows.
+/// An image. It has `rgba`, unless it was imported with `--textures encoded`; then it has
+/// `encoded`.
 struct Texture {
   std::string_view name{};
   std::uint32_t width = 0;
   std::uint32_t height = 0;
-  std::span<const std::uint8_t> rgba{};  ///< sRGB, top row first.
+  /// Four bytes for each pixel: sRGB, top row first, with no padding between rows.
+  std::span<const std::uint8_t> rgba{};
+  /// The bytes of an image file, for the engine to decode. `Asset::open` does not look inside them.
+  std::span<const std::uint8_t> encoded{};
+  std::string_view media_type{};  ///< Of `encoded`, such as "image/png".
 };
 
 /// The colour of a mesh's surface.
@@ -54,6 +60,9 @@ struct Material {
   std::string_view name{};
   glm::vec4 base_color{1};               ///< Linear RGBA; multiplies the texture.
   std::optional<std::size_t> texture{};  ///< For `Asset::texture`.
+  AlphaMode alpha_mode = AlphaMode::kOpaque;
+  float alpha_cutoff = 0.5F;  ///< For `AlphaMode::kMask`.
+  bool double_sided = false;  ///< Draw back faces too, with their normals reversed.
 };
 
 /// Triangles with one material, as they were modelled. This is a view, from `Asset::mesh`. Each
@@ -71,6 +80,8 @@ class Mesh : public detail::View<format::Mesh> {
   [[nodiscard]] std::span<const glm::vec4> tangents() const noexcept;
   /// Texture coordinates. May be empty. The origin is the top left.
   [[nodiscard]] std::span<const glm::vec2> uvs() const noexcept;
+  /// Another set of them, such as a light map's. May be empty.
+  [[nodiscard]] std::span<const glm::vec2> second_uvs() const noexcept;
   /// Vertex colours. May be empty. Linear RGBA.
   [[nodiscard]] std::span<const glm::u8vec4> colors() const noexcept;
   /// Each vertex's four heaviest influences.
@@ -79,9 +90,16 @@ class Mesh : public detail::View<format::Mesh> {
   [[nodiscard]] Influences extra_influences() const noexcept;
   /// Three vertices for each triangle, counter-clockwise.
   [[nodiscard]] std::span<const std::uint32_t> indices() const noexcept;
+  /// For each vertex, its index among those of the source file's mesh. Several may have the same.
+  /// Empty unless the asset was compiled with `--vertex-map`.
+  [[nodiscard]] std::span<const std::uint32_t> source_vertices() const noexcept;
 
   [[nodiscard]] std::size_t morph_count() const noexcept;
   [[nodiscard]] MorphTarget morph(std::size_t index) const noexcept;
+
+ private:
+  friend class Asset;
+  const format::MeshExtras* extras_ = nullptr;
 };
 
 }  // namespace tendon

@@ -21,6 +21,13 @@ enum class Infinity : std::uint8_t { kConstant, kLinear, kCycle, kCycleRelative,
 /// Assets are right-handed; this is the axis that points away from the ground.
 enum class UpAxis : std::uint8_t { kY, kZ };
 
+/// What the alpha of a material's colour, times its texture's and its vertices', means.
+enum class AlphaMode : std::uint8_t {
+  kOpaque,  ///< Nothing. Games often keep gloss or team colours there.
+  kMask,    ///< The surface has a hole wherever alpha is below the cut-off.
+  kBlend,   ///< How much the surface hides of what is behind it.
+};
+
 /// How a transition's condition compares a parameter with its value.
 enum class Comparison : std::uint8_t {
   kLess,

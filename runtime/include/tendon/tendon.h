@@ -103,22 +103,47 @@ typedef struct TendonMesh {
   size_t texture;      /**< For tendon_texture(), or TENDON_NONE. */
 } TendonMesh;
 
-/** An uncompressed image, as pointers into the blob. */
+/** An image, as pointers into the blob. */
 typedef struct TendonTexture {
   const char* name;
   uint32_t width;
   uint32_t height;
-  const uint8_t* rgba; /**< 4 bytes for each pixel: sRGB, top row first. */
+  /** 4 bytes for each pixel: sRGB, top row first. NULL if the texture is encoded. */
+  const uint8_t* rgba;
 } TendonTexture;
+
+/** What a material's alpha means; see tendon::AlphaMode. */
+typedef enum TendonAlphaMode { kTendonOpaque, kTendonMask, kTendonBlend } TendonAlphaMode;
+
+/** The rest of a mesh and its material. Either pointer may be NULL. */
+typedef struct TendonMeshExtras {
+  TendonAlphaMode alpha_mode;
+  float alpha_cutoff;              /**< For kTendonMask. */
+  bool double_sided;               /**< Draw back faces too, with their normals reversed. */
+  const float* second_uvs;         /**< 2 for each vertex. */
+  const uint32_t* source_vertices; /**< Each vertex's index in the source file's mesh. */
+} TendonMeshExtras;
+
+/** An image file in the blob, for the engine to decode. */
+typedef struct TendonEncodedTexture {
+  const char* media_type; /**< Such as "image/png". */
+  const uint8_t* bytes;
+  size_t size;
+} TendonEncodedTexture;
 
 /** How many meshes the asset holds. One palette serves them all. */
 size_t tendon_mesh_count(const TendonAsset* asset);
 /** The mesh as it was modelled, ready to upload. Nothing is copied. */
 TendonMesh tendon_mesh(const TendonAsset* asset, size_t mesh);
+/** What TendonMesh has no room for. Nothing is copied. */
+TendonMeshExtras tendon_mesh_extras(const TendonAsset* asset, size_t mesh);
 /** How many textures the meshes share. */
 size_t tendon_texture_count(const TendonAsset* asset);
 /** The image that TendonMesh::texture names. Nothing is copied. */
 TendonTexture tendon_texture(const TendonAsset* asset, size_t texture);
+/** The file of a texture that was imported with `--textures encoded`. For any other, both pointers
+ * are NULL. */
+TendonEncodedTexture tendon_encoded_texture(const TendonAsset* asset, size_t texture);
 
 /** @} */
 

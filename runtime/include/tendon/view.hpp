@@ -31,6 +31,7 @@ struct Clip;
 struct CurveGroup;
 struct Header;
 struct Mesh;
+struct MeshExtras;
 struct Skeleton;
 struct Skin;
 }  // namespace tendon::format

@@ -351,6 +351,31 @@ struct Texture {
   Array<std::uint8_t> rgba;
 };
 
+// Each of the next two adds to the mesh or the texture that is its `owner`. Only some have one, and
+// they come in their owners' order.
+
+struct MeshExtras {
+  static constexpr std::uint32_t kTag = tag("MSHX");
+  std::uint32_t owner;
+  AlphaMode alpha_mode;
+  std::uint8_t double_sided;
+  std::uint16_t reserved;
+  float alpha_cutoff;
+  Array<glm::vec2> second_uvs;
+  Array<std::uint32_t> source_vertices;
+};
+
+/// Its owner has the name, and one white pixel for readers that do not know this section.
+struct EncodedTexture {
+  static constexpr std::uint32_t kTag = tag("TEXE");
+  std::uint32_t owner;
+  std::uint32_t width;
+  std::uint32_t height;
+  Name media_type;
+  Array<std::uint8_t> bytes;
+};
+
+static_assert(sizeof(MeshExtras) == 28 && sizeof(EncodedTexture) == 28);
 static_assert(sizeof(Header) == 40 && sizeof(Skeleton) == 48 && sizeof(Clip) == 136 &&
               sizeof(Block) == 44 && sizeof(Segment) == 8 && sizeof(CurveGroup) == 156 &&
               sizeof(Skin) == 56 && sizeof(Morph) == 44 && sizeof(Mesh) == 152);

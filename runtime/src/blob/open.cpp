@@ -61,12 +61,17 @@ Fault check_table(const Header& header) {
 // The first section that names a skeleton sets `key`, and the others must agree.
 template <class Data>
 Fault check_sections(const Header& header, std::optional<SkeletonKey>& key) {
+  [[maybe_unused]] std::int64_t last_owner = -1;
   for (const Section& section : sections_tagged(header, Data::kTag)) {
     if (section.size < sizeof(Data)) return "header: a section is too small";
     const auto& data = section_data<Data>(header, section);
     if constexpr (requires { data.key; }) {
       if (!key) key = data.key;
       if (data.key != *key || !is_valid(*key)) return "a section was made for another skeleton";
+    }
+    if constexpr (requires { data.owner; }) {
+      if (data.owner <= last_owner) return "header: a section is out of its owner's order";
+      last_owner = data.owner;
     }
     const Surroundings blob{header, key.value_or(SkeletonKey{})};
     if (const Fault fault = validate(data, Extent{&data, section.size}, blob)) return fault;
@@ -76,9 +81,10 @@ Fault check_sections(const Header& header, std::optional<SkeletonKey>& key) {
 
 // A kind of section may refer only to the kinds before it.
 constexpr std::array kSectionChecks{
-    check_sections<Skeleton>, check_sections<Mask>,    check_sections<Clip>,
-    check_sections<Skin>,     check_sections<Texture>, check_sections<Animator>,
-    check_sections<Mesh>,     check_sections<Roles>,   check_sections<Aliases>};
+    check_sections<Skeleton>,   check_sections<Mask>,          check_sections<Clip>,
+    check_sections<Skin>,       check_sections<Texture>,       check_sections<Animator>,
+    check_sections<Mesh>,       check_sections<Roles>,         check_sections<Aliases>,
+    check_sections<MeshExtras>, check_sections<EncodedTexture>};
 
 }  // namespace
 }  // namespace format

@@ -83,5 +83,7 @@ Fault validate(const Skin& skin, Extent extent, const Surroundings& blob);
 Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob);
 Fault validate(const Animator& animator, Extent extent, const Surroundings& blob);
 Fault validate(const Texture& texture, Extent extent, const Surroundings& blob);
+Fault validate(const MeshExtras& extras, Extent extent, const Surroundings& blob);
+Fault validate(const EncodedTexture& texture, Extent extent, const Surroundings& blob);
 
 }  // namespace tendon::format

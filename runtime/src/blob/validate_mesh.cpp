@@ -125,4 +125,32 @@ Fault validate(const Texture& texture, Extent extent, const Surroundings& /*blob
   return valid ? nullptr : "texture: its size is wrong";
 }
 
+Fault validate(const MeshExtras& extras, Extent extent, const Surroundings& blob) {
+  if (!extent.holds(extras.second_uvs, extras.source_vertices)) {
+    return "mesh extras: an array leaves its section";
+  }
+  const auto meshes = sections_tagged(blob.header, Mesh::kTag);
+  if (extras.owner >= meshes.size()) return "mesh extras: their mesh is missing";
+  const std::size_t vertices =
+      section_data<Mesh>(blob.header, meshes[extras.owner]).positions.count;
+  for (const std::size_t count : {extras.second_uvs.count, extras.source_vertices.count}) {
+    if (count != 0 && count != vertices) return "mesh extras: their counts disagree";
+  }
+  const bool valid = extras.alpha_mode <= AlphaMode::kBlend && is_within(extras.alpha_cutoff) &&
+                     all_within(extras.second_uvs);
+  return valid ? nullptr : "mesh extras: a value is out of range";
+}
+
+Fault validate(const EncodedTexture& texture, Extent extent, const Surroundings& blob) {
+  if (!extent.holds_name(texture.media_type) || !extent.holds(texture.bytes)) {
+    return "encoded texture: an array leaves its section";
+  }
+  if (texture.owner >= sections_tagged(blob.header, Texture::kTag).size()) {
+    return "encoded texture: its texture is missing";
+  }
+  const auto [shorter, longer] = std::minmax(texture.width, texture.height);
+  const bool valid = shorter > 0 && longer <= kMaxTextureSide && texture.bytes.count > 0;
+  return valid ? nullptr : "encoded texture: its size is wrong";
+}
+
 }  // namespace tendon::format

@@ -49,6 +49,30 @@ TEST_CASE("info lists what was imported") {
   check_contains(space.output({"info", "a.tendon"}), "elbow, under shoulder");
 }
 
+TEST_CASE("import and info say where the bytes go, and --textures makes them fewer") {
+  const Workspace space;
+  space.write("skin.png",
+              encode_png({"", 600, 500, std::vector<std::uint8_t>(600 * 500 * 4, 255)}));
+  const Outcome raw = space.run({"import", "arm.md5mesh", "--strict", "-o", "a.tendon"});
+  CHECK(raw.status == 0);
+  check_contains(raw.out, "a.tendon: 1.2 MB (skeleton ");
+  check_contains(raw.err, "note: raw textures are 99% of this blob; --textures encoded");
+  check_contains(space.output({"info", "a.tendon"}), ", textures 1.2 MB, ");
+  CHECK(ask(space, {"info", "a.tendon"}).at("bytes").at("total") ==
+        read_bytes(space.path("a.tendon")).size());
+  CHECK(space.run({"import", "arm.md5mesh", "--textures=raw", "-o", "a.tendon"}).err.empty());
+
+  space.output({"import", "arm.md5mesh", "--textures=encoded", "--vertex-map", "-o", "a.tendon"});
+  const Json info = ask(space, {"info", "a.tendon"});
+  CHECK(info.at("textures").at(0).at("media_type") == "image/png");
+  CHECK(info.at("textures").at(0).at("bytes") == read_bytes(space.path("skin.png")).size());
+  CHECK(info.at("meshes").at(0).at("vertex_map") == true);
+
+  space.output({"import", "arm.md5mesh", "--textures=none", "-o", "a.tendon"});
+  CHECK(ask(space, {"info", "a.tendon"}).at("bytes").at("textures") == 0);
+  CHECK(space.run({"import", "arm.md5mesh", "--textures=png", "-o", "a.tendon"}).status == 2);
+}
+
 TEST_CASE("pose gives the bind pose, or a clip's at a clamped time") {
   const Workspace space;
   space.output({"import", "arm.md5mesh", "bend.md5anim", "--shell=1", "-o", "a.tendon"});

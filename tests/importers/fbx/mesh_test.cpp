@@ -189,6 +189,7 @@ TEST_CASE("Blender's percentages scale each offset, and shared names get their m
 
 struct Painted {
   Fbx file{};
+  std::int64_t skin = 0;
   std::int64_t texture = 0;
 
   Painted() {
@@ -199,7 +200,7 @@ struct Painted {
     file.connect(file.add("Material", "red", "",
                           property("DiffuseColor", "1,0,0") + property("Opacity", "0.5")),
                  model);
-    const auto skin = file.add("Material", "skin", "", property("DiffuseColor", "0,0,0"));
+    skin = file.add("Material", "skin", "", property("DiffuseColor", "0,0,0"));
     file.connect(skin, model);
     texture = file.add("Texture", "t", "",
                        property("Scaling", "2,2,1") + property("Translation", "0.25,0,0"),
@@ -221,6 +222,33 @@ TEST_CASE("each material is a mesh, and an embedded texture takes the colour's p
     CHECK(scene.textures.at(scene.meshes.at(0).texture).name == "skin");
     CHECK(scene.textures.at(0).rgba == std::vector<std::uint8_t>{1, 2, 3, 255});
     CHECK(scene.meshes.at(1).base_color == glm::vec4{1, 0, 0, 0.5});
+    CHECK(scene.meshes.at(0).alpha_mode == AlphaMode::kOpaque);
+    CHECK(scene.meshes.at(1).alpha_mode == AlphaMode::kBlend);
+  });
+
+  Importer importer{.options = {.textures = importers::TextureStorage::kEncoded}};
+  CHECK(importer.read({{"a.fbx", painted.file.text()}}).textures.at(0).media_type == "image/png");
+}
+
+TEST_CASE("without textures a mesh is otherwise the same, and none is looked for") {
+  Painted painted;
+  painted.file.connect(painted.texture, painted.skin, "TransparentColor");
+  Importer importer{.options = {.textures = importers::TextureStorage::kNone}};
+  const SceneMesh mesh = importer.read({{"a.fbx", painted.file.text()}}).meshes.at(0);
+  check_warnings(importer.report, {});
+  CHECK(mesh.base_color == glm::vec4{1});
+  CHECK(mesh.uvs.at(0) == glm::vec2{0.75, 0.5});
+  CHECK(mesh.alpha_mode == AlphaMode::kBlend);
+}
+
+TEST_CASE("a second UV set splits vertices, which know their control points") {
+  const std::string layers = element("Normal", "AllSame", "Direct", array("Normals", "0,0,1")) +
+                             element("UV", "AllSame", "Direct", array("UV", "0.25,0.25")) +
+                             element("UV", "ByPolygon", "Direct", array("UV", "0,0,1,0.25"));
+  check_mesh(fold(layers), [](const SceneMesh& mesh) {
+    CHECK(mesh.source_vertices == std::vector<std::uint32_t>{0, 1, 2, 0, 2, 3});
+    CHECK(mesh.second_uvs.at(0) == glm::vec2{0, 1});
+    CHECK(mesh.second_uvs.at(3) == glm::vec2{1, 0.75});
   });
 }
 

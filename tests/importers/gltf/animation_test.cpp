@@ -153,5 +153,21 @@ TEST_CASE("a channel that names no node is ignored") {
   CHECK_FALSE(model.warned("warning"));
 }
 
+TEST_CASE("a pointer to a node animates it, and any other is named in a warning") {
+  Model model;
+  model.floats("SCALAR", {0, 1}).floats("VEC3", {0, 0, 0, 4, 0, 0});
+  const auto channel = [](std::string_view pointer) {
+    return fmt::format(R"({{"sampler": 0, "target": {{"path": "pointer",
+      "extensions": {{"KHR_animation_pointer": {{"pointer": "{}"}}}}}}}})",
+                       pointer);
+  };
+  const Scene scene = model.import(fmt::format(
+      R"("nodes": [{{"name": "hip"}}], "extensionsRequired": ["KHR_animation_pointer"],
+         "animations": [{{"samplers": [{{"input": 0, "output": 1}}], "channels": [{}, {}]}}])",
+      channel("/nodes/0/translation"), channel("/materials/0/emissiveFactor")));
+  CHECK(is_near(joint_matrix(scene, "hip", 0, 0.5)[3], {2, 0, 0}));
+  CHECK(model.warned(R"(not "/materials/0/emissiveFactor")"));
+}
+
 }  // namespace
 }  // namespace tendon::test

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <filesystem>
 
@@ -60,7 +62,7 @@ TEST_CASE("a missing image is a warning, a missing or short buffer an error") {
   CHECK(contains(import_error(path), "it has 4 of 96 bytes"));
 }
 
-TEST_CASE("a URI that leaves the model's folder is refused") {
+TEST_CASE("a URI that leaves the model's folder is not read") {
   const Folder folder;
   const Model model = Model{}.triangle();
   const std::string outside = folder.write("outside.bin", model.buffer());
@@ -72,10 +74,27 @@ TEST_CASE("a URI that leaves the model's folder is refused") {
     CAPTURE(uri);
     if (uri.ends_with("link.bin") && !std::filesystem::exists(folder.path("model/link.bin")))
       continue;
-    for (const std::string& text : {model.json(kProp, uri), model.json(textured_prop(uri))}) {
-      CHECK(
-          contains(import_error(folder.write("model/a.gltf", text)), "leaves the model's folder"));
-    }
+    CHECK(contains(import_error(folder.write("model/a.gltf", model.json(kProp, uri))),
+                   "leaves the model's folder"));
+    Report report;
+    import_path(folder.write("model/a.gltf", model.json(textured_prop(uri))), report);
+    CHECK(warned(report, "leaves the model's folder"));
+    CHECK(report.files_read.size() == 2);
+  }
+}
+
+TEST_CASE("a search path allows a folder, and finds an image that is named by its author's path") {
+  const Folder folder;
+  const Model model = Model{}.triangle();
+  folder.write("shared/data.bin", model.buffer());
+  folder.write("shared/maps/skin.png", encode_png({"", 1, 1, {1, 2, 3, 255}}));
+  for (const char* uri : {"../shared/maps/skin.png", "C:/art/maps/Skin.PNG"}) {
+    const std::string path =
+        folder.write("model/a.gltf", model.json(textured_prop(uri), "../shared/data.bin"));
+    Report report;
+    const Scene scene = import_files({&path, 1}, {.search_paths = {folder.path("shared")}}, report);
+    CHECK(scene.textures.at(0).rgba.at(2) == 3);
+    CHECK(report.warnings.empty());
   }
 }
 
@@ -112,10 +131,20 @@ TEST_CASE("a property of the wrong kind is refused by its path") {
 }
 
 TEST_CASE("an unsupported extension is an error if required, and otherwise a warning") {
-  for (const std::string name : {"KHR_draco_mesh_compression", "EXT_meshopt_compression"}) {
+  for (const std::string name : {"ACME_mesh_compression", "KHR_gaussian_splatting"}) {
     CHECK(contains(Model{}.error(R"("extensionsRequired": [")" + name + "\"]"), name));
     Model model;
     model.import(R"("nodes": [{}], "extensionsUsed": [")" + name + "\"]");
+    CHECK(model.warned(name));
+  }
+}
+
+TEST_CASE("a required extension that moves no vertex is only a warning") {
+  for (const char* name :
+       {"KHR_techniques_webgl", "EXT_lights_image_based", "VRMC_materials_mtoon"}) {
+    Model model;
+    model.import(fmt::format(
+        R"("nodes": [{{}}], "extensionsUsed": ["{0}"], "extensionsRequired": ["{0}"])", name));
     CHECK(model.warned(name));
   }
 }

@@ -168,5 +168,29 @@ TEST_CASE("the base colour comes with its texture, its UV set and that set's tra
   CHECK(model.warned("not normalTexture"));
 }
 
+TEST_CASE("flat normals follow a morph target, and each corner knows its vertex") {
+  Model model;
+  model.triangle().floats("VEC3", {0, 0, 0, 0, 0, 0, 0, -1, 1}).floats("SCALAR", {1, 2, 0});
+  const Scene scene = model.import(
+      rigid(R"("attributes": {"POSITION": 0}, "indices": 4, "targets": [{"POSITION": 3}])"));
+  const SceneMesh& mesh = scene.meshes.at(0);
+  CHECK(mesh.source_vertices == std::vector<std::uint32_t>{1, 2, 0});
+  REQUIRE(mesh.morphs.at(0).deltas.size() == 3);
+  for (const MorphDelta& delta : mesh.morphs[0].deltas) {
+    CHECK(is_near(mesh.normals.at(delta.vertex) + delta.normal, {0, -1, 0}));
+  }
+}
+
+TEST_CASE("each GPU instance of a mesh is placed under its node") {
+  Model model;
+  model.triangle().floats("VEC3", {5, 0, 0, 7, 0, 0}).floats("VEC3", {1, 1, 1, 2, 2, 2});
+  const Scene scene =
+      model.import(kTriangleMesh + R"("nodes": [{"mesh": 0, "translation": [0, 0, 1],
+    "extensions": {"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": 3, "SCALE": 4}}}}])");
+  REQUIRE(scene.meshes.size() == 2);
+  CHECK(is_near(vertices(scene, 0).at(2), {5, 1, 1}));
+  CHECK(is_near(vertices(scene, 1).at(2), {7, 2, 1}));
+}
+
 }  // namespace
 }  // namespace tendon::test

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "scene/curve.hpp"
@@ -84,7 +85,7 @@ std::string Model::glb(std::string_view members) const {
 }
 
 Scene Model::import(std::string_view members) {
-  return import_path(Folder{}.write("model.glb", glb(members)), report_);
+  return import_files(std::array{Folder{}.write("model.glb", glb(members))}, options, report_);
 }
 
 std::string Model::error(std::string_view members) {

@@ -40,6 +40,8 @@ class Model {
   std::string error(std::string_view members);
   [[nodiscard]] bool warned(std::string_view part) const;
 
+  importers::ImportOptions options{};
+
  private:
   std::string buffer_;
   std::string views_;

@@ -20,6 +20,8 @@ struct CompileOptions {
   std::optional<double> tolerance{};
   /// How far skin is taken to be from its joint. By default, as far as it is or size / 60 if more.
   std::optional<double> shell{};
+  /// Stores `Mesh::source_vertices`, for an engine that keeps its own copy of the meshes.
+  bool vertex_map = false;
 };
 
 /// The bytes of a blob, ready for `Asset::open`. The same scene gives the same bytes.

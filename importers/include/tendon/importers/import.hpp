@@ -3,6 +3,7 @@
 /// @file
 /// Reading files into a `Scene`.
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -17,6 +18,14 @@ namespace tendon::importers {
 struct FrameRange {
   double first = 0;
   double last = 0;
+};
+
+/// What a scene keeps of its images.
+enum class TextureStorage : std::uint8_t {
+  kRaw,  ///< Their pixels, ready to upload.
+  /// Their files, for the engine to decode: PNG, JPEG, WebP, KTX2 or DDS. Others become PNG.
+  kEncoded,
+  kNone,  ///< Nothing. They are not even looked for.
 };
 
 struct ImportOptions {
@@ -41,6 +50,7 @@ struct ImportOptions {
   bool trim = false;
   /// Adds a note to the report for each retargeted file, which lists the pairs of joints.
   bool show_pairs = false;
+  TextureStorage textures = TextureStorage::kRaw;
 };
 
 /// Reads the files (UTF-8 paths) into one scene. The first that has a skeleton gives the joints,

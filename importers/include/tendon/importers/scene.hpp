@@ -171,13 +171,22 @@ struct SceneMesh {
   std::string material{};
   glm::vec4 base_color{1};  ///< Linear RGBA; multiplies the texture.
   int texture = -1;         ///< Among the scene's textures, or -1.
+  AlphaMode alpha_mode = AlphaMode::kOpaque;
+  float alpha_cutoff = 0.5F;  ///< For `AlphaMode::kMask`.
+  bool double_sided = false;
+  std::vector<glm::vec2> second_uvs{};  ///< May be empty. The origin is the top left.
+  /// For each vertex, its index in the source file's mesh. Empty if they are in the same order.
+  std::vector<std::uint32_t> source_vertices{};
 };
 
+/// It has either `rgba` or `encoded`, and its size in both cases.
 struct SceneTexture {
   std::string name{};
   int width = 0;
   int height = 0;
-  std::vector<std::uint8_t> rgba{};  ///< sRGB, top row first.
+  std::vector<std::uint8_t> rgba{};     ///< sRGB, top row first.
+  std::vector<std::uint8_t> encoded{};  ///< The bytes of an image file.
+  std::string media_type{};             ///< Of `encoded`, such as "image/png".
 };
 
 /// How much of a layer each joint takes.

@@ -118,6 +118,8 @@ const PartMaterial& Materials::of_engine(NodeId engine) {
                1 - (transparency.x + transparency.y + transparency.z) / 3}};
   if (const NodeId source = source_of(shader, input.name).node; source != kNoNode) {
     add_texture(material, source);
+    material.texture_has_opacity = source_of(shader, {"it", "transparency"}).node == source;
+    if (material.texture_has_opacity) material.color.a = 1;
   }
   return material;
 }
@@ -136,7 +138,7 @@ void Materials::add_texture(PartMaterial& material, NodeId source) {
   if (fresh && !path.empty()) {
     texture->second = load_texture(scene_, path, node.origin->text->path(), node.place(), context_);
   }
-  if (texture->second < 0) return;
+  if (texture->second < 0 && wants_textures(context_.options)) return;
   material.texture = texture->second;
   material.color = {stored_floats(node, {"cg", "colorGain"}, 1), material.color.w};
   if (const NodeId placement = source_of(node, {"uv", "uvCoord"}).node; placement != kNoNode) {

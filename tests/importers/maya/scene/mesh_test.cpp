@@ -172,13 +172,16 @@ TEST_CASE("faces are grouped by material, with colours and textures") {
           node("blinn", "red", {}, "c 1 0 0") + node("lambert", "wood") +
           node("shadingEngine", "sg0") + node("shadingEngine", "sg1") +
           node("file", "image", {}, R"(ftn -type "string" "D:\\art\\wood.png")") +
-          link("image.oc", "wood.c") + link("red.oc", "sg0.ss") + link("wood.oc", "sg1.ss") +
-          link("shape.iog.og[0]", "sg0.dsm") + link("shape.iog.og[1]", "sg1.dsm"),
+          link("image.oc", "wood.c") + link("image.ot", "wood.it") + link("red.oc", "sg0.ss") +
+          link("wood.oc", "sg1.ss") + link("shape.iog.og[0]", "sg0.dsm") +
+          link("shape.iog.og[1]", "sg1.dsm"),
       {{"wood.png", encode_png({"", 1, 1, {1, 2, 3, 255}})}}};
   REQUIRE(ma.scene.meshes.size() == 2);
   CHECK(ma.scene.meshes[0].name == "body/red");
   CHECK(ma.scene.meshes[0].base_color == glm::vec4{1, 0, 0, 1});
   CHECK(ma.scene.textures.at(ma.scene.meshes[1].texture).rgba.at(2) == 3);
+  CHECK(ma.scene.meshes[0].alpha_mode == AlphaMode::kOpaque);
+  CHECK(ma.scene.meshes[1].alpha_mode == AlphaMode::kBlend);
 }
 
 TEST_CASE("a mesh that only Maya could rebuild is named, with the remedy") {
