@@ -4,6 +4,7 @@ add_subdirectory(examples)
 enable_language(C)  # For glad.
 find_package(SDL2 REQUIRED)
 find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
 tendon_require_libraries(CLI11::CLI11 fmt::fmt meshoptimizer::meshoptimizer stb::stb)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(imgui REQUIRED IMPORTED_TARGET GLOBAL imgui)
@@ -35,16 +36,17 @@ find_file(TENDON_DEMO_FONT DejaVuSans.ttf
 
 add_library(tendon_demo STATIC
   graphics/camera.cpp graphics/figure.cpp graphics/gl.cpp graphics/ground.cpp graphics/sketch.cpp
-  graphics/stage.cpp play/pilot.cpp play/play.cpp
+  graphics/stage.cpp graphics/surfaces.cpp play/pilot.cpp play/play.cpp
   viewer/controls.cpp viewer/timeline.cpp viewer/transport.cpp viewer/viewer.cpp
-  app.cpp crowd.cpp document.cpp model.cpp panels.cpp placement.cpp puppet.cpp window.cpp)
+  app.cpp crowd.cpp document.cpp loading.cpp model.cpp panels.cpp placement.cpp puppet.cpp
+  window.cpp)
 tendon_set_options(tendon_demo)
 tendon_optimise_lightly(tendon_demo)  # Its time goes on the runtime and the GPU.
 target_include_directories(tendon_demo PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(tendon_demo PRIVATE TENDON_DEMO_FONT="${TENDON_DEMO_FONT}")
 target_link_libraries(tendon_demo
   PUBLIC tendon_all_layers tendon_glad SDL2::SDL2 PkgConfig::imgui ${CMAKE_DL_LIBS}
-  PRIVATE TBB::tbb meshoptimizer::meshoptimizer)
+  PRIVATE TBB::tbb Threads::Threads meshoptimizer::meshoptimizer)
 
 add_executable(tendon-demo main.cpp)
 tendon_set_options(tendon-demo)

@@ -40,6 +40,7 @@ App::App(const std::vector<std::string>& files, glm::ivec2 size, bool visible,
          const tendon::importers::ImportOptions& options)
     : window_{size, visible}, document_{options} {
   if (!files.empty()) document_.open(files);
+  if (!visible) document_.finish();
   model_ = document_.model() ? document_.model() : character();
 }
 
@@ -76,10 +77,16 @@ void App::adopt_model() {
   if (!document_.model() || document_.model() == model_) return;
   model_ = document_.model();
   if (const auto earlier = std::exchange(viewer_, nullptr)) viewer().carry_on_from(*earlier);
+  if (!document_.dropped_clip().empty()) viewer().choose_clip(document_.dropped_clip(), 0);
   if (const auto earlier = std::exchange(crowd_, nullptr)) {
     crowd().count = earlier->count;
     crowd().camera = earlier->camera;
   }
+}
+
+void App::finish_loading() {
+  document_.finish();
+  adopt_model();
 }
 
 void App::handle_key(SDL_Keycode key) {
@@ -116,6 +123,7 @@ void App::update(float seconds) {
     since_watch_ = 0;
     document_.watch();
   }
+  document_.update();
   adopt_model();
   const glm::vec2 size = window_.size();
   mode().camera.aspect = size.x / size.y;
@@ -127,6 +135,7 @@ void App::lay_out_panels() {
   shown.camera.covered = 0;
   window_.begin_panels();
   if (panels_shown) show_panels(shown);
+  if (const std::optional<Progress> progress = document_.progress()) show_progress(*progress);
   ImGui::Render();
 }
 

@@ -17,13 +17,16 @@ enum class ModeId : std::uint8_t { kViewer, kPlay, kCrowd };
 /// Owns the window and the open files, and passes input and time to the current mode.
 class App {
  public:
-  /// With no files it opens the project's character. Throws if there is no usable OpenGL.
+  /// With no files it opens the project's character. A window that is `visible` shows that
+  /// while the files load; any other waits for them. Throws if there is no usable OpenGL.
   App(const std::vector<std::string>& files, glm::ivec2 size, bool visible,
       const tendon::importers::ImportOptions& options = {});
   ~App();
 
   /// Handles the events that are waiting and moves time on.
   void update(float seconds);
+  /// Waits for the files that are loading, and shows them.
+  void finish_loading();
   /// Dear ImGui takes two frames to size a panel. This runs them without drawing.
   void settle_panels();
   void render();

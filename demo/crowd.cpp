@@ -82,7 +82,7 @@ bool Crowd::suits(const Model& model) {
 Crowd::Crowd(std::shared_ptr<const Model> model)
     : model_{std::move(model)},
       placement_{*model_, model_->asset().skeleton().up()},
-      figure_{model_->asset()},
+      figure_{model_->asset(), model_->textures()},
       workers_{new Workers{decltype(Workers::scratch)(model_->asset().skeleton())}} {
   figure_.simplify();
   populate();
@@ -199,13 +199,13 @@ void Crowd::draw(Pass pass) {
     figure_.set_draw_list(draw_list_);
     figure_.set_palettes(std::as_bytes(std::span{palettes_}));
   }
+  if (pass == Pass::kColor) ground_.draw(camera);
   std::size_t first = 0;
   for (std::size_t detail = 0; detail < visible_.size(); ++detail) {
     figure_.draw(pass, {.detail = detail, .first = first, .count = visible_[detail].size()});
     first += visible_[detail].size();
   }
   if (pass == Pass::kColor) {
-    ground_.draw(camera);
     glFinish();  // Only so that the GPU's time is counted. A game would not wait.
     record_time(drawing_ms_, drawing_start_);
   }

@@ -76,6 +76,7 @@ void describe(CLI::App& command, Options& options) {
       ->allow_extra_args(false);
   command.add_option("--encoding", options.import.encoding,
                      "The code page of text that is not Unicode");
+  command.add_flag("--retarget", options.import.retarget, "Retarget the clips of other skeletons");
   command.add_flag("--no-panels", options.no_panels, "Start with the panels hidden");
 }
 
@@ -132,10 +133,11 @@ void capture(App& app, const Options& options) {
   }
 }
 
-void interact(App& app) {
+template <class Condition>
+void interact_while(App& app, const Condition& goes_on) {
   using Clock = std::chrono::steady_clock;
-  constexpr float kLongestStep = 0.25F;  // A stall, such as a reload, is not played through.
-  for (Clock::time_point last = Clock::now(); app.running;) {
+  constexpr float kLongestStep = 0.25F;  // A stall is not played through.
+  for (Clock::time_point last = Clock::now(); app.running && goes_on();) {
     const Clock::time_point now = Clock::now();
     const std::chrono::duration<float> passed = now - std::exchange(last, now);
     app.update(std::min(passed.count(), kLongestStep));
@@ -148,8 +150,10 @@ int run(const Options& options) {
   const bool interactive = options.screenshot.empty();
   App app{options.files, {options.size[0], options.size[1]}, interactive, options.import};
   if (!interactive && !app.document().error().empty()) return 1;
+  interact_while(app, [&] { return app.document().progress().has_value(); });
+  if (!app.running) return 0;
   set_up(app, options);
-  interactive ? interact(app) : capture(app, options);
+  interactive ? interact_while(app, [] { return true; }) : capture(app, options);
   return 0;
 }
 

@@ -1,11 +1,13 @@
 #include "model.hpp"
 
 #include <SDL_filesystem.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
 #include <tendon/importers/compile.hpp>
 
+#include "images/codecs.hpp"
 #include "load/blob.hpp"
 
 namespace demo {
@@ -27,6 +29,7 @@ Model::Model(std::span<const std::string> paths, tendon::importers::Report& repo
     blobs_.push_back(tendon::importers::compile(scene, {}, report));
   }
   open(paths);
+  decode_textures(paths.front(), report);
 }
 
 void Model::open(std::span<const std::string> paths) {
@@ -46,6 +49,23 @@ void Model::open(std::span<const std::string> paths) {
         throw ImportError{{paths[i]}, "its clips are for another skeleton"};
       }
       clips_.push_back(asset.clip(clip));
+    }
+  }
+}
+
+void Model::decode_textures(const std::string& path, tendon::importers::Report& report) {
+  for (std::size_t i = 0; i < asset_.texture_count(); ++i) {
+    tendon::Texture& texture = textures_.emplace_back(asset_.texture(i));
+    if (texture.encoded.empty()) continue;
+    try {
+      tendon::importers::SceneTexture image =
+          tendon::importers::decode_image(tendon::importers::as_file_bytes(texture.encoded), {});
+      texture.width = image.width;
+      texture.height = image.height;
+      texture.rgba = decoded_pixels_.emplace_back(std::move(image.rgba));
+    } catch (const ImportError&) {
+      report.warn({path}, fmt::format("the demo cannot decode the texture \"{}\" ({}); it is white",
+                                      texture.name, texture.media_type));
     }
   }
 }

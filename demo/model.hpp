@@ -20,14 +20,19 @@ class Model {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const tendon::Asset& asset() const { return asset_; }
   [[nodiscard]] const std::vector<tendon::Clip>& clips() const { return clips_; }
+  /// The asset's textures, decoded if need be. One that cannot be has no pixels.
+  [[nodiscard]] std::span<const tendon::Texture> textures() const { return textures_; }
 
  private:
   void open(std::span<const std::string> paths);
+  void decode_textures(const std::string& path, tendon::importers::Report& report);
 
   std::string name_;
   std::vector<std::vector<std::byte>> blobs_;
   tendon::Asset asset_;
   std::vector<tendon::Clip> clips_;
+  std::vector<tendon::Texture> textures_;
+  std::vector<std::vector<std::uint8_t>> decoded_pixels_;
 };
 
 /// The project's own character, which lies beside the program wherever that is moved.

@@ -19,6 +19,15 @@ void wrapped(ImVec4 color, const std::string& text) {
   ImGui::PopStyleColor();
 }
 
+void show_list(const char* noun, ImVec4 color, std::span<const std::string> messages) {
+  const std::size_t count = messages.size();
+  if (count > 0 &&
+      ImGui::TreeNodeEx(noun, ImGuiTreeNodeFlags_DefaultOpen | ImGuiTreeNodeFlags_NoTreePushOnOpen,
+                        "%zu %s%s", count, noun, count == 1 ? "" : "s")) {
+    for (const std::string& message : messages) wrapped(color, message);
+  }
+}
+
 }  // namespace
 
 void begin_panel(const char* name, ImVec2 position, ImVec2 pivot, float width, float max_height) {
@@ -56,18 +65,22 @@ void show_keys(std::span<const KeyHelp> keys, float max_height) {
 }
 
 void show_messages(const Document& document) {
-  if (document.error().empty() && document.warnings().empty()) return;
+  if (document.error().empty() && document.warnings().empty() && document.notes().empty()) return;
   const float width = std::max(free_width() - ems(kKeysEms + kMarginEms), ems(16));
   begin_panel("Messages", {ems(kSidePanelEms + 2 * kMarginEms), ems(kMarginEms)}, {0, 0}, width,
               ems(9));
   if (!document.error().empty()) wrapped({1, 0.45F, 0.42F, 1}, document.error());
-  const std::size_t count = document.warnings().size();
-  if (count > 0 &&
-      ImGui::TreeNodeEx("warnings",
-                        ImGuiTreeNodeFlags_DefaultOpen | ImGuiTreeNodeFlags_NoTreePushOnOpen,
-                        "%zu warning%s", count, count == 1 ? "" : "s")) {
-    for (const std::string& warning : document.warnings()) wrapped({1, 0.82F, 0.4F, 1}, warning);
-  }
+  show_list("warning", {1, 0.82F, 0.4F, 1}, document.warnings());
+  show_list("note", {0.62F, 0.8F, 1, 1}, document.notes());
+  ImGui::End();
+}
+
+void show_progress(const Progress& progress) {
+  const ImVec2 window = ImGui::GetIO().DisplaySize;
+  begin_panel("Progress", {window.x / 2, window.y / 2}, {0.5F, 0.5F}, std::min(ems(24), window.x),
+              window.y);
+  ImGui::TextWrapped("%s", progress.task.c_str());
+  ImGui::ProgressBar(progress.done);
   ImGui::End();
 }
 

@@ -11,6 +11,7 @@
 namespace demo {
 
 class Document;
+struct Progress;
 
 inline constexpr float kSidePanelEms = 19;
 inline constexpr float kKeysEms = 17;
@@ -31,5 +32,6 @@ void fact(const char* label, const std::string& value);
 
 void show_keys(std::span<const KeyHelp> keys, float max_height);
 void show_messages(const Document& document);
+void show_progress(const Progress& progress);
 
 }  // namespace demo

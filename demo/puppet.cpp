@@ -32,11 +32,11 @@ glm::vec3 weight_color(const tendon::Mesh& mesh, std::size_t vertex, const tendo
 
 }  // namespace
 
-Puppet::Puppet(const tendon::Asset& asset)
-    : asset_{asset},
-      figure_{asset},
-      model_from_joints_(asset.skeleton().joint_count()),
-      palette_(asset.skin().palette_size()),
+Puppet::Puppet(const Model& model)
+    : asset_{model.asset()},
+      figure_{asset_, model.textures()},
+      model_from_joints_(asset_.skeleton().joint_count()),
+      palette_(asset_.skin().palette_size()),
       dual_palette_(palette_.size()) {}
 
 void Puppet::set_pose(const tendon::Pose& pose, const glm::mat4& world_from_model,

@@ -4,6 +4,7 @@
 
 #include "graphics/figure.hpp"
 #include "graphics/sketch.hpp"
+#include "model.hpp"
 
 namespace demo {
 
@@ -15,7 +16,7 @@ struct Skinning {
 /// One character on screen: everything between a pose and pixels.
 class Puppet {
  public:
-  explicit Puppet(const tendon::Asset& asset);
+  explicit Puppet(const Model& model);
 
   void set_pose(const tendon::Pose& pose, const glm::mat4& world_from_model,
                 Skinning skinning = {});

@@ -17,7 +17,7 @@ set(description ${CMAKE_CURRENT_SOURCE_DIR}/character.json)
 set(folder ${PROJECT_BINARY_DIR}/share/tendon)
 add_custom_command(OUTPUT ${folder}/character.tendon
   COMMAND ${CMAKE_COMMAND} -E make_directory ${folder}
-  COMMAND tendon import ${sources} ${description} -o ${folder}/character.tendon
+  COMMAND tendon import ${sources} ${description} --textures raw -o ${folder}/character.tendon
   DEPENDS tendon ${sources} ${description} character.png
   COMMENT "Importing the character" VERBATIM)
 add_custom_target(tendon_character DEPENDS ${folder}/character.tendon)

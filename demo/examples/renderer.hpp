@@ -28,6 +28,7 @@ class Renderer {
 
     for (std::size_t i = 0; i < asset.mesh_count(); ++i) meshes_.push_back(upload(asset.mesh(i)));
     for (std::size_t i = 0; i < asset.texture_count(); ++i) {
+      if (asset.texture(i).rgba.empty()) throw std::runtime_error{"import with --textures raw"};
       textures_.push_back(upload(asset.texture(i)));
     }
 

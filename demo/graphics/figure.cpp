@@ -18,20 +18,8 @@ enum Input : GLuint {
   kCharacter = 8
 };
 
-constexpr std::array<std::uint8_t, 4> kWhite{255, 255, 255, 255};
-
 bool has_extra_influences(const tendon::Mesh& mesh) {
   return !mesh.extra_influences().entries.empty();
-}
-
-gl::Texture upload_texture(const tendon::Texture& image) {
-  gl::Texture texture;
-  gl::bind(gl::kAlbedo, GL_TEXTURE_2D, texture);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_SRGB8_ALPHA8, static_cast<GLsizei>(image.width),
-               static_cast<GLsizei>(image.height), 0, GL_RGBA, GL_UNSIGNED_BYTE, image.rgba.data());
-  glGenerateMipmap(GL_TEXTURE_2D);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
-  return texture;
 }
 
 template <class Value>
@@ -68,20 +56,21 @@ std::vector<std::uint32_t> coarser_indices(const tendon::Mesh& mesh, std::size_t
 }  // namespace
 
 gl::Program figure_program(Pass pass, GpuSkinning skinning, const tendon::Mesh& mesh,
-                           std::span<const char* const> captured) {
+                           std::span<const char* const> captured, bool uses_alpha) {
   std::string defines{defines_for(pass)};
   if (skinning == GpuSkinning::kLinear) defines += "#define SKIN tendon_linear\n";
   if (skinning == GpuSkinning::kDualQuaternion) defines += "#define SKIN tendon_dual_quaternion\n";
   if (has_extra_influences(mesh)) defines += "#define EXTRA_INFLUENCES\n";
+  if (uses_alpha) defines += "#define USES_ALPHA\n";
   return gl::link("figure.glsl", defines, captured);
 }
 
-Figure::Figure(const tendon::Asset& asset) : palette_size_{asset.skin().palette_size()} {
-  for (std::size_t i = 0; i < asset.texture_count(); ++i) {
-    textures_.push_back(upload_texture(asset.texture(i)));
+Figure::Figure(const tendon::Asset& asset, std::span<const tendon::Texture> textures)
+    : palette_size_{asset.skin().palette_size()} {
+  for (std::size_t i = 0; i < asset.mesh_count(); ++i) {
+    add_part(asset.mesh(i));
+    surfaces_.add(asset.mesh(i).material(), textures);
   }
-  textures_.push_back(upload_texture({.width = 1, .height = 1, .rgba = kWhite}));
-  for (std::size_t i = 0; i < asset.mesh_count(); ++i) add_part(asset.mesh(i));
   set_draw_list(std::array{0U});
 }
 
@@ -156,30 +145,49 @@ void Figure::bind(std::size_t mesh, const gl::Program& program, const Batch& bat
                          gl::offset(batch.first * sizeof(std::uint32_t)));
   glVertexAttrib4f(kColor, 1, 1, 1, 1);  // For a mesh without colours.
 
-  const tendon::Material material = part.painted ? tendon::Material{} : part.mesh.material();
-  // Pure white would hide the shading of a mesh that has no colours of its own.
-  const glm::vec4 color = material.base_color * (material.texture ? 1.0F : 0.75F);
-  gl::bind(gl::kAlbedo, GL_TEXTURE_2D, textures_[material.texture.value_or(textures_.size() - 1)]);
   gl::bind(gl::kPalettes, GL_TEXTURE_BUFFER, palette_view_);
   glUseProgram(program);
-  glUniform4fv(glGetUniformLocation(program, "base_color"), 1, &color.x);
   glUniform1i(glGetUniformLocation(program, "palette_size"), static_cast<GLint>(palette_size_));
   glUniformMatrix4fv(glGetUniformLocation(program, "world_from_model"), 1, GL_FALSE,
                      &batch.world_from_model[0].x);
 }
 
 void Figure::draw(Pass pass, const Batch& batch) {
-  for (std::size_t i = 0; i < parts_.size() && batch.count > 0; ++i) {
-    const tendon::Mesh& mesh = parts_[i].mesh;
-    const std::tuple key{pass, batch.skinning, has_extra_influences(mesh)};
-    if (!programs_.contains(key))
-      programs_.emplace(key, figure_program(pass, batch.skinning, mesh));
-    bind(i, programs_.at(key), batch);
-    const Level level = parts_[i].levels[batch.detail];
-    glDrawElementsInstanced(GL_TRIANGLES, static_cast<GLsizei>(level.index_count), GL_UNSIGNED_INT,
-                            gl::offset(level.first_index * sizeof(std::uint32_t)),
-                            static_cast<GLsizei>(batch.count));
+  if (batch.count == 0) return;
+  for (std::size_t i = 0; i < parts_.size(); ++i) draw_part(i, pass, Coverage::kSolid, batch);
+  if (pass == Pass::kShadow) return;
+
+  glEnable(GL_BLEND);
+  glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
+  glDepthMask(GL_FALSE);
+  for (std::size_t i = 0; i < parts_.size(); ++i) draw_part(i, pass, Coverage::kTranslucent, batch);
+  glDepthMask(GL_TRUE);
+  glDisable(GL_BLEND);
+}
+
+void Figure::draw_part(std::size_t index, Pass pass, Coverage coverage, const Batch& batch) {
+  const Part& part = parts_[index];
+  const tendon::Material own = part.mesh.material();
+  const tendon::Material material =
+      part.painted ? tendon::Material{.double_sided = own.double_sided} : own;
+  if (coverage == Coverage::kTranslucent && material.alpha_mode != tendon::AlphaMode::kBlend)
+    return;
+
+  const bool uses_alpha = material.alpha_mode != tendon::AlphaMode::kOpaque;
+  const std::tuple key{pass, batch.skinning, has_extra_influences(part.mesh), uses_alpha};
+  if (!programs_.contains(key)) {
+    programs_.emplace(key, figure_program(pass, batch.skinning, part.mesh, {}, uses_alpha));
   }
+  bind(index, programs_.at(key), batch);
+  surfaces_.bind(material, coverage, programs_.at(key));
+
+  // A sheet casts a shadow whichever side the sun is on.
+  if (pass == Pass::kColor && !material.double_sided) glEnable(GL_CULL_FACE);
+  const Level level = part.levels[batch.detail];
+  glDrawElementsInstanced(GL_TRIANGLES, static_cast<GLsizei>(level.index_count), GL_UNSIGNED_INT,
+                          gl::offset(level.first_index * sizeof(std::uint32_t)),
+                          static_cast<GLsizei>(batch.count));
+  glDisable(GL_CULL_FACE);
 }
 
 }  // namespace demo

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "graphics/stage.hpp"
+#include "graphics/surfaces.hpp"
 
 namespace demo {
 
@@ -14,7 +15,7 @@ enum class GpuSkinning : std::uint8_t { kNone, kLinear, kDualQuaternion };
 
 /// The outputs of figure.glsl's vertex stage can be `captured`, as in `gl::link`.
 gl::Program figure_program(Pass pass, GpuSkinning skinning, const tendon::Mesh& mesh,
-                           std::span<const char* const> captured = {});
+                           std::span<const char* const> captured = {}, bool uses_alpha = false);
 
 /// An asset's meshes on the GPU, drawn for one character or for many.
 class Figure {
@@ -30,7 +31,8 @@ class Figure {
     std::size_t count = 1;
   };
 
-  explicit Figure(const tendon::Asset& asset);
+  /// `textures` are the asset's, as pixels. A mesh whose texture has none is drawn without it.
+  explicit Figure(const tendon::Asset& asset, std::span<const tendon::Texture> textures = {});
 
   /// Until this is called, every level of detail is the full mesh.
   void simplify();
@@ -47,8 +49,9 @@ class Figure {
   /// Shows these colours in place of the material; none bring it back.
   void paint(std::size_t mesh, std::span<const glm::u8vec4> colors);
 
+  /// Call it after drawing whatever should show through a blended material.
   void draw(Pass pass, const Batch& batch);
-  /// Readies everything that `program` reads to draw one mesh.
+  /// Readies everything that `program`'s vertex stage reads to draw one mesh.
   void bind(std::size_t mesh, const gl::Program& program, const Batch& batch) const;
 
  private:
@@ -66,13 +69,14 @@ class Figure {
   };
 
   void add_part(const tendon::Mesh& mesh);
+  void draw_part(std::size_t index, Pass pass, Coverage coverage, const Batch& batch);
 
   std::size_t palette_size_;
   std::vector<Part> parts_;
-  std::vector<gl::Texture> textures_;  // The asset's, then a white one.
+  Surfaces surfaces_;
   gl::Buffer palettes_, draw_list_;
   gl::Texture palette_view_;
-  std::map<std::tuple<Pass, GpuSkinning, bool>, gl::Program> programs_;
+  std::map<std::tuple<Pass, GpuSkinning, bool, bool>, gl::Program> programs_;
 };
 
 }  // namespace demo

@@ -70,7 +70,7 @@ Play::Play(std::shared_ptr<const Model> model)
           {{joint("Spine2"), 0.2F, 0.25F}, {joint("Neck"), 0.45F, 0.5F}, {joint("Head"), 1, 0.6F}}},
       pose_{skeleton_},
       scratch_{skeleton_},
-      puppet_{model_->asset()},
+      puppet_{*model_},
       ground_{terrain_height, kTerrainPeriod, kTerrainCells} {
   camera = {.target = on_terrain({0, 0, 0}) + glm::vec3{0, 1, 0}, .yaw = 0.7F, .distance = 5};
 }
@@ -179,8 +179,8 @@ void Play::draw(Pass pass) {
   for (const glm::vec3& footprint : footprints_)
     props_.marker(footprint, 0.035F, {1, 0.25F, 0.03F});
   props_.draw(pass);
-  puppet_.draw(pass);
   if (pass == Pass::kColor) ground_.draw(camera);
+  puppet_.draw(pass);
 }
 
 float Play::horizon() const { return 2 * kTerrainPeriod; }

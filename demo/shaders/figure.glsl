@@ -46,12 +46,10 @@ void main() {
   gl_Position = project(world_position);
 }
 
-#elif defined(SHADOW_PASS)
-void main() {}
-
 #else
 uniform sampler2D albedo;
 uniform vec4 base_color;
+uniform vec2 alphas_drawn;  // From x, and up to but not including y.
 
 in vec3 world_position;
 in vec3 world_normal;
@@ -66,11 +64,25 @@ vec3 turn_hue(vec3 color) {
   return max(mix(grey, color, hue_turn.x) + cross(kGrey, color) * hue_turn.y, 0.0);
 }
 
+// Only a material that uses its alpha can discard, since that keeps a GPU from testing depth early.
+vec4 surface_color() {
+  vec4 texel = texture(albedo, texture_uv);
+#ifdef USES_ALPHA
+  vec4 color = base_color * tint * vec4(texel.rgb / max(texel.a, 1e-4), texel.a);
+  if (color.a < alphas_drawn.x || color.a >= alphas_drawn.y) discard;
+  return color;
+#else
+  return vec4((base_color * tint * texel).rgb, 1.0);
+#endif
+}
+
 void main() {
-  // Alpha is ignored: games keep gloss or team colours in it as often as opacity.
-  vec3 color = turn_hue((base_color * tint * texture(albedo, texture_uv)).rgb);
+  vec4 color = surface_color();
+#ifndef SHADOW_PASS
   vec3 normal = normalize(world_normal);
-  bool from_behind = !gl_FrontFacing && dot(normal, eye - world_position) < 0.0;
-  pixel = shade(color, 1.0, world_position, from_behind ? -normal : normal);
+  pixel = shade(turn_hue(color.rgb), 1.0, world_position, gl_FrontFacing ? normal : -normal);
+  bool is_blending = alphas_drawn.y <= 1.0;
+  if (is_blending) pixel.a = color.a;
+#endif
 }
 #endif

@@ -35,7 +35,7 @@ Viewer::Viewer(std::shared_ptr<const Model> model)
       scratch_{skeleton_},
       up_{skeleton_.up()},
       placement_{*model_, up_},
-      puppet_{model_->asset()} {
+      puppet_{*model_} {
   if (!model_->clips().empty()) transport.cut(model_->clips().front(), 0);
   frame_model();
 }
@@ -66,8 +66,10 @@ void Viewer::carry_on_from(const Viewer& earlier) {
 }
 
 bool Viewer::choose_clip(std::string_view name, float seconds) {
-  const auto clip = std::ranges::find(model_->clips(), name, &tendon::Clip::name);
-  if (clip == model_->clips().end()) return false;
+  const auto named = std::ranges::find(model_->clips(), name, &tendon::Clip::name);
+  const std::optional<tendon::Clip> clip =
+      named != model_->clips().end() ? *named : model_->asset().find_clip(name);
+  if (!clip) return false;
   transport.cut(*clip, seconds);
   return true;
 }
@@ -195,9 +197,9 @@ void Viewer::update(float seconds) {
 }
 
 void Viewer::draw(Pass pass) {
+  if (pass == Pass::kColor) ground_.draw(camera);
   puppet_.draw(pass);
   if (pass == Pass::kColor) {
-    ground_.draw(camera);
     bounds_.draw(pass);
     glClear(GL_DEPTH_BUFFER_BIT);  // Bones show through the mesh.
   }

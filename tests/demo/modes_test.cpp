@@ -48,6 +48,8 @@ struct User {
     event.drop.file = SDL_strdup(path.c_str());
     send(event);
     send({.type = SDL_DROPCOMPLETE});
+    app.finish_loading();
+    app.update(0);
   }
   void click(int x, int y) {
     SDL_WarpMouseInWindow(SDL_GL_GetCurrentWindow(), x, y);
@@ -190,6 +192,57 @@ TEST_CASE_FIXTURE(User,
   CHECK(app.document().model()->clips().empty());
 }
 
+// A person in centimetres, with other names than the demo's character, whose left arm rises.
+std::string raised_arm_bvh() {
+  const auto chain = [](const std::vector<std::string>& joints) {
+    std::string text;
+    for (const std::string& joint : joints) {
+      text += fmt::format("JOINT {} CHANNELS 1 Zrotation\n", joint);
+    }
+    return text + "End Site { OFFSET 0 0 1 }" + std::string(joints.size(), '}') + "\n";
+  };
+  const auto limbs = [&](char side, int sign) {
+    const auto at = [&](const char* name, int x, int y) {
+      return fmt::format("{}_{} {{ OFFSET {} {} 0", name, side, sign * x, y);
+    };
+    return std::pair{chain({at("upperarm", 20, 30), at("lowerarm", 30, 0), at("hand", 25, 0)}),
+                     chain({at("thigh", 10, -5), at("calf", 0, -45), at("foot", 0, -42)})};
+  };
+  const auto [left_arm, left_leg] = limbs('l', 1);
+  const auto [right_arm, right_leg] = limbs('r', -1);
+  return "HIERARCHY\nROOT pelvis { OFFSET 0 100 0 CHANNELS 1 Zrotation\n"
+         "JOINT spine_01 { OFFSET 0 15 0 CHANNELS 1 Zrotation\n" +
+         left_arm + right_arm + chain({"neck_01 { OFFSET 0 35 0", "head { OFFSET 0 10 0"}) + "}\n" +
+         left_leg + right_leg + "}\nMOTION\nFrames: 2\nFrame Time: 1\n" +
+         "0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0\n0 0 90 0 0 0 0 0 0 0 0 0 0 0 0 0\n";
+}
+
+TEST_CASE_FIXTURE(User, "a clip of another skeleton plays on the character that it is dropped on") {
+  const tendon::test::Folder folder;
+  drop(folder.write("raise.bvh", raised_arm_bvh()));
+  REQUIRE(app.document().error().empty());
+  const tendon::Clip clip = app.viewer().transport.clip();
+  CHECK(clip.name() == "raise");
+  tendon::Pose pose{app.document().model()->asset().skeleton()};
+  sample(clip, 1, pose);
+  const auto position = [&](const char* joint) {
+    return model_from_joint(pose, pose.skeleton().find_joint(joint).value()).translation();
+  };
+  CHECK(glm::normalize(position("LeftHand") - position("LeftArm")).z > 0.95F);
+}
+
+TEST_CASE("opening does not wait for the import, and a drop meanwhile waits its turn") {
+  const tendon::test::Folder folder;
+  Document document{{}};
+  document.open({folder.write("hero.fbx", one_bone_fbx(true))});
+  CHECK(document.progress().has_value());
+  CHECK(document.model() == nullptr);
+  document.drop({folder.write("walk.fbx", one_bone_fbx(false))});
+  document.finish();
+  CHECK_FALSE(document.progress().has_value());
+  CHECK(document.model()->clips().size() == 1);
+}
+
 TEST_CASE_FIXTURE(User, "dropped files open, are framed whatever their units, and reload") {
   const tendon::test::Folder folder;
   drop(folder.write("tiny.bvh", two_bones("Tip", 0.001)));
@@ -209,6 +262,8 @@ TEST_CASE_FIXTURE(User, "dropped files open, are framed whatever their units, an
     folder.write("arm.bvh", text);
     std::filesystem::last_write_time(path, earlier + std::chrono::seconds{2});
     wait(0.6F);
+    app.finish_loading();
+    app.update(0);
   };
   press(SDLK_SPACE);
   const Picture good = look();
