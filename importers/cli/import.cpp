@@ -73,6 +73,7 @@ void run(const ImportArguments& arguments, Session& session) {
                                  : arguments.textures.value_or(TextureStorage::kRaw);
   const Scene scene = import_files(arguments.files, session.options, session.report);
   session.check_output(arguments.output, OutputKind::kBlob);
+  session.flush_messages();  // They may say why compiling will take long.
   const std::vector<std::byte> blob = compile_as_asked(scene, arguments, session.report);
   // The blob goes last: a build that finds it up to date must find its depfile too.
   if (!arguments.depfile.empty()) {

@@ -11,6 +11,7 @@
 #include "compile/mesh.hpp"
 #include "compile/textures.hpp"
 #include "scene/channels.hpp"
+#include "scene/key_gaps.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
 
@@ -72,7 +73,7 @@ Figure measure_figure(const Scene& scene) {
 double extent_of_motion(const Scene& scene) {
   Extent extent;
   for (const SceneClip& clip : scene.clips) {
-    for (const double seconds : clip.motion.frames) {
+    for (const double seconds : sparse_frames(clip.motion)) {
       for (const glm::dmat4& joint :
            model_pose(scene.joints, local_pose(scene.joints, clip, seconds)))
         extent.include(joint[3]);
@@ -151,10 +152,12 @@ std::vector<std::byte> checked_blob(std::vector<Section> sections, const Scene& 
 
 std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options, Report& report) {
   const CompiledSkeleton skeleton = checked_skeleton(scene, {}, report);
+  // The meshes are quick, so one that is past a limit is refused before the clips are compressed.
+  std::vector<Section> meshes = compile_meshes(scene, skeleton, options, report);
   std::vector<Section> sections = compile_animation(scene, skeleton, options, report);
   sections.push_back(skeleton.section);
   if (auto roles = compile_roles(skeleton)) sections.push_back(*std::move(roles));
-  std::ranges::move(compile_meshes(scene, skeleton, options, report), std::back_inserter(sections));
+  std::ranges::move(meshes, std::back_inserter(sections));
   std::ranges::move(compile_textures(scene.textures), std::back_inserter(sections));
   return checked_blob(std::move(sections), scene);
 }

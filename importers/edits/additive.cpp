@@ -68,7 +68,7 @@ Motion subtract_motion(const Motion& motion, const Motion& base, BaseClock clock
 
 void add_knots(std::vector<double>& times, const SceneCurve& curve) {
   std::vector<double> more;
-  for (const auto& [input, jumps] : knots(curve, 0, times.back(), kMaxFrames)) {
+  for (const auto& [input, jumps, is_key] : knots(curve, 0, times.back(), kMaxFrames)) {
     more.push_back(input);
     if (jumps) more.insert(more.end(), {input - kJumpSeconds, input + kJumpSeconds});
   }

@@ -85,6 +85,10 @@ void read_keys(Document& document, const Animation::Sampler& sampler, const std:
   }
   track.times = read_numbers(document, sampler.input, 1, "times of " + label);
   if (track.times.empty()) document.fail(label + " has no keys");
+  if (track.times.size() > kMaxFrames) {
+    document.fail(
+        fmt::format("{} has {} keys; the limit is {}", label, track.times.size(), kMaxFrames));
+  }
   if (const auto fall = std::ranges::is_sorted_until(track.times); fall != track.times.end()) {
     document.fail(fmt::format("{} goes back in time at key {}", label, fall - track.times.begin()));
   }

@@ -30,6 +30,7 @@ bool is_constant(const SceneCurve& curve);
 struct Knot {
   double input = 0;
   bool jumps = false;  ///< The value just before differs from the value just after.
+  bool is_key = true;  ///< False for a frame of a timeline on which no curve has a key.
 };
 
 /// The knots in [first, last], in no order and possibly repeated. Stops at `limit` of them.

@@ -22,6 +22,8 @@ void merge_knots(std::vector<Knot>& knots) {
       knots[kept++] = knot;
     } else if (knot.jumps) {
       knots[kept - 1] = knot;
+    } else if (knot.is_key) {
+      knots[kept - 1].is_key = true;
     }
   }
   knots.resize(kept);
@@ -84,7 +86,7 @@ std::vector<Knot> timeline(std::span<const SceneCurve* const> curves, FrameRange
   if (length >= kMaxFrames) fail_too_long(range, place);
   std::vector<Knot> result{{range.first}, {range.last}};
   for (std::size_t i = 1; every_frame && static_cast<double>(i) < length; ++i) {
-    result.push_back({range.first + static_cast<double>(i)});
+    result.push_back({.input = range.first + static_cast<double>(i), .is_key = false});
   }
   std::size_t distinct = result.size();
   for (const SceneCurve* curve : curves) {

@@ -4,6 +4,7 @@
 
 #include "compile/clip/tuning.hpp"
 #include "frames_at.hpp"
+#include "scene/key_gaps.hpp"
 #include "tendon/limits.hpp"
 
 namespace tendon::importers {
@@ -64,27 +65,114 @@ double rounding_error_of(const Rig& rig, std::span<const Affine> model) {
 class FrameChooser {
  public:
   FrameChooser(const ClipSource& source, double budget)
-      : source_{source}, budget_{budget}, turns_(source.rig().size(), glm::dquat{1, 0, 0, 0}) {}
+      : source_{source},
+        times_{source.clip().motion.frames},
+        steps_{source.clip().motion.steps},
+        budget_{budget},
+        turns_(source.rig().size(), glm::dquat{1, 0, 0, 0}) {
+    std::ranges::sort(steps_);
+  }
 
   Frames run() {
-    const Motion& motion = source_.clip().motion;
-    std::vector<double> steps = motion.steps;
-    std::ranges::sort(steps);
-    const double interval = motion.frames.back() / std::max<double>(1, motion.frames.size() - 1);
-    for (std::size_t frame = 0; frame < motion.frames.size(); ++frame) {
-      const double seconds = motion.frames[frame];
-      const double next = frame + 1 < motion.frames.size() ? motion.frames[frame + 1] : seconds;
-      const auto step = std::ranges::lower_bound(steps, seconds - kOnFrame);
-      step != steps.end() && *step <= seconds + kOnFrame ? add_step(seconds, next)
-                                                         : lead_to(sample(seconds));
+    const std::vector<bool> needless = find_needless_frames();
+    const double interval = times_.back() / std::max<double>(1, times_.size() - 1);
+    for (std::size_t frame = 0; frame < times_.size(); ++frame) {
+      const double seconds = times_[frame];
+      if (needless[frame]) frames_.evenly_spaced = false;
+      if (!needless[frame]) add_source_frame(frame);
       if (std::abs(seconds - interval * static_cast<double>(frame)) > seconds * kTimeRounding)
         frames_.evenly_spaced = false;
     }
-    if (frames_.list.size() != motion.frames.size()) frames_.evenly_spaced = false;
+    if (frames_.list.size() != times_.size()) frames_.evenly_spaced = false;
     return std::move(frames_);
   }
 
+  // Tries a sample of the source's frames, and refuses a clip that is sure to need too many. One
+  // that is too close to call is refused when it gets there.
+  void refuse_if_too_long() {
+    constexpr std::size_t kMostTrials = 1024;
+    constexpr std::size_t kFewestTrials = 16;
+    constexpr std::size_t kFramesPerTrial = 16;  // Keeps the trials a small part of the work.
+    constexpr double kStandardErrors = 4;
+    constexpr double kGoldenRatio = 0.6180339887498949;  // Its multiples fall in with no rhythm.
+    const std::size_t trials = std::min(times_.size() / kFramesPerTrial, kMostTrials);
+    const auto count = static_cast<double>(times_.size());
+    const double most = 3 * count + times_.back() / kShortestInterval;
+    if (trials < kFewestTrials || most <= kMaxFrames || !key_gaps(source_.clip().motion).empty()) {
+      return;
+    }
+    double sum = 0;
+    double squares = 0;
+    for (std::size_t trial = 1; trial <= trials; ++trial) {
+      const double share = std::fmod(kGoldenRatio * static_cast<double>(trial), 1);
+      const double added = frames_added_for(1 + static_cast<std::size_t>(share * (count - 1)));
+      sum += added;
+      squares += added * added;
+    }
+    const auto tried = static_cast<double>(trials);
+    const double mean = sum / tried;
+    const double error = std::sqrt(std::max(squares / tried - mean * mean, 0.0) / tried);
+    if ((mean - kStandardErrors * error) * count > kMaxFrames) fail_too_long();
+  }
+
  private:
+  double frames_added_for(std::size_t frame) {
+    frames_ = {};
+    append(sample(times_[frame - 1]));
+    add_source_frame(frame);
+    return static_cast<double>(frames_.list.size() - 1);
+  }
+
+  [[noreturn]] void fail_too_long() const {
+    source_.fail(
+        fmt::format("following its curves takes more than {} frames; raise the tolerance, "
+                    "or keep a part of it with --frames",
+                    kMaxFrames));
+  }
+
+  void add_source_frame(std::size_t frame) {
+    const double seconds = times_[frame];
+    const double next = frame + 1 < times_.size() ? times_[frame + 1] : seconds;
+    const auto step = std::ranges::lower_bound(steps_, seconds - kOnFrame);
+    step != steps_.end() && *step <= seconds + kOnFrame ? add_step(seconds, next)
+                                                        : lead_to(sample(seconds));
+  }
+
+  // The frames in long gaps between keys that their neighbours can stand in for. Leaving any out
+  // costs a table of times, so none is unless most of the clip is.
+  [[nodiscard]] std::vector<bool> find_needless_frames() const {
+    std::vector<bool> needless(times_.size());
+    // The frames beside the keys stay, since a key may be a step.
+    for (const KeyGap& gap : key_gaps(source_.clip().motion)) {
+      mark_needless(gap.first + 1, gap.last - 1, needless);
+    }
+    if (2 * std::ranges::count(needless, true) < std::ssize(needless)) {
+      needless.assign(needless.size(), false);
+    }
+    return needless;
+  }
+
+  void mark_needless(std::size_t first, std::size_t last, std::vector<bool>& needless) const {
+    constexpr std::size_t kShortestRun = 4;  // Testing a shorter one costs more than keeping it.
+    if (last < first + kShortestRun) return;
+    if (is_straight(first, last)) {
+      for (std::size_t frame = first + 1; frame < last; ++frame) needless[frame] = true;
+      return;
+    }
+    const std::size_t middle = first + (last - first) / 2;
+    mark_needless(first, middle, needless);
+    mark_needless(middle, last, needless);
+  }
+
+  // A wheel can make whole turns between the probes, so the speed at the start is tested too.
+  [[nodiscard]] bool is_straight(std::size_t first, std::size_t last) const {
+    constexpr double kPartOfFrame = 0.37;
+    const Sample from = sample(times_[first]);
+    const Sample to = sample(times_[last]);
+    const double soon = kPartOfFrame / static_cast<double>(last - first);
+    return error_at(from, to, soon) <= budget_ && mixing_error(from, to) <= budget_;
+  }
+
   [[nodiscard]] Sample sample(double seconds) const { return {seconds, source_.pose_at(seconds)}; }
 
   [[nodiscard]] double distance(std::span<const Trs> a, std::span<const Trs> b) const {
@@ -109,19 +197,21 @@ class FrameChooser {
       append(std::move(beyond));
   }
 
-  [[nodiscard]] double mixing_error(const Sample& to) const {
+  [[nodiscard]] double error_at(const Sample& from, const Sample& to, double amount) const {
+    const double seconds = glm::mix(from.seconds, to.seconds, amount);
+    return distance(mix(from.pose, to.pose, amount), source_.pose_at(seconds));
+  }
+
+  [[nodiscard]] double mixing_error(const Sample& from, const Sample& to) const {
     double error = 0;
-    for (const double amount : kProbes) {
-      const double seconds = glm::mix(last_.seconds, to.seconds, amount);
-      error = std::max(error, distance(mix(last_.pose, to.pose, amount), source_.pose_at(seconds)));
-    }
+    for (const double amount : kProbes) error = std::max(error, error_at(from, to, amount));
     return error * tuning::kProbeMargin;
   }
 
   void lead_to(Sample to) {
     if (frames_.list.empty() || !source_.clip().motion.continuous) return append(std::move(to));
     const double start = last_.seconds;
-    const double error = mixing_error(to);
+    const double error = mixing_error(last_, to);
     const double shortest = std::max(kShortestInterval, to.seconds * kShortestShare);
     if (error > budget_ && to.seconds - start > 2 * shortest) {
       // The error falls with the square of the interval.
@@ -142,10 +232,7 @@ class FrameChooser {
   }
 
   void append(Sample next) {
-    if (frames_.list.size() == kMaxFrames) {
-      source_.fail(fmt::format(
-          "following its curves takes more than {} frames; raise the tolerance", kMaxFrames));
-    }
+    if (frames_.list.size() == kMaxFrames) fail_too_long();
     frames_.list.push_back({static_cast<float>(next.seconds), next.seconds});
     for (std::size_t joint = 0; joint < next.pose.size(); ++joint)
       append_scalars(joint, next.pose[joint]);
@@ -169,6 +256,8 @@ class FrameChooser {
   }
 
   const ClipSource& source_;
+  const std::vector<double>& times_;  // Of the source's frames.
+  std::vector<double> steps_;
   double budget_;
   std::vector<glm::dquat> turns_;  // Each joint's, in the last frame.
   Sample last_;
@@ -178,6 +267,7 @@ class FrameChooser {
 }  // namespace
 
 Frames choose_frames(const ClipSource& source, double mixing_budget) {
+  FrameChooser{source, mixing_budget}.refuse_if_too_long();
   return FrameChooser{source, mixing_budget}.run();
 }
 

@@ -32,7 +32,8 @@ struct Frames {
 };
 
 /// The source's own frames, two for each step, and more wherever interpolating a continuous source
-/// would miss it by more than `mixing_budget`.
+/// would miss it by more than `mixing_budget`. Long gaps between keys keep only the frames that
+/// they need. Throws, nearly always at once, if there would be too many.
 Frames choose_frames(const ClipSource& source, double mixing_budget);
 
 }  // namespace tendon::importers

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "fbx/animation/node_motion.hpp"
+#include "scene/key_gaps.hpp"
 #include "scene/timeline.hpp"
 
 namespace tendon::importers::fbx {
@@ -63,6 +64,14 @@ void warn_of_missed_keys(const Tree& tree, const Take& take) {
                         describe_frames(take), keys.first, keys.last));
 }
 
+void note_stray_key(const Take& take, const Place& place, Report& report) {
+  std::vector<const SceneCurve*> curves;
+  for (const auto& [target, drive] : take.drives) drive.list_curves(curves);
+  if (const auto stray = find_stray_key(curves, take.frames)) {
+    report.note(place, stray->explain(fmt::format("clip \"{}\"", take.name)));
+  }
+}
+
 // Lets the range that was asked for take in keys that lie outside the take's own.
 void reach_for_keys(Take& take, const FrameRange& wanted) {
   const FrameRange keys = take.changing_frames().value_or(take.frames);
@@ -84,9 +93,10 @@ SceneClip make_clip(const Source& source, const Take& take,
     motions->emplace_back(source.nodes.all[member.node], take);
   }
   const double rate = source.clock.frames_per_second;
-  SceneClip clip{
-      take.name,
-      motion_through(frames_of(*motions, take.frames, source.tree().place(take.where)), rate)};
+  const Place place = source.tree().place(take.where);
+  if (!source.context.options.frames) note_stray_key(take, place, source.context.report);
+  const std::vector<Knot> frames = frames_of(*motions, take.frames, place);
+  SceneClip clip{take.name, motion_through(frames, rate)};
   clip.motion.continuous = true;
   clip.motion.pose_at = [skeleton, motions, rate, first = take.frames.first](double seconds,
                                                                              std::span<Trs> pose) {
@@ -95,6 +105,7 @@ SceneClip make_clip(const Source& source, const Take& take,
     for (const NodeMotion& motion : *motions) locals.push_back(motion.at(first + seconds * rate));
     skeleton->write_pose(locals, pose);
   };
+  declare_key_gaps(clip.motion, frames);
   for (const Channel& channel : channels) {
     if (auto curve = channel_curve(source, take, channel)) clip.curves.push_back(*std::move(curve));
   }

@@ -11,6 +11,7 @@
 #include "maya/curves/playback.hpp"
 #include "maya/curves/rig_binding.hpp"
 #include "maya/curves/rig_clips.hpp"
+#include "scene/key_gaps.hpp"
 #include "scene/timeline.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
@@ -212,6 +213,7 @@ Scene bind_clips(Document document, Target target, const Context& context) {
   const auto performance = std::make_shared<Performance>(Performance{std::move(document)});
   const Document& source = performance->document;
   performance->range = clip_range(source, context.options.frames);
+  if (!context.options.frames) note_stray_key(source, performance->range, context.report);
   RigBinding rig{source, target, context};
   const LostTracks lost{source, target};
   const bool plays_on_rig = rig.has_rig() && (lost.need_rig() || rig.drives_controls());
@@ -226,6 +228,7 @@ Scene bind_clips(Document document, Target target, const Context& context) {
   const auto add_clip = [&](std::string name, const Take& take) {
     SceneClip clip{.name = std::move(name), .motion = motion, .additive = take.less.has_value()};
     clip.motion.pose_at = poser(performance, take);
+    if (!plays_on_rig) declare_key_gaps(clip.motion, performance->frames);
     for (const Channel& channel : channels) {
       if (auto curve = channel_curve(*performance, channel, take)) {
         clip.curves.push_back(std::move(*curve));

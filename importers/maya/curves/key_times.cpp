@@ -4,6 +4,8 @@
 #include <cmath>
 #include <limits>
 
+#include "scene/key_gaps.hpp"
+
 namespace tendon::importers::maya {
 namespace {
 
@@ -39,6 +41,24 @@ FrameRange clip_range(const Document& document, const std::optional<FrameRange>&
   const double first =
       document.start.value_or(std::min(keyed.first, document.end.value_or(keyed.first)));
   return {first, document.end.value_or(std::max(keyed.last, first))};
+}
+
+void note_stray_key(const Document& document, FrameRange range, Report& report) {
+  std::vector<const SceneCurve*> curves;
+  std::vector<std::pair<const Node*, const Track*>> owners;
+  for (const Node& node : document.nodes) {
+    for (const Track& track : node.tracks) {
+      if (track.source == Source::kStatic || track.curve.driver) continue;
+      curves.push_back(&track.curve);
+      owners.emplace_back(&node, &track);
+    }
+  }
+  const std::optional<StrayKey> stray = find_stray_key(curves, range);
+  if (!stray) return;
+  if (!stray->curve) return report.note(document.place(), stray->explain({}));
+  const auto [node, track] = owners[*stray->curve];
+  report.note(document.place(track->where),
+              stray->explain('"' + node->name + '.' + track->attribute + '"'));
 }
 
 void snap_keys(Document& document) {

@@ -12,4 +12,7 @@ FrameRange clip_range(const Document& document, const std::optional<FrameRange>&
 /// Moves keys that miss a whole frame only by the exporter's rounding, such as 7.9999796, onto it.
 void snap_keys(Document& document);
 
+/// Names a key that makes the clip, which covers `range`, far longer than the animation.
+void note_stray_key(const Document& document, FrameRange range, Report& report);
+
 }  // namespace tendon::importers::maya

@@ -37,10 +37,12 @@ std::unique_ptr<Document> ma::read_document(File file, const Context& context) {
   auto document = std::make_unique<Document>();
   const std::string path = file.path;
   const std::size_t earlier_warnings = context.report.warnings.size();
+  const std::size_t earlier_notes = context.report.notes.size();
   read_scene(*document, std::move(file), context);
   if (document->models.empty() || up_axis(*document) == UpAxis::kY) return document;
   // A scene shows its up axis only after its references, which had to be turned to that axis.
   context.report.warnings.resize(earlier_warnings);
+  context.report.notes.resize(earlier_notes);
   document = std::make_unique<Document>();
   read_scene(*document, read_file(path, context.report), context, UpAxis::kZ);
   return document;

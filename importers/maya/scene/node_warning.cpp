@@ -26,4 +26,8 @@ void note_nodes(const Document& document, std::span<const NodeId> nodes, std::st
   report.note(document[nodes.front()].place(), with_names(remark, document, nodes));
 }
 
+void warn_of_mesh(const Node& shape, std::string_view predicate, Report& report) {
+  report.warn(shape.place(), "the mesh \"" + shape.name + "\" " + std::string{predicate});
+}
+
 }  // namespace tendon::importers::ma

@@ -14,4 +14,7 @@ void warn_of_nodes(const Document& document, std::span<const NodeId> nodes, std:
 void note_nodes(const Document& document, std::span<const NodeId> nodes, std::string_view remark,
                 Report& report);
 
+/// A warning that reads `the mesh "name" predicate`.
+void warn_of_mesh(const Node& shape, std::string_view predicate, Report& report);
+
 }  // namespace tendon::importers::ma

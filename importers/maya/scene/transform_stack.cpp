@@ -76,6 +76,13 @@ glm::dquat rotation_of(const glm::dmat3& axes) {
   return glm::normalize(glm::quat_cast(glm::determinant(axes) < 0 ? -axes : axes));
 }
 
+bool is_same_place(const glm::dmat4& a, const glm::dmat4& b) {
+  for (int column = 0; column < 4; ++column) {
+    if (glm::distance(a[column], b[column]) > 1e-3 * (1 + glm::length(b[column]))) return false;
+  }
+  return true;
+}
+
 glm::dvec3 direction(const glm::dvec3& vector) {
   const double length = glm::length(vector);
   return length > kTiny ? vector / length : glm::dvec3{0};

@@ -48,6 +48,9 @@ inline glm::dvec3 transform_vector(const glm::dmat4& matrix, const glm::dvec3& v
   return matrix * glm::dvec4{vector, 0};
 }
 
+/// Whether two matrices are the same but for the rounding of a file's numbers.
+bool is_same_place(const glm::dmat4& a, const glm::dmat4& b);
+
 /// Zero for a vector that is too short to have a direction.
 glm::dvec3 direction(const glm::dvec3& vector);
 

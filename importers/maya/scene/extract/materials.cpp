@@ -95,9 +95,8 @@ std::vector<IndexRange> Materials::group_faces(NodeId shape, const Plug& group,
                    });
   for (const Connection& id : inputs_of(document_[shape], {"gid", "objectGroupId"})) {
     if (Plug{id.plug}.first() != group.first()) continue;
-    for (const NodeId parts : surface.face_groups) {
-      if (source_of(document_[parts], {"gi", "groupId"}).node != id.from.node) continue;
-      faces = read_components(document_[parts], "f", size);
+    for (const FaceGroup& listed : surface.face_groups) {
+      if (listed.group_id == id.from.node) faces = listed.faces;
     }
   }
   return faces;

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "maya/scene/extract/surface.hpp"
+#include "maya/scene/history/surface.hpp"
 #include "scene/mesh_parts.hpp"
 
 namespace tendon::importers::ma {

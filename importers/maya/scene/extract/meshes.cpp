@@ -5,20 +5,17 @@
 #include <algorithm>
 #include <set>
 
+#include "maya/scene/deformers/skin.hpp"
 #include "maya/scene/extract/materials.hpp"
+#include "maya/scene/extract/morph_targets.hpp"
 #include "maya/scene/node_warning.hpp"
-#include "maya/scene/transform_stack.hpp"
 #include "tendon/limits.hpp"
 
 namespace tendon::importers::ma {
 namespace {
 
-bool is_near(const glm::dmat4& a, const glm::dmat4& b) {
-  for (int column = 0; column < 4; ++column) {
-    if (glm::distance(a[column], b[column]) > 1e-3 * (1 + glm::length(b[column]))) return false;
-  }
-  return true;
-}
+constexpr std::string_view kDeleteHistory =
+    "in Maya, select it and choose Edit > Delete by Type > Non-Deformer History";
 
 // A shape and all the transforms above it have to be shown, by themselves and by their layers.
 class Visibility {
@@ -55,20 +52,20 @@ class Visibility {
 
 class MeshExtractor {
  public:
-  MeshExtractor(Scene& scene, Graph& graph, Channels& channels, const Context& context)
+  MeshExtractor(Scene& scene, Document& document, Graph& graph, Channels& channels,
+                const Context& context)
       : scene_{scene},
         graph_{graph},
-        document_{graph.document()},
+        document_{document},
         channels_{channels},
         report_{context.report},
-        materials_{document_, scene, context} {}
+        materials_{document_, scene, context},
+        history_{graph},
+        skins_{document, graph, context.report} {}
 
   BindPose extract() && {
     for (const NodeId shape : choose_shapes()) add_shape(shape);
-    warn_of(dual_quaternion_,
-            "dual-quaternion skinning is not stored with a mesh; unless the game asks for it, "
-            "these are skinned linearly");
-    return std::move(bind_pose_);
+    return std::move(skins_).finish();
   }
 
  private:
@@ -105,17 +102,24 @@ class MeshExtractor {
 
   void add_shape(NodeId shape) {
     const Node& node = document_[shape];
-    const Surface surface = build_surface(document_, {shape});
-    if (surface.obstacle != kNoNode) return warn_of_history(shape, surface.obstacle);
+    const Surface surface = history_.build({shape});
+    if (surface.obstacle != kNoNode) return warn_of_history(shape, surface);
     warn_of(surface.skipped,
             fmt::format("the mesh \"{}\" is taken without the effect of", node.name));
-    if (surface.blends_after_skin) {
-      warn(node, "has a blendShape after its skinCluster, which is applied before it instead");
+    warn_of(
+        surface.clamped,
+        fmt::format("the weights of the mesh \"{}\" are clamped to between 0 and 1 in", node.name));
+    warn_of(surface.animated,
+            fmt::format("the mesh \"{}\" has animated history, which is held at the first frame",
+                        node.name));
+    if (surface.blends_after_deformer) {
+      warn(node, "has a blendShape after another deformer, which is applied before it instead");
     }
     if (has_driven_points(node)) warn(node, "has animated vertices, which stay still");
-    const std::vector<MorphTarget> targets = read_morph_targets(document_, surface, report_);
+    const std::vector<MorphTarget> targets =
+        read_morph_targets(document_, history_, surface, report_);
     add_instance(shape, 0, surface, targets);
-    for (std::size_t i = 0; !surface.skin && i < node.instance_parents.size(); ++i) {
+    for (std::size_t i = 0; !surface.has_skin && i < node.instance_parents.size(); ++i) {
       if (node.instance_parents[i] != kNoNode) {
         add_instance(shape, static_cast<int>(i) + 1, surface, targets);
       }
@@ -150,91 +154,53 @@ class MeshExtractor {
     if (instance == 0 && parts.normals().ignores_locked()) {
       warn(node, "has locked normals that do not fit its surface; they are computed instead");
     }
-    if (!surface.skin || !bind_skin(parts, shape, surface, *world)) {
-      parts.bind(std::array{Binding{parent}}, {});
-    }
+    skins_.bind(parts, shape, parent, surface);
     for (const MorphTarget& target : targets) add_morph(parts, target);
     for (SceneMesh& mesh : std::move(parts).take(document_[parent].name)) {
       scene_.meshes.push_back(std::move(mesh));
     }
   }
 
-  // Returns false if the skin has no influences.
-  bool bind_skin(MeshParts& parts, NodeId shape, const Surface& surface, const glm::dmat4& world) {
-    const Node& cluster = document_[surface.skin->node];
-    std::map<std::uint32_t, std::uint32_t> binding_of;
-    std::vector<Binding> bindings;
-    for (const Connection& influence : inputs_of(cluster, {"ma", "matrix"})) {
-      const int index = Plug{influence.plug}.first();
-      binding_of[static_cast<std::uint32_t>(index)] = static_cast<std::uint32_t>(bindings.size());
-      bindings.push_back({influence.from.node, still_matrix(surface.skin->node, "pm", index)});
-      bind_pose_.try_emplace(influence.from.node,
-                             inverse_or_identity(bindings.back().joint_from_mesh));
-    }
-    if (bindings.empty()) return false;
-    const glm::dmat4 at_bind = still_matrix(surface.skin->node, "gm", 0);
-    for (Binding& binding : bindings) binding.joint_from_mesh *= at_bind;
-    if (!is_near(world, at_bind)) {
-      warn(document_[shape],
-           "was moved after it was bound; it follows only its joints, without the double transform "
-           "that Maya shows");
-    }
-    if (stored_number(cluster, {"en", "envelope"}, 1) != 1) {
-      warn(document_[shape], "has a skinCluster whose envelope is ignored");
-    }
-    if (stored_number(cluster, {"skm", "skinningMethod"}, 0) > 0) dual_quaternion_.push_back(shape);
-
-    std::vector<Influence> weights = read_skin_weights(cluster, surface.polygons.points.size());
-    std::erase_if(weights,
-                  [&](const Influence& weight) { return !binding_of.contains(weight.binding); });
-    for (Influence& weight : weights) weight.binding = binding_of[weight.binding];
-    parts.bind(bindings, weights);
-    return true;
-  }
-
-  glm::dmat4 still_matrix(NodeId cluster, std::string_view name, int index) {
-    const Inputs in = graph_.watch(cluster);
-    const Matrix matrix = in.matrix(name, index);
-    graph_.settle();
-    if (graph_.varies(in.step())) warn_of_motion(cluster, "bind matrix");
-    return *matrix;
-  }
-
   void add_morph(MeshParts& parts, const MorphTarget& target) {
     const Inputs in = graph_.watch(target.blend_shape);
     const Number envelope = in.number("en");
     graph_.settle();
-    if (graph_.varies(in.step())) warn_of_motion(target.blend_shape, "envelope");
+    if (graph_.varies(in.step())) warn_of_envelope(target.blend_shape);
     PointOffsets offsets = target.offsets;
     for (auto& [point, offset] : offsets) offset *= *envelope;
     parts.add_morph(channels_.add_morph_weight(target.blend_shape, target.weight), target.peak,
                     offsets);
   }
 
-  void warn_of_motion(NodeId deformer, std::string_view what) {
+  void warn_of_envelope(NodeId deformer) {
     if (!warned_of_motion_.insert(deformer).second) return;
     const Node& node = document_[deformer];
     report_.warn(node.place(),
-                 fmt::format("\"{}\" has an animated {}, which is held at the first frame",
-                             node.name, what));
+                 fmt::format("\"{}\" has an animated envelope, which is held at the first frame",
+                             node.name));
   }
 
-  void warn_of_history(NodeId shape, NodeId obstacle) {
-    const Node& cause = document_[obstacle];
-    if (obstacle == shape) return;  // An empty shape.
+  void warn_of_history(NodeId shape, const Surface& surface) {
+    const Node& cause = document_[surface.obstacle];
+    if (surface.too_large) {
+      return warn(
+          document_[shape],
+          fmt::format("is left out, because its history is too large to rebuild at \"{}\"; {}",
+                      cause.name, kDeleteHistory));
+    }
+    if (surface.obstacle == shape) return;  // An empty shape.
     if (cause.type.empty()) {
       return warn(
           document_[shape],
           fmt::format("is left out, because its source \"{}\" is not in the scene", cause.name));
     }
     warn(document_[shape],
-         fmt::format("is left out, because it exists only as modelling history (\"{}\"); in Maya, "
-                     "select it and choose Edit > Delete by Type > Non-Deformer History",
-                     cause.name));
+         fmt::format("is left out, because it exists only as modelling history (\"{}\"); {}",
+                     cause.name, kDeleteHistory));
   }
 
   void warn(const Node& shape, std::string_view predicate) {
-    report_.warn(shape.place(), fmt::format("the mesh \"{}\" {}", shape.name, predicate));
+    warn_of_mesh(shape, predicate, report_);
   }
 
   void warn_of(std::span<const NodeId> nodes, std::string_view cause) {
@@ -247,16 +213,17 @@ class MeshExtractor {
   Channels& channels_;
   Report& report_;
   Materials materials_;
-  BindPose bind_pose_;
-  std::vector<NodeId> dual_quaternion_;
+  History history_;
+  Skins skins_;
   std::set<NodeId> warned_of_motion_;
   std::size_t corners_ = 0;
 };
 
 }  // namespace
 
-BindPose add_meshes(Scene& scene, Graph& graph, Channels& channels, const Context& context) {
-  return MeshExtractor{scene, graph, channels, context}.extract();
+BindPose add_meshes(Scene& scene, Document& document, Graph& graph, Channels& channels,
+                    const Context& context) {
+  return MeshExtractor{scene, document, graph, channels, context}.extract();
 }
 
 }  // namespace tendon::importers::ma

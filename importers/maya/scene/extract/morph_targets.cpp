@@ -1,11 +1,13 @@
 // A blendShape keeps each target at `it[shape].itg[weight].iti[5000 + 1000 * peak]`, as a live mesh
 // or as offsets.
 
+#include "maya/scene/extract/morph_targets.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "maya/scene/extract/surface.hpp"
+#include "maya/scene/transform_stack.hpp"
 #include "tendon/limits.hpp"
 
 namespace tendon::importers::ma {
@@ -70,11 +72,12 @@ PointOffsets stored_offsets(const StoredTarget& target) {
 }
 
 // Nothing if the target's mesh cannot be read.
-std::optional<PointOffsets> live_offsets(const Document& document, Endpoint live,
+std::optional<PointOffsets> live_offsets(History& history, Endpoint live,
                                          std::span<const glm::dvec3> base) {
-  const Surface target = build_surface(document, live);
+  const Surface target = history.build(live);
   const std::vector<glm::dvec3>& points = target.polygons.points;
-  if (points.size() != base.size() || !target.skipped.empty()) return std::nullopt;
+  const bool has_clusters = target.deformers.size() > (target.has_skin ? 1 : 0);
+  if (points.size() != base.size() || !target.skipped.empty() || has_clusters) return std::nullopt;
   PointOffsets offsets;
   for (std::uint32_t point = 0; point < points.size(); ++point) {
     if (points[point] != base[point]) offsets.emplace_back(point, points[point] - base[point]);
@@ -82,8 +85,9 @@ std::optional<PointOffsets> live_offsets(const Document& document, Endpoint live
   return offsets;
 }
 
-void add_targets(const Document& document, const Surface& surface, Stage stage,
+void add_targets(const Document& document, History& history, const AppliedDeformer& blend_shape,
                  std::vector<MorphTarget>& targets, Report& report) {
+  const Stage stage = blend_shape.stage;
   const Node& node = document[stage.node];
   const auto painted = painted_weights(node, stage.index);
   const auto paint = [&](int target, std::uint32_t point) {
@@ -91,10 +95,10 @@ void add_targets(const Document& document, const Surface& surface, Stage stage,
     return found == painted.end() ? 1 : found->second;
   };
   for (const auto& [key, stored] :
-       stored_targets(node, stage.index, surface.original_points.size())) {
+       stored_targets(node, stage.index, blend_shape.destinations.size())) {
     const bool is_live = stored.live.node != kNoNode;
     auto offsets =
-        is_live ? live_offsets(document, stored.live, surface.original_points) : std::nullopt;
+        is_live ? live_offsets(history, stored.live, blend_shape.original_points) : std::nullopt;
     if (is_live && !offsets && stored.offsets.empty()) {
       report.warn(node.place(),
                   fmt::format("the target \"{}\" of \"{}\" is left out, because it exists "
@@ -105,20 +109,23 @@ void add_targets(const Document& document, const Surface& surface, Stage stage,
     MorphTarget target{stage.node, key.first, (key.second - 5000) / 1000.0,
                        offsets ? *std::move(offsets) : stored_offsets(stored)};
     for (auto& [point, offset] : target.offsets) {
-      offset *= paint(-1, point) * paint(key.first, point);
+      offset = transform_vector(blend_shape.placement, offset) *
+               (paint(-1, point) * paint(key.first, point));
+      point = blend_shape.destinations[point];
     }
+    std::erase_if(target.offsets, [](const auto& moved) { return moved.first == kGone; });
     if (target.peak != 0) targets.push_back(std::move(target));
   }
 }
 
 }  // namespace
 
-std::vector<MorphTarget> read_morph_targets(const Document& document, const Surface& surface,
-                                            Report& report) {
+std::vector<MorphTarget> read_morph_targets(const Document& document, History& history,
+                                            const Surface& surface, Report& report) {
   std::vector<MorphTarget> targets;
-  for (const Stage& stage : surface.blend_shapes) {
-    add_targets(document, surface, stage, targets, report);
-    const Node& node = document[stage.node];
+  for (const AppliedDeformer& blend_shape : surface.blend_shapes) {
+    add_targets(document, history, blend_shape, targets, report);
+    const Node& node = document[blend_shape.stage.node];
     if (stored_number(node, {"or", "origin"}, 1) == 1) continue;
     report.warn(node.place(), fmt::format("\"{}\" has a world or user origin, but its targets are "
                                           "taken in their own space",

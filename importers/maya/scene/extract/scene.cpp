@@ -4,12 +4,14 @@
 
 #include "maya/scene/extract/referenced_models.hpp"
 #include "maya/scene/extract/skeleton.hpp"
+#include "maya/scene/extract/timeline_remarks.hpp"
 #include "maya/scene/graph/held_joints.hpp"
 #include "maya/scene/graph/nodes/anim_curves.hpp"
 #include "maya/scene/graph/nodes/ik.hpp"
 #include "maya/scene/graph/nodes/quaternion_curves.hpp"
 #include "maya/scene/graph/nodes/transforms.hpp"
 #include "maya/scene/node_warning.hpp"
+#include "scene/key_gaps.hpp"
 #include "scene/timeline.hpp"
 
 namespace tendon::importers::ma {
@@ -97,6 +99,7 @@ class ClipBaker {
         skeleton.watched(), [&](const Watched& joint) { return graph_.is_continuous(joint.step); });
     motion.pose_at = [pose_at = skeleton.poser(), start = range_.first / rate_](
                          double seconds, std::span<Trs> pose) { pose_at(start + seconds, pose); };
+    declare_key_gaps(motion, frames);
     return motion;
   }
 
@@ -187,7 +190,10 @@ FrameRange clip_frames(const Document& document, const Performance* performance,
   if (performance != nullptr) {
     return {performance->frames.front().input, performance->frames.back().input};
   }
-  return context.options.frames ? *context.options.frames : scene_range(document, context.report);
+  if (context.options.frames) return *context.options.frames;
+  const FrameRange range = scene_range(document, context.report);
+  note_stray_key(document, range, context.report);
+  return range;
 }
 
 }  // namespace
@@ -197,7 +203,7 @@ FrameRange scene_range(const Document& document, Report& report) {
   return playback ? *playback : key_range(document);
 }
 
-Scene extract_scene(const Document& document, const std::string& clip_name, const Context& context,
+Scene extract_scene(Document& document, const std::string& clip_name, const Context& context,
                     const Performance* performance) {
   const FrameRange range = clip_frames(document, performance, context);
   const double rate =
@@ -209,7 +215,7 @@ Scene extract_scene(const Document& document, const std::string& clip_name, cons
   Scene scene{
       .source = document.main->text->path(), .up = up_axis(document), .metres_per_unit = 0.01};
   Channels channels{graph};
-  BindPose bind_pose = add_meshes(scene, graph, channels, context);
+  BindPose bind_pose = add_meshes(scene, document, graph, channels, context);
   add_referenced_models(scene, document, bind_pose);
   Skeleton skeleton{graph, scene};
   for (const NodeId node : skeleton.nodes()) channels.add_visibility(node);
@@ -238,6 +244,7 @@ Scene extract_scene(const Document& document, const std::string& clip_name, cons
   graph.warn_of_doubts(watched, seconds, context.report);
   note_muted_layers(document, context.report);
   warn_of_time_warp(document, context.report);
+  warn_of_trax_clips(document, context.report);
 
   if (!has_clip) {
     skeleton.add_joints(scene, seconds, {}, context.report);

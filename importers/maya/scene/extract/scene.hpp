@@ -19,7 +19,7 @@ FrameRange scene_range(const Document& document, Report& report);
 
 /// The scene's joints, meshes and channels, and a clip called `clip_name` if any of them moves or
 /// there is a performance.
-Scene extract_scene(const Document& document, const std::string& clip_name, const Context& context,
+Scene extract_scene(Document& document, const std::string& clip_name, const Context& context,
                     const Performance* performance = nullptr);
 
 }  // namespace tendon::importers::ma

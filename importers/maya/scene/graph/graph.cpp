@@ -118,13 +118,14 @@ Graph::Graph(const Document& document, double seconds)
 }
 
 NodeState& Graph::state(NodeId node) {
+  states_.resize(document_.size());  // The joints for deformers are added late.
   if (!states_[node]) states_[node] = std::make_unique<NodeState>(document_[node]);
   return *states_[node];
 }
 
 void Graph::drive(NodeId node, std::string_view attribute, NodeId owner, Rule rule) {
   const Address address = state(node).locate(attribute, 0);
-  assert(address.attribute != nullptr && order_.empty());
+  assert(address.attribute != nullptr);
   const StepId step = add_step(owner, 0, &drivers_.emplace_back(std::move(rule)));
   Slot& slot = state(node).slot(address);
   for (int component = 0; component < address.attribute->width(); ++component) {

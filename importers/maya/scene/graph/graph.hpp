@@ -80,7 +80,7 @@ class Graph {
   NodeState& state(NodeId node);
 
   /// Makes `rule`, bound to `owner`, the source of an attribute or a component. Call it before
-  /// anything is bound.
+  /// anything binds that attribute.
   void drive(NodeId node, std::string_view attribute, NodeId owner, Rule rule);
 
   /// Starts a step that computes nothing, for reading values from outside.

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <limits>
+#include <map>
 #include <set>
+
+#include "tendon/limits.hpp"
 
 namespace tendon::importers::ma {
 namespace {
@@ -10,6 +13,7 @@ namespace {
 Endpoint geometry_input(const Node& node, int index) {
   if (node.type == "mesh") return source_of(node, {"i", "inMesh"});
   if (is_curve_shape(node)) return source_of(node, {"cr", "create"});
+  if (node.type == "polyUnite" || node.type == "polySeparate") return {};
   Endpoint found = source_of(node, {"ip", "inputPolymesh"});
   for (const Connection& input : inputs_of(node, {"ig", "inputGeometry"})) {
     const Plug plug{input.plug};
@@ -52,6 +56,52 @@ void read_offset_setting(const Setting& setting, const Plug& plug, const OffsetA
   values.expect_end();
 }
 
+// The string that one element of an array has, such as a deformer's tag for one of its shapes.
+std::map<int, std::string> stored_strings(const Node& node, const Name& name) {
+  std::map<int, std::string> strings;
+  for_each_setting(node, name, [&](const Plug& plug, Values& values, const Setting&) {
+    strings[plug.first()] = values.string();
+  });
+  return strings;
+}
+
+std::optional<std::vector<IndexRange>> tagged_points(const Node& shape, const std::string& tag,
+                                                     std::string_view kind, std::size_t size) {
+  std::map<int, std::string> names = stored_strings(shape, {"gtagnm", "componentTagName"});
+  std::optional<std::vector<IndexRange>> ranges;
+  for_each_setting(shape, {"gtagcmp", "componentTagContents"},
+                   [&](const Plug& plug, Values& values, const Setting&) {
+                     if (names[plug.first()] == tag) ranges = values.components(kind, size);
+                   });
+  return ranges && ranges->empty() ? std::nullopt : ranges;
+}
+
+// Up to Maya 2020 a groupParts lists a deformer's points; since then, a tag on the shape.
+std::optional<std::vector<IndexRange>> deformer_members(const Document& document,
+                                                        std::span<const Stage> stages,
+                                                        std::string_view kind, std::size_t size) {
+  constexpr Name kGroupId{"gi", "groupId"};
+  const Node& deformer = document[stages[0].node];
+  NodeId group = kNoNode;
+  for (const Connection& input : inputs_of(deformer, kGroupId)) {
+    if (Plug{input.plug}.first() == stages[0].index) group = input.from.node;
+  }
+  for (const Stage& stage : stages.subspan(1)) {
+    const Node& parts = document[stage.node];
+    if (parts.type == "groupParts" && source_of(parts, kGroupId).node == group) {
+      return read_components(parts, kind, size);
+    }
+    if (group == kNoNode) break;
+  }
+  const std::string tag =
+      stored_strings(deformer, {"gtg", "componentTagExpression"})[stages[0].index];
+  if (tag.empty() || tag == "*") return std::vector<IndexRange>{{0, size - 1}};
+  for (const Stage& stage : stages) {
+    if (auto ranges = tagged_points(document[stage.node], tag, kind, size)) return ranges;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool is_curve_shape(const Node& node) {
@@ -85,10 +135,13 @@ std::vector<glm::dvec3> read_offsets(const Document& document, Stage stage, std:
 }
 
 std::vector<IndexRange> read_components(const Node& node, std::string_view kind, std::size_t size) {
+  Name list{"ics", "inputComponents"};
+  if (node.type == "groupParts") list.brief = "ic";
+  if (node.type == "deleteComponent") list = {"dc", "deleteComponents"};
   std::vector<IndexRange> ranges;
-  for_each_setting(
-      node, {node.type == "groupParts" ? "ic" : "ics", "inputComponents"},
-      [&](const Plug&, Values& values, const Setting&) { ranges = values.components(kind, size); });
+  for_each_setting(node, list, [&](const Plug&, Values& values, const Setting&) {
+    ranges = values.components(kind, size);
+  });
   return ranges;
 }
 
@@ -123,6 +176,38 @@ std::vector<Influence> read_skin_weights(const Node& cluster, std::size_t size) 
   }
   std::erase_if(weights, [](const Influence& weight) { return weight.weight == 0; });
   return weights;
+}
+
+std::optional<std::vector<ClusterWeight>> read_cluster_weights(const Document& document,
+                                                               std::span<const Stage> stages,
+                                                               std::string_view kind,
+                                                               std::size_t size) {
+  std::vector<ClusterWeight> members;
+  if (size == 0) return members;
+  std::optional<std::vector<IndexRange>> ranges = deformer_members(document, stages, kind, size);
+  if (!ranges) return std::nullopt;
+  std::ranges::sort(*ranges, {}, &IndexRange::first);
+  std::size_t point = 0;
+  for (const IndexRange& range : *ranges) {
+    for (point = std::max(point, range.first); point <= range.last; ++point) {
+      members.push_back({static_cast<std::uint32_t>(point)});
+    }
+  }
+  const auto paint = [&](const Plug& plug, Values& values, const Setting&) {
+    if (plug.depth == 0 || plug.indices[0] != stages[0].index) return;
+    // As in a skinCluster, later versions write a count and then pairs of a point and a weight.
+    const std::size_t count =
+        plug.depth == 2 ? plug.count : values.reader().count("weights", kMaxVertices);
+    for (std::size_t i = 0; i < count; ++i) {
+      const auto painted = static_cast<std::uint32_t>(
+          plug.depth == 2 ? plug.first() + i : values.reader().index("point", kMaxVertices));
+      const double weight = values.number();
+      const auto member = std::ranges::lower_bound(members, painted, {}, &ClusterWeight::point);
+      if (member != members.end() && member->point == painted) member->weight = weight;
+    }
+  };
+  for_each_setting(document[stages[0].node], {"w", "weights"}, paint);
+  return members;
 }
 
 }  // namespace tendon::importers::ma

@@ -13,7 +13,8 @@ struct Stage {
 
 bool is_curve_shape(const Node& node);
 
-/// From `output` upstream, as far as geometry is passed along.
+/// From `output` upstream, as far as one piece of geometry is passed along. A polyUnite or a
+/// polySeparate is the last.
 std::vector<Stage> trace_history(const Document& document, Endpoint output);
 
 /// The offsets that a shape, a tweak or a polyTweak adds to `size` points, in centimetres.
@@ -26,5 +27,17 @@ std::vector<IndexRange> read_components(const Node& node, std::string_view kind,
 /// A skinCluster's weights on the first `size` points, by point. `binding` is the influence's
 /// index. None is zero, and they are not normalised.
 std::vector<Influence> read_skin_weights(const Node& cluster, std::size_t size);
+
+struct ClusterWeight {
+  std::uint32_t point = 0;
+  double weight = 1;
+};
+
+/// The points of a cluster or a like deformer, in order. `stages` start at that node, and `kind` is
+/// "vtx" or "cv". Nothing if an expression of tags chooses them.
+std::optional<std::vector<ClusterWeight>> read_cluster_weights(const Document& document,
+                                                               std::span<const Stage> stages,
+                                                               std::string_view kind,
+                                                               std::size_t size);
 
 }  // namespace tendon::importers::ma

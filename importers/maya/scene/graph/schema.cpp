@@ -108,7 +108,7 @@ const Catalog& catalog() {
     Catalog all;
     for (const auto add : {add_transforms, add_anim_curves, add_arithmetic, add_matrix_nodes,
                            add_blends, add_constraints, add_ik_handle, add_geometry_nodes,
-                           add_motion_path, add_expression, add_humanik}) {
+                           add_modelling_nodes, add_motion_path, add_expression, add_humanik}) {
       add(all);
     }
     return all;

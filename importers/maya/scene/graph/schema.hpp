@@ -128,5 +128,6 @@ void add_geometry_nodes(Catalog& catalog);
 void add_motion_path(Catalog& catalog);
 void add_expression(Catalog& catalog);
 void add_humanik(Catalog& catalog);
+void add_modelling_nodes(Catalog& catalog);
 
 }  // namespace tendon::importers::ma

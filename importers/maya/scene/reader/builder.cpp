@@ -63,6 +63,14 @@ std::vector<std::string_view> Arguments::operands(std::initializer_list<Name> va
   return operands;
 }
 
+std::string_view Arguments::last_operand(std::initializer_list<Name> switches) const {
+  if (words_.size() < 2 || words_.back().is_flag) return {};
+  const Word& before = words_[words_.size() - 2];
+  const auto is_before = [&](const Name& flag) { return flag.is(before.text); };
+  return !before.is_flag || std::ranges::any_of(switches, is_before) ? words_.back().text
+                                                                     : std::string_view{};
+}
+
 NodeId Builder::node(std::string_view path) {
   Document& document = load.document;
   if (const NodeId found = document.find(path, prefix); found != kNoNode) return found;
@@ -91,6 +99,17 @@ Endpoint Builder::endpoint(std::string_view path) {
   if (!Name{"phl", "placeHolderList"}.is(plug.name)) return named;
   const auto real = load.placeholders.find({named.node, plug.first()});
   return real == load.placeholders.end() ? named : real->second;
+}
+
+Endpoint Builder::next_available(Endpoint array) {
+  if (array.plug.ends_with(']')) return array;
+  const auto [next, fresh] = load.next_indices.try_emplace({array.node, array.plug}, 0);
+  if (fresh) {
+    for (const Connection& input : inputs_of(load.document[array.node], {Plug{array.plug}.name})) {
+      next->second = std::max(next->second, Plug{input.plug}.first() + 1);
+    }
+  }
+  return {array.node, load.document.keep(fmt::format("{}[{}]", array.plug, next->second++))};
 }
 
 void Builder::connect(std::string_view from, std::string_view to, bool breaks) {

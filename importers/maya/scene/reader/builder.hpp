@@ -3,6 +3,7 @@
 // The changes that statements and reference edits both make to a document.
 
 #include <map>
+#include <set>
 
 #include "maya/scene/reader/values.hpp"
 
@@ -20,6 +21,9 @@ class Arguments {
   /// The words that are neither flags nor the values of the flags in `valued`.
   [[nodiscard]] std::vector<std::string_view> operands(
       std::initializer_list<Name> valued = {}) const;
+  /// For a command whose flags all have a value, but for `switches`: its last word, unless that
+  /// belongs to a flag.
+  [[nodiscard]] std::string_view last_operand(std::initializer_list<Name> switches) const;
 
  private:
   struct Word {
@@ -36,13 +40,19 @@ std::string_view read_kept_text(Reader& in, Document& document);
 struct Load {
   Document& document;
   const Context& context;
-  UpAxis up = UpAxis::kY;  ///< What referenced models are turned to.
+  UpAxis up = UpAxis::kY;       ///< What referenced models are turned to.
+  bool loads_deferred = false;  ///< Even references that are unloaded in Maya are read.
   std::map<std::pair<NodeId, int>, Endpoint> placeholders{};
   std::vector<std::string> open_files{};  ///< Resolved paths, outermost first.
   std::map<std::string, const Text*> texts{};
   std::size_t references = 0;
   bool lacks_reference = false;
   std::vector<NodeId> absent{};  ///< Nodes that are named but never created.
+  /// Whether each reference that a `file -rdi` describes is unloaded, by its reference node.
+  std::map<std::string, bool> deferred{};
+  std::set<std::string> unloaded_nodes{};
+  std::vector<std::string> unloaded_prefixes{};
+  std::map<std::pair<NodeId, std::string_view>, int> next_indices{};  ///< For `connectAttr -na`.
 };
 
 /// Acts for one file, whose names get `prefix`.
@@ -55,6 +65,9 @@ struct Builder {
   NodeId node(std::string_view path);
   /// For "node.plug". A reference's placeholder gives the plug that it stands for.
   Endpoint endpoint(std::string_view path);
+
+  /// The first element of the array after those that are connected.
+  Endpoint next_available(Endpoint array);
 
   void connect(std::string_view from, std::string_view to, bool breaks = false);
   void set(NodeId id, const Setting& setting);

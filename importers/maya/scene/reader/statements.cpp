@@ -3,40 +3,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <set>
 
-#include "maya/common/codeset.hpp"
 #include "maya/common/units.hpp"
 #include "maya/scene/node_warning.hpp"
+#include "maya/scene/reader/keep_in_place.hpp"
 #include "maya/scene/reader/reference_edits.hpp"
-#include "maya/scene/reader/referenced_model.hpp"
-#include "text/paths.hpp"
-#include "text/unicode.hpp"
+#include "maya/scene/reader/references.hpp"
 
 namespace tendon::importers::ma {
 namespace {
 
-// A few small files that each reference the next one twice would otherwise fill any memory.
-constexpr std::size_t kMostReferences = 1024;
-constexpr std::size_t kDeepestReference = 32;
-
 constexpr std::array<std::string_view, 9> kInertCommands{
     "requires",      "fileInfo",      "relationship", "lockNode",    "namespace",
     "dataStructure", "applyMetadata", "addExtension", "instanceable"};
-
-const Text& decode(Load& load, File file) {
-  const std::string encoding = maya::declared_encoding(file.bytes);
-  return load.document.keep(Text{std::move(file), load.context, encoding});
-}
-
-std::string resolved(const std::string& path) {
-  std::error_code error;
-  const std::filesystem::path canonical = std::filesystem::canonical(to_path(path), error);
-  return error ? path : to_text(canonical);
-}
-
-bool is_model(const std::string& path) { return lower_case(path).ends_with(".fbx"); }
 
 bool is_identifier(std::string_view word) {
   return std::ranges::all_of(word, [](char c) {
@@ -44,15 +24,18 @@ bool is_identifier(std::string_view word) {
   });
 }
 
-// Returns the statements that make its nodes, which must be read next.
-const Text& add_model(Load& load, const std::string& path, const std::string& prefix) {
-  SourceFacts facts;
-  Context context = load.context;
-  context.facts = &facts;
-  Scene scene = context.read_model(path, load.up, context);
-  const ReferencedModel& model = load.document.models.emplace_back(
-      ReferencedModel{std::move(scene), facts.first_clip_start, prefix, load.document.size()});
-  return load.document.keep(Text{{path, statements_for(model)}, {ImportOptions{}, context.report}});
+// What Maya calls the transform that it makes for a shape without a parent.
+std::string_view transform_for_shape(std::string_view type) {
+  if (type == "mesh") return "polySurface";
+  if (type == "nurbsCurve") return "curve";
+  return type == "locator" ? type : std::string_view{};
+}
+
+bool has_figure(const Document& document) {
+  for (NodeId id = 0; id < document.size(); ++id) {
+    if (document[id].type == "joint" || document[id].type == "mesh") return true;
+  }
+  return false;
 }
 
 class FileReader {
@@ -141,43 +124,76 @@ class FileReader {
     constexpr Name kParent{"-p", "-parent"};
     const Arguments arguments{in_, document_};
     const std::string_view type = operands(arguments, 1, {kName, kParent}).front();
-    const std::string_view parent = arguments.value(kParent);
-    std::string_view name = arguments.has(kName) ? arguments.value(kName) : type;
+    const std::string_view name = arguments.value(kName);
     const bool shared = arguments.has({"-s", "-shared"});
-    selected_ = shared ? document_.find(name) : kNoNode;
-    if (selected_ != kNoNode) return;
+    NodeId created = shared && !name.empty() ? document_.find(name) : kNoNode;
+    if (created == kNoNode) {
+      NodeId parent =
+          arguments.value(kParent).empty() ? kNoNode : builder_.node(arguments.value(kParent));
+      if (parent == kNoNode && !transform_for_shape(type).empty()) {
+        parent = add_node("transform", numbered(transform_for_shape(type)), kNoNode, false);
+      }
+      created = add_node(type, name.empty() ? numbered(type) : std::string{name}, parent, shared);
+    }
+    if (!arguments.has({"-ss", "-skipSelect"})) selected_ = created;
+  }
+
+  NodeId add_node(std::string_view type, std::string_view name, NodeId parent, bool shared) {
     const bool global = shared || name.starts_with(':');
     name.remove_prefix(name.starts_with(':') ? 1 : 0);
-    selected_ = document_.add({.name = std::string{name},
-                               .type = type,
-                               .where = command_,
-                               .origin = builder_.origin,
-                               .parent = parent.empty() ? kNoNode : builder_.node(parent)},
-                              global ? std::string_view{} : builder_.prefix);
+    return document_.add({.name = std::string{name},
+                          .type = type,
+                          .where = command_,
+                          .origin = builder_.origin,
+                          .parent = parent},
+                         global ? std::string_view{} : builder_.prefix);
+  }
+
+  // A node without a name gets the first free one of "joint1", "joint2" and so on.
+  std::string numbered(std::string_view stem) {
+    std::string name;
+    do {
+      name = fmt::format("{}{}", stem, ++last_numbers_[stem]);
+    } while (document_.find(':' + builder_.prefix + name) != kNoNode);
+    return name;
+  }
+
+  // A path that starts with a dot is an attribute of the selected node.
+  Endpoint endpoint(std::string_view path) {
+    return path.starts_with('.') ? Endpoint{selected(), path.substr(1)} : builder_.endpoint(path);
   }
 
   void set_attribute() {
     skip_flags(in_);
-    const std::string_view path = read_kept_text(in_, document_);
-    const Endpoint target =
-        path.starts_with('.') ? Endpoint{selected(), path.substr(1)} : builder_.endpoint(path);
+    const Endpoint target = endpoint(read_kept_text(in_, document_));
     const Setting setting{target.plug, skip_to_end(), builder_.origin};
     const bool is_edit_list =
         Name{"ed", "edits"}.is(target.plug) && document_[target.node].type == "reference";
-    if (is_edit_list) return apply_reference_edits(builder_, setting);
-    builder_.set(target.node, setting);
+    if (!is_edit_list) return builder_.set(target.node, setting);
+    if (builder_.load.unloaded_nodes.contains(document_[target.node].name)) return;
+    apply_reference_edits(builder_, setting);
   }
 
   void add_attribute() {
     const Arguments arguments{in_, document_};
+    const std::string_view named = arguments.last_operand({{"-m", "-multi"},
+                                                           {"-uac", "-usedAsColor"},
+                                                           {"-uaf", "-usedAsFilename"},
+                                                           {"-uap", "-usedAsProxy"}});
     builder_.add_attribute(
-        selected(), arguments,
+        named.empty() ? selected() : builder_.node(named), arguments,
         {arguments.value({"-sn", "-shortName"}), arguments.value({"-ln", "-longName"})});
   }
 
   void connect(bool breaks) {
-    const auto plugs = operands({in_, document_}, 2, {{"-l", "-lock"}, {"-rd", "-referenceDest"}});
-    builder_.connect(plugs[0], plugs[1], breaks);
+    const Arguments arguments{in_, document_};
+    const auto plugs = operands(arguments, 2, {{"-l", "-lock"}, {"-rd", "-referenceDest"}});
+    const Endpoint source = endpoint(plugs[0]);
+    Endpoint destination = endpoint(plugs[1]);
+    if (!breaks && arguments.has({"-na", "-nextAvailable"})) {
+      destination = builder_.next_available(destination);
+    }
+    document_[destination.node].inputs.push_back({source, destination.plug, breaks});
   }
 
   void select() {
@@ -195,11 +211,19 @@ class FileReader {
 
   void parent() {
     const Arguments arguments{in_, document_};
+    if (arguments.has({"-rm", "-removeObject"})) {
+      return builder_.warn(command_, "parent -removeObject is not run; the instance stays");
+    }
     const bool to_world = arguments.has({"-w", "-world"});
     std::vector<std::string_view> names = operands(arguments, to_world ? 1 : 2);
     if (to_world) names.emplace_back();
     for (std::size_t i = 0; i + 1 < names.size(); ++i) {
+      const NodeId child = builder_.node(names[i]);
+      const NodeId old_parent = document_[child].parent;
       builder_.reparent(names[i], names.back(), arguments);
+      if (document_[child].parent != old_parent && !arguments.has({"-r", "-relative"})) {
+        keep_in_place(document_, child, old_parent);
+      }
     }
   }
 
@@ -219,52 +243,13 @@ class FileReader {
     builder_.origin = &document_.keep(origin);
   }
 
-  // `file -rdi` only describes the tree of references, which each file repeats for itself.
   void file() {
-    const Arguments arguments{in_, document_};
-    if (!arguments.has({"-r", "-reference"})) return;
-    const std::string_view space = arguments.value({"-ns", "-namespace"});
-    const std::string_view renaming = arguments.value({"-rpr", "-renamingPrefix"});
-    std::string prefix = builder_.prefix;
-    if (!space.empty() && space != ":") prefix.append(space.substr(space[0] == ':' ? 1 : 0)) += ':';
-    if (space.empty() && !renaming.empty()) prefix.append(renaming) += '_';
-    std::string named = unescape(operands(arguments, 1).back());
-    if (named.ends_with('}')) {
-      named.resize(std::min(named.rfind('{'), named.size()));  // "rig.ma{1}"
-    }
-    if (const auto path = find_reference(named)) read_reference(*path, std::move(prefix));
-  }
-
-  std::optional<std::string> find_reference(const std::string& named) {
-    std::optional<std::string> path;
-    std::string_view advice =
-        "is neither Maya ASCII nor FBX; import it into the scene, or save it as .ma";
-    const bool is_readable_model = is_model(named) && builder_.load.context.read_model != nullptr;
-    if (lower_case(named).ends_with(".ma") || is_readable_model) {
-      path = find_named_file(named, in_.text().path(), builder_.load.context.options);
-      advice = "was not found; put it beside the scene or pass --search-path";
-    }
-    if (path) return path;
-    builder_.warn(command_, fmt::format("the reference \"{}\" {}", named, advice));
-    builder_.load.lacks_reference = true;
-    return std::nullopt;
-  }
-
-  void read_reference(const std::string& path, std::string prefix) {
+    std::optional<Reference> reference = open_reference(builder_, command_, {in_, document_});
+    if (!reference) return;
     Load& load = builder_.load;
-    const std::string identity = resolved(path);
-    if (std::ranges::count(load.open_files, identity) > 0) {
-      in_.fail_at(command_, fmt::format("the references form a cycle through \"{}\"", path));
-    }
-    if (++load.references > kMostReferences || load.open_files.size() > kDeepestReference) {
-      in_.fail_at(command_, fmt::format("there are more than {} references, or more than {} levels",
-                                        kMostReferences, kDeepestReference));
-    }
-    const Text*& text = load.texts[identity];
-    if (is_model(path)) text = &add_model(load, path, prefix);
-    if (text == nullptr) text = &decode(load, read_file(path, load.context.report));
-    load.open_files.push_back(identity);
-    FileReader{load, *text, text->view(), std::move(prefix)}.read();
+    load.open_files.push_back(reference->identity);
+    FileReader{load, *reference->text, reference->text->view(), std::move(reference->prefix)}
+        .read();
     load.open_files.pop_back();
   }
 
@@ -274,13 +259,19 @@ class FileReader {
   std::string_view command_;
   NodeId selected_ = kNoNode;
   std::set<std::string_view> refused_;
+  std::map<std::string_view, int> last_numbers_;
 };
 
 void read_outermost(Load& load, const Text& text, std::string_view part) {
-  load.open_files.push_back(resolved(text.path()));
+  load.open_files.push_back(resolved_path(text.path()));
   load.document.main = FileReader{load, text, part, {}}.read();
   // With a reference missing, its own warning has said why.
   if (load.lacks_reference) return;
+  std::erase_if(load.absent, [&](NodeId id) {
+    return std::ranges::any_of(load.unloaded_prefixes, [&](const std::string& prefix) {
+      return load.document[id].name.starts_with(prefix);
+    });
+  });
   warn_of_nodes(load.document, load.absent, "statements name nodes that do not exist",
                 load.context.report);
 }
@@ -288,9 +279,21 @@ void read_outermost(Load& load, const Text& text, std::string_view part) {
 }  // namespace
 
 void read_scene(Document& document, File file, const Context& context, UpAxis up) {
+  Report& report = context.report;
+  const std::string path = file.path;
+  const std::pair earlier{report.warnings.size(), report.notes.size()};
   Load load{document, context, up};
-  const Text& text = decode(load, std::move(file));
+  const Text& text = decode_scene(load, std::move(file));
   read_outermost(load, text, text.view());
+  if (load.unloaded_prefixes.empty() || has_figure(document)) return;
+
+  report.warnings.resize(earlier.first);
+  report.notes.resize(earlier.second);
+  report.note({path}, "the scene has nothing but unloaded references, so those are loaded");
+  document = {};
+  Load all{.document = document, .context = context, .up = up, .loads_deferred = true};
+  const Text& again = decode_scene(all, read_file(path, report));
+  read_outermost(all, again, again.view());
 }
 
 void read_statements(Document& document, const Text& text, std::string_view part,

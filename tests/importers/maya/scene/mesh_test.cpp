@@ -196,10 +196,10 @@ TEST_CASE("a mesh that only Maya could rebuild is named, with the remedy") {
       deformed(bevel + skin("wl[0].w[0] 1", "orig.w", "bevel.ip") + link("bevel.out", "shape.i"))};
   CHECK(after.scene.meshes.size() == 1);
   check_warnings(after.report, {"without the effect of: \"bevel\""});
-  check_warnings(MaScene{node("joint", "j") + rigid({}) + node("polyCube", "cube") +
-                         link("cube.out", "shape.i")}
+  check_warnings(MaScene{node("joint", "j") + rigid({}) + node("polyPipe", "pipe") +
+                         link("pipe.out", "shape.i")}
                      .report,
-                 {"history (\"cube\")"});
+                 {"history (\"pipe\")"});
 }
 
 TEST_CASE("hidden meshes are left out, unless they are the only skins") {

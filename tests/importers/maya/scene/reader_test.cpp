@@ -13,8 +13,9 @@ const std::string kRig = std::string{kMaHeader} + node("joint", "hip", {}, "t 1 
 
 std::string reference(std::string_view space, std::string_view path) {
   return fmt::format(
-      "file -r -ns \"{0}\" -dr 1 -rfn \"{0}RN\" -op \"v=0;\" -typ \"mayaAscii\" \"{1}\";\n", space,
-      path);
+      "file -rdi 1 -ns \"{0}\" -rfn \"{0}RN\" \"{1}\"; "
+      "file -r -ns \"{0}\" -dr 1 -rfn \"{0}RN\" -op \"v=0;\" -typ \"mayaAscii\" \"{1}\";\n",
+      space, path);
 }
 
 std::string edits(int count, std::string_view records) {

@@ -41,53 +41,19 @@ Deformer bind_skin(const Inputs& in, std::size_t size) {
   };
 }
 
-// Up to Maya 2020 a groupParts lists a deformer's points; since then, a tag on the shape.
-std::vector<IndexRange> members(const Document& document, std::span<const Stage> stages,
-                                std::size_t size) {
-  const Node& feeder = document[stages[1].node];
-  if (feeder.type == "groupParts") return read_components(feeder, "cv", size);
-  const std::string tag =
-      stored_string(document[stages[0].node], {"gtg", "componentTagExpression"});
-  std::vector<IndexRange> ranges{{0, size - 1}};
-  for (const Stage& stage : stages) {
-    const Node& shape = document[stage.node];
-    int tagged = -1;
-    for_each_setting(shape, {"gtagnm", "componentTagName"},
-                     [&](const Plug& plug, Values& values, const Setting&) {
-                       if (values.string() == tag) tagged = plug.first();
-                     });
-    for_each_setting(shape, {"gtagcmp", "componentTagContents"},
-                     [&](const Plug& plug, Values& values, const Setting&) {
-                       if (plug.first() == tagged) ranges = values.components("cv", size);
-                     });
-  }
-  return ranges;
-}
-
 // `stages` start at the cluster.
 Deformer bind_cluster(const Inputs& in, std::span<const Stage> stages, std::size_t size) {
   const int shape = stages.front().index;
-  std::vector<double> weights(size);
-  for (const IndexRange& range : members(in.document(), stages, size)) {
-    for (std::size_t point = range.first; point <= range.last; ++point) weights[point] = 1;
-  }
-  for_each_setting(
-      in.node(), {"w", "weights"}, [&](const Plug& plug, Values& values, const Setting&) {
-        for (int i = 0; plug.depth == 2 && plug.indices[0] == shape && i < plug.count; ++i) {
-          const double weight = values.number();
-          if (const auto point = static_cast<std::size_t>(plug.first()) + i; point < size) {
-            weights[point] *= weight;
-          }
-        }
-      });
+  const auto members = read_cluster_weights(in.document(), stages, "cv", size);
+  if (!members) in.doubt("chooses its points by a tag that cannot be evaluated");
   const NodeId handle = source_of(in.node(), {"ma", "matrix"}).node;
   const bool relative = stored_number(in.node(), {"rel", "relative"}, 0) != 0 && handle != kNoNode;
-  return [weights, moved = relative ? in.of(handle).matrix("m") : in.matrix("ma"),
-          bind = in.matrix("pm"), to_world = in.matrix("gm", shape),
-          envelope = in.number("en")](Points& points) {
+  return [weights = members.value_or(std::vector<ClusterWeight>{}),
+          moved = relative ? in.of(handle).matrix("m") : in.matrix("ma"), bind = in.matrix("pm"),
+          to_world = in.matrix("gm", shape), envelope = in.number("en")](Points& points) {
     const glm::dmat4 motion = inverse_or_identity(*to_world) * *moved * *bind * *to_world;
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      points[i] = glm::mix(points[i], transform_point(motion, points[i]), weights[i] * *envelope);
+    for (const auto& [i, weight] : weights) {
+      points[i] = glm::mix(points[i], transform_point(motion, points[i]), weight * *envelope);
     }
   };
 }
@@ -184,9 +150,15 @@ void add_geometry_nodes(Catalog& catalog) {
   catalog.add({"nurbsCurve", "bezierCurve"},
               shape_attributes() + Attributes{std::move(control_points)});
   const Attribute envelope = number({"en", "envelope"}).initially(1);
-  catalog.add({"skinCluster", "cluster"},
+  catalog.add({"skinCluster", "cluster", "jointCluster"},
               {envelope, matrix({"ma", "matrix"}), matrix({"pm", "bindPreMatrix"}),
-               matrix({"gm", "geomMatrix"})});
+               matrix({"gm", "geomMatrix"}), matrix({"wcm", "weightedCompensationMatrix"})});
+  catalog.add({"wire"}, {envelope, number({"ro", "rotation"}).initially(1),
+                         number({"dds", "dropoffDistance"}).initially(1),
+                         number({"sc", "scale"}).initially(1)});
+  catalog.add({"ffd"}, {envelope, matrix({"dlm", "deformedLatticeMatrix"}),
+                        matrix({"blm", "baseLatticeMatrix"})});
+  catalog.add({"lattice", "baseLattice"}, shape_attributes());
   catalog.add({"blendShape"}, {envelope, number({"w", "weight"})});
   catalog.add({"transformGeometry"}, {matrix({"txf", "transform"})});
   catalog.add({"curveInfo"}, {number({"al", "arcLength"}).computed_by(arc_length)});

@@ -1,4 +1,4 @@
-#include "maya/scene/extract/polygons.hpp"
+#include "maya/scene/history/polygons.hpp"
 
 #include <fmt/format.h>
 

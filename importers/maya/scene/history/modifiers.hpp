@@ -1,0 +1,27 @@
+#pragma once
+
+// The history nodes that take one mesh and whose settings are all in the file.
+
+#include "maya/scene/history/surface.hpp"
+
+namespace tendon::importers::ma {
+
+enum class Outcome : std::uint8_t {
+  kApplied,  ///< Which may have changed nothing.
+  kSkipped,  ///< Its effect is left out, but the points keep Maya's numbers.
+  kUnknown,  ///< Its effect is left out, and Maya may have renumbered the points.
+  kTooLarge,
+};
+
+/// Has a node of any type that `History` does not replay itself work on the surface.
+Outcome apply_modifier(const Document& document, Stage stage, Surface& surface);
+
+bool is_deformer(const Node& node);
+
+/// Whether the node is switched off, so that Maya passes its input on as it is.
+bool has_no_effect(const Node& node);
+
+/// Whether a mesh is still much the same shape without the node, as it is without smoothing.
+bool only_refines(const Node& node);
+
+}  // namespace tendon::importers::ma
