@@ -32,8 +32,8 @@ struct Mirror {
   }
 };
 
-// The faces that a cut leaves: those behind the plane. Nothing if the plane cuts through one, because the
-// order of the points that Maya adds along the cut is not known.
+// The faces that a cut leaves: those behind the plane. Nothing if the plane cuts through one,
+// because the order of the points that Maya adds along the cut is not known.
 std::optional<std::vector<bool>> faces_behind(const Polygons& mesh, const Mirror& mirror) {
   constexpr double kOnPlane = 1e-4;
   std::vector<bool> kept;
