@@ -80,7 +80,8 @@ void main() {
   vec4 color = surface_color();
 #ifndef SHADOW_PASS
   vec3 normal = normalize(world_normal);
-  pixel = shade(turn_hue(color.rgb), 1.0, world_position, gl_FrontFacing ? normal : -normal);
+  bool from_behind = !gl_FrontFacing && dot(normal, eye - world_position) < 0.0;
+  pixel = shade(turn_hue(color.rgb), 1.0, world_position, from_behind ? -normal : normal);
   bool is_blending = alphas_drawn.y <= 1.0;
   if (is_blending) pixel.a = color.a;
 #endif

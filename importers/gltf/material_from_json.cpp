@@ -74,7 +74,7 @@ Material parse_base_color(const Property& source) {
   const Property texture = surface[retired ? "diffuseTexture" : "baseColorTexture"];
   return {.name = source["name"].string(),
           .base_color = color ? glm::make_vec4(color.numbers(4).data()) : glm::dvec4{1},
-          .texture = texture.required("index").index_in("textures"),
+          .texture = texture.required("index").optional_index_in("textures"),
           .uv_set = parse_uv_set(texture),
           .uv_transform = parse_uv_transform(texture)};
 }
@@ -96,7 +96,8 @@ void warn_of_other_maps(const Property& materials, const Place& place, Report& r
 Texture parse_texture(const Property& texture) {
   Texture parsed;
   const auto add_source = [&](const Property& owner) {
-    if (owner["source"]) parsed.images.push_back(owner["source"].index_in("images"));
+    const int image = owner["source"].optional_index_in("images");
+    if (image >= 0) parsed.images.push_back(image);
   };
   add_source(texture);
   for (const ImageExtension& extension : kImageExtensions) {

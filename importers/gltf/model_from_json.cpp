@@ -82,7 +82,7 @@ Accessor parse_accessor(const Property& source) {
 Image parse_image(const Property& image) {
   return {.name = image["name"].string(),
           .uri = image["uri"].string(),
-          .view = image["bufferView"].index_in("bufferViews")};
+          .view = image["bufferView"].optional_index_in("bufferViews")};
 }
 
 Attributes parse_attributes(const Property& object) {
@@ -94,7 +94,8 @@ Attributes parse_attributes(const Property& object) {
   }
   Attributes attributes;
   for (const auto& [name, accessor] : entries) {
-    if (accessor) attributes[name] = accessor.index_in("accessors");
+    const int index = accessor.optional_index_in("accessors");
+    if (index >= 0) attributes[name] = index;
   }
   return attributes;
 }
@@ -114,8 +115,8 @@ Primitive parse_primitive(const Property& primitive) {
   const Attributes attributes = parse_attributes(primitive.required("attributes"));
   return {.attributes = attributes,
           .targets = parse_each(primitive["targets"], parse_attributes),
-          .indices = primitive["indices"].index_in("accessors"),
-          .material = primitive["material"].index_in("materials"),
+          .indices = primitive["indices"].optional_index_in("accessors"),
+          .material = primitive["material"].optional_index_in("materials"),
           .mode = static_cast<Mode>(mode),
           .draco = parse_draco(primitive["extensions"][kDracoExtension], attributes)};
 }
@@ -143,14 +144,14 @@ Mesh parse_mesh(const Property& mesh, bool is_vrm) {
 
 Skin parse_skin(const Property& skin) {
   return {.joints = parse_node_list(skin.required("joints")),
-          .inverse_binds = skin["inverseBindMatrices"].index_in("accessors")};
+          .inverse_binds = skin["inverseBindMatrices"].optional_index_in("accessors")};
 }
 
 Node parse_node(const Property& node) {
   return {.name = node["name"].string(),
           .children = parse_node_list(node["children"]),
-          .mesh = node["mesh"].index_in("meshes"),
-          .skin = node["skin"].index_in("skins"),
+          .mesh = node["mesh"].optional_index_in("meshes"),
+          .skin = node["skin"].optional_index_in("skins"),
           .matrix = node["matrix"].numbers(16),
           .translation = node["translation"].numbers(3),
           .rotation = node["rotation"].numbers(4),
@@ -242,7 +243,7 @@ Model read_model(const Text& text, Report& report) {
           .nodes = parse_each(root["nodes"], parse_node),
           .animations = parse_animations(root, place, report),
           .scenes = parse_each(root["scenes"], roots_of),
-          .scene = root["scene"].index_in("scenes"),
+          .scene = root["scene"].optional_index_in("scenes"),
           .vrm = vrm};
 }
 

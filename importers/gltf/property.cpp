@@ -10,6 +10,8 @@ namespace tendon::importers::gltf {
 
 std::span<const Json> Property::members() const {
   if (json_ == nullptr) return {};
+  // Some languages cannot tell an empty object from an empty array.
+  if (json_->is(Json::Kind::kArray) && json_->items().empty()) return {};
   if (!json_->is(Json::Kind::kObject)) fail("must be an object");
   return json_->members();
 }
@@ -96,6 +98,10 @@ int Property::index_in(std::string_view list) const {
       items != nullptr && items->is(Json::Kind::kArray) && index < std::ssize(items->items());
   if (index >= 0 && !is_listed) fail(fmt::format("is {0}, but there is no {1}[{0}]", index, list));
   return index;
+}
+
+int Property::optional_index_in(std::string_view list) const {
+  return json_ != nullptr && json_->is_number(-1, -1) ? -1 : index_in(list);
 }
 
 void Property::fail(std::string_view cause) const {

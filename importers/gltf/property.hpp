@@ -39,6 +39,8 @@ class Property {
   [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(whole()); }
   /// An index into one of the file's top-level lists; -1 if it is absent.
   [[nodiscard]] int index_in(std::string_view list) const;
+  /// The same for one that may be left out, which the exporters of older avatars write as -1.
+  [[nodiscard]] int optional_index_in(std::string_view list) const;
 
   [[noreturn]] void fail(std::string_view cause) const;
 

@@ -130,6 +130,15 @@ TEST_CASE("a property of the wrong kind is refused by its path") {
                  "export it as glTF 2.0"));
 }
 
+TEST_CASE("an optional index of -1, like an empty array for an object, stands for nothing") {
+  const Scene scene = Model{}.triangle().import(R"(
+    "nodes": [{"mesh": 0, "skin": -1, "extensions": []}, {"mesh": -1}],
+    "meshes": [{"primitives":
+      [{"attributes": {"POSITION": 0, "TANGENT": -1}, "indices": -1, "material": -1}]}])");
+  CHECK(scene.meshes.at(0).indices.size() == 3);
+  CHECK(contains(Model{}.error(R"("nodes": [{"children": [-1]}])"), "must be a whole number"));
+}
+
 TEST_CASE("an unsupported extension is an error if required, and otherwise a warning") {
   for (const std::string name : {"ACME_mesh_compression", "KHR_gaussian_splatting"}) {
     CHECK(contains(Model{}.error(R"("extensionsRequired": [")" + name + "\"]"), name));

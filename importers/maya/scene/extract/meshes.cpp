@@ -157,6 +157,7 @@ class MeshExtractor {
     skins_.bind(parts, shape, parent, surface);
     for (const MorphTarget& target : targets) add_morph(parts, target);
     for (SceneMesh& mesh : std::move(parts).take(document_[parent].name)) {
+      mesh.double_sided = stored_number(node, {"ds", "doubleSided"}, 1) != 0;
       scene_.meshes.push_back(std::move(mesh));
     }
   }

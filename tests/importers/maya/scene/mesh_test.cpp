@@ -184,6 +184,11 @@ TEST_CASE("faces are grouped by material, with colours and textures") {
   CHECK(ma.scene.meshes[1].alpha_mode == AlphaMode::kBlend);
 }
 
+TEST_CASE("a shape is double-sided unless it says otherwise") {
+  CHECK(MaScene{rigid(fold())}.scene.meshes.at(0).double_sided);
+  CHECK_FALSE(MaScene{rigid(fold() + "; ds no")}.scene.meshes.at(0).double_sided);
+}
+
 TEST_CASE("a mesh that only Maya could rebuild is named, with the remedy") {
   const std::string bevel = node("polyBevel3", "bevel");
   const MaScene before{
