@@ -15,9 +15,9 @@
 
 #include "fbx/fbx.hpp"
 #include "import_fbx.hpp"
-#include "maya/scene/extract/polygons.hpp"
 #include "maya/scene/graph/history.hpp"
 #include "maya/scene/graph/nodes/anim_curves.hpp"
+#include "maya/scene/history/polygons.hpp"
 #include "maya/scene/ma.hpp"
 #include "maya/scene/reader/statements.hpp"
 #include "tendon/limits.hpp"
