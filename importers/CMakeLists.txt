@@ -33,7 +33,8 @@ set(runtime_sources ${PROJECT_SOURCE_DIR}/runtime/src)
 target_include_directories(tendon_compile PRIVATE ${runtime_sources})
 tendon_show_headers(tendon_compile PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} compile/sizes.hpp)
 tendon_show_headers(tendon_text PUBLIC ${runtime_sources} axes.hpp joint_names.hpp lfs_pointer.hpp)
-tendon_show_headers(tendon_edits PRIVATE ${runtime_sources} retarget/humanoid.hpp retarget/names.hpp)
+tendon_show_headers(tendon_edits PRIVATE ${runtime_sources} retarget/figure.hpp
+  retarget/humanoid.hpp retarget/names.hpp retarget/pairs.hpp retarget/stance.hpp retarget/twist.hpp)
 tendon_show_headers(tendon_load PRIVATE ${runtime_sources} animator/limits.hpp)
 
 foreach(layer text images compile gltf fbx)

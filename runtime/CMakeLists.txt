@@ -38,12 +38,16 @@ add_library(tendon_runtime
   src/palette.cpp
   src/playback.cpp
   src/pose.cpp
+  src/retarget/by_name.cpp
+  src/retarget/by_shape.cpp
   src/retarget/figure.cpp
   src/retarget/humanoid.cpp
   src/retarget/names.cpp
   src/retarget/pairs.cpp
   src/retarget/plan.cpp
   src/retarget/retargeter.cpp
+  src/retarget/stance.cpp
+  src/retarget/twist.cpp
   src/sample.cpp
   src/skeleton.cpp
   src/skinning.cpp

@@ -6,8 +6,10 @@
 #include <iterator>
 #include <set>
 
+#include "edits/containers.hpp"
 #include "edits/convert.hpp"
 #include "edits/rebind.hpp"
+#include "edits/repeated_meshes.hpp"
 #include "images/texture.hpp"
 #include "scene/transform.hpp"
 #include "text/name_list.hpp"
@@ -42,11 +44,13 @@ Differences compare(const Scene& base, const Scene& other, const Pairing& pairin
   Differences found;
   const std::vector<int> base_ancestors = paired_ancestors(base.joints, pairing.source_of);
   const std::vector<int> other_ancestors = paired_ancestors(other.joints, pairing.target_of);
+  const std::vector<bool> base_containers = find_containers(base.joints, pairing.source_of);
+  const std::vector<bool> other_containers = find_containers(other.joints, pairing.target_of);
   for (std::size_t joint = 0; joint < base.joints.size(); ++joint) {
     const std::string& there = base.joints[joint].name;
     const int partner = pairing.source_of[joint];
     if (partner < 0) {
-      if (!other.clips.empty()) found.missing.add(there);
+      if (!other.clips.empty() && !base_containers[joint]) found.missing.add(there);
       continue;
     }
     const std::string& here = other.joints[partner].name;
@@ -57,7 +61,7 @@ Differences compare(const Scene& base, const Scene& other, const Pairing& pairin
   }
   const std::vector<bool> bound = bound_joints(other);
   for (std::size_t joint = 0; joint < other.joints.size(); ++joint) {
-    if (is_joint(pairing.target_of[joint])) continue;
+    if (is_joint(pairing.target_of[joint]) || other_containers[joint]) continue;
     (bound[joint] ? found.added : found.dropped).add(other.joints[joint].name);
   }
   return found;
@@ -87,28 +91,15 @@ void warn_of_differences(const Scene& base, const Scene& other, const Pairing& p
   }
 }
 
-// The median, since a few bones stretch in any clip. All of them do if a scale was not applied.
 void warn_of_bone_lengths(const Scene& base, const Scene& other, const Pairing& pairing,
                           Report& report) {
-  constexpr std::size_t kFewestBones = 3;
   constexpr double kSimilar = 1.1;
-  std::vector<double> ratios;
-  for (std::size_t joint = 0; joint < base.joints.size(); ++joint) {
-    if (!is_joint(pairing.source_of[joint])) continue;
-    const SceneJoint& there = base.joints[joint];
-    const SceneJoint& here = other.joints[pairing.source_of[joint]];
-    const double ratio = glm::length(here.rest.translation) / glm::length(there.rest.translation);
-    if (there.parent >= 0 && pairing.same(here.parent, there.parent) && std::isnormal(ratio)) {
-      ratios.push_back(ratio);
-    }
-  }
-  if (ratios.size() < kFewestBones) return;
-  std::ranges::sort(ratios);
-  const double median = ratios[ratios.size() / 2];
+  const double median = bone_length_ratio(base, other, pairing).value_or(1);
   if (median < kSimilar && median > 1 / kSimilar) return;
-  report.warn({other.source}, fmt::format("bones are {:.3g} times as long as in {}, so the figure "
-                                          "will be distorted; export both at the same scale",
-                                          median, base.source));
+  report.warn({other.source},
+              fmt::format("bones are {:.3g} times as long as in {}, so the figure "
+                          "will be distorted; export both at the same scale, or pass --retarget",
+                          median, base.source));
 }
 
 Pairing pair_joints(const Scene& base, const Scene& other) {
@@ -118,10 +109,11 @@ Pairing pair_joints(const Scene& base, const Scene& other) {
     pair_by_position(other.joints, base.joints, pairing);
   }
   if (other.meshes.empty() && std::ranges::none_of(pairing.source_of, is_joint)) {
-    throw ImportError{{other.source},
-                      fmt::format("this skeleton has no joint in common with that of {}, which "
-                                  "starts with \"{}\", not \"{}\"; import the two apart",
-                                  base.source, base.joints[0].name, other.joints[0].name)};
+    throw ImportError{
+        {other.source},
+        fmt::format("this skeleton has no joint in common with that of {}, which "
+                    "starts with \"{}\", not \"{}\"; pass --retarget, or import the two apart",
+                    base.source, base.joints[0].name, other.joints[0].name)};
   }
   return pairing;
 }
@@ -143,6 +135,11 @@ void bind_to(Scene& base, Scene& other, bool order_matters, Report& report) {
   if (other.joints.empty()) return;
 
   Pairing pairing = pair_joints(base, other);
+  if (const std::size_t count = drop_repeated_meshes(base, other, pairing); count > 0) {
+    report.note({other.source},
+                fmt::format("{} of its meshes are in an earlier file, and are stored once", count));
+  }
+  match_containers(base, other, pairing);
   warn_of_differences(base, other, pairing, order_matters, report);
   warn_of_bone_lengths(base, other, pairing, report);
   std::vector<SceneJoint> joints = base.joints;
@@ -173,14 +170,20 @@ void append_new_names(std::vector<Named>& to, std::vector<Named>& from) {
 }  // namespace
 
 void merge(Scene& base, Scene other, Report& report, bool order_matters) {
+  const std::size_t mesh_count = other.meshes.size();
   if (base.joints.empty()) {
     take_skeleton(base, other);
   } else {
     bind_to(base, other, order_matters, report);
   }
+  // The textures of repeated meshes go with them.
   std::vector<int> textures;
-  for (SceneTexture& texture : other.textures)
-    textures.push_back(add_texture(base, std::move(texture)));
+  for (SceneTexture& texture : other.textures) {
+    const auto index = static_cast<int>(textures.size());
+    const bool is_used = std::ranges::count(other.meshes, index, &SceneMesh::texture) > 0;
+    textures.push_back(
+        is_used || other.meshes.size() == mesh_count ? add_texture(base, std::move(texture)) : -1);
+  }
   for (SceneMesh& mesh : other.meshes) {
     if (mesh.texture >= 0) mesh.texture = textures[mesh.texture];
     base.meshes.push_back(std::move(mesh));

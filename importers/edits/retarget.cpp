@@ -4,147 +4,53 @@
 
 #include <algorithm>
 
-#include "retarget/humanoid.hpp"
+#include "edits/retargeting/check.hpp"
+#include "edits/retargeting/footing.hpp"
 #include "scene/pairing.hpp"
-#include "scene/transform.hpp"
-#include "tendon/importers/compile.hpp"
-#include "tendon/retarget.hpp"
 #include "text/names.hpp"
 
 namespace tendon::importers {
 namespace {
 
-/// A scene's joints, compiled alone.
-class Rig {
- public:
-  Rig(const Scene& scene, UpAxis up) : joints_{scene.joints}, ids_(joints_.size()) {
-    Report unused;
-    bytes_ = compile({.source = scene.source, .up = up, .joints = joints_}, {}, unused);
-    skeleton_ = Asset::open(bytes_)->skeleton();
-    for (JointId id = 0; id < ids_.size(); ++id) ids_[skeleton_.source_index(id)] = id;
-  }
-  Rig(const Rig&) = delete;
-  Rig& operator=(const Rig&) = delete;
-
-  [[nodiscard]] const Skeleton& skeleton() const { return skeleton_; }
-  [[nodiscard]] JointId id_of(std::size_t joint) const { return ids_[joint]; }
-
-  [[nodiscard]] Pose pose_of(const SceneClip& clip, double seconds) const {
-    Pose pose{skeleton_};
-    const std::vector<Trs> local = local_pose(joints_, clip, seconds);
-    for (std::size_t joint = 0; joint < local.size(); ++joint) {
-      const auto& [translation, rotation, scale] = local[joint];
-      pose.set_local(ids_[joint], {translation, glm::quat{glm::normalize(rotation)}, scale});
-    }
-    return pose;
-  }
-
- private:
-  std::vector<SceneJoint> joints_;
-  std::vector<JointId> ids_;
-  std::vector<std::byte> bytes_;
-  Skeleton skeleton_;
-};
-
-/// A retargeter, with the skeletons that it refers to.
-struct Transfer {
-  std::shared_ptr<const Rig> source;
-  std::shared_ptr<const Rig> target;
-  std::vector<JointPair> pairs;
-  Retargeter retargeter;
-};
+using retargeting::Footing;
+using retargeting::Performer;
+using retargeting::Transfer;
 
 // From one rig to the same is a mirror.
-std::shared_ptr<const Transfer> make_transfer(const std::shared_ptr<const Rig>& source,
-                                              const std::shared_ptr<const Rig>& target,
+std::shared_ptr<const Transfer> make_transfer(const Performer& source, const Performer& target,
+                                              const Scene& target_scene,
                                               std::span<const JointOverride> overrides) {
-  std::vector<JointPair> pairs;
+  std::vector<JointPair> given;
   for (const JointOverride& pair : overrides) {
-    pairs.push_back({target->id_of(pair.target)});
-    if (pair.source) pairs.back().source = source->id_of(*pair.source);
+    given.push_back({target.rig->id_of(pair.target)});
+    if (pair.source) given.back().source = source.rig->id_of(*pair.source);
   }
+  const retarget::Pairs pairs = retarget::pair_joints(
+      {retargeting::stance_of(source.reference), source.humanoid},
+      {retargeting::stance_of(target.reference), target.humanoid}, given, source.rig == target.rig);
   return std::make_shared<const Transfer>(
-      Transfer{source, target, pairs,
-               source == target ? Retargeter::mirror(source->skeleton(), pairs)
-                                : Retargeter{source->skeleton(), target->skeleton(), pairs}});
+      Transfer{source, target, given, pairs,
+               retarget::make_retargeter(source.reference, target.reference, pairs,
+                                         std::pmr::get_default_resource()),
+               retargeting::Riders{target_scene, target, pairs}});
 }
 
-void transfer_clip(SceneClip& clip, const std::shared_ptr<const Transfer>& transfer) {
+SceneClip transferred(SceneClip clip, const std::shared_ptr<const Transfer>& transfer) {
+  const auto footing =
+      transfer->pairs.mirrors ? nullptr : std::make_shared<const Footing>(*transfer, clip);
   for (SceneRootKey& key : clip.root_motion) {
     const RootMotion moved =
         transfer->retargeter.apply(RootMotion{key.translation, static_cast<float>(key.yaw)});
     key = {key.seconds, moved.translation, moved.yaw};
   }
   const auto old = std::make_shared<const SceneClip>(SceneClip{.motion = clip.motion});
-  clip.motion.pose_at = [transfer, old](double seconds, std::span<Trs> pose) {
-    Pose result{transfer->target->skeleton()};
-    transfer->retargeter.apply(transfer->source->pose_of(*old, seconds), result);
-    for (std::size_t joint = 0; joint < pose.size(); ++joint) {
-      const auto [translation, rotation, scale] = result.local(transfer->target->id_of(joint));
-      pose[joint] = {translation, glm::normalize(glm::dquat{rotation}), scale};
-    }
+  clip.motion.pose_at = [transfer, footing, old](double seconds, std::span<Trs> local) {
+    Pose pose = transfer->retarget(transfer->source.rig->pose_of(*old, seconds));
+    if (footing) footing->apply(seconds, pose);
+    transfer->riders.apply(pose);
+    transfer->target.rig->copy_out(pose, local);
   };
-}
-
-retarget::Humanoid humanoid_of(const Rig& rig) {
-  return retarget::find_humanoid(rig.skeleton(), std::pmr::get_default_resource());
-}
-
-// BVH does not say which way is up. A figure that is along Z both at rest and in motion is Z-up.
-UpAxis true_up(const Scene& scene, const Rig& rig, const SceneClip& clip) {
-  const retarget::Humanoid humanoid = humanoid_of(rig);
-  const std::size_t foot = retarget::role_of(retarget::kLeft, retarget::kFoot);
-  if (!humanoid.has(retarget::kHips) || !humanoid.has(foot)) return scene.up;
-  const auto is_along_z = [&](const std::vector<Trs>& pose) {
-    const std::vector<glm::dmat4> model = model_pose(scene.joints, pose);
-    const auto at = [&](std::size_t role) {
-      return model[rig.skeleton().source_index(humanoid.joints[role])][3];
-    };
-    const glm::dvec3 leg = at(retarget::kHips) - at(foot);
-    return leg.z > std::hypot(leg.x, leg.y);
-  };
-  const bool is_z_up = is_along_z(rest_pose(scene.joints)) &&
-                       is_along_z(local_pose(scene.joints, clip, 0)) &&
-                       is_along_z(local_pose(scene.joints, clip, clip.motion.frames.back() / 2));
-  return is_z_up ? UpAxis::kZ : scene.up;
-}
-
-void check_pairs(const Transfer& transfer, const Scene& target, const Place& place,
-                 Report& report) {
-  const Skeleton& skeleton = transfer.target->skeleton();
-  bool is_any_paired = false;
-  for (JointId id = 0; id < skeleton.joint_count(); ++id) {
-    is_any_paired |= transfer.retargeter.source_of(id).has_value();
-  }
-  if (!is_any_paired) {
-    throw ImportError{place, fmt::format("no joint has a role or a name in common with one of {}; "
-                                         "pair them with a description's \"joint_map\"",
-                                         target.source)};
-  }
-  // Fingers go last, so that they do not crowd a limb out of the message.
-  constexpr std::size_t kShown = 8;
-  const retarget::Humanoid humanoid = humanoid_of(*transfer.target);
-  std::vector<JointId> unpaired;
-  std::size_t main_joints = 0;
-  for (std::size_t role = 0; role < retarget::kRoles; ++role) {
-    const JointId joint = humanoid.joints[role];
-    if (!humanoid.has(role) || transfer.retargeter.source_of(joint) ||
-        std::ranges::count(transfer.pairs, joint, &JointPair::target) > 0) {
-      continue;
-    }
-    const bool is_finger = role < retarget::kHips && role % retarget::kBones >= retarget::kThumb;
-    unpaired.insert(is_finger ? unpaired.end() : unpaired.begin() + main_joints++, joint);
-  }
-  if (unpaired.empty()) return;
-  const std::size_t shown = std::min(std::max(kShown, main_joints), unpaired.size());
-  std::string names;
-  for (std::size_t i = 0; i < shown; ++i) {
-    names += fmt::format("{}\"{}\"", i > 0 ? ", " : "", skeleton.joint_name(unpaired[i]));
-  }
-  if (unpaired.size() > shown)
-    names += fmt::format(" and {} more of the fingers", unpaired.size() - shown);
-  report.warn(place, fmt::format("nothing here moves these joints of {}: {}; they stay at rest",
-                                 target.source, names));
+  return clip;
 }
 
 std::string mirrored(std::string_view name) {
@@ -170,7 +76,7 @@ bool has_same_skeleton(const Scene& base, const Scene& other) {
 }
 
 std::vector<SceneClip> retarget_clips(std::vector<SceneClip> clips, const Scene& source,
-                                      const Scene& target, std::span<const JointOverride> overrides,
+                                      const Scene& target, const RetargetChoices& choices,
                                       const Place& place, Report& report) {
   if (clips.empty()) return clips;
   if (const auto clip = std::ranges::find(clips, true, &SceneClip::additive); clip != clips.end()) {
@@ -178,20 +84,22 @@ std::vector<SceneClip> retarget_clips(std::vector<SceneClip> clips, const Scene&
                                          "made from, and then make that additive",
                                          clip->name)};
   }
-  auto rig = std::make_shared<const Rig>(source, source.up);
-  if (const UpAxis up = true_up(source, *rig, clips[0]); up != source.up) {
-    rig = std::make_shared<const Rig>(source, up);
+  const auto transfer = make_transfer(retargeting::cast_source(source, choices.reference),
+                                      retargeting::cast_target(target), target, choices.overrides);
+  const retargeting::Checker checker{*transfer, target.source, place, report};
+  if (choices.show_pairs) checker.list_pairs();
+  checker.check_pairs();
+  for (SceneClip& clip : clips) {
+    SceneClip result = transferred(clip, transfer);
+    checker.check_clip(clip, result);
+    clip = std::move(result);
   }
-  const auto transfer =
-      make_transfer(rig, std::make_shared<const Rig>(target, target.up), overrides);
-  check_pairs(*transfer, target, place, report);
-  for (SceneClip& clip : clips) transfer_clip(clip, transfer);
   return clips;
 }
 
 void mirror_clip(SceneClip& clip, const Scene& scene, std::span<const JointOverride> overrides) {
-  const auto rig = std::make_shared<const Rig>(scene, scene.up);
-  transfer_clip(clip, make_transfer(rig, rig, overrides));
+  const Performer performer = retargeting::cast_target(scene);
+  clip = transferred(std::move(clip), make_transfer(performer, performer, scene, overrides));
   for (auto* events : {&clip.events, &clip.markers}) {
     for (SceneEvent& event : *events) event.name = mirrored(event.name);
   }

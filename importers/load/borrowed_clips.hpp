@@ -18,9 +18,10 @@ class BorrowedClips {
 
   /// For descriptions to use. A clip of the scene's own hides one of the same name.
   void lend_to(Scene& scene) {
-    const Names own{"clip", scene.clips};
+    std::set<std::string> own;
+    for (const SceneClip& clip : scene.clips) own.insert(clip.name);
     for (SceneClip& clip : clips_) {
-      if (own.find(clip.name)) continue;
+      if (own.contains(clip.name)) continue;
       lent_.insert(clip.name);
       scene.clips.push_back(std::move(clip));
     }
@@ -30,9 +31,12 @@ class BorrowedClips {
 
   /// An animator can play only the clips of its own blob, so those stay.
   void take_back(Scene& scene) {
+    const Names clips{"clip", scene.clips};
     for (const auto& layer : scene.animator ? std::span{scene.animator->layers} : Layers{}) {
       for (const auto& state : layer.states) {
-        for (const auto& point : state.clips) give_away(point.clip);
+        for (const auto& point : state.clips) {
+          if (const auto index = clips.find(point.clip)) give_away(scene.clips[*index].name);
+        }
       }
     }
     std::erase_if(scene.clips, [&](const SceneClip& clip) { return lent_.contains(clip.name); });

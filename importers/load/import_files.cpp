@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "edits/convert.hpp"
-#include "edits/cut.hpp"
 #include "edits/merge.hpp"
 #include "edits/retarget.hpp"
 #include "edits/scale_helpers.hpp"
@@ -15,6 +14,7 @@
 #include "edits/strip.hpp"
 #include "load/blob.hpp"
 #include "load/borrowed_clips.hpp"
+#include "load/clip_ranges.hpp"
 #include "load/description/description.hpp"
 #include "load/facing.hpp"
 #include "load/formats.hpp"
@@ -41,21 +41,6 @@ void check_options(const ImportOptions& options) {
   }
 }
 
-void cut_to_frames(Scene& scene, FrameRange range, Report& report) {
-  for (SceneClip& clip : scene.clips) {
-    const auto last = static_cast<double>(clip.motion.frames.size() - 1);
-    const std::string has = fmt::format("clip \"{}\" has only frames 0 to {}", clip.name, last);
-    if (range.first > last || range.last < 0) {
-      throw ImportError{{scene.source}, has + ", and none of them is in the range asked for"};
-    }
-    if (range.first < 0 || (range.last > last && std::isfinite(range.last))) {
-      report.warn({scene.source}, has + "; the range was shortened to fit");
-    }
-    clip = cut_clip(clip, frame_seconds(clip.motion, range.first),
-                    frame_seconds(clip.motion, range.last), scene.up);
-  }
-}
-
 Scene read_input(const std::string& path, const Format& format, const Context& context) {
   const std::optional<FrameRange>& frames = context.options.frames;
   if (frames && format.frames == Frames::kSetByParser && std::isinf(frames->last)) {
@@ -68,8 +53,6 @@ Scene read_input(const std::string& path, const Format& format, const Context& c
   // A name taken from the file's own need not be UTF-8.
   for (SceneClip& clip : scene.clips) clip.name = as_utf8(clip.name);
   for (SceneMesh& mesh : scene.meshes) mesh.name = as_utf8(mesh.name);
-  if (frames && format.frames == Frames::kCutAfterwards)
-    cut_to_frames(scene, *frames, context.report);
   return scene;
 }
 
@@ -85,16 +68,42 @@ Scene read_referenced_model(const std::string& path, UpAxis up, const Context& c
   return scene;
 }
 
+// Exporters give every clip one name, and Mixamo adds empty takes beside the real one.
+void alias_after_file(Scene& scene) {
+  const auto is_the_one = [&](const SceneClip& clip) {
+    return scene.clips.size() == 1 || clip.name.find("mixamo.com") != std::string::npos;
+  };
+  if (std::ranges::count_if(scene.clips, is_the_one) != 1) return;
+  std::ranges::find_if(scene.clips, is_the_one)->alias = as_utf8(File{scene.source}.stem());
+}
+
+// An alias that a name or an earlier alias hides is of no use.
+void drop_hidden_aliases(std::span<SceneClip> clips) {
+  std::set<std::string> taken;
+  for (const SceneClip& clip : clips) taken.insert(clip.name);
+  for (SceneClip& clip : clips) {
+    if (!taken.insert(clip.alias).second) clip.alias.clear();
+  }
+}
+
+// A file that says which bone each joint is, and has no character, is made for any humanoid.
+bool is_for_any_humanoid(const Scene& scene) {
+  const auto has_role = [](const SceneJoint& joint) { return !joint.role.empty(); };
+  return scene.meshes.empty() && std::ranges::any_of(scene.joints, has_role);
+}
+
 // What is left of the scene has no joints, and merges as it is.
-void retarget_to(const Scene& base, Scene& scene, Report& report) {
-  if (base.joints.empty() || scene.clips.empty() || has_same_skeleton(base, scene)) return;
+void retarget_to(const Scene& base, Scene& scene, const ImportOptions& options, Report& report) {
+  if (base.joints.empty() || scene.clips.empty()) return;
+  if (!is_for_any_humanoid(scene) && (!options.retarget || has_same_skeleton(base, scene))) return;
   if (!scene.meshes.empty()) {
-    report.warn({scene.source}, "the clips were retargeted, and the meshes left out");
+    report.note({scene.source}, "the clips were retargeted, and the meshes left out");
   }
   scene = {.source = scene.source,
            .up = base.up,
            .channels = scene.channels,
-           .clips = retarget_clips(scene.clips, scene, base, {}, {scene.source}, report)};
+           .clips = retarget_clips(scene.clips, scene, base, {.show_pairs = options.show_pairs},
+                                   {scene.source}, report)};
 }
 
 // Merges scenes in any order, and gives their clips back in the order of the arguments.
@@ -114,7 +123,7 @@ class Assembly {
     } else {
       align_axes(scene, input.facts, scene_, facts_);
     }
-    if (options_.retarget) retarget_to(scene_, scene, report_);
+    retarget_to(scene_, scene, options_, report_);
     // Clips for a model that is compiled already must leave its skeleton as it is.
     for (const auto copy_helpers : {copy_scale_helpers, copy_shear_helpers}) {
       if (!options_.new_clips_only) copy_helpers(scene_, scene);
@@ -128,19 +137,27 @@ class Assembly {
     std::vector<SceneClip> merged = std::exchange(scene_.clips, {});
     for (const SceneClip& clip : merged) all_names_.insert(clip.name);
     for (const auto& [argument, index] : clip_order_) {
-      make_name_unique(merged[index].name, paths_[argument]);
+      make_name_unique(merged[index], paths_[argument]);
       scene_.clips.push_back(std::move(merged[index]));
     }
     return std::move(scene_);
   }
 
  private:
-  void make_name_unique(std::string& name, const std::string& path) {
+  void make_name_unique(SceneClip& clip, const std::string& path) {
+    const bool has_own_alias = !clip.alias.empty() && !all_names_.contains(clip.alias) &&
+                               aliases_.insert(clip.alias).second;
+    std::string& name = clip.name;
     int& uses = name_uses_[name];
     if (++uses == 1) return;
     while (!all_names_.insert(fmt::format("{}_{}", name, uses)).second) ++uses;
-    report_.warn({path}, fmt::format("there is a clip \"{0}\" already; this one is \"{0}_{1}\"",
-                                     name, uses));
+    const std::string text =
+        fmt::format("there is a clip \"{0}\" already; this one is \"{0}_{1}\"", name, uses);
+    if (has_own_alias) {
+      report_.note({path}, fmt::format("{}, and answers to \"{}\" too", text, clip.alias));
+    } else {
+      report_.warn({path}, text);
+    }
     name = fmt::format("{}_{}", name, uses);
   }
 
@@ -151,6 +168,7 @@ class Assembly {
   SourceFacts facts_;  // Of the file that gave the skeleton.
   std::multimap<std::size_t, std::size_t> clip_order_;
   std::set<std::string> all_names_;
+  std::set<std::string> aliases_;
   std::map<std::string, int> name_uses_;
 };
 
@@ -171,8 +189,13 @@ Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
   double done = 0;
   const auto read = [&](Input& input) {
     report.progress("reading " + paths[input.argument], done++ / static_cast<double>(paths.size()));
-    return read_input(paths[input.argument], *input.format,
-                      {options, report, assembly.base(), &input.facts, read_referenced_model});
+    const std::string& path = paths[input.argument];
+    Scene scene =
+        read_input(path, *input.format,
+                   {options, report, assembly.base(), &input.facts, read_referenced_model});
+    cut_clips(scene, *input.format, input.facts, options, report);
+    if (!is_blob(path)) alias_after_file(scene);
+    return scene;
   };
   // Only reading a file shows whether it has meshes. One that has none waits for those that do.
   for (Input& input : inputs) {
@@ -213,6 +236,7 @@ Scene import_files(std::span<const std::string> paths, const ImportOptions& opti
       borrowed.give_away(edited);
   }
   borrowed.take_back(scene);
+  drop_hidden_aliases(scene.clips);
   if (options.strip_joints) strip_joints(scene, report);
   convert(scene, options.up.value_or(scene.up), options.scale);
   return scene;

@@ -27,6 +27,11 @@ struct detail::Access {
     return reinterpret_cast<const float*>(pose.rows_.data());
   }
   static std::span<Pose> poses(Scratch& scratch) { return scratch.poses_; }
+  /// Calls a private constructor.
+  template <class Made, class... Arguments>
+  static Made make(const Arguments&... arguments) {
+    return Made{arguments...};
+  }
 };
 
 template <class Data>

@@ -16,6 +16,18 @@ inline glm::dvec3 unit_or(const glm::dvec3& vector, const glm::dvec3& fallback,
   return length > shortest ? vector * (1 / length) : fallback;
 }
 
+/// What is left of `vector` without its part along `unit`.
+inline glm::dvec3 perpendicular_part(const glm::dvec3& vector, const glm::dvec3& unit) {
+  return vector - unit * glm::dot(vector, unit);
+}
+
+/// Of the six directions along the axes, the one nearest to the vector's.
+inline glm::dvec3 nearest_axis(const glm::dvec3& vector) {
+  const glm::dvec3 size = glm::abs(vector);
+  const int axis = size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;
+  return glm::dmat3{vector[axis] < 0 ? -1.0 : 1.0}[axis];
+}
+
 inline glm::dvec3 any_perpendicular(const glm::dvec3& unit) {
   return glm::normalize(
       glm::cross(unit, std::abs(unit.y) < 0.9 ? glm::dvec3{0, 1, 0} : glm::dvec3{1, 0, 0}));
@@ -28,6 +40,13 @@ inline glm::dquat rotation_between(const glm::dvec3& from, const glm::dvec3& to)
   const double w = lengths + glm::dot(from, to);
   if (w < 1e-12 * lengths) return {0, any_perpendicular(glm::normalize(from))};
   return glm::normalize(glm::dquat{w, glm::cross(from, to)});
+}
+
+/// The turn about a unit axis that brings one direction as near as it can to another.
+inline glm::dquat twist_between(const glm::dvec3& from, const glm::dvec3& to,
+                                const glm::dvec3& axis) {
+  const double sine = glm::dot(glm::cross(from, to), axis);
+  return glm::angleAxis(std::atan2(sine, glm::dot(perpendicular_part(from, axis), to)), axis);
 }
 
 }  // namespace tendon

@@ -139,6 +139,8 @@ Scene everything() {
 
   SceneClip& wave = scene.clips[0];
   wave.wrap = Wrap::kLoop;
+  wave.alias = "greeting";
+  scene.joints[0].role = "hips";
   wave.curves = {{"smile",
                   {{0, 0, {}, {0.4, 0}}, {0.5, 1, {0.1, 0}}},
                   Infinity::kLinear,

@@ -11,6 +11,8 @@
 #include "edits/cut.hpp"
 #include "edits/retarget.hpp"
 #include "edits/root_motion.hpp"
+#include "scene/pairing.hpp"
+#include "scene/transform.hpp"
 #include "text/paths.hpp"
 #include "text/reader.hpp"
 
@@ -126,11 +128,14 @@ class ClipEditor {
   ClipEditor(Scene& scene, const Json* joint_map, const Context& context)
       : scene_{scene}, joint_map_{joint_map}, context_{context}, clips_{"clip", scene.clips} {}
 
-  void apply(const Json& entry) {
-    entry.allow_keys({"from", "retarget", "joint_map", "frames", "fps", "mirror", "wrap", "events",
-                      "markers", "root_motion", "additive"});
-    const std::string name = entry.key().string();
+  /// Returns the name of the clip that was made or changed.
+  std::string apply(const Json& entry) {
+    entry.allow_keys({"from", "retarget", "joint_map", "reference", "frames", "fps", "mirror",
+                      "wrap", "events", "markers", "root_motion", "additive"});
+    std::string name = entry.key().string();
     SceneClip clip = entry.find("retarget") != nullptr ? retargeted(entry) : source_of(entry);
+    // An entry that makes no new clip edits the one that it names, even by its alias.
+    if (entry.find("retarget") == nullptr && entry.find("from") == nullptr) name = clip.name;
     if (const Json* range = entry.find("frames")) cut(clip, *range, Clock{clip, entry});
     clip.name = name;
     if (const Json* pairs = entry.find("mirror")) mirror(clip, *pairs);
@@ -141,19 +146,24 @@ class ClipEditor {
     if (const Json* root = entry.find("root_motion")) extract(clip, *root);
     if (const Json* base = entry.find("additive")) subtract(clip, *base, entry);
 
-    if (!clips_.find(name)) {
+    const auto same = std::ranges::find(scene_.clips, name, &SceneClip::name);
+    clip.alias = same != scene_.clips.end() ? same->alias : std::string{};
+    if (same != scene_.clips.end()) {
+      *same = std::move(clip);
+    } else {
       clips_.add(name);
-      scene_.clips.emplace_back();
+      scene_.clips.push_back(std::move(clip));
     }
-    scene_.clips[*clips_.find(name)] = std::move(clip);
+    return name;
   }
 
  private:
   // Each edit wraps the motion before it, so a long chain of them would overflow the stack.
   SceneClip source_of(const Json& entry) {
     constexpr int kLongestChain = 32;
-    if (const Json* map = entry.find("joint_map"))
-      map->key().fail("this needs \"retarget\" beside it");
+    for (const char* key : {"joint_map", "reference"}) {
+      if (const Json* json = entry.find(key)) json->key().fail("this needs \"retarget\" beside it");
+    }
     const Json name = entry.key();
     const Json& from = entry.find("from") != nullptr ? entry.at("from") : name;
     const SceneClip& source = scene_.clips[from.index_in(clips_)];
@@ -173,7 +183,8 @@ class ClipEditor {
       file.fail(fmt::format("there is no file \"{}\"", path));
     }
     const ImportOptions options{.encoding = context_.options.encoding,
-                                .search_paths = context_.options.search_paths};
+                                .search_paths = context_.options.search_paths,
+                                .trim = context_.options.trim};
     return others_[path] = import_files({&path, 1}, options, context_.report);
   }
 
@@ -187,8 +198,38 @@ class ClipEditor {
     const SceneClip& clip =
         other.clips[from != nullptr ? from->index_in({"clip", other.clips}) : 0];
     const Json* map = entry.find("joint_map") != nullptr ? entry.find("joint_map") : joint_map_;
-    return retarget_clips({clip}, other, scene_, parse_joint_map(map, other, scene_), file.place(),
-                          context_.report)[0];
+    RetargetChoices choices{.overrides = parse_joint_map(map, other, scene_),
+                            .show_pairs = context_.options.show_pairs};
+    if (const Json* frame = entry.find("reference")) {
+      choices.reference = reference_pose(*frame, entry, other, clip);
+    }
+    return retarget_clips({clip}, other, scene_, choices, file.place(), context_.report)[0];
+  }
+
+  // A frame of the clip itself, or of another file with the same joints.
+  std::vector<Trs> reference_pose(const Json& json, const Json& entry, const Scene& source,
+                                  const SceneClip& clip) {
+    if (!json.is(Kind::kObject)) {
+      return local_pose(source.joints, clip, Clock{clip, entry}.seconds(json));
+    }
+    json.allow_keys({"file", "frame"});
+    const Json& file = json.at("file");
+    const Scene& other = read_other(file);
+    const SceneClip still;
+    const SceneClip& standing = other.clips.empty() ? still : other.clips[0];
+    const Json* frame = json.find("frame");
+    const std::vector<Trs> theirs = local_pose(
+        other.joints, standing, frame != nullptr ? Clock{standing, entry}.seconds(*frame) : 0);
+    const Pairing pairing = pair_by_name(other.joints, source.joints);
+    if (2 * std::ranges::count(pairing.source_of, -1) > std::ssize(source.joints)) {
+      file.fail(fmt::format("this file lacks most joints of {}", source.source));
+    }
+    std::vector<Trs> pose = rest_pose(source.joints);
+    for (std::size_t joint = 0; joint < pose.size(); ++joint) {
+      if (pairing.source_of[joint] >= 0)
+        pose[joint].rotation = theirs[pairing.source_of[joint]].rotation;
+    }
+    return pose;
   }
 
   void mirror(SceneClip& clip, const Json& json) const {
@@ -257,10 +298,7 @@ std::vector<std::string> edit_clips(const Json& description, Scene& scene, const
   if (entries == nullptr) return {};
   ClipEditor editor{scene, description.find("joint_map"), context};
   std::vector<std::string> names;
-  for (const Json& entry : entries->members()) {
-    editor.apply(entry);
-    names.push_back(entry.key().string());
-  }
+  for (const Json& entry : entries->members()) names.push_back(editor.apply(entry));
   return names;
 }
 

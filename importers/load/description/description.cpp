@@ -12,7 +12,7 @@ namespace {
 void drop_clips(const Json& list, Scene& scene) {
   const Names clips{"clip", scene.clips};
   std::set<std::string> dropped;
-  for (const Json& name : list.items()) dropped.insert(name.name_in(clips));
+  for (const Json& name : list.items()) dropped.insert(scene.clips[name.index_in(clips)].name);
   std::erase_if(scene.clips, [&](const SceneClip& clip) { return dropped.contains(clip.name); });
 }
 

@@ -3,38 +3,24 @@
 #include <algorithm>
 
 #include "axes.hpp"
-#include "pose_layout.hpp"
 
 namespace tendon::retarget {
 namespace {
-
-glm::dvec3 nearest_axis(const glm::dvec3& vector) {
-  const glm::dvec3 size = glm::abs(vector);
-  const int axis = size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;
-  return glm::dmat3{vector[axis] < 0 ? -1.0 : 1.0}[axis];
-}
 
 // Rigs face along an axis; a small angle from one is the lopsidedness of a measured person.
 glm::dquat frame_of(const glm::dvec3& leftward, const glm::dvec3& up) {
   constexpr double kNearlyAlong = 0.97;
   const glm::dvec3 fallback = up.x == 0 ? kLeftward : kForward;
-  glm::dvec3 left =
-      unit_or(leftward - up * glm::dot(leftward, up), fallback, glm::length(leftward) / 10);
+  glm::dvec3 left = unit_or(perpendicular_part(leftward, up), fallback, glm::length(leftward) / 10);
   if (glm::dot(left, nearest_axis(left)) > kNearlyAlong) left = nearest_axis(left);
   return glm::quat_cast(glm::dmat3{left, up, glm::cross(left, up)});
 }
 
 }  // namespace
 
-Figure::Figure(const Skeleton& skeleton, const Humanoid& humanoid, Memory memory)
-    : humanoid_{humanoid}, matrices_{memory}, rotations_{memory} {
-  for (JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
-    const Transform rest = skeleton.rest(joint);
-    const std::optional<JointId> parent = skeleton.parent(joint);
-    matrices_.push_back(limited((parent ? matrices_[*parent] : Matrix3x4{}) * to_matrix(rest)));
-    rotations_.push_back(
-        glm::normalize((parent ? rotations_[*parent] : kNoTurn) * glm::dquat{rest.rotation}));
-  }
+Figure::Figure(const Stance& stance, const Humanoid& humanoid)
+    : stance_{stance}, humanoid_{humanoid} {
+  const Skeleton& skeleton = stance.skeleton();
   // Until `body_from_rest_` is set, positions are in model space.
   leg_length_ = measure_legs();
   const glm::dvec3 leftward = find_leftward(skeleton);
@@ -44,31 +30,31 @@ Figure::Figure(const Skeleton& skeleton, const Humanoid& humanoid, Memory memory
   body_from_rest_ = glm::conjugate(frame_of(leftward, nearest_axis(along_legs)));
 }
 
-glm::dvec3 Figure::position(JointId joint) const {
-  return body_from_rest_ * glm::dvec3{matrices_[joint].translation()};
-}
+glm::dvec3 Figure::position(JointId joint) const { return body_from_rest_ * stance_.at(joint); }
 
 glm::dvec3 Figure::position_of_role(std::size_t role) const {
   return position(humanoid_.joints[role]);
 }
 
-glm::dquat Figure::rotation(JointId joint) const { return body_from_rest_ * rotations_[joint]; }
+glm::dquat Figure::rotation(JointId joint) const {
+  return body_from_rest_ * stance_.rotation(joint);
+}
 
 glm::dmat3 Figure::axes(JointId joint) const {
   if (joint == kNoJoint) return glm::mat3_cast(glm::conjugate(model_from_body_));
-  return glm::mat3_cast(body_from_rest_) * glm::dmat3{glm::mat3{to_mat4(matrices_[joint])}};
+  return glm::mat3_cast(body_from_rest_) * glm::dmat3{glm::mat3{to_mat4(stance_.matrix(joint))}};
 }
 
 glm::vec3 Figure::between_legs() const {
-  return transform_point(inverse(matrices_[humanoid_.joints[kHips]]),
+  return transform_point(inverse(stance_.matrix(humanoid_.joints[kHips])),
                          glm::conjugate(body_from_rest_) * middle_of(kThigh));
 }
 
 double Figure::ankle_height() const {
-  constexpr double kUsualShareOfLeg = 0.09;
   const double ankle = middle_of(kFoot).y;
   if (stands_on_ground()) return ankle;
-  return std::max(has_both(kToe) ? ankle - middle_of(kToe).y : 0, kUsualShareOfLeg * leg_length_);
+  return std::max(humanoid_.has_both(kToe) ? ankle - middle_of(kToe).y : 0,
+                  kUsualAnkleInLegs * leg_length_);
 }
 
 // A model is built with its soles flat. In the zero pose of a capture, which hangs from its hips,
@@ -82,7 +68,7 @@ glm::dquat Figure::foot_roll(Side side) const {
 
 glm::dvec3 Figure::find_leftward(const Skeleton& skeleton) const {
   for (const Bone bone : {kThigh, kUpperArm}) {
-    if (!has_both(bone)) continue;
+    if (!humanoid_.has_both(bone)) continue;
     return position_of_role(role_of(kLeft, bone)) - position_of_role(role_of(kRight, bone));
   }
   std::array<glm::dvec4, 3> sums{};
@@ -97,7 +83,7 @@ glm::dvec3 Figure::middle_of(Bone bone) const {
 }
 
 double Figure::measure_legs() const {
-  if (!humanoid_.has(kHips) || !has_both(kThigh) || !has_both(kShin) || !has_both(kFoot)) return 0;
+  if (!humanoid_.has(kHips) || !humanoid_.has_limbs(kThigh)) return 0;
   double sum = 0;
   for (const Side side : {kLeft, kRight}) {
     const glm::dvec3 knee = position_of_role(role_of(side, kShin));
@@ -107,13 +93,14 @@ double Figure::measure_legs() const {
   return sum / 2;
 }
 
-bool Figure::has_both(Bone bone) const {
-  return humanoid_.has(role_of(kLeft, bone)) && humanoid_.has(role_of(kRight, bone));
-}
-
 bool Figure::stands_on_ground() const {
-  const double lowest = middle_of(has_both(kToe) ? kToe : kFoot).y / leg_length_;
-  return lowest > -0.05 && lowest < (has_both(kToe) ? 0.1 : 0.25);
+  // In legs. A cartoon figure's boots can be half as high as its legs are long.
+  constexpr double kDeepest = -0.05;
+  constexpr double kHighestToe = 0.2;
+  constexpr double kHighestAnkle = 0.5;
+  const bool has_toes = humanoid_.has_both(kToe);
+  const double lowest = middle_of(has_toes ? kToe : kFoot).y / leg_length_;
+  return lowest > kDeepest && lowest < (has_toes ? kHighestToe : kHighestAnkle);
 }
 
 }  // namespace tendon::retarget

@@ -9,10 +9,14 @@ inline const glm::dvec3 kUpward{0, 1, 0};
 inline const glm::dvec3 kForward{0, 0, 1};
 inline const glm::dquat kNoTurn{1, 0, 0, 0};
 
-/// A skeleton's rest pose in *body space*, whose axes are those above whatever the model's are.
+/// How high an adult's ankle is above the ground, for a figure that does not show it.
+inline constexpr double kUsualAnkleInLegs = 0.09;
+
+/// A figure's reference pose in *body space*, whose axes are those above whatever the model's are.
 class Figure {
  public:
-  Figure(const Skeleton& skeleton, const Humanoid& humanoid, Memory memory);
+  /// The stance must outlive it.
+  Figure(const Stance& stance, const Humanoid& humanoid);
 
   /// How body space lies in the model space of clips.
   [[nodiscard]] const glm::dquat& model_from_body() const { return model_from_body_; }
@@ -29,21 +33,20 @@ class Figure {
   [[nodiscard]] glm::vec3 between_legs() const;
   /// Above the ground, when the foot is flat on it.
   [[nodiscard]] double ankle_height() const;
-  /// The turn that takes a flat foot to this one's rest pose.
+  /// The turn that takes a flat foot to this one's reference pose.
   [[nodiscard]] glm::dquat foot_roll(Side side) const;
+  /// False for the zero pose of a capture, which hangs from hips that are at the origin.
+  [[nodiscard]] bool stands_on_ground() const;
 
  private:
   [[nodiscard]] glm::dvec3 find_leftward(const Skeleton& skeleton) const;
   [[nodiscard]] glm::dvec3 middle_of(Bone bone) const;
   [[nodiscard]] double measure_legs() const;
-  [[nodiscard]] bool has_both(Bone bone) const;
-  [[nodiscard]] bool stands_on_ground() const;
 
+  const Stance& stance_;
   Humanoid humanoid_;
-  std::pmr::vector<Matrix3x4> matrices_;  // In model space, as are the rotations.
-  std::pmr::vector<glm::dquat> rotations_;
   glm::dquat model_from_body_ = kNoTurn;
-  glm::dquat body_from_rest_ = kNoTurn;  // Its inverse, unless the rest pose is lying down.
+  glm::dquat body_from_rest_ = kNoTurn;  // Its inverse, unless the figure is lying down.
   double leg_length_ = 0;
 };
 

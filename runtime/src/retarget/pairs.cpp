@@ -50,19 +50,26 @@ void share_role(const Humanoid& from, JointId known, Humanoid& to, JointId unkno
   if (role < kRoles && to.role_played_by(unknown) == kRoles) to.joints[role] = unknown;
 }
 
+bool is_head_on_chest(const Skeleton& skeleton, const Humanoid& humanoid) {
+  return is_at_or_below(skeleton, humanoid.joints[kHead], humanoid.joints[kChest]);
+}
+
 class Matcher {
  public:
-  Matcher(const Skeleton& source, const Skeleton& target, Memory memory)
-      : source_{source},
-        target_{target},
-        memory_{memory},
-        pairs_{find_humanoid(source, memory), find_humanoid(target, memory),
-               std::pmr::vector<JointId>(target.joint_count(), kNoJoint, memory),
-               std::pmr::vector<bool>(target.joint_count(), false, memory)},
-        is_settled_(target.joint_count(), false, memory),
-        is_source_body_(source.joint_count(), false, memory) {}
+  Matcher(const Body& source, const Body& target)
+      : target_stance_{target.stance},
+        source_{source.stance.skeleton()},
+        target_{target.stance.skeleton()},
+        memory_{target.stance.memory()},
+        pairs_{source.humanoid, target.humanoid,
+               std::pmr::vector<JointId>(target_.joint_count(), kNoJoint, memory_),
+               std::pmr::vector<bool>(target_.joint_count(), false, memory_),
+               std::pmr::vector<TwistJoint>{memory_}},
+        is_settled_(target_.joint_count(), false, memory_),
+        is_source_body_(source_.joint_count(), false, memory_) {}
 
   Pairs match(std::span<const JointPair> overrides, bool mirrors) && {
+    pairs_.mirrors = mirrors;
     auto& roles = pairs_.source.joints;
     if (mirrors) std::swap_ranges(&roles[0], &roles[kBones], &roles[kBones]);
     for (const JointPair& pair : overrides) {
@@ -81,8 +88,11 @@ class Matcher {
     find_trunk(target_, pairs_.target);
     pair_roles();
     pair_chain(kHips, kChest);
-    pair_chain(pairs_.source.has(kChest) && pairs_.target.has(kChest) ? kChest : kHips, kHead);
+    const bool has_necks =
+        is_head_on_chest(source_, pairs_.source) && is_head_on_chest(target_, pairs_.target);
+    pair_chain(has_necks ? kChest : kHips, kHead);
     pair_names(mirrors);
+    if (!mirrors) pair_twists();
     return std::move(pairs_);
   }
 
@@ -131,6 +141,18 @@ class Matcher {
     }
   }
 
+  void pair_twists() {
+    std::pmr::vector<bool> is_free(memory_);
+    for (JointId joint = 0; joint < target_.joint_count(); ++joint) {
+      is_free.push_back(!is_settled_[joint] && !pairs_.is_body[joint]);
+    }
+    pairs_.twists = find_twist_joints(target_stance_, pairs_.target, is_free);
+    for (const TwistJoint& twist : pairs_.twists) {
+      if (twist.is_beside) settle(twist.joint, pairs_.source_of[pairs_.target.joints[twist.role]]);
+    }
+  }
+
+  const Stance& target_stance_;
   Skeleton source_;
   Skeleton target_;
   Memory memory_;
@@ -141,9 +163,9 @@ class Matcher {
 
 }  // namespace
 
-Pairs pair_joints(const Skeleton& source, const Skeleton& target,
-                  std::span<const JointPair> overrides, bool mirrors, Memory memory) {
-  return Matcher{source, target, memory}.match(overrides, mirrors);
+Pairs pair_joints(const Body& source, const Body& target, std::span<const JointPair> overrides,
+                  bool mirrors) {
+  return Matcher{source, target}.match(overrides, mirrors);
 }
 
 std::pmr::vector<std::array<ChannelId, 2>> pair_channels(const Skeleton& source,

@@ -17,31 +17,29 @@ using namespace retarget;
 
 namespace {
 
-glm::dvec3 across(const glm::dvec3& vector, const glm::dvec3& unit) {
-  return vector - unit * glm::dot(vector, unit);
-}
-
-// The turn about a unit axis that brings one direction as near as it can to another.
-glm::dquat twist_between(const glm::dvec3& from, const glm::dvec3& to, const glm::dvec3& axis) {
-  const double sine = glm::dot(glm::cross(from, to), axis);
-  return glm::angleAxis(std::atan2(sine, glm::dot(across(from, axis), to)), axis);
-}
-
 // Zeros where a scale of 0 leaves none.
 glm::dmat3 inverse_or_zero(const glm::dmat3& matrix) {
   return std::abs(glm::determinant(matrix)) > 1e-60 ? glm::inverse(matrix) : glm::dmat3{0};
+}
+
+Pairs pair_references(const Pose& source, const Pose& target, std::span<const JointPair> overrides,
+                      bool mirrors, Memory memory) {
+  return pair_joints({Stance{source, memory}}, {Stance{target, memory}}, overrides, mirrors);
 }
 
 }  // namespace
 
 class Retargeter::Planner {
  public:
-  Planner(Retargeter& plan, std::span<const JointPair> overrides, Memory memory)
+  Planner(Retargeter& plan, const Pairs& pairs, Memory memory)
       : plan_{plan},
-        skeleton_{plan.after_.skeleton()},
-        pairs_{pair_joints(plan.source_, skeleton_, overrides, plan.mirrors_, memory)},
-        source_{plan.source_, plan.mirrors_ ? pairs_.target : pairs_.source, memory},
-        target_{skeleton_, pairs_.target, memory},
+        source_skeleton_{plan.source_.skeleton()},
+        skeleton_{plan.target_.skeleton()},
+        pairs_{pairs},
+        source_stance_{plan.source_, memory},
+        target_stance_{plan.target_, memory},
+        source_{source_stance_, plan.mirrors_ ? pairs_.target : pairs_.source},
+        target_{target_stance_, pairs_.target},
         half_turn_{plan.mirrors_ ? glm::dquat{0, kLeftward} : kNoTurn},
         reflection_{glm::mat3_cast(half_turn_) * (plan.mirrors_ ? -1.0 : 1.0)},
         joints_(skeleton_.joint_count(), memory) {}
@@ -64,12 +62,13 @@ class Retargeter::Planner {
       const std::optional<JointId> parent = skeleton_.parent(joint);
       plan_joint(joint, parent ? joints_[*parent] : model);
     }
+    plan_twists();
   }
 
  private:
   struct Joint {
     glm::dquat offset = kNoTurn;
-    glm::dquat alignment = kNoTurn;  // In body space, from its rest pose to the source's.
+    glm::dquat alignment = kNoTurn;  // In body space, from its reference pose to the source's.
     JointId leader = kNoJoint;       // The source of the nearest paired joint at or above it.
     JointId child = kNoJoint;        // One of those that continue the source.
     std::size_t child_count = 0;
@@ -89,7 +88,7 @@ class Retargeter::Planner {
     const JointId source = pairs_.source_of[joint];
     const JointId parent = parent_of(skeleton_, joint);
     if (source == kNoJoint) return false;
-    const JointId above = parent_of(plan_.source_, source);
+    const JointId above = parent_of(source_skeleton_, source);
     return parent == kNoJoint ? above == kNoJoint
                               : above != kNoJoint && pairs_.source_of[parent] == above;
   }
@@ -205,40 +204,88 @@ class Retargeter::Planner {
     Joint& joint = joints_[id];
     const JointId source = pairs_.source_of[id];
     if (source == kNoJoint) {
-      joint = {parent.offset * glm::dquat{skeleton_.rest(id).rotation}, parent.alignment,
+      joint = {parent.offset * glm::dquat{plan_.target_.local(id).rotation}, parent.alignment,
                parent.leader};
       plan_.before_.set_local(id, {});
       plan_.after_.set_local(id, {});
       return;
     }
-    joint.alignment = align(id, parent);
+    const auto twist = std::ranges::find(pairs_.twists, id, &TwistJoint::joint);
+    const bool is_twist = twist != pairs_.twists.end();
+    joint.alignment = align(is_twist ? pairs_.target.joints[twist->role] : id, parent);
     joint.leader = source;
     joint.offset = glm::conjugate(half_turn_ * source_.rotation(source)) * joint.alignment *
                    target_.rotation(id);
     plan_.before_.set_local(id, {.rotation = glm::quat{glm::conjugate(parent.offset)}});
     plan_.after_.set_local(id, {.rotation = glm::quat{joint.offset}});
     plan_.links_.push_back({id, source, parent.leader});
+    if (takes_slide(id, parent)) plan_slide(id, parent);
+  }
 
-    // A body keeps its own proportions.
-    const bool is_top = parent.leader == kNoJoint;
-    const bool is_rigid = pairs_.is_body[id] && !plan_.mirrors_ && (plan_.stride_ || !is_top);
-    if (!is_rigid && (is_top || continues_source(id))) plan_slide(id, parent);
+  // A joint's translation means the same in both skeletons only if it is within the same bone.
+  [[nodiscard]] bool takes_slide(JointId id, const Joint& parent) const {
+    if (parent.leader == kNoJoint || continues_source(id)) return true;
+    const JointId source = pairs_.source_of[id];
+    return pairs_.is_body[id] && source != parent.leader &&
+           is_at_or_below(source_skeleton_, source, parent.leader);
   }
 
   void plan_slide(JointId id, const Joint& parent) {
     const JointId source = pairs_.source_of[id];
     const glm::dmat3 target_axes =
         glm::mat3_cast(parent.alignment) * target_.axes(parent_of(skeleton_, id));
-    const glm::dmat3 source_axes = reflection_ * source_.axes(parent_of(plan_.source_, source));
+    const glm::dmat3 source_axes = reflection_ * source_.axes(parent_of(source_skeleton_, source));
     // Each axis takes the scale of those that lie along it.
     const glm::dmat3 cosines = glm::mat3_cast(glm::conjugate(joints_[id].offset));
     plan_.slides_.push_back({id, source, inverse_or_zero(target_axes) * source_axes * scale_,
                              glm::matrixCompMult(cosines, cosines)});
   }
 
+  void plan_twists() {
+    for (auto first = pairs_.twists.begin(); first != pairs_.twists.end();) {
+      const auto last = std::find_if(first, pairs_.twists.end(), [&](const TwistJoint& twist) {
+        return twist.role != first->role;
+      });
+      plan_twists_of_bone({first, last});
+      first = last;
+    }
+  }
+
+  // Towards the wrist, a forearm takes more and more of the hand's twist. An upper arm has all of
+  // its own already, and gives more and more of it back towards the shoulder. Legs do likewise.
+  void plan_twists_of_bone(std::span<const TwistJoint> twists) {
+    const std::size_t role = twists.front().role;
+    const JointId start = pairs_.target.joints[role];
+    const JointId end = pairs_.target.joints[role + 1];
+    const bool is_upper = std::ranges::count(kLimbTops, role % kBones) > 0;
+    const bool is_cut = std::ranges::any_of(twists, &TwistJoint::is_inline);
+    const auto share_of = [&](JointId joint) {
+      const auto twist = std::ranges::find(twists, joint, &TwistJoint::joint);
+      if (twist != twists.end()) return twist->along - (is_upper ? 1 : 0);
+      return joint == start && is_upper && is_cut ? -1.0 : 0.0;
+    };
+    const glm::dvec3 axis = unit_or(target_bone(start, end), kLeftward);
+    const auto axis_in = [&](JointId joint) {
+      return glm::vec3{joint == kNoJoint ? axis : glm::conjugate(target_.rotation(joint)) * axis};
+    };
+    const JointId driver = is_upper ? start : end;
+    const auto add = [&](JointId joint) {
+      const JointId parent = parent_of(skeleton_, joint);
+      plan_.twists_.push_back({joint, driver, axis_in(driver), axis_in(joint), axis_in(parent),
+                               static_cast<float>(share_of(joint)),
+                               static_cast<float>(share_of(parent))});
+    };
+    if (share_of(start) != 0) add(start);
+    for (const TwistJoint& twist : twists) add(twist.joint);
+    if (is_cut) add(end);
+  }
+
   Retargeter& plan_;
+  Skeleton source_skeleton_;
   Skeleton skeleton_;  // The target's.
-  Pairs pairs_;
+  const Pairs& pairs_;
+  Stance source_stance_;
+  Stance target_stance_;
   Figure source_;
   Figure target_;
   glm::dquat half_turn_;   // What a mirror does to rotations in body space,
@@ -247,18 +294,47 @@ class Retargeter::Planner {
   double scale_ = 1;
 };
 
-Retargeter::Retargeter(const Skeleton& source, const Skeleton& target,
-                       std::span<const JointPair> overrides, bool mirrors,
+Retargeter::Retargeter(const Pose& source, const Pose& target, const Pairs& pairs,
                        std::pmr::memory_resource* memory)
-    : source_{source},
-      before_{target, memory},
-      after_{target, memory},
+    : source_{source.skeleton(), memory},
+      target_{target.skeleton(), memory},
+      before_{target.skeleton(), memory},
+      after_{target.skeleton(), memory},
       links_{memory},
       slides_{memory},
-      channels_{pair_channels(source, target, mirrors, memory)},
+      twists_{memory},
+      channels_{pair_channels(source.skeleton(), target.skeleton(), pairs.mirrors, memory)},
       pins_{memory},
-      mirrors_{mirrors} {
-  Planner{*this, overrides, memory}.plan();
+      mirrors_{pairs.mirrors} {
+  source_ = source;
+  target_ = target;
+  Planner{*this, pairs, memory}.plan();
+}
+
+Retargeter::Retargeter(const Pose& source_reference, const Pose& target_reference,
+                       std::span<const JointPair> overrides, std::pmr::memory_resource* memory)
+    : Retargeter{source_reference, target_reference,
+                 pair_references(source_reference, target_reference, overrides, false, memory),
+                 memory} {}
+
+Retargeter::Retargeter(const Skeleton& source, const Skeleton& target,
+                       std::span<const JointPair> overrides, std::pmr::memory_resource* memory)
+    : Retargeter{Pose{source, memory}, Pose{target, memory}, overrides, memory} {}
+
+Retargeter Retargeter::mirror(const Pose& reference, std::span<const JointPair> overrides,
+                              std::pmr::memory_resource* memory) {
+  return {reference, reference, pair_references(reference, reference, overrides, true, memory),
+          memory};
+}
+
+Retargeter Retargeter::mirror(const Skeleton& skeleton, std::span<const JointPair> overrides,
+                              std::pmr::memory_resource* memory) {
+  return mirror(Pose{skeleton, memory}, overrides, memory);
+}
+
+Retargeter retarget::make_retargeter(const Pose& source_reference, const Pose& target_reference,
+                                     const Pairs& pairs, Memory memory) {
+  return detail::Access::make<Retargeter>(source_reference, target_reference, pairs, memory);
 }
 
 }  // namespace tendon

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "kernels/mix.hpp"
 #include "pose_layout.hpp"
@@ -35,6 +36,15 @@ glm::quat turn_between(const format::Skeleton& skeleton, const float* pose, Join
   return glm::conjugate(up) * down;
 }
 
+// The part of a turn that is about a unit axis. Where the turn swings the axis right round, there
+// is no telling, and so the angle fades to 0 instead of jumping.
+float twist_about(const glm::vec3& axis, glm::quat turn) {
+  constexpr float kLeastCertain = 0.25F;
+  if (turn.w < 0) turn = -turn;
+  const float sine = glm::dot(glm::vec3{turn.x, turn.y, turn.z}, axis);
+  return 2 * std::atan2(sine, turn.w) * std::min(std::hypot(sine, turn.w) / kLeastCertain, 1.0F);
+}
+
 Matrix3x4 model_of(const Pose& pose, JointId joint) {
   if (joint == kNoJoint) return {};
   return compose_chain(data_of(pose.skeleton()), joint,
@@ -53,15 +63,6 @@ void place(Pose& pose, JointId joint, const glm::vec3& point, const glm::vec3& g
 
 }  // namespace
 
-Retargeter::Retargeter(const Skeleton& source, const Skeleton& target,
-                       std::span<const JointPair> overrides, std::pmr::memory_resource* memory)
-    : Retargeter{source, target, overrides, false, memory} {}
-
-Retargeter Retargeter::mirror(const Skeleton& skeleton, std::span<const JointPair> overrides,
-                              std::pmr::memory_resource* memory) {
-  return {skeleton, skeleton, overrides, true, memory};
-}
-
 std::optional<JointId> Retargeter::source_of(JointId target) const noexcept {
   require(target < key_of(after_).joint_count, "the skeleton has no such joint");
   const auto link = std::ranges::lower_bound(links_, target, {}, &Link::target);
@@ -71,11 +72,14 @@ std::optional<JointId> Retargeter::source_of(JointId target) const noexcept {
 
 void Retargeter::apply(const Pose& source, Pose& target) const noexcept {
   require(&source != &target, "a pose cannot be retargeted in place");
-  require_skeleton(source, data_of(source_).key);
+  require_skeleton(source, key_of(source_));
   require_skeleton(target, key_of(after_));
   target.reset();
+  std::copy_n(floats_of(target_), format::blocks_for(target.active_joints()) * format::kPoseBlock,
+              floats_of(target));
   turn_joints(source, target);
   slide_joints(source, target);
+  twist_joints(target);
   place_joints(source, target);
   for (const auto& [to, from] : channels_) target.channels()[to] = source.channels()[from];
 }
@@ -86,7 +90,7 @@ RootMotion Retargeter::apply(const RootMotion& motion) const noexcept {
 }
 
 void Retargeter::turn_joints(const Pose& source, Pose& target) const noexcept {
-  const format::Skeleton& skeleton = data_of(source_);
+  const format::Skeleton& skeleton = data_of(source_.skeleton());
   for (const Link& link : links_) {
     if (link.target >= target.active_joints()) break;
     const glm::quat turn =
@@ -103,7 +107,7 @@ void Retargeter::turn_joints(const Pose& source, Pose& target) const noexcept {
 void Retargeter::slide_joints(const Pose& source, Pose& target) const noexcept {
   for (const Slide& slide : slides_) {
     if (slide.target >= target.active_joints()) break;
-    const Transform rest = read_joint(data_of(source_).rest.begin(), slide.source);
+    const Transform rest = read_joint(floats_of(source_), slide.source);
     const Transform now = read_joint(floats_of(source), slide.source);
     if (now.translation == rest.translation && now.scale == rest.scale) continue;
     glm::dvec3 growth{0};
@@ -115,6 +119,25 @@ void Retargeter::slide_joints(const Pose& source, Pose& target) const noexcept {
                                 slide.translation * glm::dvec3{now.translation - rest.translation});
     local.scale = bounded(glm::dvec3{local.scale} * (1.0 + slide.scale * growth));
     write_joint(floats_of(target), slide.target, local);
+  }
+}
+
+void Retargeter::twist_joints(Pose& target) const noexcept {
+  JointId driver = kNoJoint;
+  float radians = 0;
+  for (const Twist& twist : twists_) {
+    if (twist.driver != driver) {
+      driver = twist.driver;
+      radians = twist_about(twist.driver_axis,
+                            glm::conjugate(read_joint(floats_of(target_), driver).rotation) *
+                                read_joint(floats_of(target), driver).rotation);
+    }
+    if (twist.joint >= target.active_joints()) continue;
+    const glm::quat undo = glm::angleAxis(-twist.parent_share * radians, twist.parent_axis);
+    Transform local = read_joint(floats_of(target), twist.joint);
+    local.translation = undo * local.translation;
+    local.rotation = undo * local.rotation * glm::angleAxis(twist.share * radians, twist.axis);
+    write_joint(floats_of(target), twist.joint, local);
   }
 }
 

@@ -159,6 +159,54 @@ TEST_CASE("bones of another length get a warning") {
   check_warnings(Merged{skeleton(chain), clip}.report, {"bones are 100 times as long"});
 }
 
+const Joints kArm{{"a", -1}, {"b", 0}, {"c", 1}, {"d", 2}};
+
+// With bones of `length`, under an Armature that scales and turns them if one is given.
+Scene arm(double length, const std::optional<Trs>& armature) {
+  const Joints contained{{"Armature", -1}, {"a", 0}, {"b", 1}, {"c", 2}, {"d", 3}};
+  Scene scene = armature ? turning(contained, 3) : turning(kArm, 2);
+  for (SceneJoint& joint : scene.joints) joint.rest.translation *= length;
+  if (armature) scene.joints[0].rest = *armature;
+  return scene;
+}
+
+TEST_CASE("a clip plays at the character's size, whichever of them has a scaled Armature") {
+  const Trs hundredth{.scale = glm::dvec3{0.01}};
+  const std::array clips{arm(100, {}), arm(1, {}), arm(100, hundredth), arm(1, Trs{})};
+  for (Scene body : {arm(100, hundredth), arm(1, Trs{})}) {
+    body.clips.clear();
+    const double bone = body.joints[1].rest.translation.x;
+    for (const Scene& clip : std::span{clips}.subspan(bone == 1 ? 1 : 0)) {
+      const Merged merged{body, clip};
+      check_warnings(merged.report, {});
+      check_near(merged.at("d", {bone, 0, 0}), {3, 2, 0});
+    }
+  }
+}
+
+TEST_CASE("a clip in the space of a turned Armature is turned with it, and no other is") {
+  Scene body = arm(1, Trs{.rotation = kQuarterAboutZ});
+  body.clips.clear();
+  check_near(Merged{body, arm(1, {})}.at("d"), {-1, 3, 0});
+  Scene turned = arm(1, {});
+  turned.joints[0].rest = {{0, 1, 0}, kQuarterAboutZ};
+  check_near(Merged{body, turned}.at("d"), {-1, 3, 0});
+}
+
+TEST_CASE("a mesh that a clip's file carries again is stored once, with its texture") {
+  Scene body = skeleton(kChain);
+  body.meshes = {point_on(2)};
+  Scene clip = turning(kChain, 1);
+  clip.meshes = {point_on(2), point_on(1), point_on(2)};
+  clip.meshes[0].texture = 0;
+  clip.meshes[2].material = "gold";
+  clip.textures = {{"smaller copy", 1, 1, {1, 2, 3, 4}}};
+  const Merged merged{body, clip};
+  check_warnings(merged.report, {});
+  CHECK(merged.scene.meshes.size() == 3);
+  CHECK(merged.scene.textures.empty());
+}
+
 TEST_CASE("a later mesh is bound by name and brings the joints that it needs") {
   Scene body = turning(kChain, 1);
   body.textures = {{"red", 1, 1, {255, 0, 0, 255}}, {"blue", 1, 1, {0, 0, 255, 255}}};

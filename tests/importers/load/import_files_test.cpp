@@ -3,6 +3,7 @@
 
 #include "support/importing.hpp"
 #include "support/samples.hpp"
+#include "tendon/importers/compile.hpp"
 
 namespace tendon::test {
 namespace {
@@ -34,6 +35,57 @@ TEST_CASE("a clip whose name is taken gets a number that is free") {
   CHECK(clip_names(scene) == "run run_3 run_2 ");
   check_warnings(importer.report,
                  {R"(b/run.bvh: warning: there is a clip "run" already; this one is "run_3")"});
+}
+
+// A root that moves from 0 to 1 along X, between two times that the buffer holds: 0.5 and 1.5.
+constexpr const char* kLateClip = R"({"asset": {"version": "2.0"}, "nodes": [{"name": "root"}],
+  "buffers": [{"byteLength": 32,
+    "uri": "data:application/octet-stream;base64,AAAAPwAAwD8AAAAAAAAAAAAAAAAAAIA/AAAAAAAAAAA="}],
+  "bufferViews": [{"buffer": 0, "byteLength": 32}],
+  "accessors": [{"bufferView": 0, "componentType": 5126, "count": 2, "type": "SCALAR"},
+    {"bufferView": 0, "byteOffset": 8, "componentType": 5126, "count": 2, "type": "VEC3"}],
+  "animations": [{"name": "mixamo.com", "samplers": [{"input": 0, "output": 1}],
+    "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]}]})";
+
+TEST_CASE("a clip that starts late gets a note, and trimming starts it at its first key") {
+  Importer importer;
+  CHECK(importer.read({{"a.gltf", kLateClip}}).clips.at(0).motion.frames.back() == 1.5);
+  check_warnings(importer.report, {});
+  check_contains(importer.report.notes.at(0), "a.gltf: note: these clips stand still");
+
+  Importer trimming{.options = {.trim = true}};
+  const Scene scene = trimming.read({{"a.gltf", kLateClip}});
+  CHECK(scene.clips.at(0).motion.frames == std::vector{0.0, 1.0});
+  check_near(posed(scene, scene.clips[0], 0.25, "root"), {0.25, 0, 0});
+  CHECK(trimming.report.notes.empty());
+}
+
+TEST_CASE("clips of one name answer to their files' names too, in descriptions and in the blob") {
+  Importer importer;
+  const Scene scene =
+      importer.read({{"walk.gltf", kLateClip},
+                     {"run.gltf", kLateClip},
+                     {"idle.gltf", kLateClip},
+                     {"hero.json", R"({"clips": {"run": {"wrap": "loop"}, "dash": {"from": "run"}},
+                         "drop": "idle",
+                         "animator": {"layers": {"base": {"states": {"go": "run"}}}}})"}});
+  check_warnings(importer.report, {});
+  CHECK(clip_names(scene) == "mixamo.com mixamo.com_2 dash ");
+  const std::vector<std::byte> blob = compile(scene, {}, importer.report);
+  const Asset asset = *Asset::open(blob);
+  CHECK(asset.find_clip("walk") == asset.clip(0));
+  CHECK(asset.find_clip("run") == asset.find_clip("mixamo.com_2"));
+  CHECK(asset.clip(1).wrap() == Wrap::kLoop);
+  CHECK(asset.clip_alias(2).empty());
+  CHECK(!asset.find_clip(""));
+  CHECK(decompile(asset).clips[1].alias == "run");
+}
+
+TEST_CASE("a clip that a description makes takes its name from an alias") {
+  const Scene scene = Importer{}.read(
+      {{"walk.gltf", kLateClip}, {"hero.json", R"({"clips": {"walk": {"from": "mixamo.com"}}})"}});
+  CHECK(clip_names(scene) == "mixamo.com walk ");
+  CHECK(scene.clips[0].alias.empty());
 }
 
 TEST_CASE("a range of frames is cut from each clip") {

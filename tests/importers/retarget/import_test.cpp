@@ -47,7 +47,15 @@ TEST_CASE("joints that nothing moves are named, and no pair at all is an error")
   Importer importer{.options = {.retarget = true}};
   const std::string hero = blob_of(person());
   importer.read({{"hero.tendon", hero}, {"dance.tendon", blob_of(dancer({naming}))}});
-  check_warnings(importer.report, {R"("LeftToeBase", "RightToeBase"; they stay at rest)"});
+  check_warnings(importer.report, {});
+  check_contains(importer.report.notes.at(0),
+                 R"("LeftToeBase", "RightToeBase"; they stay at rest)");
+  Scene headless = dancer({unreal()});
+  headless.joints[joint_named(headless, "head")].name = "top";
+  headless.joints[joint_named(headless, "neck_01")].rest.translation = {0.2, 0, 0};
+  importer.read({{"hero.tendon", hero}, {"dance.tendon", blob_of(headless)}});
+  check_warnings(importer.report,
+                 {R"("Head"; they stay at rest; see the pairs with --show-pairs)"});
   const Files unrelated{{"hero.tendon", hero}, {"other.tendon", blob_of(random_figure(5))}};
   check_contains(error_of([&] { importer.read(unrelated); }), "no joint has a role or a name");
 }

@@ -1,0 +1,24 @@
+#pragma once
+
+// What a retargeting has to say of its own result.
+
+#include "edits/retargeting/transfer.hpp"
+#include "tendon/importers/report.hpp"
+
+namespace tendon::importers::retargeting {
+
+struct Checker {
+  const Transfer& transfer;
+  const std::string& target_name;
+  const Place& place;
+  Report& report;
+
+  /// Names the joints of either body that have no partner. Throws if no joint has one.
+  void check_pairs() const;
+  /// Compares a clip of the source with what became of it.
+  void check_clip(const SceneClip& source, const SceneClip& result) const;
+  /// A note with every pair, and where the reference poses came from.
+  void list_pairs() const;
+};
+
+}  // namespace tendon::importers::retargeting
