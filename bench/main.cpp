@@ -91,6 +91,7 @@ void run(std::span<char*> arguments, std::string& path) {
   add_runtime_benchmarks(subject);
   add_animator_benchmark(subject);
   add_crowd_benchmarks(subject);
+  add_skinning_benchmarks(subject);
   add_baseline_benchmarks(subject);
   Table table;
   as_table ? benchmark::RunSpecifiedBenchmarks(&table) : benchmark::RunSpecifiedBenchmarks();

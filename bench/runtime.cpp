@@ -80,14 +80,16 @@ void palette(State& state, const Subject& subject) {
 void one_frame(State& state, const Subject& subject, std::size_t active_joints) {
   Pose pose{subject.skeleton};
   pose.set_active_joints(active_joints);
-  Pose other = pose;
+  Scratch scratch{subject.skeleton};
   std::vector<Matrix3x4> matrices(subject.skin.palette_size());
+  std::array clips{WeightedClip{subject.clip, 0, 0.6F, Wrap::kClamp},
+                   WeightedClip{subject.clip, 0, 0.4F, Wrap::kClamp}};
   Clock clock{subject.clip.duration()};
   Clock other_clock{clock.duration, clock.duration / 3};
   measure(state, 1, [&] {
-    sample(subject.clip, clock.tick(), pose);
-    sample(subject.clip, other_clock.tick(), other);
-    blend(pose, other, 0.4F, pose);
+    clips[0].seconds = clock.tick();
+    clips[1].seconds = other_clock.tick();
+    sample(clips, pose, scratch);
     build_palette(pose, subject.skin, matrices);
   });
 }
@@ -99,37 +101,6 @@ void curves(State& state, const Subject& /*subject*/) {
   std::vector<float> channels(subject.skeleton.channel_count());
   Clock clock{subject.clip.duration()};
   measure(state, channels.size(), [&] { sample_channels(subject.clip, clock.tick(), channels); });
-}
-
-template <class Entry, Normals Quality>
-void skin(State& state, const Subject& subject) {
-  Pose pose{subject.skeleton};
-  sample(subject.clip, 0, pose);
-  std::vector<Matrix3x4> matrices(subject.skin.palette_size());
-  build_palette(pose, subject.skin, matrices);
-  std::vector<Entry> entries(matrices.size());
-  if constexpr (std::is_same_v<Entry, DualQuaternion>) {
-    to_dual_quaternions(matrices, entries);
-  } else {
-    entries = matrices;
-  }
-  std::vector<Mesh> meshes;
-  std::size_t vertices = 0;
-  while (meshes.size() < subject.asset.mesh_count())
-    vertices += meshes.emplace_back(subject.asset.mesh(meshes.size())).vertex_count();
-  std::vector<glm::vec3> positions(vertices);
-  std::vector<glm::vec3> normals(vertices);
-  measure(state, vertices, [&] {
-    std::size_t first = 0;
-    for (const Mesh& mesh : meshes) {
-      skin_vertices(mesh, entries,
-                    {strided(std::span{positions}.subspan(first)),
-                     strided(std::span{normals}.subspan(first)),
-                     {},
-                     Quality});
-      first += mesh.vertex_count();
-    }
-  });
 }
 
 // An item is a joint here, so that the figures should be level.
@@ -154,11 +125,6 @@ void add_runtime_benchmarks(const Subject& subject) {
   add("palette", subject, palette);
   add("frame/single", subject, frame_single);
   add("curves/evaluate", subject, curves);
-  if (subject.asset.mesh_count() > 0) {
-    add("skin/linear", subject, skin<Matrix3x4, Normals::kFast>);
-    add("skin/exact_normals", subject, skin<Matrix3x4, Normals::kExact>);
-    add("skin/dual", subject, skin<DualQuaternion, Normals::kFast>);
-  }
   add("scaling/joints", subject, frame_by_joints)->Arg(30)->Arg(100)->Arg(300)->Arg(1000);
   add("scaling/active_joints", subject, frame_by_detail)->RangeMultiplier(2)->Range(16, 128);
 }

@@ -28,6 +28,8 @@ Subject::Subject(std::span<const std::byte> bytes) : storage(bytes.size() + 64) 
   skeleton = asset.skeleton();
   skin = asset.skin();
   clip = asset.clip(0);
+  for (std::size_t mesh = 0; mesh < asset.mesh_count(); ++mesh)
+    vertex_count += asset.mesh(mesh).vertex_count();
 }
 
 Subject::Subject(const Scene& scene) : Subject{std::span<const std::byte>{compiled(scene)}} {}

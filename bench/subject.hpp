@@ -26,7 +26,8 @@ class Subject {
   Asset asset;
   Skeleton skeleton;
   Skin skin;
-  Clip clip;  ///< The first.
+  Clip clip;                     ///< The first.
+  std::size_t vertex_count = 0;  ///< Of all meshes.
 };
 
 /// Steps through a clip at 60 Hz, over and over.
@@ -61,6 +62,7 @@ benchmark::internal::Benchmark* add(const char* name, const Subject& subject,
 void add_runtime_benchmarks(const Subject& subject);
 void add_animator_benchmark(const Subject& subject);
 void add_crowd_benchmarks(const Subject& subject);
+void add_skinning_benchmarks(const Subject& subject);
 void add_baseline_benchmarks(const Subject& subject);
 
 }  // namespace tendon::bench

@@ -5,6 +5,7 @@ if(hwy_is_headers)
 endif()
 
 set(kernels
+  src/kernels/crowd.cpp
   src/kernels/curves.cpp
   src/kernels/decode.cpp
   src/kernels/hierarchy.cpp
@@ -31,6 +32,8 @@ add_library(tendon_runtime
   src/ik.cpp
   src/inertializer.cpp
   src/joint_names.cpp
+  src/loaded/clip_builder.cpp
+  src/loaded/owned_clip.cpp
   src/math.cpp
   src/mesh.cpp
   src/misuse.cpp

@@ -119,7 +119,10 @@ std::vector<SceneChannel> channels_for(const Scene& scene, const Skeleton& exist
 
 CompiledSkeleton checked_skeleton(const Scene& scene, const Skeleton& existing, Report& report) {
   check_scene(scene);
-  CompiledSkeleton skeleton = compile_skeleton(scene, channels_for(scene, existing, report));
+  const bool keeps_order = existing && existing.joint_count() == scene.joints.size();
+  CompiledSkeleton skeleton =
+      compile_skeleton(scene, channels_for(scene, existing, report),
+                       keeps_order ? joint_order(existing) : joint_order(scene));
   if (existing && existing.hash() != skeleton.key.hash) {
     throw ImportError{{scene.source}, "the scene's skeleton is not the one that the clips are for"};
   }

@@ -4,6 +4,7 @@
 #include "compile/animator.hpp"
 #include "compile/curves.hpp"
 #include "compile/labels.hpp"
+#include "compile/skeleton.hpp"
 #include "compile/textures.hpp"
 #include "kernels/decode.hpp"
 #include "pose_layout.hpp"
@@ -77,8 +78,8 @@ class Decoder {
 
   void decode(std::uint32_t frame, std::span<Trs> pose) const {
     std::vector<float> rows(layout_->rest.size());
-    kernels::decode(clip(), {frame, frame, 0}, layout_->rest.data(), 0, clip().blocks.count,
-                    rows.data());
+    kernels::decode(clip(), {frame, frame, 0},
+                    {layout_->rest.data(), 0, layout_->joints.size(), rows.data()});
     for (std::size_t id = 0; id < layout_->joints.size(); ++id)
       pose[layout_->joints[id].source_index] = to_doubles(read_joint(rows.data(), id));
   }
@@ -183,6 +184,11 @@ Scene decompile(const Asset& asset) {
   Scene scene{.up = skeleton.up(),
               .metres_per_unit = asset.metres_per_unit(),
               .joints = read_joints(skeleton)};
+  // Compiled again, the skeleton must have the same order, or its hash would change.
+  if (const std::vector<int> order = joint_order(skeleton); order != joint_order(scene)) {
+    for (std::size_t id = 0; id < order.size(); ++id)
+      scene.joints[order[id]].priority = static_cast<int>(order.size() - id);
+  }
   for (ChannelId id = 0; id < skeleton.channel_count(); ++id) {
     scene.channels.push_back({std::string{skeleton.channel_name(id)}, skeleton.channel_rest(id)});
   }

@@ -1,9 +1,10 @@
 #include "compile/skeleton.hpp"
 
+#include <numeric>
 #include <set>
 
+#include "compile/detail.hpp"
 #include "pose_layout.hpp"
-#include "scene/transform.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -18,36 +19,31 @@ Transform to_floats(const Trs& rest) {
 
 struct Node {
   std::vector<int> children{};
-  double importance = 0;  // About how far the joint's rotation reaches.
   int subtree_size = 1;
 };
 
 std::vector<Node> build_tree(std::span<const SceneJoint> joints) {
-  const std::vector<glm::dmat4> model = model_pose(joints, rest_pose(joints));
   std::vector<Node> tree(joints.size());
-  std::vector<double> reach(joints.size());
   for (int joint = static_cast<int>(joints.size()) - 1; joint >= 0; --joint) {
     const int parent = joints[joint].parent;
-    const double length = parent < 0 ? 0 : glm::distance(model[joint][3], model[parent][3]);
-    // A leaf has no bones below it, but it likely has flesh in proportion to its own.
-    tree[joint].importance = std::max(tree[joint].importance, reach[joint] + length / 2);
     if (parent < 0) continue;
-    reach[parent] = std::max(reach[parent], reach[joint] + length);
-    tree[parent].importance = std::max(tree[parent].importance, tree[joint].importance);
     tree[parent].subtree_size += tree[joint].subtree_size;
     tree[parent].children.push_back(joint);
   }
   return tree;
 }
 
-/// Orders the joints by importance, and gives each a register for its model matrix.
+/// Puts the joints in the order that is wished for, as far as there are registers for their model
+/// matrices, and gives each its register.
 class Schedule {
  public:
-  explicit Schedule(std::span<const SceneJoint> joints)
+  Schedule(std::span<const SceneJoint> joints, std::span<const int> wish)
       : joints_{joints},
         tree_{build_tree(joints)},
+        ranks_(joints.size()),
         ids_(joints.size(), -1),
         waiting_(joints.size()) {
+    for (std::size_t rank = 0; rank < wish.size(); ++rank) ranks_[wish[rank]] = rank;
     for (std::size_t number = 1; number < format::kRegisters; ++number) free_.insert(number);
     for (int joint = 0; joint < std::ssize(joints); ++joint) {
       if (joints[joint].parent < 0) make_ready(joint);
@@ -64,10 +60,10 @@ class Schedule {
   [[nodiscard]] const std::vector<int>& ids() const { return ids_; }
 
  private:
-  void make_ready(int joint) { ready_.emplace(-tree_[joint].importance, joint); }
+  void make_ready(int joint) { ready_.emplace(ranks_[joint], joint); }
 
   void place(int joint) {
-    ready_.erase({-tree_[joint].importance, joint});
+    ready_.erase({ranks_[joint], joint});
     format::Joint placed{format::kNone, static_cast<std::uint16_t>(joint), 0, 0};
     if (const int parent = joints_[joint].parent; parent >= 0) {
       placed.parent = ids_[parent];
@@ -96,9 +92,10 @@ class Schedule {
 
   std::span<const SceneJoint> joints_;
   std::vector<Node> tree_;
+  std::vector<std::size_t> ranks_;
   std::vector<int> ids_;
   std::vector<std::size_t> waiting_;  // How many of each joint's children are yet to be placed.
-  std::set<std::pair<double, int>> ready_;
+  std::set<std::pair<std::size_t, int>> ready_;
   std::set<std::uint8_t> free_;
   std::vector<format::Joint> order_;
 };
@@ -125,15 +122,36 @@ Section write_section(CompiledSkeleton& compiled, const std::vector<format::Join
   return out.finish();
 }
 
-}  // namespace
-
-CompiledSkeleton compile_skeleton(const Scene& scene, std::span<const SceneChannel> channels) {
-  std::vector<SceneJoint> joints = scene.joints;
+std::vector<SceneJoint> as_floats_hold_them(std::vector<SceneJoint> joints) {
   for (SceneJoint& joint : joints) {
     const auto [translation, rotation, scale] = to_floats(joint.rest);
     joint.rest = {translation, glm::dquat{rotation}, scale};
   }
-  const Schedule schedule{joints};
+  return joints;
+}
+
+}  // namespace
+
+std::vector<int> joint_order(const Scene& scene, Twins twins) {
+  const std::vector<SceneJoint> joints = as_floats_hold_them(scene.joints);
+  const auto importance = importance_of(joints);
+  std::vector<int> order(joints.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater{}, [&](int joint) { return importance[joint]; });
+  return twins == Twins::kTogether ? keep_twins_together(joints, order) : order;
+}
+
+std::vector<int> joint_order(const Skeleton& skeleton) {
+  std::vector<int> order(skeleton.joint_count());
+  for (JointId id = 0; id < order.size(); ++id)
+    order[id] = static_cast<int>(skeleton.source_index(id));
+  return order;
+}
+
+CompiledSkeleton compile_skeleton(const Scene& scene, std::span<const SceneChannel> channels,
+                                  std::span<const int> order) {
+  const std::vector<SceneJoint> joints = as_floats_hold_them(scene.joints);
+  const Schedule schedule{joints, order};
 
   CompiledSkeleton compiled;
   compiled.key.joint_count = joints.size();

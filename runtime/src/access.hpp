@@ -27,6 +27,9 @@ struct detail::Access {
     return reinterpret_cast<const float*>(pose.rows_.data());
   }
   static std::span<Pose> poses(Scratch& scratch) { return scratch.poses_; }
+  static float* registers(Scratch& scratch) {
+    return reinterpret_cast<float*>(scratch.registers_.data());
+  }
   /// Calls a private constructor.
   template <class Made, class... Arguments>
   static Made make(const Arguments&... arguments) {

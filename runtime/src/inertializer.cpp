@@ -10,11 +10,11 @@ void measure_gap(const MovingPose& from, const MovingPose& to, float interval,
                  float* gap) noexcept {
   const format::SkeletonKey& key = key_of(from.now);
   for (const Pose* pose : {&from.earlier, &to.now, &to.earlier}) require_skeleton(*pose, key);
-  const std::size_t blocks = format::blocks_for(key.joint_count);
+  const std::size_t joints = key.joint_count;
   constexpr float kShortest = 1e-6F;
   kernels::measure_gap(
-      {floats_of(from.now), floats_of(to.now), gap, blocks, key},
-      {floats_of(from.earlier), floats_of(to.earlier), gap + pose_size(key), blocks, key},
+      {floats_of(from.now), floats_of(to.now), gap, joints, key},
+      {floats_of(from.earlier), floats_of(to.earlier), gap + pose_size(key), joints, key},
       std::abs(interval) > kShortest ? 1 / interval : 0);
 }
 
@@ -25,9 +25,8 @@ void apply_gap(const float* gap, float elapsed, float duration, Pose& pose) noex
   constexpr float kLongestCoast = 1e3F;  // Seconds at the gap's velocity; more could overflow.
   const float done = saturate(elapsed / duration);
   const float left = (1 - done) * (1 - done) * (1 - done);
-  kernels::apply_gap(
-      {gap, gap + pose_size(key), floats_of(pose), format::blocks_for(pose.active_joints()), key},
-      left * (1 + 3 * done), std::min(left * done * duration, kLongestCoast));
+  kernels::apply_gap({gap, gap + pose_size(key), floats_of(pose), pose.active_joints(), key},
+                     left * (1 + 3 * done), std::min(left * done * duration, kLongestCoast));
 }
 
 Inertializer::Inertializer(const Skeleton& skeleton, std::pmr::memory_resource* memory)

@@ -1,23 +1,26 @@
 #include "mixer.hpp"
 
+#include "blob/loaded_clip.hpp"
+#include "channels.hpp"
+#include "frames_at.hpp"
 #include "kernels/mix.hpp"
 #include "tendon/blend.hpp"
 #include "tendon/sample.hpp"
+#include "timeline.hpp"
 #include "weights.hpp"
 
 namespace tendon {
+namespace {
 
-double averaged_weight(std::span<const WeightedClip> clips) {
-  double total = 0;
-  for (const WeightedClip& input : clips)
-    total += is_averaged(input) ? positive_part(input.weight) : 0;
-  return total;
+void add_channels(std::span<const float> channels, float weight, bool is_first,
+                  std::span<float> sum) {
+  for (std::size_t id = 0; id < sum.size(); ++id)
+    sum[id] = channels[id] * weight + (is_first ? 0 : sum[id]);
 }
 
-void sample_average(std::span<const WeightedClip> clips, Pose& pose, Pose& spare) {
-  while (!clips.empty() && !is_averaged(clips.back())) clips = clips.first(clips.size() - 1);
-  if (clips.empty()) return pose.reset();
-  const double total = averaged_weight(clips);
+// For clips that are offsets from different rest poses. The last clip must be an averaged one.
+void average_whole_poses(std::span<const WeightedClip> clips, double total, Pose& pose,
+                         Pose& spare) {
   bool started = false;
   float sum_weight = 0;
   for (const WeightedClip& input : clips) {
@@ -29,6 +32,49 @@ void sample_average(std::span<const WeightedClip> clips, Pose& pose, Pose& spare
                    &input == &clips.back());
     sum_weight = started ? 1 : weight;
     started = true;
+  }
+}
+
+}  // namespace
+
+double averaged_weight(std::span<const WeightedClip> clips) {
+  double total = 0;
+  for (const WeightedClip& input : clips)
+    total += is_averaged(input) ? positive_part(input.weight) : 0;
+  return total;
+}
+
+void sample_average(std::span<const WeightedClip> clips, Pose& pose, Pose& spare) {
+  const format::Skeleton& skeleton = data_of(pose.skeleton());
+  const float* rest = skeleton.rest.begin();
+  double total = 0;
+  const WeightedClip* last = nullptr;
+  bool shares_rest = true;
+  for (const WeightedClip& input : clips) {
+    if (!is_averaged(input)) continue;
+    require_skeleton(pose, data_of(input.clip).key);
+    total += positive_part(input.weight);
+    shares_rest &= base_of(data_of(input.clip), rest) == rest;
+    last = &input;
+  }
+  if (last == nullptr) return pose.reset();
+  if (!shares_rest) return average_whole_poses({clips.data(), last + 1}, total, pose, spare);
+
+  const double per_total = 1 / total;
+  bool is_first = true;
+  for (const WeightedClip& input : std::span{clips.data(), last + 1}) {
+    if (!is_averaged(input)) continue;
+    const format::Clip& clip = data_of(input.clip);
+    const auto weight = static_cast<float>(positive_part(input.weight) * per_total);
+    const double time = find_lap(clip, input.seconds, input.wrap).seconds;
+    kernels::decode(clip, frames_at(clip, time), {rest, 0, pose.active_joints(), floats_of(pose)},
+                    {weight, is_first, &input == last});
+    if (skeleton.key.channel_count != 0) {
+      require_skeleton(spare, skeleton.key);
+      write_channels(clip, time, rest, spare.channels());
+      add_channels(spare.channels(), weight, is_first, pose.channels());
+    }
+    is_first = false;
   }
 }
 

@@ -10,13 +10,15 @@ namespace tendon {
 enum ScratchPose : std::size_t {
   kSparePose,
   kLayerPose,
-  kGapPoses,  // Four of them.
-  kScratchPoses = kGapPoses + 4,
+  kGapPoses,                    // Four of them.
+  kBatchPoses = kGapPoses + 4,  // One for each character of a batch.
+  kScratchPoses = kBatchPoses + format::kLanes,
 };
 
 inline Pose& borrow(Scratch& scratch, std::size_t index, std::size_t active_joints) {
   Pose& pose = detail::Access::poses(scratch)[index];
-  if (pose.active_joints() != active_joints) pose.set_active_joints(active_joints);
+  if (format::blocks_for(pose.active_joints()) != format::blocks_for(active_joints))
+    pose.set_active_joints(active_joints);
   return pose;
 }
 

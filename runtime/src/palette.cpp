@@ -6,6 +6,7 @@
 #include "access.hpp"
 #include "kernels/hierarchy.hpp"
 #include "pose_layout.hpp"
+#include "skinned_joints.hpp"
 
 namespace tendon {
 
@@ -14,14 +15,10 @@ void build_palette(const Pose& pose, const Skin& skin, std::span<Matrix3x4> pale
   const format::Skin& data = data_of(skin);
   require_skeleton(pose, data.key);
   require(palette.size() >= data.entries.count, "the palette is too short for the skin");
-  const std::size_t joints = std::clamp<std::size_t>(pose.active_joints(), data.needed_joints,
-                                                     data.first_entries.count - 1);
+  const std::size_t joints = joints_to_visit(data, pose.active_joints());
   kernels::palette(data_of(pose.skeleton()), floats_of(pose), joints, data, world_from_model,
                    palette.data());
-  const std::span<const format::PaletteEntry> entries = data.entries.span();
-  for (std::size_t entry = data.first_entries[joints]; entry < entries.size(); ++entry) {
-    palette[entry] = palette[entries[entry].stand_in];
-  }
+  copy_stand_ins(data, joints, palette.data());
 }
 
 void to_model_space(const Pose& pose, std::span<Matrix3x4> model_from_joints) noexcept {

@@ -60,6 +60,8 @@ inline Matrix3x4 product(const Matrix3x4& outer, const Matrix3x4& inner) {
 
 /// No element of a model matrix is larger. Scales multiply down a chain, and would overflow.
 inline constexpr float kMaxModel = 1e15F;
+/// Until some joint's scale is above this, a chain cannot overflow and is not limited.
+inline constexpr float kLargestSafeScale = 1.0001F;
 
 inline Matrix3x4 limited(Matrix3x4 model) {
   for (glm::vec4& row : model.rows) row = glm::clamp(row, -kMaxModel, kMaxModel);

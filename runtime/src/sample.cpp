@@ -1,8 +1,9 @@
 #include "tendon/sample.hpp"
 
 #include "access.hpp"
+#include "blob/loaded_clip.hpp"
+#include "channels.hpp"
 #include "frames_at.hpp"
-#include "kernels/curves.hpp"
 #include "kernels/decode.hpp"
 #include "kernels/hierarchy.hpp"
 #include "pose_layout.hpp"
@@ -16,7 +17,7 @@ class JointSampler {
  public:
   JointSampler(const Clip& clip, float seconds, const Skeleton& skeleton, Wrap wrap)
       : clip_{data_of(clip)},
-        rest_{data_of(skeleton).rest.begin()},
+        rest_{base_of(clip_, data_of(skeleton).rest.begin())},
         frames_{frames_at(clip_, find_lap(clip_, seconds, wrap).seconds)} {
     require(clip.fits(skeleton), "the clip belongs to another skeleton");
   }
@@ -24,7 +25,7 @@ class JointSampler {
   Transform operator()(JointId joint) {
     require(joint < clip_.key.joint_count, "the skeleton has no such joint");
     if (const std::size_t block = joint / format::kLanes; block != block_) {
-      kernels::decode(clip_, frames_, rest_, block, block + 1, rows_.data());
+      kernels::decode(clip_, frames_, {rest_, block, (block + 1) * format::kLanes, rows_.data()});
       block_ = block;
     }
     return read_joint(rows_.data(), joint % format::kLanes);
@@ -38,12 +39,6 @@ class JointSampler {
   alignas(64) std::array<float, format::kPoseBlock> rows_;
 };
 
-// Across the interval that closes an open loop, curves hold their last values.
-void write_curves(const format::Clip& clip, double seconds, float* channels) {
-  kernels::evaluate_curves(clip.curves.span(), std::min(static_cast<float>(seconds), clip.duration),
-                           channels);
-}
-
 }  // namespace
 
 void sample(const Clip& clip, float seconds, Pose& pose, Wrap wrap) noexcept {
@@ -51,17 +46,9 @@ void sample(const Clip& clip, float seconds, Pose& pose, Wrap wrap) noexcept {
   require_skeleton(pose, data.key);
   const float* rest = data_of(pose.skeleton()).rest.begin();
   const double time = find_lap(data, seconds, wrap).seconds;
-  kernels::decode(data, frames_at(data, time), rest, 0, format::blocks_for(pose.active_joints()),
-                  floats_of(pose));
-  if (data.key.channel_count == 0) return;
-
-  const std::span<float> channels = pose.channels();
-  if (data.additive != 0) {
-    std::ranges::fill(channels, 0.0F);
-  } else {
-    std::copy_n(rest + channels_start(data.key), channels.size(), channels.begin());
-  }
-  write_curves(data, time, channels.data());
+  kernels::decode(data, frames_at(data, time),
+                  {base_of(data, rest), 0, pose.active_joints(), floats_of(pose)});
+  if (data.key.channel_count != 0) write_channels(data, time, rest, pose.channels());
 }
 
 void sample_channels(const Clip& clip, float seconds, std::span<float> channels,
@@ -85,9 +72,6 @@ float clip_time(const Clip& clip, double elapsed, Wrap wrap) noexcept {
   return static_cast<float>(find_lap(data_of(clip), elapsed, wrap).seconds);
 }
 
-const char* simd_target() noexcept {
-  const char* name = kernels::target_name();
-  return std::string_view{name} == "AVX3" ? "AVX512" : name;  // Highway's name for it.
-}
+const char* simd_target() noexcept { return kernels::target_name(); }
 
 }  // namespace tendon

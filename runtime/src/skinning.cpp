@@ -11,10 +11,8 @@ namespace {
 
 using format::kLanes;
 
-constexpr std::size_t kStageSize = 8 * kLanes;
-
-/// One attribute on its way through the kernel, which reads and writes whole blocks of plain
-/// arrays. A partial block, and any output with another stride, goes through a stage.
+/// One attribute on its way through the kernel, which reads and writes whole blocks. The last few
+/// vertices go through a stage.
 template <class Value>
 class Attribute {
  public:
@@ -25,38 +23,36 @@ class Attribute {
             "a buffer is too short for the mesh");
   }
 
-  [[nodiscard]] bool is_plain() const {
-    return output_.count == 0 || output_.stride == sizeof(Value);
+  [[nodiscard]] const Value* input() const { return input_.data(); }
+
+  /// The stage is then both the kernel's input and its output.
+  Strided<Value> stage(std::size_t first, std::size_t count) {
+    std::fill_n(std::copy_n(&input_[first], count, stage_.begin()), kLanes - count, Value{0});
+    return {stage_.data(), output_.count == 0 ? 0 : kLanes};
   }
 
-  const Value* input(std::size_t first, std::size_t count) {
-    if (count % kLanes == 0 || output_.count == 0) return &input_[first];
-    std::fill_n(std::copy_n(&input_[first], count, stage_.begin()), kLanes - count % kLanes,
-                Value{0});
-    return stage_.data();
-  }
-
-  Value* output(std::size_t first, std::size_t count) {
-    if (output_.count == 0) return nullptr;
-    return is_staged(count) ? stage_.data() : output_.first + first;
-  }
-
-  void finish(std::size_t first, std::size_t count) const {
-    if (output_.count == 0 || !is_staged(count)) return;
-    const std::size_t stride = output_.stride;
-    std::byte* to = reinterpret_cast<std::byte*>(output_.first) + first * stride;
-    for (std::size_t i = 0; i < count; ++i) std::memcpy(to + i * stride, &stage_[i], sizeof(Value));
+  void unstage(std::size_t first, std::size_t count) const {
+    for (std::size_t i = 0; i < count && output_.count != 0; ++i) {
+      std::memcpy(reinterpret_cast<std::byte*>(output_.first) + (first + i) * output_.stride,
+                  &stage_[i], sizeof(Value));
+    }
   }
 
  private:
-  [[nodiscard]] bool is_staged(std::size_t count) const {
-    return count % kLanes != 0 || !is_plain();
-  }
-
   std::span<const Value> input_;
   Strided<Value> output_;
-  alignas(64) std::array<Value, kStageSize> stage_;
+  std::array<Value, kLanes> stage_;
 };
+
+kernels::Layout layout_of(const SkinOutput& output) {
+  using kernels::Layout;
+  const auto& [positions, normals, tangents, quality] = output;
+  if (positions.count == 0 || normals.count == 0 || normals.stride != positions.stride)
+    return Layout::kAny;
+  if (positions.stride == sizeof(glm::vec3))
+    return tangents.count == 0 ? Layout::kTwoArrays : Layout::kAny;
+  return normals.first == positions.first + 1 ? Layout::kAdjacent : Layout::kAny;
+}
 
 template <class Entry>
 void skin(const format::Mesh& mesh, std::span<const Entry> palette, const SkinOutput& output,
@@ -65,19 +61,23 @@ void skin(const format::Mesh& mesh, std::span<const Entry> palette, const SkinOu
   Attribute<glm::vec3> positions{input.positions, mesh.positions, output.positions};
   Attribute<glm::vec3> normals{input.normals, mesh.normals, output.normals};
   Attribute<glm::vec4> tangents{{}, mesh.tangents, output.tangents};
-  const bool plain = positions.is_plain() && normals.is_plain() && tangents.is_plain();
-  for (std::size_t first = 0, count = 0; first < mesh.positions.count; first += count) {
-    count = mesh.positions.count - first;
-    if (count > kLanes) count = plain ? count / kLanes * kLanes : std::min(count, kStageSize);
-    kernels::skin(
-        mesh, palette.data(),
-        {first / kLanes, format::blocks_for(count), output.quality, positions.input(first, count),
-         normals.input(first, count), tangents.input(first, count), positions.output(first, count),
-         normals.output(first, count), tangents.output(first, count)});
-    positions.finish(first, count);
-    normals.finish(first, count);
-    tangents.finish(first, count);
-  }
+  const bool has_unit_normals = input.normals.empty();
+  const std::size_t blocks = mesh.positions.count / kLanes;
+  kernels::skin(mesh, palette.data(),
+                {0, blocks, positions.input(), normals.input(), tangents.input(), has_unit_normals,
+                 output, layout_of(output)});
+
+  const std::size_t first = blocks * kLanes;
+  const std::size_t count = mesh.positions.count - first;
+  if (count == 0) return;
+  const SkinOutput staged{positions.stage(first, count), normals.stage(first, count),
+                          tangents.stage(first, count), output.quality};
+  kernels::skin(mesh, palette.data(),
+                {blocks, 1, staged.positions.first, staged.normals.first, staged.tangents.first,
+                 has_unit_normals, staged, layout_of(staged)});
+  positions.unstage(first, count);
+  normals.unstage(first, count);
+  tangents.unstage(first, count);
 }
 
 void add_offsets(const format::Array<std::uint32_t>& vertices,

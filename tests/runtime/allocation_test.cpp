@@ -52,6 +52,8 @@ TEST_CASE("opening a blob and running frames allocates nothing") {
   std::vector<glm::vec3> normals = positions;
   const JointId middle = figure.skeleton.parent(17).value();
   const Limb limb{figure.skeleton.parent(middle).value(), middle, 17};
+  const std::vector<PosedCharacter> crowd(20, {&pose});
+  std::vector<Matrix3x4> palettes(crowd.size() * palette.size());
   int events = 0;
 
   const std::size_t before = allocations;
@@ -70,6 +72,7 @@ TEST_CASE("opening a blob and running frames allocates nothing") {
     other = pose;
     const std::array clips{WeightedClip{asset->clip(0), seconds}, WeightedClip{asset->clip(1)}};
     animate_crowd(std::array{Character{clips}}, 0, 1, asset->skin(), palette, scratch);
+    build_palettes(crowd, asset->skin(), palettes, scratch);
     build_palette(pose, asset->skin(), palette);
     to_dual_quaternions(palette, duals);
     apply_morphs(asset->mesh(0), pose.channels(), positions, normals);
@@ -83,11 +86,12 @@ TEST_CASE("opening a blob and running frames allocates nothing") {
 
 TEST_CASE("a pose takes its memory from the resource that it is given") {
   const Compiled figure{random_figure(30)};
-  std::array<std::byte, 1 << 14> memory;
+  std::array<std::byte, 1 << 16> memory;
   std::pmr::monotonic_buffer_resource arena{memory.data(), memory.size()};
   const std::size_t before = allocations;
   const Pose pose{figure.skeleton, &arena};
   const Scratch scratch{figure.skeleton, &arena};
+  const OwnedClip decoded = decode(figure.asset.clip(0), &arena);
   const std::size_t after = allocations;
   CHECK(after == before);
 }

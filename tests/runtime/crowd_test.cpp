@@ -51,5 +51,40 @@ TEST_CASE("a crowd is each character done alone, on any number of threads") {
   }
 }
 
+TEST_CASE("a batch of poses gets the very bits that each gets alone") {
+  Scene scene = random_figure(53);
+  for (const int joint : {30, 2, 19, 19, 52}) {
+    const auto shift = static_cast<double>(scene.meshes.size());
+    scene.meshes.push_back(
+        {.positions = {{0, 0, 0}}, .bindings = {{joint, importers::to_matrix({kX * shift})}}});
+  }
+  for (const Scene& each : {scene, random_figure(53), chain(40)}) {
+    const Compiled figure{each};
+    const Skin skin = figure.asset.skin();
+    const std::size_t size = skin.palette_size();
+    Scratch scratch{figure.skeleton};
+    std::vector<Pose> poses(45, Pose{figure.skeleton});
+    std::vector<PosedCharacter> characters;
+    for (Pose& pose : poses) {
+      const std::size_t i = characters.size();
+      const auto t = static_cast<float>(i);
+      if (i % 5 == 4) pose.set_active_joints(i);
+      if (!each.clips.empty()) sample(figure.asset.clip(0), t / 45, pose);
+      for (JointId joint = 17; i == 7 && joint < 40; ++joint)
+        pose.set_local(joint, {{0, 1, 0}, glm::quat{turn(9, kZ)}, glm::vec3{1e9F}});
+      characters.push_back({&pose, to_matrix(Transform{{t, 0, 0}, glm::quat{turn(t, kY)}})});
+    }
+    for_each_target([&] {
+      std::vector<Matrix3x4> alone(poses.size() * size + 1);
+      std::vector<Matrix3x4> together = alone;
+      for (std::size_t i = 0; i < poses.size(); ++i)
+        build_palette(poses[i], skin, {&alone[i * size], size}, characters[i].world_from_model);
+      build_palettes(characters, skin, together, scratch);
+      CHECK(
+          std::ranges::equal(std::as_bytes(std::span{together}), std::as_bytes(std::span{alone})));
+    });
+  }
+}
+
 }  // namespace
 }  // namespace tendon::test

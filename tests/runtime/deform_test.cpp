@@ -187,6 +187,58 @@ TEST_CASE("linear skinning matches double precision, into packed and interleaved
   });
 }
 
+TEST_CASE("every layout of vertex gets the same values, and no other byte is touched") {
+  Scene scene = random_figure(23);
+  add_random_mesh(scene, 203);
+  // Most vertices follow one joint alone, which has a kernel of its own.
+  std::erase_if(scene.meshes[0].influences,
+                [](const Influence& influence) { return influence.vertex >= 50; });
+  const Compiled figure{scene};
+  const Mesh mesh = figure.asset.mesh(0);
+  struct Gappy {
+    glm::vec3 normal{0};
+    float before = 42;
+    glm::vec3 position{0};
+    float after = 42;
+  };
+  struct Adjacent {
+    glm::vec3 position{0};
+    glm::vec3 normal{0};
+    float after = 42;
+    glm::vec4 tangent{0};
+  };
+  for (const glm::vec3 scale : {glm::vec3{1}, glm::vec3{-3}, glm::vec3{1, 2, 1}}) {
+    const Matrix3x4 matrix =
+        tendon::to_matrix(Transform{{1, 2, 3}, glm::quat{turn(40, kX)}, scale});
+    const std::vector<Matrix3x4> palette(figure.asset.skin().palette_size(), matrix);
+    const glm::dmat3 linear{to_mat4(matrix)};
+    for_each_target([&] {
+      std::vector<Gappy> gappy(203);
+      std::vector<Adjacent> adjacent(203);
+      skin_vertices(mesh, palette,
+                    {strided(gappy, &Gappy::position), strided(gappy, &Gappy::normal)});
+      skin_vertices(mesh, palette,
+                    {strided(adjacent, &Adjacent::position), strided(adjacent, &Adjacent::normal),
+                     strided(adjacent, &Adjacent::tangent)});
+      std::size_t wrong = 0;
+      for (std::size_t i = 0; i < 203; ++i) {
+        const glm::dvec3 normal =
+            glm::normalize(glm::dvec3{mesh.normals()[i]} * glm::inverse(linear));
+        const glm::vec4 tangent = mesh.tangents()[i];
+        const bool is_right =
+            distance(gappy[i].position, transform_point(matrix, mesh.positions()[i])) < 1e-5 &&
+            distance(gappy[i].normal, normal) < 1e-5 && adjacent[i].position == gappy[i].position &&
+            adjacent[i].normal == gappy[i].normal &&
+            distance(adjacent[i].tangent, glm::normalize(linear * glm::dvec3{tangent})) < 1e-5 &&
+            adjacent[i].tangent.w == (scale.x < 0 ? -tangent.w : tangent.w);
+        const bool is_untouched = gappy[i].before + gappy[i].after + adjacent[i].after == 3 * 42;
+        wrong += is_right && is_untouched ? 0 : 1;
+      }
+      CHECK(wrong == 0);
+    });
+  }
+}
+
 TEST_CASE("dual quaternions keep the radius of a twist that linear skinning collapses") {
   Scene scene = chain(2, glm::dvec3{0});
   scene.meshes = {{.positions = {{1, 0, 0}},

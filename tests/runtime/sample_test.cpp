@@ -9,6 +9,9 @@ namespace {
 
 using namespace importers;
 
+/// What docs/blob.md allows a joint's rotation, between the frames of a sampled source.
+constexpr double kStrayFromArc = 0.003;
+
 float x_at(const Compiled& figure, float seconds, std::size_t clip = 0, Wrap wrap = Wrap::kClamp) {
   return figure.pose_at(seconds, clip, wrap).local(0).translation.x;
 }
@@ -38,8 +41,91 @@ TEST_CASE("between frames, a pose is the mix of its neighbours, across segments 
       const Pose between = at(0.3F);
       for (std::size_t joint = 0; joint < 37; joint += 4) {
         CHECK(distance(between.local(figure.id(joint)), interpolate(from[joint], to[joint], 0.3)) <
-              1e-4);
+              kStrayFromArc);
       }
+    }
+  });
+}
+
+TEST_CASE("a joint that spins fast or through whole turns keeps to its arc between frames") {
+  for (const double degrees_a_frame : {3.0, 17.0, 80.0}) {
+    CAPTURE(degrees_a_frame);
+    Scene scene = chain(1);
+    std::vector<Trs> frames(300);
+    for (std::size_t frame = 0; frame < frames.size(); ++frame)
+      frames[frame].rotation = turn(degrees_a_frame * static_cast<double>(frame), kZ);
+    scene.clips = {{"spin", sampled_motion(1, 1, frames)}};
+    const Compiled figure{scene, {1e-5, 1}};
+    for_each_target([&] {
+      double worst = 0;
+      for (float frame = 0.5F; frame < 299; ++frame) {
+        worst = std::max(worst, distance(figure.pose_at(frame).local(0),
+                                         {.rotation = turn(degrees_a_frame * frame, kZ)}));
+      }
+      CHECK(worst < kStrayFromArc);
+    });
+  }
+}
+
+TEST_CASE("a decoded clip gives the poses of its source, after that is gone") {
+  for (const int joints : {1, 18, 150}) {
+    CAPTURE(joints);
+    const Compiled figure{joints == 18 ? everything() : random_figure(joints)};
+    for_each_target([&] {
+      OwnedClip decoded;
+      {
+        const std::vector<std::byte> copy = figure.blob;
+        decoded = decode(Asset::open(copy)->clip(0));
+      }
+      const OwnedClip twice = decode(decoded.clip());
+      const Clip source = figure.asset.clip(0);
+      CHECK(decoded.clip().name() == source.name());
+      CHECK(decoded.clip().event_count() == source.event_count());
+      CHECK(root_motion({twice.clip(), 0, 1}).translation ==
+            root_motion({source, 0, 1}).translation);
+      Pose pose{figure.skeleton};
+      for (float seconds = 0; seconds < 1.1F; seconds += 0.0137F) {
+        sample(twice.clip(), seconds, pose, Wrap::kLoopOpen);
+        const Pose expected = figure.pose_at(seconds, 0, Wrap::kLoopOpen);
+        CHECK(distance(pose, expected) < 2e-6);
+        CHECK(std::ranges::equal(pose.channels(), expected.channels()));
+      }
+      const JointId last = figure.skeleton.joint_count() - 1;
+      CHECK(glm::distance(sample_joint(decoded.clip(), 0.4F, figure.skeleton, last).translation,
+                          figure.pose_at(0.4F).local(last).translation) < 2e-6);
+    });
+  }
+}
+
+TEST_CASE("sampling several clips at once is sampling each and blending them") {
+  Scene scene = random_figure(150);
+  scene.clips.push_back({"still"});
+  scene.clips.push_back(slide("slide", 10, {0, 1, 3}));
+  scene.clips[2].motion.pose_at = [](double seconds, std::span<Trs> pose) {
+    pose[140].rotation = turn(1500 * seconds, kX);
+  };
+  const Compiled figure{scene};
+  const OwnedClip decoded = decode(figure.asset.clip(0));
+  const std::array<WeightedClip, 5> all{{{figure.asset.clip(2), 0.13F, 2},
+                                         {figure.asset.clip(0), 0.21F, 0.5F},
+                                         {figure.asset.clip(1), 0, 1},
+                                         {decoded.clip(), 0.77F, 3},
+                                         {figure.asset.clip(0), 0.5F, 0}}};
+  Scratch scratch{figure.skeleton};
+  for_each_target([&] {
+    for (std::size_t first = 0; first < 4; ++first) {
+      const std::span<const WeightedClip> clips = std::span{all}.subspan(first);
+      std::vector<Pose> poses(clips.size(), Pose{figure.skeleton});
+      std::vector<WeightedPose> weighted;
+      for (std::size_t i = 0; i < clips.size(); ++i) {
+        sample(clips[i].clip, clips[i].seconds, poses[i]);
+        weighted.push_back({&poses[i], clips[i].weight});
+      }
+      Pose expected{figure.skeleton};
+      blend(weighted, expected);
+      Pose fused = figure.pose_at(0.9F);
+      sample(clips, fused, scratch);
+      CHECK(distance(fused, expected) < 3e-6);
     }
   });
 }

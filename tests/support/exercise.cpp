@@ -15,7 +15,10 @@ class Exercise {
 
   bool run() {
     deform();
-    for (std::size_t clip = 0; clip < asset_.clip_count(); ++clip) play(asset_.clip(clip));
+    for (std::size_t clip = 0; clip < asset_.clip_count(); ++clip) {
+      play(asset_.clip(clip));
+      play_decoded(asset_.clip(clip));
+    }
     static_cast<void>(asset_.find_clip("a name that makes it read every alias"));
     for (std::size_t mask = 0; mask < asset_.mask_count(); ++mask)
       overlay(pose_, other_, 0.5F, asset_.mask(mask).weights, pose_);
@@ -60,6 +63,14 @@ class Exercise {
       look_at(sample_chain(clip, 0.2F, asset_.skeleton(), joints - 1));
     }
     deform();
+  }
+
+  // What is still takes no room in a blob, so a small one can stand for gigabytes of frames.
+  void play_decoded(const Clip& clip) {
+    constexpr float kMostFrames = 2000;
+    if (clip.duration() > kMostFrames * clip.frame_interval()) return;
+    const OwnedClip decoded = decode(clip);
+    play(decoded.clip());
   }
 
   void blend_in_step() {
@@ -137,6 +148,11 @@ class Exercise {
     coarse.set_active_joints(0);
     build_palette(coarse, asset_.skin(), palette);
     build_palette(pose_, asset_.skin(), palette);
+    std::vector<PosedCharacter> crowd(9, {&pose_});
+    crowd[0].pose = &coarse;
+    std::vector<Matrix3x4> palettes(crowd.size() * palette.size());
+    build_palettes(crowd, asset_.skin(), palettes, scratch_);
+    look_at(palettes);
     look_at(palette);
     look_at(palette_bounds(asset_.skin(), palette));
     std::vector<DualQuaternion> duals(palette.size());

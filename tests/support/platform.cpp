@@ -26,8 +26,10 @@ void for_each_target(const std::function<void()>& body) {
   for (const std::int64_t chosen : targets) {
     hwy::SetSupportedTargetsForTest(chosen);
     const std::string target = simd_target();
-    CAPTURE(target);
-    REQUIRE(target == std::string{chosen == HWY_AVX3 ? "AVX512" : hwy::TargetName(chosen)});
+    INFO("on ", std::string{hwy::TargetName(chosen)});
+    REQUIRE(
+        target ==
+        std::string{(chosen & (HWY_AVX3 | HWY_AVX3_DL)) != 0 ? "AVX512" : hwy::TargetName(chosen)});
     body();
   }
 }

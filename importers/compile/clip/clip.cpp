@@ -48,6 +48,7 @@ void write_motion(SectionWriter& out, format::Clip& clip, const Frames& frames,
                   const Encoded& encoded) {
   clip.frame_count = frames.list.size();
   clip.frames_per_segment = encoded.segment_length;
+  clip.mixing = encoded.mixing;
   out.write(clip.blocks, encoded.blocks);
   out.write(clip.constants, encoded.constants);
   out.write(clip.ranges, encoded.ranges);

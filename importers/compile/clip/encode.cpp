@@ -81,6 +81,15 @@ void append_segment(const QuantisedWindow& window, std::size_t frames,
       {static_cast<std::uint32_t>(offset), window.boost << 20 | frame_bytes});
 }
 
+void start_stream(std::span<const Frame> frames, Encoded& encoded) {
+  if (encoded.ranges.empty() || std::ranges::all_of(frames, &Frame::leads_by_arcs)) return;
+  encoded.mixing = format::Mixing::kByFrame;
+  encoded.stream.resize((frames.size() + 7) / 8);
+  for (std::size_t frame = 0; frame < frames.size(); ++frame) {
+    if (frames[frame].leads_by_arcs) encoded.stream[frame / 8] |= 1U << frame % 8;
+  }
+}
+
 }  // namespace
 
 std::optional<Encoded> encode(const Tracks& tracks,
@@ -90,6 +99,7 @@ std::optional<Encoded> encode(const Tracks& tracks,
   const std::vector<Frame>& frames = tracks.frames.list;
   Encoded encoded{length};
   const std::vector<std::size_t> order = lay_out(tracks, calibration, encoded);
+  start_stream(frames, encoded);
   int guess = tuning::kBoostDrift;
   for (std::size_t first = 0; first < frames.size(); first += length) {
     progress(static_cast<double>(first) / static_cast<double>(frames.size()));

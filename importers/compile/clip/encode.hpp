@@ -7,6 +7,7 @@ namespace tendon::importers {
 /// A clip's joint motion, in the parts that `format::Clip` holds.
 struct Encoded {
   std::size_t segment_length = 2;
+  format::Mixing mixing = format::Mixing::kArcs;
   std::vector<format::Block> blocks{};
   std::vector<format::Range> ranges{};
   std::vector<float> constants{};

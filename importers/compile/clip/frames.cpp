@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "compile/clip/mixing.hpp"
 #include "compile/clip/tuning.hpp"
 #include "frames_at.hpp"
 #include "scene/key_gaps.hpp"
@@ -23,20 +24,6 @@ struct Sample {
   double seconds = 0;
   std::vector<Trs> pose{};
 };
-
-// As the runtime does it.
-std::vector<Trs> mix(std::span<const Trs> from, std::span<const Trs> to, double amount) {
-  std::vector<Trs> pose(from.size());
-  for (std::size_t joint = 0; joint < pose.size(); ++joint) {
-    const Trs& a = from[joint];
-    const Trs& b = to[joint];
-    const double signed_amount = std::copysign(amount, glm::dot(a.rotation, b.rotation));
-    pose[joint] = {glm::mix(a.translation, b.translation, amount),
-                   glm::normalize(a.rotation * (1 - amount) + b.rotation * signed_amount),
-                   glm::mix(a.scale, b.scale, amount)};
-  }
-  return pose;
-}
 
 // Each joint of a chain rounds its position, and an angle that swings everything below it.
 double rounding_error_of(const Rig& rig, std::span<const Affine> model) {
@@ -199,7 +186,7 @@ class FrameChooser {
 
   [[nodiscard]] double error_at(const Sample& from, const Sample& to, double amount) const {
     const double seconds = glm::mix(from.seconds, to.seconds, amount);
-    return distance(mix(from.pose, to.pose, amount), source_.pose_at(seconds));
+    return distance(mix_on_arcs(from.pose, to.pose, amount), source_.pose_at(seconds));
   }
 
   [[nodiscard]] double mixing_error(const Sample& from, const Sample& to) const {
@@ -268,7 +255,9 @@ class FrameChooser {
 
 Frames choose_frames(const ClipSource& source, double mixing_budget) {
   FrameChooser{source, mixing_budget}.refuse_if_too_long();
-  return FrameChooser{source, mixing_budget}.run();
+  Frames frames = FrameChooser{source, mixing_budget}.run();
+  choose_mixing(source, mixing_budget, frames);
+  return frames;
 }
 
 }  // namespace tendon::importers

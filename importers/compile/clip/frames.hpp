@@ -12,6 +12,7 @@ struct Frame {
   double source_seconds = 0;    ///< Where the source was evaluated.
   double mixing_error = 0;      ///< What interpolating to either neighbour adds.
   bool leads_smoothly = false;  ///< Whether the interval to the next frame is bounded too.
+  bool leads_by_arcs = true;    ///< Whether rotations must take the short arc to the next frame.
 };
 
 /// The frames that the blob stores.

@@ -32,6 +32,10 @@ inline constexpr double kMostPieces = 8;
 /// A rotation's sign is flipped when its w falls below this. A flip costs bits, but the stored
 /// projection grows without bound towards w = -1.
 inline constexpr double kLowestW = -0.35;
+/// In radians, a sixth of a degree: how far interpolating the scalars may take a joint from the
+/// short arc. It takes a turn of about 20 degrees in one frame to reach that. Lower sends more of a
+/// fast clip down the slower way.
+inline constexpr double kMostStrayFromArc = 0.003;
 
 // --- Letting children correct their parents ---
 

@@ -5,6 +5,7 @@
 #include "load/description/animator.hpp"
 #include "load/description/clips.hpp"
 #include "scene/channels.hpp"
+#include "tendon/limits.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -57,6 +58,23 @@ void add_masks(const Json& masks, Scene& scene) {
   }
 }
 
+// As in a mask, a joint that is not named takes after its parent.
+void set_priorities(const Json& json, Scene& scene) {
+  const Names joints{"joint", scene.joints};
+  std::map<std::size_t, int> named;
+  for (const Json& priority : json.members()) {
+    const double value = priority.number(-kMaxMagnitude, kMaxMagnitude);
+    if (value != std::floor(value)) priority.fail_expecting("a whole number");
+    named[priority.key().index_in(joints)] = static_cast<int>(value);
+  }
+  for (std::size_t index = 0; index < scene.joints.size(); ++index) {
+    SceneJoint& joint = scene.joints[index];
+    const auto found = named.find(index);
+    const int inherited = joint.parent < 0 ? 0 : scene.joints[joint.parent].priority;
+    joint.priority = found != named.end() ? found->second : inherited;
+  }
+}
+
 }  // namespace
 
 bool is_description(const std::string& path) { return File{path}.extension() == ".json"; }
@@ -66,12 +84,13 @@ std::vector<std::string> apply_description(Scene& scene, File file, const Contex
   constexpr JsonDialect kDialect{.deepest = 16, .comments = true};
   const Text text{std::move(file), context};
   const Json json = Json::parse(text, kDialect);
-  json.allow_keys({"clips", "joint_map", "drop", "masks", "animator"});
+  json.allow_keys({"clips", "joint_map", "drop", "masks", "priorities", "animator"});
   // A channel that only curves name takes its rest value from them, and they are about to change.
   scene.channels = all_channels(scene);
   std::vector<std::string> edited = description::edit_clips(json, scene, context);
   if (const Json* list = json.find("drop")) drop_clips(*list, scene);
   if (const Json* masks = json.find("masks")) add_masks(*masks, scene);
+  if (const Json* priorities = json.find("priorities")) set_priorities(*priorities, scene);
   if (const Json* animator = json.find("animator")) {
     if (scene.animator) {
       context.report.warn(animator->place(), "this replaces the animator of an earlier file");

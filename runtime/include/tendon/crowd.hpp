@@ -35,9 +35,11 @@ class Scratch {
  private:
   friend detail::Access;
   std::pmr::vector<Pose> poses_;
+  std::pmr::vector<detail::Row> registers_;
 };
 
-/// Samples the clips and mixes them as `Character::clips` describes.
+/// Samples the clips and mixes them as `Character::clips` describes. This is faster than sampling
+/// each into a pose of its own and then calling `blend`.
 void sample(std::span<const WeightedClip> clips, Pose& pose, Scratch& scratch) noexcept;
 
 /// Writes the palettes of `characters[begin]` to `characters[end - 1]`. Character `i` owns the
@@ -45,5 +47,16 @@ void sample(std::span<const WeightedClip> clips, Pose& pose, Scratch& scratch) n
 /// disjoint ranges at once, each with its own scratch; how they are split never changes the result.
 void animate_crowd(std::span<const Character> characters, std::size_t begin, std::size_t end,
                    const Skin& skin, std::span<Matrix3x4> palettes, Scratch& scratch) noexcept;
+
+/// A member of a crowd whose pose is finished, by an `Animator` and IK for example.
+struct PosedCharacter {
+  const Pose* pose = nullptr;  ///< Must not be null.
+  Matrix3x4 world_from_model{};
+};
+
+/// Writes what `build_palette` would for each character, bit for bit, and lays the palettes out as
+/// `animate_crowd` does. It works on up to 16 characters at once, so give it at least that many.
+void build_palettes(std::span<const PosedCharacter> characters, const Skin& skin,
+                    std::span<Matrix3x4> palettes, Scratch& scratch) noexcept;
 
 }  // namespace tendon

@@ -40,7 +40,8 @@ enum class Normals : std::uint8_t {
 };
 
 /// Where `skin_vertices` writes. Each attribute is empty, to skip it, or has room for the mesh's
-/// vertices. No other byte is touched. Plain arrays are the fastest to write.
+/// vertices. No other byte is touched. Plain arrays are the fastest to write, and then a vertex
+/// whose normal comes right after its position.
 struct SkinOutput {
   Strided<glm::vec3> positions{};
   Strided<glm::vec3> normals{};

@@ -14,6 +14,7 @@
 #include "tendon/inertializer.hpp"
 #include "tendon/limits.hpp"
 #include "tendon/misuse.hpp"
+#include "tendon/owned_clip.hpp"
 #include "tendon/palette.hpp"
 #include "tendon/playback.hpp"
 #include "tendon/retarget.hpp"

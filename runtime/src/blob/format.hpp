@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <string_view>
 
@@ -21,7 +22,7 @@ constexpr std::uint32_t tag(std::string_view letters) {
 }
 
 inline constexpr std::uint32_t kMagic = tag("TNDN");
-inline constexpr std::uint32_t kVersion = 1;
+inline constexpr std::uint32_t kVersion = 2;
 inline constexpr std::size_t kSectionAlignment = 64;
 /// Belongs to no section, so that a vector load may start at any byte of any section.
 inline constexpr std::size_t kTailPadding = 128;
@@ -157,6 +158,25 @@ struct Block {
   std::uint32_t first_constant;
 };
 
+/// Three rows of a block, which make one rotation, translation or scale: 16 bits for each row.
+struct Group {
+  std::uint64_t animated;
+  std::uint64_t constant;
+
+  [[nodiscard]] bool is_zero() const { return (animated | constant) == 0; }
+};
+
+inline constexpr std::array kGroupRows{kTurn, kShift, kStretch};
+
+inline Group group_of(const Block& block, ScalarRow first_row) {
+  const auto three_masks = [&](std::size_t offset) {
+    std::uint64_t masks = 0;  // One load, which takes in two bytes too many.
+    std::memcpy(&masks, reinterpret_cast<const std::byte*>(&block) + offset + 2 * first_row, 8);
+    return masks << 16 >> 16;
+  };
+  return {three_masks(offsetof(Block, animated)), three_masks(offsetof(Block, constant))};
+}
+
 /// A positive number in one byte: 6 bits of exponent and 2 of mantissa, from 2^-40 to 1.75 * 2^23.
 using Tiny = std::uint8_t;
 inline constexpr int kTinyShift = 21;
@@ -238,6 +258,14 @@ struct Event {
   Name name;
 };
 
+/// How rotations go from one frame to the next.
+enum class Mixing : std::uint8_t {
+  kArcs,  // By normalised lerp on the short arc. Format 1 has only this.
+  /// The stream starts with a bit for each frame, lowest first. If it is set, the way to the next
+  /// frame is as above. If not, the scalars are interpolated, which is faster.
+  kByFrame,
+};
+
 struct Clip {
   static constexpr std::uint32_t kTag = tag("CLIP");
   SkeletonKey key;
@@ -247,7 +275,7 @@ struct Clip {
   std::uint8_t frames_per_segment;  // From 2 to kLongestSegment.
   std::uint8_t additive;
   Wrap wrap;
-  std::uint8_t reserved;
+  Mixing mixing;
   float max_error;
   Array<float> times;  // Of each frame; empty if they are evenly spaced. A repeat is a step.
   Array<Block> blocks;
@@ -260,8 +288,8 @@ struct Clip {
   Array<Event> markers;
   Array<RootKey> root_keys;
   Name name;
-  std::uint32_t size;  // Of the section.
-  std::uint32_t reserved_too;
+  std::uint32_t size;           // Of the section.
+  std::uint32_t loaded_extras;  // 0 in a blob. See loaded_clip.hpp.
 };
 
 struct Aliases {

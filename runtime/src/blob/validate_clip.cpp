@@ -24,7 +24,8 @@ Fault validate_timing(const Clip& clip) {
                                   clip.duration > 0 && is_within(clip.duration);
   if (clip.frame_count == 0 || clip.frame_count > kMaxFrames || !rate_is_sound ||
       clip.frames_per_segment < 2 || clip.frames_per_segment > kLongestSegment ||
-      clip.wrap > Wrap::kPingPong || !is_within(clip.max_error)) {
+      clip.wrap > Wrap::kPingPong || !is_within(clip.max_error) || clip.mixing > Mixing::kByFrame ||
+      clip.loaded_extras != 0) {
     return "clip: a header field is out of range";
   }
   if (clip.times.count != 0 && (clip.times.count != clip.frame_count || clip.times[0] != 0 ||
@@ -110,6 +111,9 @@ Fault validate_segments(const Clip& clip) {
   if (clip.segments.count != needed ||
       std::uint64_t{needed} * segment_header_bytes(clip.ranges.count) > clip.stream.count) {
     return "clip: wrong number of segments";
+  }
+  if (clip.mixing == Mixing::kByFrame && clip.stream.count < (clip.frame_count + 7) / 8) {
+    return "clip: its frames' bits leave the stream";
   }
   for (std::size_t index = 0; index < needed; ++index) {
     const std::size_t frames = std::min(length, clip.frame_count - index * length);

@@ -1,23 +1,21 @@
-// Turns a clip's bits into a pose, in two passes over a batch of joints.
+// Turns a clip's scalars into a pose, or adds them to a blend. Lanes are joints.
 //
-// In the first, lanes are animated scalars, packed with no gaps, so what does not move costs
-// nothing. A prefix sum of their widths gives each one's bit offset, and a permute and a shift
-// extract it. In the second, lanes are joints: the scalars spread out to their rows, and the two
-// frames mix.
+// The scalars of a block come in three groups of three rows: turn, shift and stretch. A group that
+// the clip does not change costs only a copy of the rest pose. Rotations are blended as turns away
+// from the rest pose, which is applied once, after the last clip.
 
 #include "kernels/decode.hpp"
 
 #include <algorithm>
 
+#include "blob/loaded_clip.hpp"
 #include "kernels/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/decode.cpp"
 #include <hwy/foreach_target.h>
 
-#include <hwy/cache_control.h>
-
-#include "kernels/simd-inl.hpp"
+#include "kernels/unpack-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace tendon::kernels::HWY_NAMESPACE {
@@ -26,169 +24,14 @@ namespace {
 using namespace format;
 using format::Clip;
 
-constexpr std::size_t kBatchBlocks = 8;
-/// Floats from a scalar's value in the first frame to its value in the second.
-constexpr std::size_t kFrameStride = (kBatchBlocks * kScalarRows + 2) * kLanes;
-
-// --- First pass: bits to scalars ---
-
-/// A place in one segment, from which one or two frames are read together.
-template <std::size_t FrameCount>
-struct Cursor {
-  const std::uint8_t* header;
-  std::array<const std::uint8_t*, FrameCount> residuals;
-  std::array<float, FrameCount> along;  // The frame's place on the segment's line, from 0 to 1.
-  int boost;
-  std::size_t bit;
-};
-
-constexpr std::int32_t code_byte(int lane) { return lane / 2; }
-constexpr std::int32_t code_shift(int lane) { return lane % 2 * 4; }
-
-HWY_INLINE Ints load_widths(const std::uint8_t* codes) {
-  const hn::Repartition<std::uint8_t, FloatTag> bytes;
-  const Ints pairs = hn::TableLookupBytes(hn::LoadDup128(bytes, codes), pattern<code_byte>());
-  const Words code = hn::BitCast(kWords, pairs) >> hn::BitCast(kWords, pattern<code_shift>());
-  return hn::BitCast(kInts, hn::TableLookupBytes(hn::LoadDup128(bytes, kWidths.data()),
-                                                 hn::And(code, hn::Set(kWords, 15))));
-}
-
-template <int Run>
-constexpr std::int32_t end_of_lower_run(int lane) {
-  return (lane & Run) != 0 ? lane / Run * Run - 1 : 0;
-}
-template <int Run>
-constexpr std::int32_t in_upper_run(int lane) {
-  return (lane & Run) != 0 ? -1 : 0;
-}
-
-/// Turns prefix sums over runs of `Run` lanes into prefix sums over runs twice as long.
-template <int Run>
-HWY_INLINE Ints join_runs(Ints sums) {
-  if constexpr (Run >= kWidth) return sums;
-  const auto from = hn::IndicesFromVec(kInts, pattern<end_of_lower_run<Run>>());
-  const auto upper = hn::MaskFromVec(pattern<in_upper_run<Run>>());
-  return sums + hn::IfThenElseZero(upper, hn::TableLookupLanes(sums, from));
-}
-
-HWY_INLINE Ints prefix_sum(Ints values) {
-  values += hn::ShiftLeftLanes<1>(kInts, values);
-  values += hn::ShiftLeftLanes<2>(kInts, values);
-  return join_runs<8>(join_runs<4>(values));
-}
-
-HWY_INLINE std::size_t last_lane(Ints values) {
-  return static_cast<std::uint32_t>(hn::GetLane(hn::Reverse(kInts, values)));
-}
-
-/// For counts from 1 to 32. Only these instruction sets promise that a shift by 32 gives zero.
-HWY_INLINE Words shift_up(Words value, Words count) {
-  if constexpr (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2) return value << count;
-  return (value + value) << (count - hn::Set(kWords, 1));
-}
-
-/// The field of `widths` bits at each of `offsets`.
-HWY_INLINE Ints extract(const std::uint8_t* bits, Ints offsets, Ints widths) {
-  const hn::Repartition<std::uint8_t, FloatTag> bytes;
-  const auto word = hn::IndicesFromVec(kWords, hn::ShiftRight<5>(offsets));
-  const Words low = hn::TableLookupLanes(hn::BitCast(kWords, hn::LoadU(bytes, bits)), word);
-  const Words high = hn::TableLookupLanes(hn::BitCast(kWords, hn::LoadU(bytes, bits + 4)), word);
-  const Words shift = hn::And(hn::BitCast(kWords, offsets), hn::Set(kWords, 31));
-  const Words field = hn::Or(low >> shift, shift_up(high, hn::Set(kWords, 32) - shift));
-  const Words beyond = hn::Set(kWords, ~0U) << hn::BitCast(kWords, widths);
-  return hn::BitCast(kInts, hn::AndNot(beyond, field));
-}
-
-template <int FromBit>
-HWY_INLINE Floats tiny_at(Ints ranges, int boost) {
-  const Ints bits =
-      hn::And(hn::ShiftLeft<kTinyShift - FromBit>(ranges), hn::Set(kInts, 0xFF << kTinyShift));
-  return hn::BitCast(kFloats, bits + hn::Set(kInts, tiny_bias(boost)));
-}
-
-/// Decodes scalars [begin, end), where `begin` starts a vector. Leaves the cursor at the vector
-/// that holds `end`, which the next batch decodes again.
-template <std::size_t FrameCount>
-HWY_INLINE void unpack(const Clip& clip, Cursor<FrameCount>& cursor, std::size_t begin,
-                       std::size_t end, float* HWY_RESTRICT out) {
-  const std::size_t count = clip.ranges.count;
-  const auto* all_ranges = reinterpret_cast<const std::int32_t*>(clip.ranges.begin());
-  const Cursor<FrameCount> at = cursor;
-  std::size_t bit = at.bit;
-  std::size_t previous_bit = bit;
-  for (std::size_t scalar = begin; scalar < end; scalar += kWidth, out += kWidth) {
-    const Ints widths = load_widths(at.header + 2 * count + scalar / 2);
-    const Ints ends = prefix_sum(widths);
-    const Ints offsets = ends - widths + hn::Set(kInts, bit % 8);
-
-    const Ints ranges = hn::LoadU(kInts, all_ranges + scalar);
-    const Floats fine = tiny_at<0>(ranges, at.boost);
-    const Floats coarse = tiny_at<8>(ranges, 0);
-    const Ints line_start = load_widened(at.header + scalar);
-    const Ints line_end = load_widened(at.header + count + scalar);
-    const Floats start = coarse * to_floats(hn::ShiftRight<16>(ranges) + line_start);
-    const Floats rise = coarse * to_floats(line_end - line_start);
-
-    for (std::size_t frame = 0; frame < FrameCount; ++frame) {
-      const Floats residual = to_floats(extract(at.residuals[frame] + bit / 8, offsets, widths));
-      const Floats line = hn::MulAdd(rise, splat(at.along[frame]), start);
-      store(hn::MulAdd(residual, fine, line), out + frame * kFrameStride);
-    }
-    previous_bit = bit;
-    bit += last_lane(ends);
-  }
-  // The second pass computes with whatever follows the last scalar, and a denormal would be slow.
-  for (std::size_t frame = 0; frame < FrameCount; ++frame)
-    store(hn::Zero(kFloats), out + frame * kFrameStride);
-  cursor.bit = end % kWidth == 0 ? bit : previous_bit;
-}
-
-/// For each length of segment, since a division would be the slowest step of finding a frame.
-struct Reciprocals {
-  std::uint32_t per_segment;  // In units of 2^-32.
-  float per_frame;
-};
-constexpr auto kReciprocals = [] {
-  std::array<Reciprocals, kLongestSegment + 1> table{};
-  for (std::uint32_t length = 2; length < table.size(); ++length) {
-    table[length] = {~0U / length + 1, 1 / static_cast<float>(length - 1)};
-  }
-  return table;
-}();
-
-/// A cursor at the vector that holds `scalar`, for frames that count from the segment's start.
-template <std::size_t FrameCount>
-HWY_INLINE Cursor<FrameCount> seek(const Clip& clip, const Segment& segment,
-                                   std::array<std::uint32_t, FrameCount> frames,
-                                   std::size_t scalar) {
-  const std::size_t count = clip.ranges.count;
-  Cursor<FrameCount> cursor{&clip.stream[segment.offset], {}, {}, segment.boost(), 0};
-  const float per_frame = kReciprocals[clip.frames_per_segment].per_frame;
-  for (std::size_t i = 0; i < FrameCount; ++i) {
-    cursor.residuals[i] =
-        cursor.header + segment_header_bytes(count) + frames[i] * segment.frame_bytes();
-    cursor.along[i] = static_cast<float>(frames[i]) * per_frame;
-  }
-  // Out of cache, these would otherwise be waited for one after another.
-  for (const std::uint8_t* next :
-       {cursor.header + count, cursor.residuals[0], cursor.residuals.back() + 32})
-    hwy::Prefetch(next);
-  if (scalar < kWidth) return cursor;
-  Ints bits = hn::Zero(kInts);
-  for (std::size_t skipped = 0; skipped + kWidth <= scalar; skipped += kWidth) {
-    bits += load_widths(cursor.header + 2 * count + skipped / 2);
-  }
-  cursor.bit = last_lane(prefix_sum(bits));
-  return cursor;
-}
-
-// --- Second pass: scalars to joints ---
+// --- Spreading packed scalars to their joints ---
 
 /// Gives the lanes whose bit is set consecutive `values`, and the other lanes `others`.
-HWY_INLINE Floats spread(std::uint32_t bits, Floats values, Floats others) {
+HWY_INLINE Floats spread(std::uint64_t bits, Floats values, Floats others) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-  return {_mm512_mask_expand_ps(others.raw, bits, values.raw)};
+  return {_mm512_mask_expand_ps(others.raw, static_cast<__mmask16>(bits), values.raw)};
 #else
+  // For each set of lanes, the rank of each among them, made negative as a mark.
   static constexpr auto kRanks = [] {
     std::array<std::array<std::int8_t, kWidth>, 1U << kWidth> ranks{};
     for (unsigned set = 0; set < ranks.size(); ++set) {
@@ -198,88 +41,133 @@ HWY_INLINE Floats spread(std::uint32_t bits, Floats values, Floats others) {
     }
     return ranks;
   }();
-  const Ints ranks = load_widened(kRanks[bits].data());
+  const Ints ranks = load_widened(kRanks[bits % kRanks.size()].data());
+#if HWY_TARGET == HWY_AVX2
+  // The permute reads only an index's lowest bits and the blend only its highest.
+  return {_mm256_blendv_ps(others.raw, _mm256_permutevar8x32_ps(values.raw, ranks.raw),
+                           _mm256_castsi256_ps(ranks.raw))};
+#else
   const auto from = hn::IndicesFromVec(kFloats, hn::And(ranks, hn::Set(kInts, kWidth - 1)));
   return hn::IfThenElse(hn::RebindMask(kFloats, ranks < hn::Zero(kInts)),
                         hn::TableLookupLanes(values, from), others);
 #endif
+#endif
 }
 
-/// The scalars that the next row takes.
-struct Scalars {
-  const float* animated;
-  const float* constant;
+/// A vector of each of a group's rows, from `lane` on. `values_at(n)` loads from its nth scalar on.
+template <class ValuesAt>
+HWY_INLINE Vec3 spread(std::uint64_t group, std::size_t lane, const ValuesAt& values_at,
+                       const Vec3& others) {
+  const auto row = [&](std::size_t bit, Floats other) TENDON_LAMBDA {
+    return spread(group >> bit, values_at(hwy::PopCount(group & ((1ULL << bit) - 1))), other);
+  };
+  return {row(lane, others.x), row(kLanes + lane, others.y), row(2 * kLanes + lane, others.z)};
+}
+
+HWY_INLINE Vec3 spread(std::uint64_t group, std::size_t lane, const float* values,
+                       const Vec3& others) {
+  return spread(
+      group, lane, [values](std::size_t at) TENDON_LAMBDA { return load(values + at); }, others);
+}
+
+HWY_INLINE Vec3 constants_of(const Group& group, std::size_t lane, const float* constants) {
+  Vec3 zero{splat(0), splat(0), splat(0)};
+  return group.constant == 0 ? zero : spread(group.constant, lane, constants, zero);
+}
+
+HWY_INLINE Floats mix(Floats from, Floats to, float amount) {
+  return hn::MulAdd(to - from, splat(amount), from);
+}
+
+// --- Rotations ---
+
+/// A rotation as a quaternion of any length, and what makes that length its weight. The two are
+/// kept apart so that the division need not be waited for.
+struct Turn {
+  Vec4 direction;
+  Floats factor;
 };
 
-constexpr std::size_t kParts = kLanes / kWidth;
-
-HWY_INLINE std::uint32_t part_of(std::uint32_t bits, std::size_t part) {
-  return bits >> (part * kWidth) & ((1U << kWidth) - 1);
+/// The rotation whose stereographic projection is `p`.
+HWY_INLINE Turn turn_of(const Vec3& p, float weight) {
+  Vec4 direction = unproject(p);
+  return {direction, splat(weight) / (splat(1) - direction.w)};
 }
 
-HWY_INLINE bool has_any(const std::array<std::uint16_t, kScalarRows>& masks, std::size_t row) {
-  return (masks[row] | masks[row + 1] | masks[row + 2]) != 0;
+/// The rotation that is `amount` of the way along the short arc between two.
+HWY_INLINE Turn turn_between(const Vec3& from, const Vec3& to, float amount, float weight) {
+  Vec4 a = unproject(from);
+  Vec4 b = unproject(to);
+  const Floats remainder = splat(1 - amount);
+  // Weighting each by the other's length evens them out, so only the sum is normalised.
+  Vec4 sum = short_arc_sum(a, hn::NegMulAdd(b.w, remainder, remainder), b,
+                           hn::NegMulAdd(a.w, splat(amount), splat(amount)));
+  return {sum, inverse_length(sum, weight)};
 }
 
-/// Three rows of a block, a vector at a time.
-using Rows = std::array<Floats, 3 * kParts>;
+// --- Sources of scalars ---
+//
+// Each gives the next group's scalars at the time that is sampled, as a `vector` or as a `turn`,
+// and is told to `pass` a group when that is done.
 
-HWY_INLINE Rows take_constants(const Block& block, std::size_t first_row, Scalars& scalars) {
-  Rows rows;
-  for (Floats& row : rows) row = hn::Zero(kFloats);
-  if (!has_any(block.constant, first_row)) return rows;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const std::uint32_t bits = part_of(block.constant[first_row + i / kParts], i % kParts);
-    rows[i] = spread(bits, load(scalars.constant), rows[i]);
-    scalars.constant += hwy::PopCount(bits);
+/// Packed scalars, as `Unpacking::kMix` leaves them.
+struct MixedScalars {
+  const float* animated;
+  const float* constants;
+
+  [[nodiscard]] HWY_INLINE Vec3 vector(const Group& group, std::size_t lane) const {
+    return spread(group.animated, lane, animated, constants_of(group, lane, constants));
   }
-  return rows;
-}
-
-template <std::size_t Rows>
-HWY_INLINE void copy_rows(const float* from, float* to) {
-  for (std::size_t at = 0; at < Rows * kLanes; at += kWidth) store(load(from + at), to + at);
-}
-
-HWY_INLINE void write_rotations(const Block& block, Scalars& scalars, Floats amount,
-                                const float* rest, float* out) {
-  if (!has_any(block.animated, kTurn) && !has_any(block.constant, kTurn))
-    return copy_rows<4>(rest, out);
-  Rows first = take_constants(block, kTurn, scalars);
-  Rows second;
-  for (std::size_t i = 0; i < first.size(); ++i) {
-    const std::uint32_t bits = part_of(block.animated[kTurn + i / kParts], i % kParts);
-    second[i] = spread(bits, load(scalars.animated + kFrameStride), first[i]);
-    first[i] = spread(bits, load(scalars.animated), first[i]);
-    scalars.animated += hwy::PopCount(bits);
+  [[nodiscard]] HWY_INLINE Turn turn(const Group& group, std::size_t lane, float weight) const {
+    return turn_of(vector(group, lane), weight);
   }
-  const Floats remainder = splat(1) - amount;
-  for (std::size_t part = 0; part < kParts; ++part) {
-    const Vec4 a = unproject({first[part], first[kParts + part], first[2 * kParts + part]});
-    const Vec4 b = unproject({second[part], second[kParts + part], second[2 * kParts + part]});
-    // Weighting each by the other's length evens them out, so only the sum is normalised.
-    const Vec4 turn = short_arc_sum(a, hn::NegMulAdd(b.w, remainder, remainder), b,
-                                    hn::NegMulAdd(a.w, amount, amount));
-    store(compose(load_vec4(rest + part * kWidth), turn) * inverse_length(turn),
-          out + part * kWidth);
+  HWY_INLINE void pass(const Group& group) {
+    animated += hwy::PopCount(group.animated);
+    constants += hwy::PopCount(group.constant);
   }
-}
+};
 
-HWY_INLINE void write_vectors(const Block& block, std::size_t first_row, Scalars& scalars,
-                              Floats amount, const float* rest, float* out) {
-  if (!has_any(block.animated, first_row) && !has_any(block.constant, first_row))
-    return copy_rows<3>(rest, out);
-  Rows rows = take_constants(block, first_row, scalars);
-  for (std::size_t i = 0; i < rows.size() && has_any(block.animated, first_row); ++i) {
-    const std::uint32_t bits = part_of(block.animated[first_row + i / kParts], i % kParts);
-    const Floats first = load(scalars.animated);
-    rows[i] = spread(bits, hn::MulAdd(load(scalars.animated + kFrameStride) - first, amount, first),
-                     rows[i]);
-    scalars.animated += hwy::PopCount(bits);
+/// Packed scalars, as `Unpacking::kPair` leaves them, for rotations that take arcs.
+struct PairedScalars : MixedScalars {
+  float amount;
+
+  [[nodiscard]] HWY_INLINE Vec3 vector(const Group& group, std::size_t lane) const {
+    const auto values_at = [this](std::size_t at) TENDON_LAMBDA {
+      return mix(load(animated + at), load(animated + kBatchScalars + at), amount);
+    };
+    return spread(group.animated, lane, values_at, constants_of(group, lane, constants));
   }
-  for (std::size_t i = 0; i < rows.size(); ++i)
-    store(load(rest + i * kWidth) + rows[i], out + i * kWidth);
-}
+  [[nodiscard]] HWY_INLINE Turn turn(const Group& group, std::size_t lane, float weight) const {
+    Vec3 others = constants_of(group, lane, constants);
+    return turn_between(spread(group.animated, lane, animated, others),
+                        spread(group.animated, lane, animated + kBatchScalars, others), amount,
+                        weight);
+  }
+};
+
+/// Two frames of a decoded clip.
+struct DecodedScalars {
+  const float* first;
+  const float* second;
+  float amount;
+  bool takes_arcs;
+
+  [[nodiscard]] HWY_INLINE Vec3 vector(const Group& /*group*/, std::size_t lane) const {
+    Vec3 from = load_vec3(first + lane);
+    Vec3 to = load_vec3(second + lane);
+    return {mix(from.x, to.x, amount), mix(from.y, to.y, amount), mix(from.z, to.z, amount)};
+  }
+  [[nodiscard]] HWY_INLINE Turn turn(const Group& group, std::size_t lane, float weight) const {
+    if (!takes_arcs) return turn_of(vector(group, lane), weight);
+    return turn_between(load_vec3(first + lane), load_vec3(second + lane), amount, weight);
+  }
+  HWY_INLINE void pass(const Group& /*group*/) {
+    first += kGroupFloats;
+    second += kGroupFloats;
+  }
+};
+
+// --- Writing a pose ---
 
 alignas(64) constexpr auto kIdentityBlock = [] {
   std::array<float, kPoseBlock> block{};
@@ -288,62 +176,196 @@ alignas(64) constexpr auto kIdentityBlock = [] {
   return block;
 }();
 
-// --- Both passes ---
-
-HWY_INLINE std::size_t first_scalar(const Clip& clip, std::size_t block) {
-  return block < clip.blocks.count ? clip.blocks[block].first_animated : clip.ranges.count;
+/// Calls `write(lane)` for each vector of a block that holds any of the first `joints` joints.
+template <class Write>
+HWY_INLINE void for_each_vector(std::size_t joints, const Write& write) {
+  write(0);
+  for (std::size_t lane = kWidth; lane < kLanes && lane < joints; lane += kWidth) write(lane);
 }
 
-/// Takes one cursor for both frames, one for each, or none if nothing is animated.
-template <class... Cursors>
-HWY_INLINE void decode_blocks(const Clip& clip, float amount, const float* rest, std::size_t block,
-                              std::size_t end_block, float* HWY_RESTRICT out, Cursors... cursors) {
-  alignas(64) std::array<float, 2 * kFrameStride> unpacked;
-  const std::size_t rest_stride = clip.additive != 0 ? 0 : kPoseBlock;
-  rest = clip.additive != 0 ? kIdentityBlock.data() : rest + block * kPoseBlock;
-  while (block < end_block) {
-    const std::size_t batch_end = std::min(block + kBatchBlocks, end_block);
-    const std::size_t first = first_scalar(clip, block);
-    [[maybe_unused]] std::size_t frame = 0;
-    (unpack(clip, cursors, first / kWidth * kWidth, first_scalar(clip, batch_end),
-            &unpacked[frame++ * kFrameStride]),
-     ...);
+HWY_INLINE void add_turn(const Turn& turn, Share share, const float* rest, float* out) {
+  if (share.is_first) {
+    if (!share.is_last) return store(turn.direction * turn.factor, out);
+    return store(compose(load_vec4(rest), turn.direction) * turn.factor, out);
+  }
+  Vec4 sum = load_vec4(out);
+  sum = mul_add(turn.direction, flip(turn.factor, dot(sum, turn.direction)), sum);
+  if (!share.is_last) return store(sum, out);
+  store(compose(load_vec4(rest), sum) * inverse_length(sum), out);
+}
 
-    Scalars scalars{&unpacked[first % kWidth],
-                    clip.constants.begin() + clip.blocks[block].first_constant};
-    for (; block < batch_end; ++block, rest += rest_stride, out += kPoseBlock) {
-      const Block& kinds = clip.blocks[block];
-      write_rotations(kinds, scalars, splat(amount), rest, out);
-      write_vectors(kinds, kShift, scalars, splat(amount), rest + kTranslation * kLanes,
-                    out + kTranslation * kLanes);
-      write_vectors(kinds, kStretch, scalars, splat(amount), rest + kScale * kLanes,
-                    out + kScale * kLanes);
+template <class Source>
+HWY_INLINE void write_rotations(const Group& group, Source& source, Share share, std::size_t joints,
+                                const float* rest, float* out) {
+  for_each_vector(joints, [&](std::size_t lane) TENDON_LAMBDA {
+    add_turn(group.is_zero() ? Turn{{splat(0), splat(0), splat(0), splat(1)}, splat(share.weight)}
+                             : source.turn(group, lane, share.weight),
+             share, rest + lane, out + lane);
+  });
+  if (!group.is_zero()) source.pass(group);
+}
+
+template <class Source>
+HWY_INLINE void write_vectors(const Group& group, Source& source, Share share, std::size_t joints,
+                              const float* rest, float* out) {
+  if (group.is_zero()) {
+    for (std::size_t at = 0; at < kGroupFloats && share.is_first; at += kWidth)
+      store(load(rest + at), out + at);
+    return;
+  }
+  const float* base = share.is_first ? rest : out;
+  for_each_vector(joints, [&](std::size_t lane) TENDON_LAMBDA {
+    store(mul_add(source.vector(group, lane), splat(share.weight), load_vec3(base + lane)),
+          out + lane);
+  });
+  source.pass(group);
+}
+
+/// Writes the blocks of `to` that are in [block, end_block).
+template <class Source>
+HWY_INLINE void write_blocks(const Clip& clip, std::size_t block, std::size_t end_block,
+                             Source source, const Destination& to, Share share) {
+  const Block* kinds = &clip.blocks[block];
+  const float* rest = clip.additive != 0 ? kIdentityBlock.data() : to.rest + block * kPoseBlock;
+  const std::size_t rest_stride = clip.additive != 0 ? 0 : kPoseBlock;
+  float* HWY_RESTRICT out = to.out + (block - to.first_block) * kPoseBlock;
+  std::size_t joints = to.end_joint - block * kLanes;
+  for (; block < end_block; ++block, ++kinds, rest += rest_stride, out += kPoseBlock) {
+    write_rotations(group_of(*kinds, kTurn), source, share, joints, rest, out);
+    write_vectors(group_of(*kinds, kShift), source, share, joints, rest + kTranslation * kLanes,
+                  out + kTranslation * kLanes);
+    write_vectors(group_of(*kinds, kStretch), source, share, joints, rest + kScale * kLanes,
+                  out + kScale * kLanes);
+    joints -= kLanes;
+  }
+}
+
+// --- The ways to read a clip ---
+
+/// As many blocks as can be unpacked at once.
+struct Batch {
+  HWY_INLINE Batch(const Clip& clip, std::size_t first, std::size_t end)
+      : first_block{first},
+        end_block{std::min(first + kBatchBlocks, end)},
+        skipped{clip.blocks[first].first_animated % 4},
+        first_scalar{clip.blocks[first].first_animated - skipped},
+        end_scalar{end_block < clip.blocks.count ? clip.blocks[end_block].first_animated
+                                                 : clip.ranges.count},
+        constants{clip.constants.begin() + clip.blocks[first].first_constant} {}
+
+  [[nodiscard]] MixedScalars scalars(const float* unpacked) const {
+    return {unpacked + skipped, constants};
+  }
+
+  std::size_t first_block;
+  std::size_t end_block;
+  std::size_t skipped;  // Unpacking starts on a quad, so with this many of the batch before.
+  std::size_t first_scalar;
+  std::size_t end_scalar;
+  const float* constants;
+};
+
+/// The scalars of a batch in two frames, and where in each frame the next batch starts.
+struct Unpacked {
+  alignas(64) std::array<float, 2 * kBatchScalars> values;
+  std::array<std::optional<std::uint32_t>, 2> bits;
+};
+
+/// `half` is 0 for the first frame and 1 for the second.
+HWY_NOINLINE void unpack_frame(const Clip& clip, std::uint32_t frame, const Batch& batch,
+                               std::size_t half, Unpacked& out) {
+  Cursor{clip, frame}.unpack<Unpacking::kFrame>(
+      batch.first_scalar, batch.end_scalar, out.bits[half], 0, &out.values[half * kBatchScalars]);
+}
+
+HWY_INLINE void unpack_pair(const Clip& clip, const Frames& frames, const Batch& batch,
+                            Unpacked& out) {
+  // Mixing computes with whatever follows the last scalar, and a denormal there would be slow.
+  const std::size_t after = (batch.end_scalar - batch.first_scalar + kWidth - 1) / kWidth * kWidth;
+  store(splat(0), &out.values[after]);
+  store(splat(0), &out.values[kBatchScalars + after]);
+  const Cursor cursor{clip, frames.first};
+  if (frames.second != 0 && !cursor.ends_segment()) {
+    return cursor.unpack<Unpacking::kPair>(batch.first_scalar, batch.end_scalar, out.bits[0], 0,
+                                           out.values.data());
+  }
+  unpack_frame(clip, frames.first, batch, 0, out);
+  unpack_frame(clip, frames.second, batch, 1, out);
+}
+
+HWY_INLINE void unpack_mixed(const Clip& clip, const Frames& frames, const Batch& batch,
+                             Unpacked& out) {
+  if (frames.amount == 0) return unpack_frame(clip, frames.first, batch, 0, out);
+  float* values = out.values.data();
+  const Cursor cursor{clip, frames.first};
+  if (!cursor.ends_segment()) {
+    return cursor.unpack<Unpacking::kMix>(batch.first_scalar, batch.end_scalar, out.bits[0],
+                                          frames.amount, values);
+  }
+  unpack_frame(clip, frames.first, batch, 0, out);
+  unpack_frame(clip, frames.second, batch, 1, out);
+  for (std::size_t at = 0; at < batch.end_scalar - batch.first_scalar; at += kWidth)
+    store(mix(load(values + at), load(values + kBatchScalars + at), frames.amount), values + at);
+}
+
+template <bool TakesArcs>
+HWY_NOINLINE void decode_packed(const Clip& clip, const Frames& frames, const Destination& to,
+                                Share share) {
+  hwy::Prefetch(clip.constants.begin());
+  hwy::Prefetch(clip.ranges.begin());
+  Unpacked unpacked;
+  const std::size_t end_block = blocks_for(to.end_joint);
+  for (std::size_t block = to.first_block; block < end_block; block += kBatchBlocks) {
+    const Batch batch{clip, block, end_block};
+    if constexpr (TakesArcs) {
+      unpack_pair(clip, frames, batch, unpacked);
+      write_blocks(clip, block, batch.end_block,
+                   PairedScalars{batch.scalars(unpacked.values.data()), frames.amount}, to, share);
+    } else {
+      if (clip.segments.count != 0) unpack_mixed(clip, frames, batch, unpacked);
+      write_blocks(clip, block, batch.end_block, batch.scalars(unpacked.values.data()), to, share);
     }
   }
 }
 
+HWY_NOINLINE void decode_rows(const Clip& clip, const Frames& frames, const Destination& to,
+                              Share share) {
+  const LoadedExtras& extras = *extras_of(clip);
+  const float* rows = extras.frames.begin() + decoded_frame_size(clip, to.first_block);
+  write_blocks(clip, to.first_block, blocks_for(to.end_joint),
+               DecodedScalars{rows + std::size_t{frames.first} * extras.frame_size,
+                              rows + std::size_t{frames.second} * extras.frame_size, frames.amount,
+                              takes_arcs(clip, frames)},
+               to, share);
+}
+
 }  // namespace
 
-void decode(const format::Clip& clip, Frames frames, const float* rest, std::size_t first_block,
-            std::size_t end_block, float* out) {
-  if (clip.segments.count == 0) return decode_blocks(clip, 0, rest, first_block, end_block, out);
-  hwy::Prefetch(clip.constants.begin());
-  hwy::Prefetch(clip.constants.begin() - kLanes);  // The blocks come just before them.
-  hwy::Prefetch(clip.ranges.begin());
-  const std::uint32_t length = clip.frames_per_segment;
-  const std::uint32_t index = std::uint64_t{frames.first} * kReciprocals[length].per_segment >> 32;
-  const std::uint32_t first = frames.first - index * length;
-  const format::Segment* segment = &clip.segments[index];
-  const std::uint32_t second = first + frames.second - frames.first;
-  const std::size_t scalar = first_scalar(clip, first_block);
-  if (second < length) {
-    return decode_blocks(clip, frames.amount, rest, first_block, end_block, out,
-                         seek<2>(clip, *segment, {first, second}, scalar));
+void decode(const format::Clip& clip, const Frames& frames, const Destination& to, Share share) {
+  if (to.end_joint == 0) return;
+  if (is_decoded(clip)) return decode_rows(clip, frames, to, share);
+  if (clip.segments.count != 0 && takes_arcs(clip, frames))
+    return decode_packed<true>(clip, frames, to, share);
+  decode_packed<false>(clip, frames, to, share);
+}
+
+void decode_frame(const format::Clip& clip, std::uint32_t frame, float* out) {
+  Unpacked unpacked;
+  for (std::size_t first = 0; first < clip.blocks.count; first += kBatchBlocks) {
+    const Batch batch{clip, first, clip.blocks.count};
+    if (clip.segments.count != 0) unpack_frame(clip, frame, batch, 0, unpacked);
+    MixedScalars source = batch.scalars(unpacked.values.data());
+    for (std::size_t block = first; block < batch.end_block; ++block) {
+      for (const ScalarRow row : kGroupRows) {
+        const Group group = group_of(clip.blocks[block], row);
+        if (group.is_zero()) continue;
+        for (std::size_t lane = 0; lane < kLanes; lane += kWidth)
+          store(source.vector(group, lane), out + lane);
+        source.pass(group);
+        out += kGroupFloats;
+      }
+    }
   }
-  // The second frame is the next one or, where a loop closes, the very first.
-  const format::Segment* next = frames.second == 0 ? clip.segments.begin() : segment + 1;
-  decode_blocks(clip, frames.amount, rest, first_block, end_block, out,
-                seek<1>(clip, *segment, {first}, scalar), seek<1>(clip, *next, {0}, scalar));
 }
 
 }  // namespace tendon::kernels::HWY_NAMESPACE
@@ -353,10 +375,15 @@ HWY_AFTER_NAMESPACE();
 namespace tendon::kernels {
 
 HWY_EXPORT(decode);
+HWY_EXPORT(decode_frame);
 
-void decode(const format::Clip& clip, Frames frames, const float* rest, std::size_t first_block,
-            std::size_t end_block, float* out) {
-  HWY_DYNAMIC_DISPATCH(decode)(clip, frames, rest, first_block, end_block, out);
+void decode(const format::Clip& clip, const Frames& frames, const Destination& destination,
+            Share share) {
+  HWY_DYNAMIC_DISPATCH(decode)(clip, frames, destination, share);
+}
+
+void decode_frame(const format::Clip& clip, std::uint32_t frame, float* out) {
+  HWY_DYNAMIC_DISPATCH(decode_frame)(clip, frame, out);
 }
 
 }  // namespace tendon::kernels

@@ -11,9 +11,33 @@ struct Frames {
   float amount = 0;
 };
 
-/// Writes blocks [first_block, end_block) of the clip's pose, starting at `out`.
-/// `rest` is the skeleton's whole rest pose.
-void decode(const format::Clip& clip, Frames frames, const float* rest, std::size_t first_block,
-            std::size_t end_block, float* out);
+/// Whether rotations go from one frame to the other on the short arc. If not, their scalars mix.
+inline bool takes_arcs(const format::Clip& clip, const Frames& frames) {
+  if (frames.amount == 0) return false;
+  if (clip.mixing == format::Mixing::kArcs || frames.second == 0) return true;
+  return (clip.stream[frames.first / 8] >> frames.first % 8 & 1) != 0;
+}
+
+/// The part of a pose to write.
+struct Destination {
+  const float* rest;        ///< The skeleton's whole rest pose.
+  std::size_t first_block;  ///< The block at `out`.
+  std::size_t end_joint;    ///< Joints from here on may be left as they are.
+  float* out;
+};
+
+/// One clip's part in a weighted average of clips that are offsets from the same rest pose. The
+/// weights must add up to 1. Until the last clip is in, the pose's rotations are only a sum.
+struct Share {
+  float weight = 1;
+  bool is_first = true;
+  bool is_last = true;
+};
+
+void decode(const format::Clip& clip, const Frames& frames, const Destination& destination,
+            Share share = {});
+
+/// Writes one frame as a decoded clip keeps it, which takes `decoded_frame_size` floats.
+void decode_frame(const format::Clip& clip, std::uint32_t frame, float* out);
 
 }  // namespace tendon::kernels

@@ -33,17 +33,17 @@ constexpr std::size_t kRowStride = 4 * kLanes;
 HWY_INLINE bool to_locals(const float* block, Locals& locals) {
   Floats largest = hn::Zero(kFloats);
   for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
-    const Vec4 q = load_vec4(block + lane);
-    const Vec3 scale = load_vec3(block + format::kScale * kLanes + lane);
-    const Affine matrix = to_affine(rotation_rows(q, {q.x + q.x, q.y + q.y, q.z + q.z}), scale,
-                                    load_vec3(block + format::kTranslation * kLanes + lane));
+    Vec4 q = load_vec4(block + lane);
+    Vec3 scale = load_vec3(block + format::kScale * kLanes + lane);
+    Affine matrix = to_affine(rotation_rows(q, {q.x + q.x, q.y + q.y, q.z + q.z}), scale,
+                              load_vec3(block + format::kTranslation * kLanes + lane));
     for (std::size_t row = 0; row < 3; ++row) {
       store(transpose_quads(matrix[row]), &locals[row * kRowStride + lane]);
     }
     largest =
         hn::Max(hn::Max(largest, hn::Abs(scale.x)), hn::Max(hn::Abs(scale.y), hn::Abs(scale.z)));
   }
-  return !hn::AllFalse(kFloats, largest > splat(1.0001F));
+  return !hn::AllFalse(kFloats, largest > splat(kLargestSafeScale));
 }
 
 constexpr std::int32_t is_translation(int lane) { return lane % 4 == 3 ? -1 : 0; }
@@ -90,7 +90,8 @@ HWY_INLINE void visit(const format::Joint& joint, std::size_t id, const float* l
                       Registers& registers, const Output output) {
   Matrix model = multiply(registers[joint.parent_register], local, kRowStride);
   for (Floats& part : model) part = MayOverflow ? limit(part, kMaxModel) : part;
-  registers[joint.own_register] = model;
+  for (std::size_t part = 0; part < kParts; ++part)
+    registers[joint.own_register][part] = model[part];
   output.take(id, model);
 }
 
@@ -113,7 +114,9 @@ HWY_INLINE void walk(const format::Joint* joints, const float* pose, std::size_t
     }
     for (; id < end; ++id) {
       const std::size_t lane = id - first;
-      visit<true>(joints[id], id, &locals[lane / 4 * 4 + lane % 4 * kLanes], registers, output);
+      const float* local = &locals[lane / 4 * 4 + lane % 4 * kLanes];
+      may_overflow ? visit<true>(joints[id], id, local, registers, output)
+                   : visit<false>(joints[id], id, local, registers, output);
     }
   }
 }
@@ -163,7 +166,7 @@ void model_space(const format::Skeleton& skeleton, const float* pose, Matrix3x4*
   walk(skeleton.joints.begin(), pose, skeleton.joints.count, {}, ModelOutput{out});
 }
 
-const char* target_name() { return hwy::TargetName(HWY_TARGET); }
+const char* target_name() { return kWidth == 16 ? "AVX512" : hwy::TargetName(HWY_TARGET); }
 
 }  // namespace tendon::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

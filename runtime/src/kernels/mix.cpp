@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "kernels/targets.hpp"
+#include "pose_layout.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/mix.cpp"
@@ -25,14 +26,11 @@ constexpr std::size_t kScales = format::kScale * kLanes;
 /// vector of the pose, where `at` is its offset in floats.
 template <class Operation>
 HWY_INLINE void for_each_vector(const Operands& poses, const Operation operation) {
-  const std::size_t blocks = poses.blocks;
+  const std::size_t joints = poses.joints;
   const std::size_t channels = poses.key.channel_count;
   const std::size_t start = channels_start(poses.key);
-  for (std::size_t block = 0; block < blocks; ++block) {
-    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
-      operation.joints(block * kPoseBlock + lane, block * kLanes + lane);
-    }
-  }
+  for (std::size_t joint = 0; joint < joints; joint += kWidth)
+    operation.joints(pose_offset(joint), joint);
   for (std::size_t channel = 0; channel < channels; channel += kWidth) {
     operation.channels(start + channel, channel);
   }
@@ -71,7 +69,7 @@ HWY_INLINE void sum_values(const Operands& poses, std::size_t at, Floats a_weigh
 
 HWY_INLINE void sum_joints(const Operands& poses, std::size_t at, Floats a_weight, Floats b_weight,
                            bool normalise) {
-  const Vec4 rotation =
+  Vec4 rotation =
       short_arc_sum(load_vec4(poses.a + at), a_weight, load_vec4(poses.b + at), b_weight);
   for (std::size_t row = kTranslations; row < kPoseBlock; row += kLanes) {
     sum_values(poses, at + row, a_weight, b_weight);
@@ -119,10 +117,9 @@ struct Add {
   HWY_INLINE void joints(std::size_t at, std::size_t joint) const {
     const Floats one = splat(1);
     const Floats weight = weights.of_joints(joint);
-    const Vec4 whole = load_vec4(poses.b + at);
-    const Vec3 axis = xyz(whole) * flip(weight, whole.w);
-    const Vec4 part{axis.x, axis.y, axis.z,
-                    hn::MulAdd(hn::Abs(whole.w) - one, hn::Abs(weight), one)};
+    Vec4 whole = load_vec4(poses.b + at);
+    Vec3 axis = xyz(whole) * flip(weight, whole.w);
+    Vec4 part{axis.x, axis.y, axis.z, hn::MulAdd(hn::Abs(whole.w) - one, hn::Abs(weight), one)};
     store(normalize(compose(load_vec4(poses.a + at), part)), poses.out + at);
     for (std::size_t axis_row = at; axis_row < at + 3 * kLanes; axis_row += kLanes) {
       add_values(axis_row + kTranslations, weight);
@@ -141,7 +138,7 @@ struct Reframe {
   Operands poses;
 
   HWY_INLINE void joints(std::size_t at, std::size_t /*joint*/) const {
-    const Vec4 turned = compose(load_vec4(poses.a + at), load_vec4(poses.out + at));
+    Vec4 turned = compose(load_vec4(poses.a + at), load_vec4(poses.out + at));
     store(normalize(compose(turned, load_vec4(poses.b + at))), poses.out + at);
   }
   HWY_INLINE void channels(std::size_t /*at*/, std::size_t /*channel*/) const {}
@@ -191,7 +188,7 @@ struct ApplyGap {
     return limit(moved(hn::Zero(kFloats), at), format::kMaxTurn);
   }
   HWY_INLINE void joints(std::size_t at, std::size_t /*joint*/) const {
-    const Vec4 turn = unproject({turn_at(at), turn_at(at + kLanes), turn_at(at + 2 * kLanes)});
+    Vec4 turn = unproject({turn_at(at), turn_at(at + kLanes), turn_at(at + 2 * kLanes)});
     store(compose(load_vec4(gap.out + at), turn) * (splat(1) / (splat(1) - turn.w)), gap.out + at);
     for (std::size_t row = kTranslations; row < kPoseBlock; row += kLanes) channels(at + row, 0);
   }

@@ -9,7 +9,7 @@ struct Operands {
   const float* a;
   const float* b;
   float* out;
-  std::size_t blocks;  ///< The active ones.
+  std::size_t joints;  ///< The active ones.
   const format::SkeletonKey& key;
 };
 
@@ -17,7 +17,7 @@ inline Operands operands(const Pose& a, const Pose& b, Pose& out) {
   const format::SkeletonKey& key = key_of(out);
   require_skeleton(a, key);
   require_skeleton(b, key);
-  return {floats_of(a), floats_of(b), floats_of(out), format::blocks_for(out.active_joints()), key};
+  return {floats_of(a), floats_of(b), floats_of(out), out.active_joints(), key};
 }
 
 /// A weighted sum. Of a chain of sums, only the last needs to normalise the rotations.

@@ -13,6 +13,14 @@
 
 #include "blob/format.hpp"
 
+// A lambda that handles vectors must be compiled for its target, and is only fast inlined.
+#undef TENDON_LAMBDA
+#if HWY_COMPILER_MSVC
+#define TENDON_LAMBDA
+#else
+#define TENDON_LAMBDA HWY_ATTR __attribute__((always_inline))
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace tendon::kernels::HWY_NAMESPACE {
 
@@ -52,6 +60,44 @@ HWY_INLINE Ints pattern() {
   return hn::Load(kInts, kValues.data());
 }
 
+/// A vector whose quads come from `address_of(0)`, `address_of(1)` and so on.
+template <class Tag, class AddressOf>
+HWY_INLINE hn::Vec<Tag> load_quads(Tag tag, const AddressOf& address_of, std::size_t first = 0) {
+  constexpr std::size_t kQuads = hn::MaxLanes(Tag{}) * sizeof(hn::TFromD<Tag>) / 16;
+  if constexpr (kQuads == 1) {
+    return hn::LoadU(tag, address_of(first));
+  } else {
+    const hn::Half<Tag> half;
+    return hn::Combine(tag, load_quads(half, address_of, first + kQuads / 2),
+                       load_quads(half, address_of, first));
+  }
+}
+
+/// Calls `take(number, quad)` for each quad of the vector, as a vector of its own.
+template <class Tag, class Take>
+HWY_INLINE void for_each_quad(Tag /*tag*/, hn::Vec<Tag> vector, const Take& take,
+                              std::size_t first = 0) {
+  constexpr std::size_t kQuads = hn::MaxLanes(Tag{}) / 4;
+  if constexpr (kQuads == 1) {
+    take(first, vector);
+  } else {
+    const hn::Half<Tag> half;
+    for_each_quad(half, hn::LowerHalf(half, vector), take, first);
+    for_each_quad(half, hn::UpperHalf(half, vector), take, first + kQuads / 2);
+  }
+}
+
+using Quad = hn::Vec<hn::Full128<float>>;
+constexpr hn::Full128<float> kQuad;
+
+/// The reverse of `load_quads`.
+template <class AddressOf>
+HWY_INLINE void store_quads(Floats vector, const AddressOf& address_of) {
+  for_each_quad(kFloats, vector, [&](std::size_t number, Quad quad) TENDON_LAMBDA {
+    hn::StoreU(quad, kQuad, address_of(number));
+  });
+}
+
 HWY_INLINE Floats limit(Floats value, float magnitude) {
   return hn::Min(hn::Max(value, splat(-magnitude)), splat(magnitude));
 }
@@ -60,6 +106,9 @@ HWY_INLINE Floats limit(Floats value, float magnitude) {
 HWY_INLINE Floats flip(Floats value, Floats sign) {
   return hn::Xor(value, hn::And(sign, hn::SignBit(kFloats)));
 }
+
+// Local variables of these types are never `const`: g++ 12 would keep them in memory, and copy them
+// there in small pieces.
 
 struct Vec3 {
   Floats x, y, z;
@@ -86,6 +135,10 @@ HWY_INLINE void store(const Vec4& v, float* rows) {
   store(v.w, rows + 3 * kLanes);
 }
 
+HWY_INLINE Vec4 broadcast(const glm::vec4& v) {
+  return {splat(v.x), splat(v.y), splat(v.z), splat(v.w)};
+}
+
 HWY_INLINE Vec3 xyz(const Vec4& v) { return {v.x, v.y, v.z}; }
 HWY_INLINE Vec3 operator*(const Vec3& v, Floats k) { return {v.x * k, v.y * k, v.z * k}; }
 HWY_INLINE Vec4 operator*(const Vec4& v, Floats k) { return {v.x * k, v.y * k, v.z * k, v.w * k}; }
@@ -95,7 +148,7 @@ HWY_INLINE Vec3 mul_add(const Vec3& v, Floats k, const Vec3& sum) {
   return {hn::MulAdd(v.x, k, sum.x), hn::MulAdd(v.y, k, sum.y), hn::MulAdd(v.z, k, sum.z)};
 }
 HWY_INLINE Vec4 mul_add(const Vec4& v, Floats k, const Vec4& sum) {
-  const Vec3 part = mul_add(xyz(v), k, xyz(sum));
+  Vec3 part = mul_add(xyz(v), k, xyz(sum));
   return {part.x, part.y, part.z, hn::MulAdd(v.w, k, sum.w)};
 }
 
@@ -124,6 +177,25 @@ HWY_INLINE Vec4 transpose_quads(const Vec4& v) {
           hn::BitCast(kFloats, hn::InterleaveUpper(pairs, xy_high, zw_high))};
 }
 
+/// Four consecutive floats for each lane, from `address_of(lane)`.
+template <class AddressOf>
+HWY_INLINE Vec4 gather(const AddressOf& address_of) {
+  const auto every_fourth = [&](std::size_t first) TENDON_LAMBDA {
+    return load_quads(kFloats, [&](std::size_t quad) { return address_of(4 * quad + first); });
+  };
+  return transpose_quads({every_fourth(0), every_fourth(1), every_fourth(2), every_fourth(3)});
+}
+
+/// The reverse.
+template <class AddressOf>
+HWY_INLINE void scatter(const Vec4& values, const AddressOf& address_of) {
+  Vec4 quads = transpose_quads(values);
+  store_quads(quads.x, [&](std::size_t quad) { return address_of(4 * quad); });
+  store_quads(quads.y, [&](std::size_t quad) { return address_of(4 * quad + 1); });
+  store_quads(quads.z, [&](std::size_t quad) { return address_of(4 * quad + 2); });
+  store_quads(quads.w, [&](std::size_t quad) { return address_of(4 * quad + 3); });
+}
+
 // --- Quaternions ---
 
 /// The rotation that applies `b` and then `a`.
@@ -142,12 +214,13 @@ HWY_INLINE Floats quick_inverse_sqrt(Floats value) {
   return hn::MulAdd(hn::NegMulAdd(value * guess, guess, splat(1)), guess * splat(0.5F), guess);
 }
 
-HWY_INLINE Floats inverse_length(const Vec4& q) {
+/// What gives `q` this length when it is multiplied in.
+HWY_INLINE Floats inverse_length(const Vec4& q, float length = 1) {
   const Floats squared =
       hn::MulAdd(q.x, q.x, hn::MulAdd(q.y, q.y, splat(1e-30F))) + hn::MulAdd(q.z, q.z, q.w * q.w);
   // Only AVX-512's estimate is good enough for this to be as exact as a float.
-  if constexpr (kWidth == 16) return quick_inverse_sqrt(squared);
-  return splat(1) / hn::Sqrt(squared);
+  if constexpr (kWidth == 16) return quick_inverse_sqrt(squared) * splat(length);
+  return splat(length) / hn::Sqrt(squared);
 }
 
 HWY_INLINE Vec4 normalize(const Vec4& q) { return q * inverse_length(q); }
@@ -166,7 +239,7 @@ HWY_INLINE Vec4 unproject(const Vec3& p) {
 HWY_INLINE std::array<Vec3, 3> rotation_rows(const Vec4& q, const Vec3& twice) {
   using hn::MulAdd;
   using hn::NegMulAdd;
-  const Vec3 w = twice * q.w;
+  Vec3 w = twice * q.w;
   const Floats less_x = NegMulAdd(twice.x, q.x, splat(1));
   const Floats less_y = NegMulAdd(twice.y, q.y, splat(1));
   return {Vec3{NegMulAdd(twice.z, q.z, less_y), hn::MulSub(twice.x, q.y, w.z),

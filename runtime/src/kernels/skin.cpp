@@ -3,13 +3,15 @@
 
 #include "kernels/skin.hpp"
 
+#include <optional>
+
 #include "kernels/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/skin.cpp"
 #include <hwy/foreach_target.h>
 
-#include "kernels/simd-inl.hpp"
+#include "kernels/vertices-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace tendon::kernels::HWY_NAMESPACE {
@@ -26,10 +28,6 @@ struct Rows {
     return to_floats(load_widened(&weights[row][lane])) * splat(1 / format::kFullWeight);
   }
 };
-
-HWY_INLINE Vec4 broadcast(const glm::vec4& v) {
-  return {splat(v.x), splat(v.y), splat(v.z), splat(v.w)};
-}
 
 HWY_INLINE Affine blend_entries(const Matrix3x4* palette, const Rows& rows) {
   const auto& first = palette[rows.entries[0]].rows;
@@ -55,7 +53,7 @@ HWY_INLINE Vec4 heaviest_rotation(const DualQuaternion* palette, const Rows& row
   Vec4 best = broadcast(palette[rows.entries[0]].real);
   Floats most = rows.weight(0);
   for (std::size_t row = 1; row < rows.count; ++row) {
-    const Vec4 q = broadcast(palette[rows.entries[row]].real);
+    Vec4 q = broadcast(palette[rows.entries[row]].real);
     const auto heavier = rows.weight(row) > most;
     best = {hn::IfThenElse(heavier, q.x, best.x), hn::IfThenElse(heavier, q.y, best.y),
             hn::IfThenElse(heavier, q.z, best.z), hn::IfThenElse(heavier, q.w, best.w)};
@@ -65,7 +63,7 @@ HWY_INLINE Vec4 heaviest_rotation(const DualQuaternion* palette, const Rows& row
 }
 
 HWY_INLINE Affine blend_entries(const DualQuaternion* palette, const Rows& rows) {
-  const Vec4 pivot = heaviest_rotation(palette, rows);
+  Vec4 pivot = heaviest_rotation(palette, rows);
   Vec4 real = broadcast(glm::vec4{0});
   Vec4 dual = real;
   Vec3 scale = xyz(real);
@@ -77,9 +75,9 @@ HWY_INLINE Affine blend_entries(const DualQuaternion* palette, const Rows& rows)
     dual = mul_add(broadcast(entry.dual), signed_weight, dual);
     scale = mul_add(xyz(broadcast(entry.scale)), weight, scale);
   }
-  const Vec4 twice = real * (splat(2) / hn::Max(dot(real, real), splat(1e-30F)));
-  const Vec3 shift = mul_add(xyz(dual), twice.w,
-                             mul_add(xyz(twice), hn::Neg(dual.w), cross(xyz(twice), xyz(dual))));
+  Vec4 twice = real * (splat(2) / hn::Max(dot(real, real), splat(1e-30F)));
+  Vec3 shift = mul_add(xyz(dual), twice.w,
+                       mul_add(xyz(twice), hn::Neg(dual.w), cross(xyz(twice), xyz(dual))));
   return to_affine(rotation_rows(real, xyz(twice)), scale, shift);
 }
 
@@ -87,137 +85,177 @@ HWY_INLINE Floats move_point(const Vec4& row, const Vec3& p) {
   return hn::MulAdd(row.z, p.z, hn::MulAdd(row.y, p.y, hn::MulAdd(row.x, p.x, row.w)));
 }
 
+HWY_INLINE Vec3 move_vector(const Affine& m, const Vec3& v) {
+  return {dot(xyz(m[0]), v), dot(xyz(m[1]), v), dot(xyz(m[2]), v)};
+}
+
 /// Normalised and given the sign of `sign`. Zero if it is zero, or so long that floats overflowed.
 HWY_INLINE Vec3 unit(const Vec3& v, Floats sign) {
-  const Floats squared = dot(v, v) + splat(1e-36F);
+  const Floats squared =
+      hn::MulAdd(v.z, v.z, hn::MulAdd(v.y, v.y, hn::MulAdd(v.x, v.x, splat(1e-36F))));
   const Floats factor = flip(quick_inverse_sqrt(squared), sign);
   const auto finite = squared < splat(1e38F);
   return {hn::IfThenElseZero(finite, v.x * factor), hn::IfThenElseZero(finite, v.y * factor),
           hn::IfThenElseZero(finite, v.z * factor)};
 }
 
-// In three vectors of packed vec3, each lane holds one x, one y and one z, since the width is no
-// multiple of 3. So blends sort out the axes, and a permute then puts each in the order of the
-// vertices.
+// --- Three ways to turn normals and tangents ---
 
-template <int Part, int Axis>
-constexpr std::int32_t holds_axis(int lane) {
-  return (Part * kWidth + lane) % 3 == Axis ? -1 : 0;
-}
-
-template <int Axis>
-constexpr std::int32_t lane_of_vertex(int vertex) {
-  return (3 * vertex + Axis) % kWidth;
-}
-
-template <int Axis>
-constexpr std::int32_t vertex_of_lane(int lane) {
-  while (lane % 3 != Axis) lane += kWidth;
-  return lane / 3 % kWidth;
-}
-
-template <int Part, int Axis>
-HWY_INLINE Floats select(Floats there, Floats elsewhere) {
-#if HWY_ARCH_X86 && HWY_TARGET == HWY_AVX2
-  // Highway has no blend by an immediate, which takes half the work of one by a mask.
-  constexpr int kEveryThird = 0b0100'1001 << (Axis + Part) % 3 & 0xFF;
-  return {_mm256_blend_ps(elsewhere.raw, there.raw, kEveryThird)};
-#else
-  return hn::IfThenElse(
-      hn::RebindMask(kFloats, pattern<holds_axis<Part, Axis>>() < hn::Zero(kInts)), there,
-      elsewhere);
-#endif
-}
-
-template <std::int32_t (*source)(int)>
-HWY_INLINE Floats permute(Floats v) {
-  return hn::TableLookupLanes(v, hn::IndicesFromVec(kFloats, pattern<source>()));
-}
-
-template <int Axis>
-HWY_INLINE Floats unpack(const Vec3& parts) {
-  return permute<lane_of_vertex<Axis>>(select<0, Axis>(parts.x, select<1, Axis>(parts.y, parts.z)));
-}
-
-template <int Part>
-HWY_INLINE Floats pack(const Vec3& axes) {
-  return select<Part, 0>(axes.x, select<Part, 1>(axes.y, axes.z));
-}
-
-HWY_INLINE Vec3 read(const glm::vec3* from) {
-  const auto* floats = reinterpret_cast<const float*>(from);
-  const Vec3 parts{load(floats), load(floats + kWidth), load(floats + 2 * kWidth)};
-  return {unpack<0>(parts), unpack<1>(parts), unpack<2>(parts)};
-}
-
-HWY_INLINE void write(const Vec3& v, glm::vec3* to) {
-  auto* floats = reinterpret_cast<float*>(to);
-  const Vec3 axes{permute<vertex_of_lane<0>>(v.x), permute<vertex_of_lane<1>>(v.y),
-                  permute<vertex_of_lane<2>>(v.z)};
-  store(pack<0>(axes), floats);
-  store(pack<1>(axes), floats + kWidth);
-  store(pack<2>(axes), floats + 2 * kWidth);
-}
-
-HWY_INLINE Vec3 move_vector(const Vec3& x, const Vec3& y, const Vec3& z, const Vec3& v) {
-  return {dot(x, v), dot(y, v), dot(z, v)};
-}
-
-template <Normals Quality>
-HWY_INLINE void deform(const Vertices& job, const Affine& m, std::size_t at) {
-  if (job.out_positions != nullptr) {
-    const Vec3 p = read(job.positions + at);
-    write({move_point(m[0], p), move_point(m[1], p), move_point(m[2], p)}, job.out_positions + at);
+struct FastTurn {
+  static HWY_INLINE Vec3 normal(const Affine& m, const Vec3& n) { return move_vector(m, n); }
+  static HWY_INLINE Vec4 tangent(const Affine& m, const Vec4& t) {
+    Vec3 moved = move_vector(m, xyz(t));
+    return {moved.x, moved.y, moved.z, t.w};
   }
-  constexpr bool kExact = Quality == Normals::kExact;
-  const Vec3 x = xyz(m[0]);
-  const Vec3 y = xyz(m[1]);
-  const Vec3 z = xyz(m[2]);
-  const Floats determinant = dot(x, cross(y, z));
-  if (job.out_normals != nullptr) {
-    // Cofactors keep a normal perpendicular to its surface under non-uniform scale.
-    const Vec3 n = read(job.normals + at);
-    write(kExact ? unit(move_vector(cross(y, z), cross(z, x), cross(x, y), n), determinant)
-                 : move_vector(x, y, z, n),
-          job.out_normals + at);
+};
+
+struct ExactTurn {
+  /// The matrix of cofactors keeps a normal perpendicular to its surface under non-uniform scale.
+  /// Its rows are y x z, z x x and x x y; triple products apply the last two with one cross
+  /// product.
+  static HWY_INLINE Vec3 normal(const Affine& m, const Vec3& n) {
+    Vec3 first_row = cross(xyz(m[1]), xyz(m[2]));
+    Vec3 shared = cross(xyz(m[0]), n);
+    return unit({dot(first_row, n), dot(xyz(m[2]), shared), hn::Neg(dot(xyz(m[1]), shared))},
+                dot(xyz(m[0]), first_row));
   }
-  if (job.out_tangents != nullptr) {
-    Vec4 t;
-    hn::LoadInterleaved4(kFloats, &job.tangents[at].x, t.x, t.y, t.z, t.w);
-    const Vec3 moved = move_vector(x, y, z, xyz(t));
-    const Vec3 v = kExact ? unit(moved, splat(1)) : moved;
-    hn::StoreInterleaved4(v.x, v.y, v.z, kExact ? flip(t.w, determinant) : t.w, kFloats,
-                          &job.out_tangents[at].x);
+  static HWY_INLINE Vec4 tangent(const Affine& m, const Vec4& t) {
+    Vec3 moved = unit(move_vector(m, xyz(t)), splat(1));
+    return {moved.x, moved.y, moved.z, flip(t.w, dot(xyz(m[0]), cross(xyz(m[1]), xyz(m[2]))))};
   }
+};
+
+/// As exact, for unit vectors and one matrix whose scale is uniform, and nearly as fast as the
+/// first.
+struct UniformTurn {
+  float per_scale;
+  float handedness;
+
+  [[nodiscard]] HWY_INLINE Vec3 normal(const Affine& m, const Vec3& n) const {
+    return move_vector(m, n) * splat(per_scale);
+  }
+  [[nodiscard]] HWY_INLINE Vec4 tangent(const Affine& m, const Vec4& t) const {
+    Vec3 moved = normal(m, xyz(t));
+    return {moved.x, moved.y, moved.z, t.w * splat(handedness)};
+  }
+};
+
+HWY_INLINE std::optional<UniformTurn> uniform_turn_of(const Matrix3x4& matrix) {
+  constexpr float kRounding = 2e-5F;  // Of the squared scale, after a chain of some tens of joints.
+  const glm::vec3 x{matrix.rows[0]};
+  const glm::vec3 y{matrix.rows[1]};
+  const glm::vec3 z{matrix.rows[2]};
+  const float squared = glm::dot(x, x);
+  const float uneven = std::abs(glm::dot(y, y) - squared) + std::abs(glm::dot(z, z) - squared);
+  const float sheared =
+      std::abs(glm::dot(x, y)) + std::abs(glm::dot(y, z)) + std::abs(glm::dot(z, x));
+  if (!(uneven + sheared < kRounding * squared && squared > 1e-12F && squared < 1e12F))
+    return std::nullopt;
+  return UniformTurn{1 / std::sqrt(squared), glm::dot(x, glm::cross(y, z)) < 0 ? -1.0F : 1.0F};
 }
 
-template <Normals Quality, class Entry>
-HWY_NOINLINE void skin_blocks(const format::Mesh& mesh, const Entry* palette, const Vertices job) {
-  const std::uint32_t* first_rows = &mesh.first_rows[job.first_block];
-  const std::uint16_t* entries = mesh.row_entries.begin();
-  const auto* weights = mesh.row_weights.begin();
-  for (std::size_t block = 0; block < job.block_count; ++block) {
+// --- Blocks of vertices ---
+
+template <Layout Kind, class Turn>
+HWY_INLINE void deform(const Vertices& job, const Affine& m, std::size_t at, const Turn& turn) {
+  const SkinOutput& out = job.out;
+  const auto position = [&]() TENDON_LAMBDA {
+    Vec3 p = read(job.positions + at);
+    return Vec3{move_point(m[0], p), move_point(m[1], p), move_point(m[2], p)};
+  };
+  const auto normal = [&]() TENDON_LAMBDA { return turn.normal(m, read(job.normals + at)); };
+  if constexpr (Kind == Layout::kTwoArrays) {
+    write(position(), out.positions.first + at);
+    write(normal(), out.normals.first + at);
+  } else if constexpr (Kind == Layout::kAdjacent) {
+    write_adjacent(position(), normal(), from(out.positions, at));
+  } else {
+    if (out.positions.count != 0) write(position(), from(out.positions, at));
+    if (out.normals.count != 0) write(normal(), from(out.normals, at));
+  }
+  if (Kind != Layout::kTwoArrays && out.tangents.count != 0)
+    write(turn.tangent(m, read(job.tangents + at)), from(out.tangents, at));
+}
+
+/// The weight rows of the job's blocks.
+struct Blocks {
+  HWY_INLINE Blocks(const format::Mesh& mesh, const Vertices& job)
+      : first_rows{&mesh.first_rows[job.first_block]},
+        entries{mesh.row_entries.begin()},
+        weights{mesh.row_weights.begin()} {}
+
+  [[nodiscard]] Rows rows(std::size_t block, std::size_t lane) const {
     const std::size_t row = first_rows[block];
-    const std::size_t count = first_rows[block + 1] - row;
-    for (std::size_t lane = 0; lane < kLanes; lane += kWidth) {
-      deform<Quality>(job, blend_entries(palette, {entries + row, weights + row, count, lane}),
-                      block * kLanes + lane);
+    return {entries + row, weights + row, first_rows[block + 1] - row, lane};
+  }
+  /// `kNone` if the block has several.
+  [[nodiscard]] std::uint16_t only_entry(std::size_t block) const {
+    return rows(block, 0).count == 1 ? *rows(block, 0).entries : format::kNone;
+  }
+
+  const std::uint32_t* first_rows;
+  const std::uint16_t* entries;
+  const std::array<std::uint16_t, kLanes>* weights;
+};
+
+// These two take copies of what they read, so that the compiler knows that no store changes it.
+
+template <Layout Kind, class Entry, class Turn>
+HWY_NOINLINE void skin_blocks(const Blocks& given_blocks, std::size_t first, std::size_t end,
+                              const Entry* palette, const Vertices& given_job, const Turn turn) {
+  const Blocks blocks = given_blocks;
+  const Vertices job = given_job;
+  for (std::size_t at = first * kLanes; at < end * kLanes; at += kWidth)
+    deform<Kind>(job, blend_entries(palette, blocks.rows(at / kLanes, at % kLanes)), at, turn);
+}
+
+/// For blocks that follow one matrix alone.
+template <Layout Kind, class Turn>
+HWY_NOINLINE void skin_rigid_blocks(std::size_t first, std::size_t end, const Matrix3x4& matrix,
+                                    const Vertices& given_job, const Turn turn) {
+  const Vertices job = given_job;
+  Affine m{broadcast(matrix.rows[0]), broadcast(matrix.rows[1]), broadcast(matrix.rows[2])};
+  for (std::size_t at = first * kLanes; at < end * kLanes; at += kWidth)
+    deform<Kind>(job, m, at, turn);
+}
+
+/// Takes the blocks in runs: of those that follow one and the same matrix, or of those that do not.
+template <Layout Kind>
+void skin_runs(const Blocks& blocks, const Matrix3x4* palette, const Vertices& job) {
+  const bool is_fast = job.out.quality == Normals::kFast;
+  for (std::size_t first = 0, end = 0; first < job.block_count; first = end) {
+    const std::uint16_t entry = blocks.only_entry(first);
+    while (end < job.block_count && blocks.only_entry(end) == entry) ++end;
+    const bool is_rigid = entry != format::kNone;
+    if (is_fast) {
+      is_rigid ? skin_rigid_blocks<Kind>(first, end, palette[entry], job, FastTurn{})
+               : skin_blocks<Kind>(blocks, first, end, palette, job, FastTurn{});
+      continue;
     }
+    const auto uniform =
+        is_rigid && job.has_unit_normals ? uniform_turn_of(palette[entry]) : std::nullopt;
+    uniform ? skin_rigid_blocks<Kind>(first, end, palette[entry], job, *uniform)
+            : skin_blocks<Kind>(blocks, first, end, palette, job, ExactTurn{});
   }
 }
 
 }  // namespace
 
-void skin_linear(const format::Mesh& mesh, const Matrix3x4* palette, const Vertices& vertices) {
-  if (vertices.quality == Normals::kFast)
-    return skin_blocks<Normals::kFast>(mesh, palette, vertices);
-  skin_blocks<Normals::kExact>(mesh, palette, vertices);
+void skin_linear(const format::Mesh& mesh, const Matrix3x4* palette, const Vertices& job) {
+  // The portable target is there to be right, and is the slowest to compile.
+  if constexpr (HWY_TARGET != HWY_EMU128) {
+    if (job.layout == Layout::kTwoArrays)
+      return skin_runs<Layout::kTwoArrays>({mesh, job}, palette, job);
+    if (job.layout == Layout::kAdjacent)
+      return skin_runs<Layout::kAdjacent>({mesh, job}, palette, job);
+  }
+  skin_runs<Layout::kAny>({mesh, job}, palette, job);
 }
 
-void skin_dual(const format::Mesh& mesh, const DualQuaternion* palette, const Vertices& vertices) {
-  if (vertices.quality == Normals::kFast)
-    return skin_blocks<Normals::kFast>(mesh, palette, vertices);
-  skin_blocks<Normals::kExact>(mesh, palette, vertices);
+void skin_dual(const format::Mesh& mesh, const DualQuaternion* palette, const Vertices& job) {
+  if (job.out.quality == Normals::kFast)
+    return skin_blocks<Layout::kAny>({mesh, job}, 0, job.block_count, palette, job, FastTurn{});
+  skin_blocks<Layout::kAny>({mesh, job}, 0, job.block_count, palette, job, ExactTurn{});
 }
 
 }  // namespace tendon::kernels::HWY_NAMESPACE

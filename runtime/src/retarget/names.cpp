@@ -63,4 +63,15 @@ std::pmr::string mirrored_name(std::string_view name, Memory memory) {
   return result;
 }
 
+std::pmr::string opposite_name(std::string_view name, Memory memory) {
+  if (side_of_name(name) != kMiddle) return mirrored_name(name, memory);
+  const std::size_t start = name.size() - unqualified(name).size();
+  std::pmr::string key = lowered(name, memory);
+  for (const std::string_view side : {"left", "right", "l", "r"}) {
+    if (std::string_view{key}.substr(start).starts_with(side))
+      return key.replace(start, side.size(), mirrored_name(side, memory));
+  }
+  return key;
+}
+
 }  // namespace tendon::retarget

@@ -28,4 +28,8 @@ Side side_of_name(std::string_view name);
 /// The name with each of those words changed to its opposite, in the same case.
 std::pmr::string mirrored_name(std::string_view name, Memory memory);
 
+/// The same, and also where the side is run together with the rest of the name, as in ltoes. Such a
+/// name is only a guess, to be looked for.
+std::pmr::string opposite_name(std::string_view name, Memory memory);
+
 }  // namespace tendon::retarget

@@ -27,15 +27,8 @@ class Directory {
   /// The joint of the other side, even where the side is run together with the rest, as in ltoes.
   [[nodiscard]] JointId find_opposite(std::string_view name, JointId parent) const {
     name = unqualified(name);
-    if (side_of_name(name) != kMiddle) return find(mirrored_name(name, memory_), parent);
-    const std::pmr::string key = lowered(name, memory_);
-    for (const std::string_view side : {"left", "right", "l", "r"}) {
-      if (!key.starts_with(side)) continue;
-      std::pmr::string opposite = mirrored_name(side, memory_);
-      const JointId joint = find(opposite.append(key, side.size()), parent);
-      if (joint != kNoJoint) return joint;
-    }
-    return find(name, parent);
+    const JointId joint = find(opposite_name(name, memory_), parent);
+    return joint != kNoJoint || side_of_name(name) != kMiddle ? joint : find(name, parent);
   }
 
  private:

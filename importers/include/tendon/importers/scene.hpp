@@ -54,6 +54,9 @@ struct SceneJoint {
   /// If the source says which bone of a humanoid this is: its name in VRM 1.0, such as
   /// "leftUpperArm". Retargeting then goes by that, and not by the joint's own name.
   std::string role{};
+  /// A level of detail keeps joints of higher priority first, and their ancestors with them. Among
+  /// equals it keeps those that reach furthest, and a left joint together with its right one.
+  int priority = 0;
 };
 
 /// A named number that poses carry beside their joints: a morph weight, visibility, anything.
