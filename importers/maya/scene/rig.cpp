@@ -13,6 +13,12 @@ namespace {
 
 using namespace ma;
 
+// The scene's own import has its textures. Playing the rig yields only motion.
+ImportOptions without_textures(ImportOptions options) {
+  options.textures = TextureStorage::kNone;
+  return options;
+}
+
 bool is_time_curve(const Node& node) {
   return is_anim_curve(node) && node.type.starts_with("animCurveT");
 }
@@ -85,8 +91,9 @@ Rule play_channel(const RigChannel& played) {
 
 Rig::Rig(const std::string& path, const Context& context) {
   Report said_already;
-  document_ = read_document(read_file(path, said_already),
-                            {context.options, said_already, nullptr, nullptr, context.read_model});
+  document_ = read_document(
+      read_file(path, said_already),
+      {without_textures(context.options), said_already, nullptr, nullptr, context.read_model});
   const ma::Document& document = *document_;
   // A node can be moved below a later one, but parents have to come first.
   std::vector<int> node_of_id(document.size(), -1);
@@ -170,7 +177,8 @@ Scene Rig::play(std::span<const RigChannel> channels, std::vector<Knot> frames,
     }
   };
   const ma::Performance performance{frames_per_second, std::move(frames), attach};
-  Scene scene = extract_scene(document, {}, {context.options, report}, &performance);
+  Scene scene =
+      extract_scene(document, {}, {without_textures(context.options), report}, &performance);
 
   // Most of the warnings were given when the scene was imported.
   const std::set<std::string> given{context.report.warnings.begin(), context.report.warnings.end()};

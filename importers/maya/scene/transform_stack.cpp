@@ -41,8 +41,8 @@ glm::dmat4 TransformStack::matrix() const {
 TransformStack decompose(const glm::dmat4& matrix) {
   const glm::dmat3 axes{matrix};
   const glm::dvec3 x = direction_or(axes[0], direction_or(glm::cross(axes[1], axes[2]), {1, 0, 0}));
-  const glm::dvec3 y =
-      direction_or(across(axes[1], x), direction_or(glm::cross(axes[2], x), any_perpendicular(x)));
+  const glm::dvec3 y = direction_or(perpendicular_part(axes[1], x),
+                                    direction_or(glm::cross(axes[2], x), any_perpendicular(x)));
   const glm::dmat3 turn{x, y, glm::cross(x, y)};
   const glm::dmat3 stretch = glm::transpose(turn) * axes;
   const glm::dvec3 scale{stretch[0][0], stretch[1][1], stretch[2][2]};
@@ -88,10 +88,6 @@ glm::dvec3 direction(const glm::dvec3& vector) {
   return length > kTiny ? vector / length : glm::dvec3{0};
 }
 
-glm::dvec3 across(const glm::dvec3& vector, const glm::dvec3& axis) {
-  return vector - axis * glm::dot(vector, axis);
-}
-
 glm::dquat swing(const glm::dvec3& from, const glm::dvec3& to) {
   const glm::dvec3 a = direction(from);
   const glm::dvec3 b = direction(to);
@@ -101,8 +97,8 @@ glm::dquat swing(const glm::dvec3& from, const glm::dvec3& to) {
 }
 
 double angle_about(const glm::dvec3& axis, const glm::dvec3& from, const glm::dvec3& to) {
-  const glm::dvec3 a = direction(across(from, axis));
-  const glm::dvec3 b = direction(across(to, axis));
+  const glm::dvec3 a = direction(perpendicular_part(from, axis));
+  const glm::dvec3 b = direction(perpendicular_part(to, axis));
   const bool defined = a != glm::dvec3{0} && b != glm::dvec3{0};
   return defined ? std::atan2(glm::dot(glm::cross(a, b), axis), glm::dot(a, b)) : 0;
 }

@@ -54,9 +54,6 @@ bool is_same_place(const glm::dmat4& a, const glm::dmat4& b);
 /// Zero for a vector that is too short to have a direction.
 glm::dvec3 direction(const glm::dvec3& vector);
 
-/// The part of `vector` at right angles to the unit vector `axis`.
-glm::dvec3 across(const glm::dvec3& vector, const glm::dvec3& axis);
-
 /// The shortest rotation from one direction to another. None if either vector is zero.
 glm::dquat swing(const glm::dvec3& from, const glm::dvec3& to);
 

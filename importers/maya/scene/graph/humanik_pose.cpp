@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "axes.hpp"
+
 namespace tendon::importers::ma::humanik {
 namespace {
 
@@ -111,9 +113,9 @@ glm::dvec3 side_of_bend(const glm::dvec3& upper, const glm::dvec3& line, const g
   // The sine of the upper bone's angle to the line. FK controls overstretch by less between their
   // keys, and a leg that is built to bend backwards does so by more.
   constexpr double kMostOverstretch = 0.2;
-  glm::dvec3 side = across(direction(upper), line);
+  glm::dvec3 side = perpendicular_part(direction(upper), line);
   if (glm::dot(side, usual) < 0 && glm::length(side) < kMostOverstretch) side = -side;
-  return direction(side + across(usual, line) * kLeastBend);
+  return direction(side + perpendicular_part(usual, line) * kLeastBend);
 }
 
 // Keeps the bend on the side where it was, or takes it to that of the middle effector.
