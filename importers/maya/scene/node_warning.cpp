@@ -1,15 +1,24 @@
 #include "maya/scene/node_warning.hpp"
 
+#include <algorithm>
+
 #include "text/name_list.hpp"
 
 namespace tendon::importers::ma {
 namespace {
 
-std::string with_names(std::string_view text, const Document& document,
-                       std::span<const NodeId> nodes) {
+constexpr std::string_view kCauses = "{}";
+
+template <class Nodes>
+std::string names_of(const Document& document, const Nodes& nodes) {
   NameList names;
   for (const NodeId id : nodes) names.add(document[id].name);
-  return std::string{text} + ": " + names.text();
+  return names.text();
+}
+
+std::string with_names(std::string_view text, const Document& document,
+                       std::span<const NodeId> nodes) {
+  return std::string{text} + ": " + names_of(document, nodes);
 }
 
 }  // namespace
@@ -26,8 +35,24 @@ void note_nodes(const Document& document, std::span<const NodeId> nodes, std::st
   report.note(document[nodes.front()].place(), with_names(remark, document, nodes));
 }
 
-void warn_of_mesh(const Node& shape, std::string_view predicate, Report& report) {
-  report.warn(shape.place(), "the mesh \"" + shape.name + "\" " + std::string{predicate});
+void MeshWarnings::add(NodeId shape, std::string_view predicate, std::span<const NodeId> causes) {
+  if (causes.empty() && predicate.find(kCauses) != std::string_view::npos) return;
+  auto fault = std::ranges::find(faults_, predicate, &Fault::predicate);
+  if (fault == faults_.end()) fault = faults_.insert(fault, Fault{std::string{predicate}});
+  fault->shapes.insert(shape);
+  fault->causes.insert(causes.begin(), causes.end());
+}
+
+void MeshWarnings::give(Report& report) const {
+  for (const Fault& fault : faults_) {
+    std::string predicate = fault.predicate;
+    if (const std::size_t at = predicate.find(kCauses); at != std::string::npos) {
+      predicate.replace(at, kCauses.size(), names_of(document_, fault.causes));
+    }
+    std::string text = fault.shapes.size() == 1 ? "the mesh " : "each of the meshes ";
+    text.append(names_of(document_, fault.shapes)).append(" ").append(predicate);
+    report.warn(document_[*fault.shapes.begin()].place(), text);
+  }
 }
 
 }  // namespace tendon::importers::ma

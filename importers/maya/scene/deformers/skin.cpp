@@ -83,10 +83,7 @@ class Skins::Binder {
       document_[deformer.stage.node].type == "skinCluster" ? add_skin(deformer)
                                                            : add_pulls(deformer);
     }
-    warn_of_nodes(
-        document_, skipped_,
-        fmt::format("the mesh \"{}\" is taken without the effect of", document_[shape_].name),
-        skins_.report_);
+    skins_.warnings_.add(shape_, kWithoutEffect, skipped_);
     if (factors_.empty()) return parts.bind(std::array{Binding{parent_}}, {});
     // A point without weights follows the first binding.
     const std::uint32_t first = factors_[0].skin_to_world ? products_.product_of(0) : 0;
@@ -238,15 +235,15 @@ class Skins::Binder {
   }
 
   void warn_of_overlap(NodeId deformer) {
-    warn(
-        fmt::format("is taken without the effect of \"{}\", because the scene's deformers would "
+    skins_.warnings_.add(
+        shape_,
+        fmt::format("is taken without the effect of {{}}, because the scene's deformers would "
                     "need more than {} joints",
-                    document_[deformer].name, kMostAddedJoints));
+                    kMostAddedJoints),
+        {&deformer, 1});
   }
 
-  void warn(std::string_view predicate) {
-    warn_of_mesh(document_[shape_], predicate, skins_.report_);
-  }
+  void warn(std::string_view predicate) { skins_.warnings_.add(shape_, predicate); }
 
   Skins& skins_;
   Document& document_;

@@ -10,14 +10,15 @@
 
 #include "maya/scene/extract/meshes.hpp"
 #include "maya/scene/history/surface.hpp"
+#include "maya/scene/node_warning.hpp"
 #include "scene/mesh_parts.hpp"
 
 namespace tendon::importers::ma {
 
 class Skins {
  public:
-  Skins(Document& document, Graph& graph, Report& report)
-      : document_{document}, graph_{graph}, report_{report} {}
+  Skins(Document& document, Graph& graph, MeshWarnings& warnings, Report& report)
+      : document_{document}, graph_{graph}, warnings_{warnings}, report_{report} {}
 
   /// `parent` is the transform above this instance of `shape`.
   void bind(MeshParts& parts, NodeId shape, NodeId parent, const Surface& surface);
@@ -30,6 +31,7 @@ class Skins {
 
   Document& document_;
   Graph& graph_;
+  MeshWarnings& warnings_;
   Report& report_;
   BindPose bind_pose_;
   BindPose rigid_bind_pose_;  // It counts only for joints that no skinCluster uses.

@@ -15,7 +15,10 @@ namespace tendon::importers::ma {
 namespace {
 
 constexpr std::string_view kDeleteHistory =
-    "in Maya, select it and choose Edit > Delete by Type > Non-Deformer History";
+    "; in Maya, select it and choose Edit > Delete by Type > Non-Deformer History";
+constexpr std::string_view kWithoutAttributeEdits =
+    "lacks the edits to UVs, colours or normals in its history ({}); in "
+    "Maya, delete its non-deformer history";
 
 // A shape and all the transforms above it have to be shown, by themselves and by their layers.
 class Visibility {
@@ -61,10 +64,12 @@ class MeshExtractor {
         report_{context.report},
         materials_{document_, scene, context},
         history_{graph},
-        skins_{document, graph, context.report} {}
+        warnings_{document},
+        skins_{document, graph, warnings_, context.report} {}
 
   BindPose extract() && {
     for (const NodeId shape : choose_shapes()) add_shape(shape);
+    warnings_.give(report_);
     return std::move(skins_).finish();
   }
 
@@ -104,18 +109,15 @@ class MeshExtractor {
     const Node& node = document_[shape];
     const Surface surface = history_.build({shape});
     if (surface.obstacle != kNoNode) return warn_of_history(shape, surface);
-    warn_of(surface.skipped,
-            fmt::format("the mesh \"{}\" is taken without the effect of", node.name));
-    warn_of(
-        surface.clamped,
-        fmt::format("the weights of the mesh \"{}\" are clamped to between 0 and 1 in", node.name));
-    warn_of(surface.animated,
-            fmt::format("the mesh \"{}\" has animated history, which is held at the first frame",
-                        node.name));
+    warn_of_skipped(shape, surface.skipped);
+    warnings_.add(shape, "has weights that are clamped to between 0 and 1 in: {}", surface.clamped);
+    warnings_.add(shape, "has animated history, which is held at the first frame: {}",
+                  surface.animated);
     if (surface.blends_after_deformer) {
-      warn(node, "has a blendShape after another deformer, which is applied before it instead");
+      warnings_.add(shape,
+                    "has a blendShape after another deformer, which is applied before it instead");
     }
-    if (has_driven_points(node)) warn(node, "has animated vertices, which stay still");
+    if (has_driven_points(node)) warnings_.add(shape, "has animated vertices, which stay still");
     const std::vector<MorphTarget> targets =
         read_morph_targets(document_, history_, surface, report_);
     add_instance(shape, 0, surface, targets);
@@ -149,10 +151,11 @@ class MeshExtractor {
     const auto material_of = [&](NodeId engine) { return materials_.of_engine(engine); };
     if (!parts.add_faces(materials_.engines_by_face(shape, instance, surface), material_of,
                          glm::determinant(*world) < 0)) {
-      warn(node, "has a concave face with too many corners; triangulate it in Maya");
+      warnings_.add(shape, "has a concave face with too many corners; triangulate it in Maya");
     }
     if (instance == 0 && parts.normals().ignores_locked()) {
-      warn(node, "has locked normals that do not fit its surface; they are computed instead");
+      warnings_.add(shape,
+                    "has locked normals that do not fit its surface; they are computed instead");
     }
     skins_.bind(parts, shape, parent, surface);
     for (const MorphTarget& target : targets) add_morph(parts, target);
@@ -181,27 +184,26 @@ class MeshExtractor {
                              node.name));
   }
 
-  void warn_of_history(NodeId shape, const Surface& surface) {
-    const Node& cause = document_[surface.obstacle];
-    if (surface.too_large) {
-      return warn(
-          document_[shape],
-          fmt::format("is left out, because its history is too large to rebuild at \"{}\"; {}",
-                      cause.name, kDeleteHistory));
+  // Edits of UVs come by the dozen, and would crowd out the nodes that change the shape.
+  void warn_of_skipped(NodeId shape, std::span<const NodeId> skipped) {
+    for (const NodeId& id : skipped) {
+      warnings_.add(shape,
+                    edits_attributes(document_[id]) ? kWithoutAttributeEdits : kWithoutEffect,
+                    {&id, 1});
     }
-    if (surface.obstacle == shape) return;  // An empty shape.
-    if (cause.type.empty()) {
-      return warn(
-          document_[shape],
-          fmt::format("is left out, because its source \"{}\" is not in the scene", cause.name));
-    }
-    warn(document_[shape],
-         fmt::format("is left out, because it exists only as modelling history (\"{}\"); {}",
-                     cause.name, kDeleteHistory));
   }
 
-  void warn(const Node& shape, std::string_view predicate) {
-    warn_of_mesh(shape, predicate, report_);
+  void warn_of_history(NodeId shape, const Surface& surface) {
+    const auto leave_out = [&](std::string_view reason, std::string_view remedy) {
+      warnings_.add(shape, fmt::format("is left out, because {}{}", reason, remedy),
+                    {&surface.obstacle, 1});
+    };
+    if (surface.too_large)
+      return leave_out("its history is too large to rebuild at {}", kDeleteHistory);
+    if (surface.obstacle == shape) return;  // An empty shape.
+    if (document_[surface.obstacle].type.empty())
+      return leave_out("its source is not in the scene: {}", {});
+    leave_out("it exists only as modelling history ({})", kDeleteHistory);
   }
 
   void warn_of(std::span<const NodeId> nodes, std::string_view cause) {
@@ -215,6 +217,7 @@ class MeshExtractor {
   Report& report_;
   Materials materials_;
   History history_;
+  MeshWarnings warnings_;
   Skins skins_;
   std::set<NodeId> warned_of_motion_;
   std::size_t corners_ = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "maya/scene/history/merge.hpp"
 #include "maya/scene/history/polygons.hpp"
 #include "maya/scene/transform_stack.hpp"
 
@@ -16,15 +17,6 @@ bool is_one_of(const Node& node, std::initializer_list<std::string_view> types) 
 bool is_invisible(const Node& node) {
   return is_one_of(node, {"polyCrease", "polyCreaseEdge", "polyBlindData", "polyPinUV",
                           "createColorSet", "createUVSet"});
-}
-
-// These change UVs, colours or normals.
-bool edits_attributes(const Node& node) {
-  const std::string_view type = node.type;
-  return type.starts_with("polyMap") || type.starts_with("Unfold3D") || type.ends_with("Proj") ||
-         type.ends_with("UV") || type.ends_with("Set") || type.starts_with("polyColor") ||
-         is_one_of(node, {"polyNormalPerVertex", "polyUVRectangle", "polyOptUvs",
-                          "polyStraightenUVBorder", "polyTransfer"});
 }
 
 // These move points or redraw edges, but neither add nor reorder points.
@@ -135,6 +127,8 @@ Outcome apply_modifier(const Document& document, Stage stage, Surface& surface) 
   if (node.type == "polySoftEdge") return soften(node, surface);
   if (node.type == "polyTriangulate") return cut_into_triangles(node, surface);
   if (node.type == "polyNormal") return turn_faces_over(node, surface);
+  if (node.type == "polyMergeVert")
+    return merge_vertices(node, surface) ? Outcome::kApplied : Outcome::kUnknown;
   if (node.type == "deleteComponent") return delete_components(node, surface);
   if (is_invisible(node)) return Outcome::kApplied;
   if (redraws_edges(node)) surface.knows_edges = surface.knows_faces = false;
@@ -155,6 +149,14 @@ bool has_no_effect(const Node& node) {
   constexpr double kHasNoEffect = 1;
   return is_fixed_at({"nds", "nodeState"}, kHasNoEffect, 0) ||
          (is_deformer(node) && is_fixed_at({"en", "envelope"}, 0, 1));
+}
+
+bool edits_attributes(const Node& node) {
+  const std::string_view type = node.type;
+  return type.starts_with("polyMap") || type.starts_with("Unfold3D") || type.ends_with("Proj") ||
+         type.ends_with("UV") || type.ends_with("Set") || type.starts_with("polyColor") ||
+         is_one_of(node, {"polyNormalPerVertex", "polyUVRectangle", "polyOptUvs",
+                          "polyStraightenUVBorder", "polyTransfer"});
 }
 
 bool only_refines(const Node& node) {

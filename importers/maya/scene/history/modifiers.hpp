@@ -21,6 +21,9 @@ bool is_deformer(const Node& node);
 /// Whether the node is switched off, so that Maya passes its input on as it is.
 bool has_no_effect(const Node& node);
 
+/// Whether the node changes only UVs, colours or normals.
+bool edits_attributes(const Node& node);
+
 /// Whether a mesh is still much the same shape without the node, as it is without smoothing.
 bool only_refines(const Node& node);
 

@@ -25,6 +25,18 @@ constexpr double kLeastWork = 1024;
 // How deeply polyUnite and polySeparate nodes may feed each other. This also ends a cycle of them.
 constexpr int kDeepestCombining = 100;
 
+// Each kind of nonLinear has some of these attributes, and does nothing at these values.
+constexpr std::array<std::pair<std::string_view, double>, 10> kNonLinearAmounts{{{"curvature", 0},
+                                                                                 {"factor", 0},
+                                                                                 {"amplitude", 0},
+                                                                                 {"startAngle", 0},
+                                                                                 {"endAngle", 0},
+                                                                                 {"curve", 0},
+                                                                                 {"startFlareX", 1},
+                                                                                 {"startFlareZ", 1},
+                                                                                 {"endFlareX", 1},
+                                                                                 {"endFlareZ", 1}}};
+
 Surface refused_as_too_large(NodeId node) { return {.obstacle = node, .too_large = true}; }
 
 bool has_members(const Node& node) {
@@ -217,7 +229,7 @@ Outcome History::apply(Stages stages, std::span<const glm::dvec3> original_point
     surface.blend_shapes.back().original_points.assign(original_points.begin(),
                                                        original_points.end());
     surface.blends_after_deformer = !surface.deformers.empty();
-  } else if (node.type != "mesh" && has_no_effect(node)) {
+  } else if ((node.type != "mesh" && has_no_effect(node)) || is_idle_non_linear(stage.node)) {
     return Outcome::kApplied;
   } else if (has_members(node)) {
     auto members = read_cluster_weights(document_, stages, "vtx", mesh.points.size());
@@ -233,6 +245,21 @@ Outcome History::apply(Stages stages, std::span<const glm::dvec3> original_point
     return apply_modifier(document_, stage, surface);
   }
   return Outcome::kApplied;
+}
+
+// Rigs have a bend, a squash or a twist at hand, which many clips leave at zero.
+bool History::is_idle_non_linear(NodeId node) {
+  if (document_[node].type != "nonLinear") return false;
+  const Inputs in = graph_.watch(node);
+  std::vector<std::pair<Number, double>> amounts;
+  for (const auto& [name, neutral] : kNonLinearAmounts) {
+    if (graph_.state(node).locate(name, 0).attribute == nullptr) continue;
+    amounts.emplace_back(in.number(name), neutral);
+  }
+  graph_.settle();
+  return !amounts.empty() && !graph_.varies(in.step()) &&
+         std::ranges::all_of(amounts,
+                             [](const auto& amount) { return *amount.first == amount.second; });
 }
 
 // Rigs keep smoothing at no divisions while they are animated, and turn it up to render.

@@ -31,6 +31,7 @@ class History {
 
   void replay(Stages stages, std::size_t first, Surface& surface);
   Outcome apply(Stages stages, std::span<const glm::dvec3> original_points, Surface& surface);
+  bool is_idle_non_linear(NodeId node);
   Outcome apply_smoothing(NodeId node, Surface& surface);
   Outcome apply_mirror(NodeId node, Surface& surface);
   [[nodiscard]] bool can_leave_out(Stages rest, const Surface& surface) const;

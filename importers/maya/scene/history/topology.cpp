@@ -270,6 +270,31 @@ Renumbering triangulate_faces(Polygons& mesh, const std::vector<bool>& chosen) {
   return numbers;
 }
 
+bool collapse_edges(Polygons& mesh, std::span<const std::uint32_t> targets) {
+  const auto stays = [&](const Polygons::Corner& corner) {
+    return targets[corner.point] != targets[mesh.corners[corner.next].point];
+  };
+  Refacer refacer{mesh};
+  std::vector<const Polygons::Face*> met_in(mesh.points.size());
+  for (const Polygons::Face& face : mesh.faces) {
+    int in_loop = 0;
+    for (std::uint32_t i = face.begin; i < face.end; ++i) {
+      const Polygons::Corner& corner = mesh.corners[i];
+      if (stays(corner)) {
+        if (std::exchange(met_in[targets[corner.point]], &face) == &face) return false;
+        refacer.add(i, corner.edge);
+        ++in_loop;
+      }
+      if (corner.next > i) continue;
+      if (std::exchange(in_loop, 0) < 3) return false;
+      refacer.close_loop();
+    }
+    refacer.close_face();
+  }
+  refacer.finish();
+  return true;
+}
+
 Renumbering weld_points(Polygons& mesh, std::span<const std::uint32_t> targets) {
   spread_locked_normals(mesh);
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> first_between;

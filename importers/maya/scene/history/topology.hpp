@@ -31,6 +31,10 @@ std::optional<Renumbering> delete_points(Polygons& mesh, const std::vector<bool>
 /// Each chosen face is replaced, where it stands in the order, by its triangles.
 Renumbering triangulate_faces(Polygons& mesh, const std::vector<bool>& chosen);
 
+/// Takes from the faces each edge whose ends have one target. Returns false, and changes nothing,
+/// if a face would then have fewer than three corners, or meet a target twice.
+bool collapse_edges(Polygons& mesh, std::span<const std::uint32_t> targets);
+
 /// Makes each point one with `targets[point]`, which is itself or a point that stays. Edges that
 /// then have the same ends become one too.
 Renumbering weld_points(Polygons& mesh, std::span<const std::uint32_t> targets);

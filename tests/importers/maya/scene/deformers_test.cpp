@@ -184,5 +184,15 @@ TEST_CASE("a lattice that moves as a whole is a joint, and a reshaped one is nam
   check_warnings(latticed(".5 .9 .5", {}).report, {"without the effect of: \"f\""});
 }
 
+TEST_CASE("a squash is named only if the rig uses it") {
+  const std::string rig = node("transform", "control") + node("nonLinear", "squash") +
+                          "addAttr -sn fac -ln factor -at double;" + hat({"squash"}) +
+                          link("control.ty", "squash.fac");
+  const std::string_view warning = "without the effect of: \"squash\"";
+  check_warnings(MaScene{rig}.report, {});
+  check_warnings(MaScene{rig + "setAttr control.ty 1;"}.report, {warning});
+  check_warnings(MaScene{rig + ramp("TL", "keys", "control.ty", 0, 1)}.report, {warning});
+}
+
 }  // namespace
 }  // namespace tendon::test

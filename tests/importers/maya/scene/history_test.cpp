@@ -211,6 +211,45 @@ TEST_CASE("combining takes meshes in order to the world, and separating takes th
   CHECK(piece("ic 4", 0).obstacle != ma::kNoNode);
 }
 
+TEST_CASE("of merged points the first stays, and a face loses an edge that collapses") {
+  // Points 0 to 2 are the near row and 3 to 5 the far one. The tweak brings 4 next to 1.
+  const auto merged = [](std::string_view gap, std::string_view points, std::string_view values) {
+    return replayed(
+        chain_of({{"polyPlane", "sw 2; sh 1; w 2"},
+                  {"polyTweak", fmt::format("tk[4] 0 {} 1", gap)},
+                  {"polyMergeVert", fmt::format("{}; {}", listed("ics", points), values)}}));
+  };
+  const std::string_view all = R"("vtx[*]")";
+  const Polygons mesh = merged("0.002", all, "d 0.01").polygons;
+  CHECK(list_faces(mesh) == "0 1 3|1 2 4|");
+  CHECK(mesh.edges.size() == 6);
+  check_near(mesh.points.at(1), {0, 0.001, 0.5});
+  check_near(mesh.points.at(4), {1, 0, -0.5});
+  CHECK(merged("0.1", all, "d 0.01").polygons.points.size() == 6);
+  CHECK(merged("0.002", R"("vtx[0:3]")", "d 0.01").polygons.points.size() == 6);
+  CHECK(merged("0.1", R"("vtx[1]" "vtx[4]")", "d 0.01; am yes").polygons.points.size() == 5);
+
+  // Near the threshold, and where a face would vanish or be pinched, only Maya knows.
+  CHECK(merged("0.009", all, "d 0.01").stopped_at != ma::kNoNode);
+  CHECK(merged("0", all, "d 100").stopped_at != ma::kNoNode);
+  CHECK(merged("1", R"("vtx[0]" "vtx[4]")", "am yes").stopped_at != ma::kNoNode);
+}
+
+TEST_CASE("meshes with one fault share a warning") {
+  std::string text = node("joint", "root") + node("polyCube", "cube");
+  for (const std::string name : {"a", "b"}) {
+    text += node("transform", name) + node("mesh", name + "Uv", name) +
+            node("mesh", name + "Lost", name) + node("polyTweakUV", name + "_uv") +
+            node("polyPipe", name + "_pipe") + link("cube.out", name + "_uv.ip") +
+            link(name + "_uv.out", name + "Uv.i") + link(name + "_pipe.out", name + "Lost.i");
+  }
+  check_warnings(MaScene{text}.report,
+                 {R"(meshes "aUv", "bUv" lacks the edits to UVs, colours or normals in its )"
+                  R"(history ("a_uv", "b_uv"))",
+                  R"(meshes "aLost", "bLost" is left out, because it exists only as modelling )"
+                  R"(history ("a_pipe", "b_pipe"))"});
+}
+
 TEST_CASE("reversed normals turn the faces over") {
   CHECK(volume_of(polygons_of({{"polyCube"}, {"polyNormal", kAllFaces}})) == doctest::Approx(-1));
 }

@@ -52,6 +52,7 @@ TEST_CASE("arithmetic nodes") {
   check_number("addDoubleLinear", "i1 2; i2 3", "o", 5);
   check_number("multDoubleLinear", "i1 2; i2 3", "o", 6);
   check_number("floatMath", "_cnd 1; _fb 3", "of", -2);
+  check_number("floatConstant", "_f -4", "of", -4);
   check_triple("reverse", "i 0 1 0.25", "o", {1, 0, 0.75});
   check_triple("clamp", "ip -1 0.5 9; mx 1 1 1", "op", {0, 0.5, 1});
   check_triple("condition", "op 2; ft 3; st 2; ct 7 8 9", "oc", {7, 8, 9});

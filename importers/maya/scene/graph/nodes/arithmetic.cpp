@@ -99,6 +99,10 @@ Formula float_math(const Inputs& in) {
   };
 }
 
+Formula float_constant(const Inputs& in) {
+  return [value = in.number("_f")] { return *value; };
+}
+
 Formula reverse(const Inputs& in) {
   return [input = in.triple("i")] { return 1.0 - *input; };
 }
@@ -273,6 +277,8 @@ void add_number_nodes(Catalog& catalog) {
       {"floatMath"},
       {enumeration({"_cnd", "operation"}, FloatMath::kAdd), number({"_fa", "floatA"}).initially(1),
        number({"_fb", "floatB"}).initially(1), number({"of", "outFloat"}).computed_by(float_math)});
+  catalog.add({"floatConstant"}, {number({"_f", "inFloat"}).initially(1),
+                                  number({"of", "outFloat"}).computed_by(float_constant)});
   catalog.add({"reverse"}, {triple({"i", "input"}), triple({"o", "output"}).computed_by(reverse)});
   catalog.add({"clamp"}, {color({"ip", "input"}), color({"mn", "min"}), color({"mx", "max"}),
                           color({"op", "output"}).computed_by(clamp)});

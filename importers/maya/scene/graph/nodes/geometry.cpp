@@ -158,6 +158,7 @@ void add_geometry_nodes(Catalog& catalog) {
                          number({"sc", "scale"}).initially(1)});
   catalog.add({"ffd"}, {envelope, matrix({"dlm", "deformedLatticeMatrix"}),
                         matrix({"blm", "baseLatticeMatrix"})});
+  catalog.add({"nonLinear"}, {envelope});
   catalog.add({"lattice", "baseLattice"}, shape_attributes());
   catalog.add({"blendShape"}, {envelope, number({"w", "weight"})});
   catalog.add({"transformGeometry"}, {matrix({"txf", "transform"})});
