@@ -29,6 +29,11 @@ bool is_read(std::string_view extension) {
 
 bool is_metadata(std::string_view extension) { return extension.starts_with("KHR_xmp"); }
 
+// Nearly every avatar has these. They say how to light the base colour, which is the game's affair.
+bool only_styles_light(std::string_view extension) {
+  return extension == "KHR_materials_unlit" || extension == "VRMC_materials_mtoon";
+}
+
 bool is_harmless(std::string_view extension) {
   const std::string_view topic = extension.substr(extension.find('_') + 1);
   return std::ranges::any_of(kHarmlessTopics,
@@ -52,7 +57,8 @@ void check_extensions(const Property& root, const Place& place, Report& report) 
   for (const Property& entry : root["extensionsUsed"].items()) {
     const std::string name = entry.string();
     if (is_read(name) || is_metadata(name)) continue;
-    report.warn(place, fmt::format("the extension {} is ignored", name));
+    const std::string remark = fmt::format("the extension {} is ignored", name);
+    only_styles_light(name) ? report.note(place, remark) : report.warn(place, remark);
   }
 }
 

@@ -149,13 +149,20 @@ TEST_CASE("an unsupported extension is an error if required, and otherwise a war
 }
 
 TEST_CASE("a required extension that moves no vertex is only a warning") {
-  for (const char* name :
-       {"KHR_techniques_webgl", "EXT_lights_image_based", "VRMC_materials_mtoon"}) {
+  for (const char* name : {"KHR_techniques_webgl", "EXT_lights_image_based", "VRMC_springBone"}) {
     Model model;
     model.import(fmt::format(
         R"("nodes": [{{}}], "extensionsUsed": ["{0}"], "extensionsRequired": ["{0}"])", name));
     CHECK(model.warned(name));
   }
+}
+
+TEST_CASE("flat and toon shading are only noted, since the base colour is right") {
+  Model model;
+  model.import(
+      R"("nodes": [{}], "extensionsUsed": ["KHR_materials_unlit", "VRMC_materials_mtoon"])");
+  CHECK(model.report().warnings.empty());
+  CHECK(model.report().notes.size() == 2);
 }
 
 TEST_CASE("a GLB file that is cut anywhere is refused by name") {

@@ -39,6 +39,7 @@ class Model {
   /// The message of the error that importing must give.
   std::string error(std::string_view members);
   [[nodiscard]] bool warned(std::string_view part) const;
+  [[nodiscard]] const importers::Report& report() const { return report_; }
 
   importers::ImportOptions options{};
 
