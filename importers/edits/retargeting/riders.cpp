@@ -35,11 +35,13 @@ Riders::Riders(const Scene& scene, const Performer& performer, const Pairs& pair
     moves[joint] = pairs.source_of[joint] != kNoJoint || (parent && moves[*parent]);
     if (moves[joint] && pairs.is_body[joint]) hosts.push_back(joint);
   }
-  const std::vector<bool> has_skin = joints_of_moving_skin(scene, *performer.rig, moves);
+  std::vector<bool> needs_host = joints_of_moving_skin(scene, *performer.rig, moves);
+  riders_ = find_attachments(scene, *performer.rig, pairs);
+  for (const Attachment& attached : riders_) needs_host[attached.joint] = false;
   const Stance stance = stance_of(performer.reference);
   const JointId hips = pairs.target.joints[kHips];
   for (JointId joint = 0; joint < moves.size() && !hosts.empty(); ++joint) {
-    if (moves[joint] || !has_skin[joint]) continue;
+    if (moves[joint] || !needs_host[joint]) continue;
     const JointId host = is_at_or_below(skeleton, hips, joint)
                              ? hips
                              : std::ranges::min(hosts, {}, [&](JointId other) {
@@ -47,6 +49,7 @@ Riders::Riders(const Scene& scene, const Performer& performer, const Pairs& pair
                                });
     riders_.push_back({joint, host, inverse(stance.matrix(host)) * stance.matrix(joint)});
   }
+  std::ranges::sort(riders_, {}, &Attachment::joint);
 }
 
 void Riders::apply(Pose& pose) const {
