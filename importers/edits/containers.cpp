@@ -5,6 +5,7 @@
 
 #include "axes.hpp"
 #include "edits/convert.hpp"
+#include "scene/key_gaps.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers {
@@ -46,6 +47,7 @@ void put_under(Scene& scene, const glm::dquat& rotation, double scale) {
   }
   for (SceneClip& clip : scene.clips) {
     for (SceneRootKey& key : clip.root_motion) key.translation = rotation * key.translation * scale;
+    const std::vector<KeyGap> gaps = key_gaps(clip.motion);
     SceneClip before{.motion = {.pose_at = std::move(clip.motion.pose_at)},
                      .additive = clip.additive};
     clip.motion.pose_at = [old, change, before = std::move(before)](double seconds,
@@ -55,6 +57,7 @@ void put_under(Scene& scene, const glm::dquat& rotation, double scale) {
         if ((*old)[joint].parent < 0) change(pose[joint], before.additive);
       }
     };
+    declare_key_gaps(clip.motion, gaps);
   }
 }
 

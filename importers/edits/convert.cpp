@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "scene/key_gaps.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers {
@@ -31,6 +32,7 @@ void convert_clip(SceneClip& clip, const std::shared_ptr<const std::vector<Scene
                   const Change& change) {
   for (SceneRootKey& key : clip.root_motion) key.translation = change.point(key.translation);
   if (!clip.motion.pose_at) return;
+  const std::vector<KeyGap> gaps = key_gaps(clip.motion);
   clip.motion.pose_at = [=, additive = clip.additive, old_pose_at = std::move(clip.motion.pose_at)](
                             double seconds, std::span<Trs> pose) {
     const std::vector<SceneJoint>& joints = *old_joints;
@@ -40,6 +42,7 @@ void convert_clip(SceneClip& clip, const std::shared_ptr<const std::vector<Scene
       change.apply(pose[joint], joints[joint].parent < 0, additive);
     }
   };
+  declare_key_gaps(clip.motion, gaps);
 }
 
 void convert_mesh(SceneMesh& mesh, const Change& change) {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "scene/key_gaps.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers {
@@ -72,10 +73,12 @@ void rebind_clips(std::span<SceneClip> clips, std::span<const SceneJoint> source
     rebinding->reparented[joint] = true;
   }
   for (SceneClip& clip : clips) {
+    const std::vector<KeyGap> gaps = key_gaps(clip.motion);
     SceneClip old{.motion = {.pose_at = std::move(clip.motion.pose_at)}, .additive = clip.additive};
     clip.motion.pose_at = [rebinding, old = std::move(old)](double seconds, std::span<Trs> pose) {
       rebinding->apply(local_pose(rebinding->source, old, seconds), pose, old.additive);
     };
+    declare_key_gaps(clip.motion, gaps);
   }
 }
 

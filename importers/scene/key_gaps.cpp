@@ -64,13 +64,19 @@ std::optional<StrayKey> find_stray_key(std::span<const SceneCurve* const> curves
 }
 
 void declare_key_gaps(Motion& motion, std::span<const Knot> frames) {
-  PoserWithGaps poser;
+  std::vector<KeyGap> gaps;
   for (std::size_t key = 0, next = 1; next < frames.size(); ++next) {
     if (!frames[next].is_key) continue;
-    if (next - key >= kShortestKeyGap) {
-      poser.gaps.emplace_back(motion.frames[key], motion.frames[next]);
-    }
+    if (next - key >= kShortestKeyGap) gaps.push_back({key, next});
     key = next;
+  }
+  declare_key_gaps(motion, gaps);
+}
+
+void declare_key_gaps(Motion& motion, std::span<const KeyGap> gaps) {
+  PoserWithGaps poser;
+  for (const KeyGap& gap : gaps) {
+    poser.gaps.emplace_back(motion.frames[gap.first], motion.frames[gap.last]);
   }
   if (poser.gaps.empty() || !motion.pose_at) return;
   poser.pose_at = std::move(motion.pose_at);

@@ -34,6 +34,10 @@ struct KeyGap {
 /// promise is kept inside `pose_at`, so it lapses when an edit replaces that function.
 void declare_key_gaps(Motion& motion, std::span<const Knot> frames);
 
+/// Renews the promise after an edit that changes every pose in one smooth way. `gaps` are those
+/// that the motion had before it.
+void declare_key_gaps(Motion& motion, std::span<const KeyGap> gaps);
+
 /// The gaps that were declared, in order. None unless the motion is continuous.
 std::vector<KeyGap> key_gaps(const Motion& motion);
 

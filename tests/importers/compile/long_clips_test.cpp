@@ -43,6 +43,17 @@ TEST_CASE("keys that are all far apart are not stray") {
   }
 }
 
+TEST_CASE("a gap stays cheap in a clip that is turned, scaled and bound to another file") {
+  Importer importer{.options = {.up = UpAxis::kZ, .scale = 2}};
+  const Scene scene = importer.read(
+      {{"a.ma", "//Maya ASCII\ncreateNode joint -n root; createNode joint -n hip -p root;"},
+       {"b.anim", turning_anim({"0 0", "10 20", "60000 0"}, "flat")}});
+  const std::vector<KeyGap> gaps = key_gaps(scene.clips.at(0).motion);
+  REQUIRE(gaps.size() == 1);
+  CHECK(gaps[0].first == 10);
+  CHECK(gaps[0].last == 60000);
+}
+
 TEST_CASE("a long gap between keys costs little, and a brief move within the clip is kept") {
   Scene scene = Importer{}.read(
       {{"a.anim", turning_anim({"0 0", "30000 20", "30001 60", "30002 20", "60000 0"}, "flat")}});
