@@ -23,6 +23,56 @@ tendon::Bounds box_around(std::span<const glm::vec3> points) {
   return box;
 }
 
+tendon::Bounds box_around(std::span<const tendon::Bounds> boxes) {
+  if (boxes.empty()) return {};
+  tendon::Bounds all = boxes.front();
+  for (const tendon::Bounds& box : boxes) grow(all, box);
+  return all;
+}
+
+std::vector<tendon::Bounds> mesh_boxes(const tendon::Asset& asset, const tendon::Pose& pose,
+                                       const glm::mat4& world_from_model) {
+  std::vector<tendon::Matrix3x4> palette(asset.skin().palette_size());
+  tendon::build_palette(pose, asset.skin(), palette, to_rows(world_from_model));
+  std::vector<tendon::Bounds> boxes;
+  std::vector<glm::vec3> points;
+  for (std::size_t i = 0; i < asset.mesh_count(); ++i) {
+    points.resize(asset.mesh(i).vertex_count());
+    tendon::skin_vertices(asset.mesh(i), palette,
+                          {.positions = tendon::strided(std::span{points})});
+    boxes.push_back(box_around(points));
+  }
+  return boxes;
+}
+
+/// A floor or a sky stands still, and is much larger and simpler than what moves. The body of a
+/// machine that only turns a wheel is not simpler.
+std::vector<bool> find_backdrops(const tendon::Asset& asset, std::span<const tendon::Pose> poses) {
+  constexpr float kLeastSizeRatio = 2;
+  const std::vector<tendon::Bounds> first = mesh_boxes(asset, poses.front(), glm::mat4{1});
+  std::vector<bool> moves(first.size());
+  for (const tendon::Pose& pose : poses.subspan(1)) {
+    const std::vector<tendon::Bounds> boxes = mesh_boxes(asset, pose, glm::mat4{1});
+    for (std::size_t i = 0; i < boxes.size(); ++i) {
+      if (boxes[i].min != first[i].min || boxes[i].max != first[i].max) moves[i] = true;
+    }
+  }
+  std::vector<tendon::Bounds> moving;
+  std::size_t moving_vertices = 0;
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    if (!moves[i]) continue;
+    moving.push_back(first[i]);
+    moving_vertices += asset.mesh(i).vertex_count();
+  }
+  const float least_size = kLeastSizeRatio * largest_side(box_around(moving));
+  std::vector<bool> is_backdrop(first.size());
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    is_backdrop[i] = !moves[i] && asset.mesh(i).vertex_count() < moving_vertices &&
+                     largest_side(first[i]) > least_size;
+  }
+  return is_backdrop;
+}
+
 std::vector<glm::vec3> joint_positions(const tendon::Pose& pose,
                                        const glm::mat4& world_from_model) {
   std::vector<tendon::Matrix3x4> joints(pose.skeleton().joint_count());
@@ -94,24 +144,17 @@ tendon::Matrix3x4 to_rows(const glm::mat4& matrix) {
 
 tendon::Bounds measure(const tendon::Asset& asset, const tendon::Pose& pose,
                        const glm::mat4& world_from_model) {
-  std::vector<tendon::Matrix3x4> palette(asset.skin().palette_size());
-  tendon::build_palette(pose, asset.skin(), palette, to_rows(world_from_model));
-  std::vector<glm::vec3> points;
-  for (std::size_t i = 0; i < asset.mesh_count(); ++i) {
-    const std::size_t count = asset.mesh(i).vertex_count();
-    points.resize(points.size() + count);
-    tendon::skin_vertices(asset.mesh(i), palette,
-                          {.positions = tendon::strided(std::span{points}.last(count))});
-  }
-  return box_around(points);
+  return box_around(mesh_boxes(asset, pose, world_from_model));
 }
 
 tendon::Bounds Placement::extent(const tendon::Asset& asset, const tendon::Pose& pose,
                                  const glm::mat4& matrix) const {
-  if (!needs_bones) return measure(asset, pose, matrix);
-  tendon::Bounds box = box_around(joint_positions(pose, matrix));
-  if (asset.mesh_count() > 0) grow(box, measure(asset, pose, matrix));
-  return box;
+  std::vector<tendon::Bounds> boxes = mesh_boxes(asset, pose, matrix);
+  for (std::size_t i = is_backdrop.size(); i-- > 0;) {
+    if (is_backdrop[i]) boxes.erase(boxes.begin() + static_cast<std::ptrdiff_t>(i));
+  }
+  if (needs_bones) boxes.push_back(box_around(joint_positions(pose, matrix)));
+  return box_around(boxes);
 }
 
 void Placement::lengthen(tendon::Pose& pose) const {
@@ -126,17 +169,15 @@ Placement::Placement(const Model& model, tendon::UpAxis up) {
   std::vector<tendon::Pose> poses = typical_poses(model);
   if (model.asset().mesh_count() == 0) stand_in_bones = invent_bones(poses.front());
   needs_bones = is_bare(model.asset(), poses.front());
+  is_backdrop = find_backdrops(model.asset(), poses);
   std::vector<tendon::Bounds> boxes;
   for (tendon::Pose& pose : poses) {
     lengthen(pose);
     boxes.push_back(extent(model.asset(), pose, y_up_from(up)));
   }
-  tendon::Bounds all = boxes.front();
+  const tendon::Bounds all = box_around(boxes);
   float size = 0;
-  for (const tendon::Bounds& box : boxes) {
-    size = std::max(size, largest_side(box));
-    grow(all, box);
-  }
+  for (const tendon::Bounds& box : boxes) size = std::max(size, largest_side(box));
   if (size == 0) size = largest_side(all);  // A single joint is as large as its path.
   const float scale = size > 1e-20F ? kSize / size : 1;
 

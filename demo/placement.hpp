@@ -18,7 +18,7 @@ struct Placement {
 
   Placement(const Model& model, tendon::UpAxis up);
 
-  /// The box around what there is to see of a pose.
+  /// The box around what there is to see of a pose, backdrops aside.
   [[nodiscard]] tendon::Bounds extent(const tendon::Asset& asset, const tendon::Pose& pose,
                                       const glm::mat4& matrix) const;
   /// Gives bones their stand-in lengths.
@@ -26,6 +26,8 @@ struct Placement {
 
   /// Set if the meshes are missing, or cover little of the skeleton.
   bool needs_bones = false;
+  /// For each mesh, whether it is a floor or a sky, which counts for neither size nor place.
+  std::vector<bool> is_backdrop;
   /// A file of curves alone has rotations but no bones, so its joints would all lie at one point.
   /// These offsets spread them out. Empty for any other model.
   std::vector<std::pair<tendon::JointId, glm::vec3>> stand_in_bones;

@@ -8,6 +8,9 @@
 namespace demo {
 namespace {
 
+// How far the ground is pushed back in the depth buffer: more than its large tiles are rounded by.
+constexpr float kGroundDepthSteps = 16;
+
 constexpr std::array<KeyHelp, 11> kViewerKeys{{{"Space", "play, pause"},
                                                {"Left, right", "step a frame"},
                                                {"Up, down", "change clip"},
@@ -197,7 +200,13 @@ void Viewer::update(float seconds) {
 }
 
 void Viewer::draw(Pass pass) {
-  if (pass == Pass::kColor) ground_.draw(camera);
+  if (pass == Pass::kColor) {
+    // A scene's own floor lies in the same plane, and would flicker through the ground.
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    glPolygonOffset(1, kGroundDepthSteps);
+    ground_.draw(camera);
+    glDisable(GL_POLYGON_OFFSET_FILL);
+  }
   puppet_.draw(pass);
   if (pass == Pass::kColor) {
     bounds_.draw(pass);

@@ -65,6 +65,17 @@ TEST_CASE("a mask cuts a mesh at its cut-off, and leaves no dark edge") {
   CHECK(masked.darkest >= whole.darkest - 2);
 }
 
+TEST_CASE("a scene's own floor does not shrink what moves on it") {
+  Scene scene = green_card(AlphaMode::kOpaque, 255);
+  scene.clips = {{"rise", sampled_motion(1, 2, {{}, {}, {{0, 0.1, 0}}, {}})}};
+  scene.joints.push_back({"floor"});
+  const int card_alone = look_at_card(scene).count;
+  scene.meshes.push_back({.positions = {{-20, 0, 20}, {20, 0, 20}, {0, 0, -20}},
+                          .indices = {0, 1, 2},
+                          .bindings = {{1}}});
+  CHECK(look_at_card(scene).count == doctest::Approx(card_alone).epsilon(0.05));
+}
+
 TEST_CASE("a blended mesh shows an opaque one behind it, whichever comes first") {
   Scene scene = green_card(AlphaMode::kBlend, 255);
   const Greens whole = look_at_card(scene);
