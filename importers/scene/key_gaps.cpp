@@ -41,8 +41,8 @@ std::optional<StrayKey> find_stray_key(std::span<const SceneCurve* const> curves
   }
   keys.insert(keys.end(), {{.frame = range.first}, {.frame = range.last}});
   std::ranges::stable_sort(keys, {}, &StrayKey::frame);
-  const auto repeated = std::ranges::unique(keys, {}, &StrayKey::frame);
-  keys.erase(repeated.begin(), repeated.end());
+  const auto same_frame = [](const StrayKey& a, const StrayKey& b) { return a.frame == b.frame; };
+  keys.erase(std::unique(keys.begin(), keys.end(), same_frame), keys.end());
   if (keys.size() < 3) return std::nullopt;
 
   // The clip that was meant is the longest run of keys with no long gap in it.

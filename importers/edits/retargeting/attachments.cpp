@@ -1,6 +1,8 @@
 #include "edits/retargeting/attachments.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 #include <map>
 
 namespace tendon::importers::retargeting {
@@ -70,20 +72,26 @@ double drift(std::span<const Stance> stances, JointId host, JointId joint, const
   return most;
 }
 
+// For each joint, the nearest at or above it that has a partner, or `kNoJoint`.
+std::vector<JointId> nearest_paired(const Skeleton& skeleton, const Pairs& pairs) {
+  std::vector<JointId> found(skeleton.joint_count(), kNoJoint);
+  for (JointId joint = 0; joint < found.size(); ++joint) {
+    if (const std::optional<JointId> parent = skeleton.parent(joint)) found[joint] = found[*parent];
+    if (pairs.source_of[joint] != kNoJoint) found[joint] = joint;
+  }
+  return found;
+}
+
 }  // namespace
 
 std::vector<Attachment> find_attachments(const Scene& scene, const Rig& rig, const Pairs& pairs) {
   const std::vector<Stance> stances = own_stances(scene, rig);
   if (stances.size() < 2) return {};
   const Skeleton& skeleton = rig.skeleton();
+  const std::vector<JointId> anchors = nearest_paired(skeleton, pairs);
   std::vector<JointId> hosts;
-  std::vector<JointId> anchors(skeleton.joint_count(), kNoJoint);  // The nearest with a partner.
   for (JointId joint = 0; joint < anchors.size(); ++joint) {
-    const bool is_paired = pairs.source_of[joint] != kNoJoint;
-    if (is_paired && pairs.is_body[joint]) hosts.push_back(joint);
-    if (const std::optional<JointId> parent = skeleton.parent(joint))
-      anchors[joint] = anchors[*parent];
-    if (is_paired) anchors[joint] = joint;
+    if (anchors[joint] == joint && pairs.is_body[joint]) hosts.push_back(joint);
   }
   const double least_motion = kLeastMotion * leg_length(stances.front(), pairs.target);
   std::vector<Attachment> found;
