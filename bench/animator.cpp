@@ -44,15 +44,22 @@ std::vector<TwoBoneIk> find_limbs(const Pose& rest) {
   return limbs;
 }
 
-template <bool Inertial>
+enum class Variant : std::uint8_t { kInertial, kCrossFade, kWithSlot, kOverridden };
+
+template <Variant Kind>
 void frame_animator(benchmark::State& state, const Subject& original) {
-  static const Subject subject{with_animator(original.asset, Inertial)};
+  static const Subject subject{with_animator(original.asset, Kind != Variant::kCrossFade)};
   Pose pose{subject.skeleton};
   const std::vector<TwoBoneIk> limbs = find_limbs(pose);
   if (limbs.size() < 2) return state.SkipWithError("the skeleton is too small for two IK chains");
   Scratch scratch{subject.skeleton};
   std::vector<Matrix3x4> palette(subject.skin.palette_size());
-  AnimatorState character{*Animator::of(subject.asset)};
+  const Animator animator = *Animator::of(subject.asset);
+  ClipOverrides overrides{animator};
+  if (!overrides.set("run", subject.clip)) return state.SkipWithError("the clip was not replaced");
+  AnimatorState character{Kind == Variant::kOverridden ? overrides.animator() : animator};
+  // It stays half faded in, so the layer beneath it is sampled too.
+  if (Kind == Variant::kWithSlot) character.play_slot(1, {.clip = subject.clip, .fade_in = 1e6});
   character.advance(1e3, scratch);
   measure(state, 1, [&] {
     benchmark::DoNotOptimize(character.advance(kTick, scratch));
@@ -65,8 +72,10 @@ void frame_animator(benchmark::State& state, const Subject& original) {
 }  // namespace
 
 void add_animator_benchmark(const Subject& subject) {
-  add("frame/animator", subject, frame_animator<true>);
-  add("frame/animator_cross_fade", subject, frame_animator<false>);
+  add("frame/animator", subject, frame_animator<Variant::kInertial>);
+  add("frame/animator_cross_fade", subject, frame_animator<Variant::kCrossFade>);
+  add("frame/animator_slot", subject, frame_animator<Variant::kWithSlot>);
+  add("frame/animator_overridden", subject, frame_animator<Variant::kOverridden>);
 }
 
 }  // namespace tendon::bench

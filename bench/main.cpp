@@ -90,6 +90,7 @@ void run(std::span<char*> arguments, std::string& path) {
   benchmark::AddCustomContext("simd_target", simd_target());
   add_runtime_benchmarks(subject);
   add_animator_benchmark(subject);
+  add_game_benchmarks(subject);
   add_crowd_benchmarks(subject);
   add_skinning_benchmarks(subject);
   add_baseline_benchmarks(subject);

@@ -61,6 +61,7 @@ benchmark::internal::Benchmark* add(const char* name, const Subject& subject,
 
 void add_runtime_benchmarks(const Subject& subject);
 void add_animator_benchmark(const Subject& subject);
+void add_game_benchmarks(const Subject& subject);
 void add_crowd_benchmarks(const Subject& subject);
 void add_skinning_benchmarks(const Subject& subject);
 void add_baseline_benchmarks(const Subject& subject);

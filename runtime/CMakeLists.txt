@@ -14,9 +14,16 @@ set(kernels
 )
 add_library(tendon_runtime
   ${kernels}
+  src/animator/advance.cpp
   src/animator/animator.cpp
+  src/animator/clip_overrides.cpp
+  src/animator/events.cpp
   src/animator/machine.cpp
+  src/animator/posing.cpp
+  src/animator/saved.cpp
+  src/animator/slots.cpp
   src/animator/state.cpp
+  src/animator/transitions.cpp
   src/asset.cpp
   src/blend.cpp
   src/blend_space.cpp
@@ -26,14 +33,21 @@ add_library(tendon_runtime
   src/blob/validate_clip.cpp
   src/blob/validate_mesh.cpp
   src/blob/validate_skeleton.cpp
+  src/blob/validate_springs.cpp
   src/c_api.cpp
   src/clip.cpp
   src/crowd.cpp
-  src/ik.cpp
+  src/ik/aim.cpp
+  src/ik/chain.cpp
+  src/ik/foot_lock.cpp
+  src/ik/placing.cpp
+  src/ik/two_bone.cpp
   src/inertializer.cpp
   src/joint_names.cpp
   src/loaded/clip_builder.cpp
   src/loaded/owned_clip.cpp
+  src/loaded/rebind.cpp
+  src/loaded/skeleton_map.cpp
   src/math.cpp
   src/mesh.cpp
   src/misuse.cpp
@@ -54,6 +68,9 @@ add_library(tendon_runtime
   src/sample.cpp
   src/skeleton.cpp
   src/skinning.cpp
+  src/springs.cpp
+  src/velocity_space.cpp
+  src/warp.cpp
 )
 add_library(tendon::runtime ALIAS tendon_runtime)
 tendon_set_options(tendon_runtime)
@@ -87,7 +104,8 @@ if(NOT MSVC)
     list(APPEND scalar_options --param=max-inline-insns-auto=1000 --param=max-inline-insns-single=1000)
   endif()
   set_source_files_properties(
-    src/animator/machine.cpp src/blend_space.cpp src/ik.cpp src/mixer.cpp src/playback.cpp
+    src/animator/advance.cpp src/blend_space.cpp src/ik/two_bone.cpp src/mixer.cpp src/playback.cpp
+    src/springs.cpp
     PROPERTIES COMPILE_OPTIONS "${scalar_options}")
   # The kernels' short loops over rows and axes must unroll, for the same reason.
   set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)

@@ -7,7 +7,8 @@ target_link_libraries(tendon-make-character PRIVATE tendon_all_layers stb::stb)
 set_target_properties(tendon-make-character PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
-set(sources character.md5mesh walk.md5anim run.md5anim idle.md5anim wave.md5anim)
+set(sources character.md5mesh walk.md5anim run.md5anim idle.md5anim wave.md5anim point.md5anim
+  jump.md5anim)
 add_custom_command(OUTPUT ${sources} character.png
   COMMAND tendon-make-character .
   DEPENDS tendon-make-character

@@ -34,6 +34,8 @@ Vec3 plate(const Vec3& under, const Vec3& over, double distance) {
 
 Vec3 ribbed(double y) { return kSuit * (0.94 + 0.09 * std::cos(y * 260)); }
 
+Vec3 paint_plume(const Vec3& p) { return fill(kAccent, kPlate, band(p.y, -0.3, -0.275)); }
+
 Vec3 paint_torso(const Vec3& p) {
   const double x = std::abs(p.x);
   const double ribs = p.z > 0 ? std::max(1.275 - 0.55 * x, 1.2) : 1.2;
@@ -154,6 +156,24 @@ Part ear() {
           .rings = {{0, 0.04, 0.04}, {0.02, 0.037, 0.037}, {0.026, 0.029, 0.029}, {0.028, 0, 0}},
           .sides = 14,
           .paint = paint_ear};
+}
+
+Part plume() {
+  const auto joint_at = [](int link) { return -kPlumeLink * link; };
+  return {.anchor = "Plume1",
+          .rings = {{joint_at(4), 0, 0},
+                    {joint_at(3) - 0.03, 0.01, 0.014},
+                    {joint_at(2) - 0.03, 0.017, 0.026},
+                    {joint_at(1) - 0.02, 0.019, 0.03},
+                    {-0.03, 0.015, 0.022},
+                    {0.03, 0.012, 0.014}},
+          .sides = 8,
+          .steps = 3,
+          .skin = {{"Plume1"},
+                   {"Plume2", joint_at(1) + 0.04, joint_at(1) - 0.04},
+                   {"Plume3", joint_at(2) + 0.04, joint_at(2) - 0.04},
+                   {"Plume4", joint_at(3) + 0.04, joint_at(3) - 0.04}},
+          .paint = paint_plume};
 }
 
 Part belt() {
@@ -310,7 +330,7 @@ Part boot() {
 
 std::vector<Part> body_parts() {
   std::vector<Part> parts{torso(), helmet(), pauldron(), ear(), belt(), pack(),
-                          boot(),  leg(),    kneecap(),  arm(), palm()};
+                          boot(),  leg(),    kneecap(),  arm(), palm(), plume()};
   for (const Finger& finger : kFingers) parts.push_back(digit(finger));
   return parts;
 }

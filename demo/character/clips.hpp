@@ -15,7 +15,7 @@ struct Clip {
   std::vector<Pose> frames;
 };
 
-/// Walk, run, idle and wave. Walk and run both begin as the left heel lands.
+/// Walk, run, idle, wave, point and jump. Walk and run both begin as the left heel lands.
 std::vector<Clip> make_clips();
 
 }  // namespace character

@@ -63,6 +63,11 @@ std::vector<Joint> build_rig() {
                {"ToeBase", kBallFromAnkle},
                {"Toe_End", {0, 0, 0.075}}});
   }
+  add_chain(rig, "Head", {"", 1},
+            {{"Plume1", {0, 0.175, -0.085}},
+             {"Plume2", {0, -kPlumeLink, 0}},
+             {"Plume3", {0, -kPlumeLink, 0}},
+             {"Plume4", {0, -kPlumeLink, 0}}});
   return rig;
 }
 
@@ -81,6 +86,8 @@ Quat roll(double degrees) { return glm::angleAxis(glm::radians(degrees), Vec3{0,
 
 Pose::Pose() {
   for (const Joint& joint : joints()) local.push_back({.position = joint.offset});
+  // No clip moves the plume, which is left to its springs.
+  (*this)["Plume1"].rotation = pitch(50);
 }
 
 void Pose::turn(const Side& side, std::string_view limb, const Quat& rotation) {

@@ -1,7 +1,7 @@
 #pragma once
 
 // The character's skeleton. It is modelled in metres with Y up, Z ahead and X to its left, and
-// stands with its arms at its sides when every rotation is the identity.
+// stands with its arms at its sides in a `Pose` that has just been made.
 
 #include <array>
 #include <glm/ext/quaternion_double.hpp>
@@ -62,6 +62,7 @@ inline const std::array<Finger, 5> kFingers{{
 /// Where each of a finger's four joints lies, as a share of its length.
 inline constexpr std::array<double, 4> kPhalanges{0, 0.44, 0.74, 1};
 
+inline constexpr double kPlumeLink = 0.085;
 inline constexpr double kThigh = 0.42;
 inline constexpr double kShin = 0.425;
 inline constexpr double kAnkleHeight = 0.085;

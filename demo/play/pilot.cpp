@@ -17,8 +17,10 @@ struct Leg {
   float radians_per_second;
 };
 constexpr std::array<Leg, 5> kTour{
-    {{0.4F, 0, 0}, {3.6F, 1, 0.1F}, {7, 2, 0.5F}, {9, 1, 0.9F}, {12, 0, 0}}};
+    {{0.4F, 0, 0}, {3.6F, 1, 0.1F}, {7, 2, 0.5F}, {9, 1, 0.9F}, {16, 0, 0}}};
 constexpr std::array kTourWaves{1.0F, 9.3F};
+constexpr float kTourPoint = 12;
+constexpr float kTourJump = 14;
 
 /// From 0 at the edge of the dead zone to 1.
 float tilt(glm::vec2 stick) {
@@ -32,9 +34,13 @@ void Pilot::handle(const SDL_Event& event) {
   if (event.type == SDL_KEYUP) held_.erase(event.key.keysym.scancode);
   if (event.type == SDL_CONTROLLERAXISMOTION) handle_axis(event.caxis);
   if (event.type == SDL_CONTROLLERDEVICEREMOVED) move_stick_ = look_stick_ = {};
-  wave_ |= event.type == SDL_KEYDOWN && event.key.keysym.sym == SDLK_SPACE;
-  wave_ |=
-      event.type == SDL_CONTROLLERBUTTONDOWN && event.cbutton.button == SDL_CONTROLLER_BUTTON_A;
+  const auto is_press = [&](SDL_Keycode key, SDL_GameControllerButton button) {
+    return (event.type == SDL_KEYDOWN && event.key.keysym.sym == key) ||
+           (event.type == SDL_CONTROLLERBUTTONDOWN && event.cbutton.button == button);
+  };
+  pressed_.wave |= is_press(SDLK_SPACE, SDL_CONTROLLER_BUTTON_A);
+  pressed_.point |= is_press(SDLK_e, SDL_CONTROLLER_BUTTON_X);
+  pressed_.jump |= is_press(SDLK_j, SDL_CONTROLLER_BUTTON_B);
 }
 
 void Pilot::handle_axis(const SDL_ControllerAxisEvent& event) {
@@ -61,20 +67,23 @@ Intent Pilot::tour(float seconds) {
   const auto passed = [&](float moment) { return before < moment && moment <= tour_seconds_; };
   return {{std::sin(tour_heading_), std::cos(tour_heading_)},
           leg.pace,
-          std::ranges::any_of(kTourWaves, passed)};
+          std::ranges::any_of(kTourWaves, passed),
+          passed(kTourPoint),
+          passed(kTourJump)};
 }
 
 Intent Pilot::steer(float seconds, Camera& camera) {
   camera.orbit(0.6F * seconds * tilt(look_stick_) * look_stick_);
 
   glm::vec2 push = move_stick_;
-  Intent intent{.pace = 2 * tilt(push), .wave = std::exchange(wave_, false)};
+  Intent intent = std::exchange(pressed_, {});
+  intent.pace = 2 * tilt(push);
   if (key_direction() != glm::vec2{0}) {
     push = key_direction();
     intent.pace =
         held_.contains(SDL_SCANCODE_LSHIFT) || held_.contains(SDL_SCANCODE_RSHIFT) ? 2 : 1;
   }
-  if (intent.pace > 0 || intent.wave) touring_ = false;
+  if (intent.pace > 0 || intent.wave || intent.point || intent.jump) touring_ = false;
   if (touring_) return tour(seconds);
   if (intent.pace > 0) {
     const glm::vec2 right{camera.right().x, camera.right().z};

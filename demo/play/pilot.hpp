@@ -13,6 +13,8 @@ struct Intent {
   glm::vec2 direction{0};  ///< Along the world's X and Z; unit length unless the pace is 0.
   float pace = 0;          ///< 0 stands, 1 walks and 2 runs.
   bool wave = false;
+  bool point = false;
+  bool jump = false;
 };
 
 /// Reads the keyboard and gamepads. Until one of them steers, it takes the character on a tour.
@@ -31,7 +33,7 @@ class Pilot {
 
   std::set<SDL_Scancode> held_;
   glm::vec2 move_stick_{0}, look_stick_{0};
-  bool wave_ = false;
+  Intent pressed_;  // The gestures that were asked for since the last frame.
   bool touring_ = true;
   float tour_seconds_ = 0;
   float tour_heading_ = 0;

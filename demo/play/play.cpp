@@ -11,11 +11,14 @@
 namespace demo {
 namespace {
 
-constexpr std::array<KeyHelp, 5> kKeys{{{"W A S D, left stick", "steer"},
+constexpr std::array<KeyHelp, 8> kKeys{{{"W A S D, left stick", "steer"},
                                         {"Shift", "run"},
                                         {"Space, button A", "wave"},
+                                        {"E, button X", "point"},
+                                        {"J, button B", "jump"},
                                         {"Right stick", "orbit"},
-                                        {"B  M  U  L  I", "the five switches"}}};
+                                        {"B  M  U  L  I", "the first five switches"},
+                                        {"K  O  P  T", "the last four"}}};
 
 struct Switch {
   SDL_Keycode key;
@@ -23,13 +26,20 @@ struct Switch {
   const char* label;
   const char* without;
 };
-constexpr std::array<Switch, 5> kSwitches{
+constexpr std::array<Switch, 9> kSwitches{
     {{SDLK_b, &Play::Features::blend_space, "Blend space", "Off, the gait snaps"},
      {SDLK_m, &Play::Features::root_motion, "Root motion",
       "Off, the speed is a guess and feet slide"},
      {SDLK_u, &Play::Features::wave_layer, "Upper-body layer", "Off, the wave is not seen"},
      {SDLK_l, &Play::Features::look_at, "Look at the firefly", "Off, the head follows the clip"},
-     {SDLK_i, &Play::Features::foot_ik, "Foot IK", "Off, feet float or sink on slopes"}}};
+     {SDLK_i, &Play::Features::foot_ik, "Foot IK", "Off, feet float or sink on slopes"},
+     {SDLK_k, &Play::Features::foot_locking, "Foot locking", "Off, planted feet slide in turns"},
+     {SDLK_o, &Play::Features::slot, "Slot", "Off, pointing does not interrupt the layer"},
+     {SDLK_p, &Play::Features::springs, "Springs", "Off, the plume is stiff"},
+     {SDLK_t, &Play::Features::warp, "Warped jump", "Off, the jump falls short of its mark"}}};
+
+constexpr std::size_t kBodyLayer = 0;
+constexpr std::size_t kGestureLayer = 1;
 
 constexpr float kTerrainPeriod = 18;
 constexpr int kTerrainCells = 60;
@@ -66,10 +76,12 @@ Play::Play(std::shared_ptr<const Model> model)
       wave_weight_id_{required(state_.animator().find_parameter("wave_weight"), "wave_weight")},
       hips_{joint("Hips")},
       legs_{leg("Left"), leg("Right")},
+      foot_locks_{foot_lock("Left"), foot_lock("Right")},
       gaze_{
           {{joint("Spine2"), 0.2F, 0.25F}, {joint("Neck"), 0.45F, 0.5F}, {joint("Head"), 1, 0.6F}}},
       pose_{skeleton_},
       scratch_{skeleton_},
+      springs_{model_->asset()},
       puppet_{*model_},
       ground_{terrain_height, kTerrainPeriod, kTerrainCells} {
   camera = {.target = on_terrain({0, 0, 0}) + glm::vec3{0, 1, 0}, .yaw = 0.7F, .distance = 5};
@@ -81,6 +93,19 @@ tendon::JointId Play::joint(std::string_view name) const {
 
 tendon::Limb Play::leg(const std::string& side) const {
   return {joint(side + "UpLeg"), joint(side + "Leg"), joint(side + "Foot")};
+}
+
+tendon::FootLock Play::foot_lock(const std::string& side) const {
+  const std::string contact = side + "ToeBase.contact";
+  return {leg(side), joint(side + "ToeBase"), required(skeleton_.find_channel(contact), contact)};
+}
+
+tendon::Clip Play::clip(std::string_view name) const {
+  return required(model_->asset().find_clip(name), name);
+}
+
+glm::vec3 Play::landing_place() const {
+  return y_up_from(skeleton_.up()) * glm::vec4{jump_.target.translation, 1};
 }
 
 glm::mat4 Play::world_from_model() const {
@@ -98,8 +123,11 @@ void Play::update(float seconds) {
   move_camera(seconds);
 
   tendon::sample(state_, pose_, scratch_);
+  lock_feet(seconds);
   if (features.foot_ik) place_feet();
   if (features.look_at) look_at_firefly();
+  features.springs ? springs_.update(seconds, tendon::to_matrix(placement_), pose_)
+                   : springs_.reset();
   puppet_.set_pose(pose_, world_from_model());
 }
 
@@ -108,16 +136,45 @@ void Play::move(const Intent& intent, float seconds) {
   state_.set(pace_id_, features.blend_space ? pace_ : std::round(pace_));
   state_.set(wave_weight_id_, features.wave_layer ? 1 : 0);
   if (intent.wave) state_.set(wave_id_, 1);
-  tendon::RootMotion motion = state_.advance(
-      seconds, scratch_, [&](const tendon::Event& event) { leave_footprint(event); });
+  if (intent.point && features.slot) state_.play_slot(kGestureLayer, {clip("point")});
+  if (intent.jump && !state_.slot(kBodyLayer).clip) start_jump();
+  tendon::Playback jumping = state_.slot(kBodyLayer);
+  tendon::RootMotion motion = state_.advance(seconds, scratch_, [&](const tendon::Event& event) {
+    if (event.name.ends_with("step")) leave_footprint(event);
+  });
+  bool is_airborne = false;
+  state_.for_each_ongoing_event(
+      [&](const tendon::Event& event) { is_airborne |= event.name == "airborne"; });
+  grounded_ = std::lerp(grounded_, is_airborne ? 0.0F : 1.0F, ease(seconds, 0.05F));
 
-  if (!features.root_motion) motion = {.translation = kModelForward * 2.4F * pace_ * seconds};
-  if (intent.pace > 0) {
+  if (jumping.clip) {
+    if (features.warp) motion = tendon::warp(jump_, jumping.advance(seconds), motion, placement_);
+  } else {
+    if (!features.root_motion) motion = {.translation = kModelForward * 2.4F * pace_ * seconds};
     const float wanted = std::atan2(intent.direction.x, intent.direction.y);
-    motion.yaw += std::remainder(wanted - facing(), kTurn) * ease(seconds, 0.16F);
+    if (intent.pace > 0)
+      motion.yaw += std::remainder(wanted - facing(), kTurn) * ease(seconds, 0.16F);
   }
   placement_ = tendon::apply(motion, placement_, skeleton_.up());
-  placement_.translation.z = on_terrain(position()).y;
+  if (!is_airborne || !features.warp) placement_.translation.z = on_terrain(position()).y;
+}
+
+// The mark is further than the clip goes, off to one side, and wherever the ground is there.
+void Play::start_jump() {
+  const tendon::Clip jump = clip("jump");
+  const tendon::Event airborne = jump.event(0);
+  const tendon::RootMotion to_mark{kModelForward * 2.3F + glm::vec3{0.5F, 0, 0}, 0.4F};
+  jump_ = {airborne.seconds, airborne.seconds + airborne.duration,
+           tendon::apply(to_mark, placement_, skeleton_.up())};
+  jump_.target.translation.z = on_terrain(landing_place()).y;
+  state_.play_slot(kBodyLayer, {.clip = jump, .fade_in = 0.15F, .fade_out = 0.25F});
+}
+
+void Play::lock_feet(float seconds) {
+  for (tendon::FootLock& lock : foot_locks_) {
+    if (!features.foot_locking) pose_.channels()[lock.contact] = 0;
+    tendon::solve(lock, seconds, tendon::to_matrix(placement_), pose_);
+  }
 }
 
 void Play::leave_footprint(const tendon::Event& event) {
@@ -141,7 +198,7 @@ void Play::place_feet() {
                .ground_height = height < 0 ? height * (1 - lifted) : height,
                .ground_normal = normal * glm::mat3{world}};
   }
-  tendon::solve(tendon::FootIk{.pelvis = hips_, .feet = feet}, pose_);
+  tendon::solve(tendon::FootIk{.pelvis = hips_, .feet = feet, .weight = grounded_}, pose_);
 }
 
 void Play::look_at_firefly() {
@@ -152,7 +209,8 @@ void Play::look_at_firefly() {
                               .target = target,
                               .forward = kModelForward,
                               .offset = {0, 0, 0.09F},
-                              .weight = glm::smoothstep(-0.3F, 0.5F, ahead)},
+                              .weight = glm::smoothstep(-0.3F, 0.5F, ahead),
+                              .up = glm::vec3{0, 0, 1}},
                 pose_);
 }
 
@@ -178,6 +236,7 @@ void Play::draw(Pass pass) {
   if (features.look_at) props_.marker(firefly_, 0.055F, {0.3F, 1.5F, 2});
   for (const glm::vec3& footprint : footprints_)
     props_.marker(footprint, 0.035F, {1, 0.25F, 0.03F});
+  if (state_.slot(kBodyLayer).clip) props_.marker(landing_place(), 0.12F, {0.2F, 1.6F, 0.3F});
   props_.draw(pass);
   if (pass == Pass::kColor) ground_.draw(camera);
   puppet_.draw(pass);
@@ -211,6 +270,10 @@ void Play::show_controls() {
                      fmt::format("pace {:.2f}", state_.get(pace_id_)).c_str());
   for (std::size_t layer = 0; layer < state_.animator().layer_count(); ++layer) {
     fact(state_.animator().layer_name(layer).data(), std::string{state_name(layer)});
+  }
+  for (std::size_t layer = 0; layer < state_.animator().layer_count(); ++layer) {
+    if (const tendon::Clip playing = state_.slot(layer).clip)
+      fact("slot", std::string{playing.name()});
   }
   if (pilot_.touring()) ImGui::TextDisabled("On a tour: steer to take over.");
 }

@@ -2,8 +2,7 @@
 
 #include <deque>
 #include <memory>
-#include <tendon/animator.hpp>
-#include <tendon/ik.hpp>
+#include <tendon/tendon.hpp>
 
 #include "graphics/ground.hpp"
 #include "mode.hpp"
@@ -17,7 +16,7 @@ namespace demo {
 float terrain_height(glm::vec2 place);
 
 /// A character as a game would drive it: input sets the Animator's parameters, root motion moves
-/// it, and IK fits the pose to the world.
+/// it, IK fits the pose to the world, and springs follow.
 class Play : public Mode {
  public:
   struct Features {
@@ -26,6 +25,10 @@ class Play : public Mode {
     bool wave_layer = true;
     bool look_at = true;
     bool foot_ik = true;
+    bool foot_locking = true;
+    bool slot = true;
+    bool springs = true;
+    bool warp = true;
   };
 
   /// The model must be the project's character, whose joints and parameters are known by name.
@@ -41,16 +44,22 @@ class Play : public Mode {
   [[nodiscard]] glm::vec3 position() const { return world_from_model()[3]; }
   [[nodiscard]] glm::vec3 joint_position(std::string_view name) const;
   [[nodiscard]] std::string_view state_name(std::size_t layer) const;
+  /// Where the last jump was aimed.
+  [[nodiscard]] glm::vec3 landing_place() const;
 
   Features features;
 
  private:
   [[nodiscard]] tendon::JointId joint(std::string_view name) const;
   [[nodiscard]] tendon::Limb leg(const std::string& side) const;
+  [[nodiscard]] tendon::FootLock foot_lock(const std::string& side) const;
+  [[nodiscard]] tendon::Clip clip(std::string_view name) const;
   [[nodiscard]] glm::mat4 world_from_model() const;
   [[nodiscard]] float facing() const;
 
   void move(const Intent& intent, float seconds);
+  void start_jump();
+  void lock_feet(float seconds);
   void leave_footprint(const tendon::Event& event);
   void place_feet();
   void look_at_firefly();
@@ -63,9 +72,13 @@ class Play : public Mode {
   tendon::ParameterId pace_id_, wave_id_, wave_weight_id_;
   tendon::JointId hips_;
   std::array<tendon::Limb, 2> legs_;
+  std::array<tendon::FootLock, 2> foot_locks_;
   std::array<tendon::AimLink, 3> gaze_;
   tendon::Pose pose_;
   tendon::Scratch scratch_;
+  tendon::Springs springs_;
+  tendon::Warp jump_;
+  float grounded_ = 1;           // Goes to 0 while the character is in the air.
   tendon::Transform placement_;  // In the model's axes, so Z is up.
   float pace_ = 0;
 

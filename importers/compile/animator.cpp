@@ -2,13 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
 #include <set>
 
-#include "access.hpp"
 #include "blob/animator_format.hpp"
-#include "tendon/animator.hpp"
 #include "tendon/importers/report.hpp"
 #include "tendon/importers/scene_animator.hpp"
+#include "tendon/limits.hpp"
 #include "text/names.hpp"
 
 namespace tendon::importers {
@@ -32,6 +32,16 @@ class AnimatorWriter {
     section.key = key;
     write_each(section.parameters, parameters);
     write_each(section.layers, layers);
+    return out_.finish();
+  }
+
+  Section write_extras(const format::SkeletonKey& key, std::uint64_t former_hash,
+                       const std::vector<std::uint16_t>& former_ids) {
+    auto& section = out_.start<format::AnimatorExtras>();
+    section.key = key;
+    section.former_hash = former_hash;
+    write_each(section.layers, scene_.animator->layers);
+    out_.write(section.former_ids, former_ids);
     return out_.finish();
   }
 
@@ -104,12 +114,11 @@ class AnimatorWriter {
     check_count(state.clips.size(), kMaxStateClips, "clips");
     std::vector<std::uint32_t> clips;
     std::vector<glm::vec2> positions;
-    for (const auto& [clip, at] : state.clips) {
-      const glm::vec2 position{number(at.x, "a position"), number(at.y, "a position")};
-      if (std::ranges::count(positions, position) > 0) fail("two clips have the same position");
-      clips.push_back(index(clips_, clip));
-      positions.push_back(position);
+    for (const SceneAnimator::Point& point : state.clips) {
+      clips.push_back(index(clips_, point.clip));
+      positions.push_back(position(point.position));
     }
+    check_blends(state);
     out_.write(stored.name, state.name);
     out_.write(stored.clips, clips);
     out_.write(stored.positions, positions);
@@ -117,6 +126,68 @@ class AnimatorWriter {
                    optional_index(parameters_, state.y_parameter)};
     stored.speed = number(state.speed, "its speed");
     stored.speed_parameter = optional_index(parameters_, state.speed_parameter);
+  }
+
+  [[nodiscard]] glm::vec2 position(const glm::dvec2& at) const {
+    return {number(at.x, "a position"), number(at.y, "a position")};
+  }
+
+  void check_blends(const SceneAnimator::State& state) const {
+    check_count(state.blends.size() + 1, kMaxStateBlends, "blends");
+    const auto is_by_velocity = [&](int blend) {
+      return blend < 0 ? state.by_velocity : state.blends[blend].by_velocity;
+    };
+    std::set<std::tuple<int, float, float>> taken;
+    std::set<int> filled;
+    const auto place = [&](int blend, std::size_t blends_before, const glm::dvec2& at) {
+      if (blend < -1 || blend >= static_cast<int>(blends_before))
+        fail("something is in a blend that does not come before it");
+      const bool is_new = taken.emplace(blend, position(at).x, position(at).y).second;
+      if (!is_new && !is_by_velocity(blend)) fail("two clips have the same position");
+      filled.insert(blend);
+    };
+    for (const SceneAnimator::Point& point : state.clips)
+      place(point.blend, state.blends.size(), point.position);
+    for (std::size_t blend = 0; blend < state.blends.size(); ++blend) {
+      place(state.blends[blend].parent, blend, state.blends[blend].position);
+      if (is_by_velocity(state.blends[blend].parent))
+        fail("a blend by velocity can hold only clips");
+    }
+    if (!state.blends.empty() && filled.size() <= state.blends.size())
+      fail("one of its blends is empty");
+  }
+
+  void write(format::LayerExtras& stored, const SceneAnimator::Layer& layer) {
+    where_ = fmt::format("animator layer \"{}\"", layer.name);
+    stored.gives_root_motion = layer.root_motion.value_or(&layer == scene_.animator->layers.data());
+    std::vector<std::uint16_t> fade_masks;
+    fade_masks.reserve(layer.transitions.size());
+    for (const SceneAnimator::Transition& transition : layer.transitions)
+      fade_masks.push_back(optional_index(masks_, transition.fade_mask));
+    out_.write(stored.fade_masks, fade_masks);
+    write_each(stored.states, layer.states);
+  }
+
+  // The state's own blend comes first, so every other's number goes up by one.
+  void write(format::StateExtras& stored, const SceneAnimator::State& state) {
+    std::vector<format::Blend> blends;
+    std::vector<std::uint8_t> blend_of_clips;
+    const auto add = [&](const SceneAnimator::Blend& blend) {
+      blends.push_back({position(blend.position),
+                        {optional_index(parameters_, blend.x_parameter),
+                         optional_index(parameters_, blend.y_parameter)},
+                        static_cast<std::uint8_t>(blend.parent + 1),
+                        blend.by_velocity,
+                        0});
+    };
+    if (state.by_velocity || !state.blends.empty()) {
+      add({-1, glm::dvec2{0}, state.x_parameter, state.y_parameter, state.by_velocity});
+      std::ranges::for_each(state.blends, add);
+      for (const SceneAnimator::Point& point : state.clips)
+        blend_of_clips.push_back(point.blend + 1);
+    }
+    out_.write(stored.blends, blends);
+    out_.write(stored.blend_of_clips, blend_of_clips);
   }
 
   void write(format::Transition& stored, const SceneAnimator::Transition& transition,
@@ -144,70 +215,38 @@ class AnimatorWriter {
   SectionWriter out_;
 };
 
-template <class Named>
-std::string name_at(const format::Array<Named>& array, std::uint16_t index) {
-  return std::string{index == kNone ? "" : text(array[index].name)};
+/// The hash that release 1.0 gave the section. Only its skeleton's hash was different.
+std::uint64_t hash_with_skeleton(std::vector<std::byte> section, std::uint64_t skeleton_hash) {
+  std::memcpy(section.data(), &skeleton_hash, sizeof skeleton_hash);
+  return format::hash(section);
 }
 
-SceneAnimator::State read_state(const format::State& stored, const Animator& animator) {
-  const auto& parameters = data_of(animator).parameters;
-  SceneAnimator::State state{.name = std::string{text(stored.name)},
-                             .x_parameter = name_at(parameters, stored.axes[0]),
-                             .y_parameter = name_at(parameters, stored.axes[1]),
-                             .speed = stored.speed,
-                             .speed_parameter = name_at(parameters, stored.speed_parameter)};
-  for (std::size_t i = 0; i < stored.clips.count; ++i) {
-    state.clips.push_back(
-        {std::string{animator.asset().clip(stored.clips[i]).name()}, stored.positions[i]});
-  }
-  return state;
-}
-
-SceneAnimator::Transition read_transition(const format::Transition& stored,
-                                          const format::Layer& layer, const Animator& animator) {
-  SceneAnimator::Transition transition{.from = name_at(layer.states, stored.from),
-                                       .to = name_at(layer.states, stored.to),
-                                       .after_cycles = stored.after_cycles,
-                                       .duration = stored.duration,
-                                       .inertial = stored.inertial != 0,
-                                       .keep_phase = stored.keep_phase != 0};
-  for (const format::Condition& condition : stored.conditions) {
-    transition.conditions.push_back({std::string{animator.parameter_name(condition.parameter)},
-                                     condition.comparison, condition.value});
-  }
-  return transition;
-}
-
-SceneAnimator::Layer read_layer(const format::Layer& stored, const Animator& animator) {
-  SceneAnimator::Layer layer{
-      .name = std::string{text(stored.name)},
-      .weight = stored.weight,
-      .weight_parameter = name_at(data_of(animator).parameters, stored.weight_parameter)};
-  if (stored.mask != kNone) layer.mask = animator.asset().mask(stored.mask).name;
-  for (const format::State& state : stored.states)
-    layer.states.push_back(read_state(state, animator));
-  for (const format::Transition& transition : stored.transitions)
-    layer.transitions.push_back(read_transition(transition, stored, animator));
-  return layer;
+bool needs_extras(const SceneAnimator::Layer& layer) {
+  const auto is_tree = [](const SceneAnimator::State& state) {
+    return state.by_velocity || !state.blends.empty();
+  };
+  const auto has_mask = [](const SceneAnimator::Transition& transition) {
+    return !transition.fade_mask.empty();
+  };
+  return layer.root_motion || std::ranges::any_of(layer.states, is_tree) ||
+         std::ranges::any_of(layer.transitions, has_mask);
 }
 
 }  // namespace
 
-Section compile_animator(const Scene& scene, const CompiledSkeleton& skeleton) {
-  return AnimatorWriter{scene}.write(skeleton.key);
-}
-
-std::shared_ptr<const SceneAnimator> read_animator(const Asset& asset) {
-  const std::optional<Animator> stored = Animator::of(asset);
-  if (!stored) return nullptr;
-  auto animator = std::make_shared<SceneAnimator>();
-  for (const format::Parameter& parameter : data_of(*stored).parameters) {
-    animator->parameters.push_back(
-        {std::string{text(parameter.name)}, parameter.initial, parameter.is_trigger != 0});
+std::vector<Section> compile_animator(const Scene& scene, const CompiledSkeleton& skeleton) {
+  std::vector<Section> sections{AnimatorWriter{scene}.write(skeleton.key)};
+  const CompiledSkeleton former =
+      compile_skeleton(scene, skeleton.channels, joint_order(scene, Twins::kAnywhere));
+  std::vector<std::uint16_t> former_ids;
+  if (former.id_of != skeleton.id_of) {
+    for (const int source : skeleton.source_of) former_ids.push_back(former.id_of[source]);
   }
-  for (const format::Layer& layer : data_of(*stored).layers)
-    animator->layers.push_back(read_layer(layer, *stored));
-  return animator;
+  if (!former_ids.empty() || std::ranges::any_of(scene.animator->layers, needs_extras)) {
+    sections.push_back(AnimatorWriter{scene}.write_extras(
+        skeleton.key, hash_with_skeleton(sections[0].bytes, former.key.hash), former_ids));
+  }
+  return sections;
 }
 
 }  // namespace tendon::importers

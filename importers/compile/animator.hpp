@@ -6,7 +6,7 @@
 namespace tendon::importers {
 
 /// The section for the scene's animator, which it must have.
-Section compile_animator(const Scene& scene, const CompiledSkeleton& skeleton);
+std::vector<Section> compile_animator(const Scene& scene, const CompiledSkeleton& skeleton);
 
 /// Null if the asset has no animator.
 std::shared_ptr<const SceneAnimator> read_animator(const Asset& asset);

@@ -68,6 +68,9 @@ void check_clip(const Part& part, const SceneClip& clip) {
     for (const SceneEvent& event : *events) {
       part.require(event.seconds >= 0 && event.seconds <= frames.back() * (1 + 1e-6),
                    fmt::format("\"{}\" is at {} s, outside the clip", event.name, event.seconds));
+      part.require(
+          event.duration >= 0 && is_sound(glm::dvec2{event.duration, event.value}),
+          fmt::format("\"{}\" has a negative duration, or a number beyond 1e9", event.name));
     }
   }
   double previous = 0;

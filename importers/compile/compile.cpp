@@ -9,6 +9,7 @@
 #include "compile/clip/clip.hpp"
 #include "compile/labels.hpp"
 #include "compile/mesh.hpp"
+#include "compile/springs.hpp"
 #include "compile/textures.hpp"
 #include "scene/channels.hpp"
 #include "scene/key_gaps.hpp"
@@ -138,7 +139,8 @@ std::vector<Section> compile_animation(const Scene& scene, const CompiledSkeleto
     sections.push_back(compile_clip(scene, clip, skeleton, accuracy, report));
   if (auto aliases = compile_aliases(scene.clips)) sections.push_back(*std::move(aliases));
   for (const SceneMask& mask : scene.masks) sections.push_back(compile_mask(mask, skeleton));
-  if (scene.animator) sections.push_back(compile_animator(scene, skeleton));
+  if (scene.animator)
+    std::ranges::move(compile_animator(scene, skeleton), std::back_inserter(sections));
   return sections;
 }
 
@@ -160,6 +162,7 @@ std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options
   std::vector<Section> sections = compile_animation(scene, skeleton, options, report);
   sections.push_back(skeleton.section);
   if (auto roles = compile_roles(skeleton)) sections.push_back(*std::move(roles));
+  if (auto springs = compile_springs(scene, skeleton)) sections.push_back(*std::move(springs));
   std::ranges::move(meshes, std::back_inserter(sections));
   std::ranges::move(compile_textures(scene.textures), std::back_inserter(sections));
   return checked_blob(std::move(sections), scene);
@@ -168,7 +171,9 @@ std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options
 std::vector<std::byte> compile_clips(const Scene& scene, const CompileOptions& options,
                                      Report& report, const Skeleton& existing) {
   const CompiledSkeleton skeleton = checked_skeleton(scene, existing, report);
-  return checked_blob(compile_animation(scene, skeleton, options, report), scene);
+  std::vector<Section> sections = compile_animation(scene, skeleton, options, report);
+  sections.push_back({format::ClipSkeleton::kTag, skeleton.section.bytes});
+  return checked_blob(std::move(sections), scene);
 }
 
 }  // namespace tendon::importers

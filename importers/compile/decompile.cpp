@@ -5,6 +5,7 @@
 #include "compile/curves.hpp"
 #include "compile/labels.hpp"
 #include "compile/skeleton.hpp"
+#include "compile/springs.hpp"
 #include "compile/textures.hpp"
 #include "kernels/decode.hpp"
 #include "pose_layout.hpp"
@@ -102,21 +103,21 @@ Motion read_motion(const Asset& asset, std::size_t index, std::shared_ptr<const 
   return motion;
 }
 
-std::vector<SceneEvent> read_events(const format::Array<format::Event>& stored) {
-  std::vector<SceneEvent> events;
-  for (const format::Event& event : stored)
-    events.push_back({event.seconds, std::string{text(event.name)}});
-  return events;
+SceneEvent read_event(const Event& event) {
+  return {event.seconds, std::string{event.name}, event.duration, event.value};
 }
 
 SceneClip read_clip(const Clip& view, Motion motion, std::span<const SceneChannel> channels) {
-  const format::Clip& stored = data_of(view);
-  SceneClip clip{std::string{view.name()}, std::move(motion), read_curves(stored, channels),
-                 read_events(stored.events), read_events(stored.markers)};
+  SceneClip clip{std::string{view.name()}, std::move(motion), read_curves(data_of(view), channels)};
+  for (std::size_t i = 0; i < view.event_count(); ++i)
+    clip.events.push_back(read_event(view.event(i)));
+  for (std::size_t i = 0; i < view.marker_count(); ++i)
+    clip.markers.push_back(read_event(view.marker(i)));
   for (const RootKey& key : view.root_keys())
     clip.root_motion.push_back({key.seconds, key.translation, key.yaw});
   clip.wrap = view.wrap();
   clip.additive = view.is_additive();
+  clip.in_model_space = view.is_additive_in_model_space();
   return clip;
 }
 
@@ -203,6 +204,7 @@ Scene decompile(const Asset& asset) {
   for (std::size_t i = 0; i < asset.mask_count(); ++i)
     scene.masks.push_back(read_mask(asset.mask(i), skeleton));
   read_labels(asset, scene);
+  read_springs(asset, scene);
   scene.animator = read_animator(asset);
   return scene;
 }

@@ -23,6 +23,14 @@ class SectionWriter {
     return *reinterpret_cast<Root*>(append(sizeof(Root), 1));
   }
 
+  /// Sets `offset` to where the part is, counted from the section's start.
+  template <class Part>
+  Part& append_part(std::uint32_t& offset) {
+    std::byte* part = append(sizeof(Part), alignof(Part));
+    offset = static_cast<std::uint32_t>(offset_of(part));
+    return *reinterpret_cast<Part*>(part);
+  }
+
   /// `array` is a field of something that this writer handed out.
   template <class Element>
   std::span<Element> allocate(format::Array<Element>& array, std::size_t count,

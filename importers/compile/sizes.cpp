@@ -31,7 +31,7 @@ std::size_t bytes_in_morphs(const Asset& asset) {
 BlobSizes measure_blob(const Asset& asset) {
   const std::size_t morphs = bytes_in_morphs(asset);
   BlobSizes sizes{
-      .skeleton = bytes_in_sections<format::Skeleton, format::Roles>(asset),
+      .skeleton = bytes_in_sections<format::Skeleton, format::ClipSkeleton, format::Roles>(asset),
       .clips = bytes_in_sections<format::Clip, format::Aliases>(asset),
       .meshes = bytes_in_sections<format::Skin, format::Mesh, format::MeshExtras>(asset) - morphs,
       .morphs = morphs,

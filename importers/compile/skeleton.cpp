@@ -158,6 +158,7 @@ CompiledSkeleton compile_skeleton(const Scene& scene, std::span<const SceneChann
   compiled.key.channel_count = channels.size();
   compiled.key.up = scene.up;
   compiled.id_of = schedule.ids();
+  compiled.channels.assign(channels.begin(), channels.end());
   for (const format::Joint& placed : schedule.order()) {
     compiled.source_of.push_back(placed.source_index);
     compiled.joints.push_back(joints[placed.source_index]);

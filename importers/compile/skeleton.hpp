@@ -15,6 +15,7 @@ struct CompiledSkeleton {
   std::vector<SceneJoint> joints;  ///< In the blob's order, with rest poses as floats hold them.
   std::vector<int> source_of;      ///< The scene's index for each joint of the blob.
   std::vector<int> id_of;          ///< The reverse.
+  std::vector<SceneChannel> channels;
   std::map<std::string, std::uint16_t, std::less<>> channel_ids;
 };
 

@@ -35,8 +35,30 @@ void add_times(std::vector<double>& times, std::vector<double> more) {
   std::ranges::sort(times);
 }
 
+// What takes each joint's rotation in model space from the base's to the pose's, beyond what its
+// parent's change has done already. It is then seen from the joint's axes at rest.
+void subtract_in_model_space(std::span<const SceneJoint> joints, std::span<const Trs> pose,
+                             std::span<const Trs> base, std::span<Trs> result) {
+  struct InModel {
+    glm::dquat pose{1, 0, 0, 0};
+    glm::dquat base{1, 0, 0, 0};
+    glm::dquat rest{1, 0, 0, 0};
+
+    [[nodiscard]] glm::dquat change() const { return pose * glm::conjugate(base); }
+  };
+  std::vector<InModel> model(joints.size());
+  for (std::size_t joint = 0; joint < joints.size(); ++joint) {
+    const InModel above = joints[joint].parent < 0 ? InModel{} : model[joints[joint].parent];
+    const InModel own{above.pose * pose[joint].rotation, above.base * base[joint].rotation,
+                      above.rest * joints[joint].rest.rotation};
+    model[joint] = own;
+    result[joint].rotation = glm::normalize(
+        glm::conjugate(own.rest) * glm::conjugate(above.change()) * own.change() * own.rest);
+  }
+}
+
 Motion subtract_motion(const Motion& motion, const Motion& base, BaseClock clock,
-                       const Scene& scene) {
+                       const Scene& scene, bool in_model_space) {
   Motion result{motion.frames, motion.steps, motion.continuous};
   if (clock.rate > 0) {
     std::vector<double> frames = base.frames;
@@ -57,11 +79,12 @@ Motion subtract_motion(const Motion& motion, const Motion& base, BaseClock clock
   };
   const auto shared = std::make_shared<const Operands>(
       Operands{scene.joints, {.motion = motion}, {.motion = base}});
-  result.pose_at = [shared, clock](double seconds, std::span<Trs> pose) {
+  result.pose_at = [shared, clock, in_model_space](double seconds, std::span<Trs> pose) {
     const double base_seconds = std::min(clock(seconds), shared->base.motion.frames.back());
-    std::ranges::transform(local_pose(shared->joints, shared->clip, seconds),
-                           local_pose(shared->joints, shared->base, base_seconds), pose.begin(),
-                           difference);
+    const std::vector<Trs> whole = local_pose(shared->joints, shared->clip, seconds);
+    const std::vector<Trs> base_pose = local_pose(shared->joints, shared->base, base_seconds);
+    std::ranges::transform(whole, base_pose, pose.begin(), difference);
+    if (in_model_space) subtract_in_model_space(shared->joints, whole, base_pose, pose);
   };
   return result;
 }
@@ -124,14 +147,15 @@ std::vector<SceneCurve> subtract_curves(const SceneClip& clip, const SceneClip& 
 }  // namespace
 
 void make_additive(SceneClip& clip, const SceneClip& base, std::optional<double> base_seconds,
-                   const Scene& scene) {
+                   const Scene& scene, bool in_model_space) {
   const double duration = clip.motion.frames.back();
   const BaseClock clock{base_seconds.value_or(0),
                         base_seconds || duration == 0 ? 0 : base.motion.frames.back() / duration};
   clip.curves = subtract_curves(clip, base, clock, scene);
-  clip.motion = subtract_motion(clip.motion, base.motion, clock, scene);
+  clip.motion = subtract_motion(clip.motion, base.motion, clock, scene, in_model_space);
   clip.root_motion.clear();
   clip.additive = true;
+  clip.in_model_space = in_model_space;
 }
 
 }  // namespace tendon::importers

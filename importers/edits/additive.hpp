@@ -9,6 +9,6 @@ namespace tendon::importers {
 /// Neither may be additive, and the scene must list every channel that they drive. The result has
 /// no root motion and no driven keys, which are not functions of time.
 void make_additive(SceneClip& clip, const SceneClip& base, std::optional<double> base_seconds,
-                   const Scene& scene);
+                   const Scene& scene, bool in_model_space = false);
 
 }  // namespace tendon::importers

@@ -62,10 +62,23 @@ void convert_mesh(SceneMesh& mesh, const Change& change) {
   }
 }
 
+void convert_springs(SceneJoint& joint, const Change& change) {
+  for (auto& [group, from, to, radius] : joint.colliders) {
+    from *= change.scale;
+    to *= change.scale;
+    radius *= change.scale;
+  }
+  if (!joint.spring) return;
+  joint.spring->tip *= change.scale;
+  joint.spring->radius *= change.scale;
+  joint.spring->gravity = change.point(joint.spring->gravity);
+}
+
 void convert_scene(Scene& scene, const Change& change) {
   const auto old_joints = std::make_shared<const std::vector<SceneJoint>>(scene.joints);
   for (SceneJoint& joint : scene.joints) {
     change.apply(joint.rest, joint.parent < 0, false);
+    convert_springs(joint, change);
     if (!joint.euler) continue;
     if (joint.parent < 0) joint.euler->orient = glm::quat_cast(change.turn) * joint.euler->orient;
     for (glm::dvec3& pivot : joint.euler->pivots) pivot *= change.scale;

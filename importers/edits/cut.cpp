@@ -80,9 +80,11 @@ SceneCurve cut_curve(SceneCurve curve, Range range) {
 
 std::vector<SceneEvent> cut_events(std::span<const SceneEvent> events, Range range) {
   std::vector<SceneEvent> cut;
-  for (const auto& [seconds, name] : events) {
-    const double inside = std::clamp(seconds, range.first, range.last);
-    if (std::abs(seconds - inside) <= kRoundingSeconds) cut.push_back({inside - range.first, name});
+  for (const SceneEvent& event : events) {
+    const double start = std::clamp(event.seconds, range.first, range.last);
+    const double end = std::clamp(event.seconds + event.duration, range.first, range.last);
+    if (std::abs(event.seconds - start) <= kRoundingSeconds || end > start + kRoundingSeconds)
+      cut.push_back({start - range.first, event.name, end - start, event.value});
   }
   return cut;
 }

@@ -37,7 +37,11 @@ void strip_joints(Scene& scene, Report& report) {
     return;
   }
   for (SceneMesh& mesh : scene.meshes) drop_unused_bindings(mesh);
-  const std::vector<bool> needed = bound_joints(scene);
+  std::vector<bool> needed = bound_joints(scene);
+  for (int joint = static_cast<int>(needed.size()) - 1; joint >= 0; --joint) {
+    if (!scene.joints[joint].colliders.empty()) needed[joint] = true;
+    if (needed[joint] && scene.joints[joint].parent >= 0) needed[scene.joints[joint].parent] = true;
+  }
   Pairing pairing{scene.joints.size(), 0};
   std::vector<SceneJoint> kept;
   adopt_joints(scene.joints, needed, kept, pairing);

@@ -7,10 +7,10 @@
 namespace tendon::importers::gltf {
 namespace {
 
-constexpr std::array<std::string_view, 9> kOtherExtensionsRead{
-    "KHR_mesh_quantization", kDracoExtension,     kInstancingExtension,
-    kPointerExtension,       kSpecularGlossiness, kTextureTransform,
-    kVrm0Extension,          kVrm1Extension,      kVrmAnimationExtension};
+constexpr std::array<std::string_view, 10> kOtherExtensionsRead{
+    "KHR_mesh_quantization", kDracoExtension,   kInstancingExtension, kPointerExtension,
+    kSpecularGlossiness,     kTextureTransform, kVrm0Extension,       kVrm1Extension,
+    kVrmAnimationExtension,  "VRMC_springBone"};
 
 // What follows the vendor's prefix, in extensions that move no vertex: they are about shading,
 // sound, physics or behaviour. New ones appear every year, so whole families are named.

@@ -7,6 +7,7 @@
 #include "gltf/animation.hpp"
 #include "gltf/instances.hpp"
 #include "gltf/vrm.hpp"
+#include "gltf/vrm_springs.hpp"
 #include "tendon/limits.hpp"
 
 namespace tendon::importers {
@@ -87,6 +88,7 @@ void read_document(Document& document, const std::string& stem, Scene& scene, So
   const std::vector<NodeRole> roles = read_skeleton(document, scene);
   if (const std::optional<Vrm>& vrm = document.model().vrm)
     assign_humanoid_roles(*vrm, roles, scene);
+  add_vrm_springs(document, roles, scene);
   MorphChannels channels = add_morph_channels(document, roles, scene);
   add_expression_channels(document, channels, scene);
   read_meshes(document, roles, channels, scene);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "gltf/from_json.hpp"
+#include "gltf/vrm_springs.hpp"
 #include "text/name_list.hpp"
 
 namespace tendon::importers::gltf {
@@ -121,6 +122,7 @@ std::optional<Vrm> parse_vrm(const Property& root, const Place& place, Report& r
   if (!vrm && extensions[kVrm0Extension]) {
     vrm = parse_version_0(extensions[kVrm0Extension], partly_kept);
   }
+  if (vrm) vrm->springs = parse_vrm_springs(extensions, vrm->is_version_0);
   if (!partly_kept.empty()) {
     report.warn(place,
                 "these expressions keep their morph targets, but do not change materials or "

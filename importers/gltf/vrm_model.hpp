@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "tendon/importers/scene.hpp"
+
 namespace tendon::importers::gltf {
 
 /// A face such as "happy" or "blink", which has the same name on every avatar.
@@ -22,11 +24,30 @@ struct VrmExpression {
   int node = -1;              ///< In an animation: the node whose x is its weight.
 };
 
+/// One node's settings, which VRM gives for a step of a sixtieth of a second.
+struct VrmSpring {
+  int node = 0;
+  /// The node at the end of its bone. In VRM 0 there is none: the node and all below it swing.
+  int tail = -1;
+  double stiffness = 1;
+  double drag = 0.5;
+  glm::dvec3 gravity{0};
+  double radius = 0;
+  bool has_centre = false;  ///< It is simulated relative to a node, and not to the world.
+  std::vector<std::string> collider_groups{};
+};
+
+struct VrmSprings {
+  std::vector<VrmSpring> springs{};
+  std::vector<std::pair<int, SceneCollider>> colliders{};  ///< Each with its node.
+};
+
 struct Vrm {
   bool is_version_0 = false;           ///< Such an avatar faces -Z, and later ones +Z.
   std::map<int, std::string> bones{};  ///< The humanoid bone that each node is.
   std::vector<VrmExpression> expressions{};
   int gaze_node = -1;  ///< In an animation: the node that turns as the eyes should.
+  VrmSprings springs{};
 };
 
 }  // namespace tendon::importers::gltf

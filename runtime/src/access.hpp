@@ -2,6 +2,7 @@
 
 // The library's own way into its public types.
 
+#include <cmath>
 #include <cstring>
 
 #include "blob/format.hpp"
@@ -17,6 +18,25 @@ inline void require(bool condition, const char* message) noexcept {
   }
 }
 
+/// Tells the misuse handler, and goes on.
+void report_misuse(const char* message) noexcept;
+
+/// For a value that a game can come by honestly. Returns whether it may be used.
+inline bool accept(bool condition, const char* message) noexcept {
+  if (!condition) [[unlikely]] {
+    report_misuse(message);
+  }
+  return condition;
+}
+
+inline bool accept_step(float seconds) noexcept {
+  return accept(seconds >= 0, "a time step that is negative or a NaN was ignored");
+}
+
+inline bool accept_signed_step(float seconds) noexcept {
+  return accept(!std::isnan(seconds), "a time step that is a NaN was ignored");
+}
+
 struct detail::Access {
   template <class Data>
   static const Data*& pointer(View<Data>& view) {
@@ -30,6 +50,7 @@ struct detail::Access {
   static float* registers(Scratch& scratch) {
     return reinterpret_cast<float*>(scratch.registers_.data());
   }
+  static std::span<float> weights(Scratch& scratch) { return scratch.weights_; }
   /// Calls a private constructor.
   template <class Made, class... Arguments>
   static Made make(const Arguments&... arguments) {

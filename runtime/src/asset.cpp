@@ -42,6 +42,11 @@ const Data* section_owned_by(const Asset& asset, std::size_t owner) {
 
 }  // namespace
 
+Skeleton Asset::clip_skeleton() const noexcept {
+  const format::Skeleton* copy = format::find_section<format::ClipSkeleton>(data_of(*this));
+  return copy != nullptr ? view_of<Skeleton>(*copy) : skeleton_;
+}
+
 Skin Asset::skin() const noexcept {
   if (count_of<format::Skin>(*this) == 0) return {};
   return view_of<Skin>(section_at<format::Skin>(*this, 0));

@@ -1,6 +1,7 @@
 #include "tendon/blend.hpp"
 
 #include "kernels/mix.hpp"
+#include "pose_layout.hpp"
 #include "weights.hpp"
 
 namespace tendon {
@@ -61,6 +62,32 @@ void add(const Pose& base, const Pose& difference, float weight, std::span<const
   require_mask(mask, key_of(result));
   kernels::add(kernels::operands(base, difference, result),
                std::clamp(weight, -kMaxWeight, kMaxWeight), mask);
+}
+
+// The difference is stored as it acts on the rest pose. So each joint's axis is carried from where
+// the joint lies at rest to where it lies in the base.
+void align_to_model_space(Pose& difference, const Pose& base) noexcept {
+  const format::Skeleton& skeleton = data_of(difference.skeleton());
+  require_skeleton(base, skeleton.key);
+  float* turns = floats_of(difference);
+  const auto axis_of = [&](std::size_t joint) {
+    const glm::quat turn = read_rotation(turns, joint);
+    return glm::vec3{turn.x, turn.y, turn.z};
+  };
+  std::size_t end = difference.active_joints();
+  while (end > 0 && axis_of(end - 1) == glm::vec3{0}) --end;
+  // Stored as four floats, since a quaternion's own constructor may fill in all 256.
+  std::array<std::array<float, 4>, format::kRegisters> rest_from_base;
+  rest_from_base[0] = {1, 0, 0, 0};
+  for (std::size_t joint = 0; joint < end; ++joint) {
+    const format::Joint& link = skeleton.joints[joint];
+    const auto [w, x, y, z] = rest_from_base[link.parent_register];
+    const glm::quat own = glm::conjugate(read_rotation(skeleton.rest.begin(), joint)) *
+                          glm::quat{w, x, y, z} * read_rotation(floats_of(base), joint);
+    rest_from_base[link.own_register] = {own.w, own.x, own.y, own.z};
+    if (const glm::vec3 axis = axis_of(joint); axis != glm::vec3{0})
+      write_rotation(turns, joint, {read_rotation(turns, joint).w, axis * glm::normalize(own)});
+  }
 }
 
 void fill_mask(const Skeleton& skeleton, JointId root, float weight,

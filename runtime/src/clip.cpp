@@ -1,6 +1,7 @@
 #include "tendon/clip.hpp"
 
 #include "access.hpp"
+#include "blob/clip_extras.hpp"
 #include "kernels/curves.hpp"
 
 namespace tendon {
@@ -21,6 +22,10 @@ float Clip::frame_interval() const noexcept {
 Wrap Clip::wrap() const noexcept { return data_of(*this).wrap; }
 
 bool Clip::is_additive() const noexcept { return data_of(*this).additive != 0; }
+
+bool Clip::is_additive_in_model_space() const noexcept {
+  return data_of(*this).additive == format::kAdditiveInModelSpace;
+}
 
 bool Clip::fits(const Skeleton& skeleton) const noexcept {
   return data_of(*this).key == data_of(skeleton).key;
@@ -46,14 +51,15 @@ std::size_t Clip::event_count() const noexcept { return data_of(*this).events.co
 
 Event Clip::event(std::size_t index) const noexcept {
   const format::Event& event = element_at(data_of(*this).events, index);
-  return {event.seconds, text(event.name)};
+  const auto [duration, value] = detail_of_event(data_of(*this), index);
+  return {event.seconds, text(event.name), duration, value, *this};
 }
 
 std::size_t Clip::marker_count() const noexcept { return data_of(*this).markers.count; }
 
 Event Clip::marker(std::size_t index) const noexcept {
   const format::Event& marker = element_at(data_of(*this).markers, index);
-  return {marker.seconds, text(marker.name)};
+  return {.seconds = marker.seconds, .name = text(marker.name), .clip = *this};
 }
 
 std::span<const RootKey> Clip::root_keys() const noexcept {

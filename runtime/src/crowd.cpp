@@ -99,7 +99,8 @@ void by_level_of_detail(std::size_t begin, std::size_t end, const LevelOf& level
 Scratch::Scratch(const Skeleton& skeleton, std::pmr::memory_resource* memory)
     : poses_{memory},
       registers_(registers_used(data_of(skeleton)) * kernels::kBatchRegisterFloats / format::kLanes,
-                 memory) {
+                 memory),
+      weights_(skeleton.joint_count() + skeleton.channel_count(), memory) {
   poses_.reserve(kScratchPoses);
   while (poses_.size() < kScratchPoses) poses_.emplace_back(skeleton, memory);
 }

@@ -18,19 +18,28 @@ void measure_gap(const MovingPose& from, const MovingPose& to, float interval,
       std::abs(interval) > kShortest ? 1 / interval : 0);
 }
 
-// A quartic that starts with the gap's value and slope, and lands with no speed or acceleration.
-void apply_gap(const float* gap, float elapsed, float duration, Pose& pose) noexcept {
+void apply_gap(const float* gap, float elapsed, float duration, Pose& pose,
+               std::span<const float> progress) noexcept {
   if (!(elapsed < duration && duration > 0)) return;
   const format::SkeletonKey& key = key_of(pose);
   constexpr float kLongestCoast = 1e3F;  // Seconds at the gap's velocity; more could overflow.
-  const float done = saturate(elapsed / duration);
-  const float left = (1 - done) * (1 - done) * (1 - done);
   kernels::apply_gap({gap, gap + pose_size(key), floats_of(pose), pose.active_joints(), key},
-                     left * (1 + 3 * done), std::min(left * done * duration, kLongestCoast));
+                     progress.empty() ? saturate(elapsed / duration) : 1, progress,
+                     std::clamp(elapsed, 0.0F, kLongestCoast));
 }
 
 Inertializer::Inertializer(const Skeleton& skeleton, std::pmr::memory_resource* memory)
     : skeleton_{skeleton}, gap_(gap_size(data_of(skeleton).key), memory) {}
+
+Inertializer::Inertializer(const Inertializer& other, std::pmr::memory_resource* memory)
+    : skeleton_{other.skeleton_},
+      elapsed_{other.elapsed_},
+      duration_{other.duration_},
+      gap_{other.gap_, memory} {}
+
+void Inertializer::advance(float seconds) noexcept {
+  if (accept_signed_step(seconds)) elapsed_ += seconds;
+}
 
 void Inertializer::start(const MovingPose& from, const MovingPose& to, float interval,
                          float duration) noexcept {

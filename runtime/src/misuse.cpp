@@ -4,7 +4,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "tendon/result.hpp"
+#include "access.hpp"
 
 namespace tendon {
 namespace {
@@ -17,12 +17,16 @@ MisuseHandler set_misuse_handler(MisuseHandler handler) noexcept {
   return misuse_handler.exchange(handler);
 }
 
-void detail::misuse(const char* message) noexcept {
+void report_misuse(const char* message) noexcept {
   if (const MisuseHandler handler = misuse_handler.load()) {
     handler(message);
   } else {
     std::fprintf(stderr, "tendon: misuse: %s\n", message);
   }
+}
+
+void detail::misuse(const char* message) noexcept {
+  report_misuse(message);
   std::abort();
 }
 

@@ -1,6 +1,6 @@
 #include "mixer.hpp"
 
-#include "blob/loaded_clip.hpp"
+#include "blob/clip_extras.hpp"
 #include "channels.hpp"
 #include "frames_at.hpp"
 #include "kernels/mix.hpp"
@@ -83,6 +83,7 @@ void add_differences(std::span<const WeightedClip> clips, float weight, std::spa
   for (const WeightedClip& input : clips) {
     if (input.weight == 0 || data_of(input.clip).additive == 0) continue;
     sample(input.clip, input.seconds, spare, input.wrap);
+    if (input.clip.is_additive_in_model_space()) align_to_model_space(spare, pose);
     add(pose, spare, input.weight * weight, mask, pose);
   }
 }

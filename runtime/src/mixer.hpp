@@ -10,8 +10,10 @@ namespace tendon {
 enum ScratchPose : std::size_t {
   kSparePose,
   kLayerPose,
-  kGapPoses,                    // Four of them.
-  kBatchPoses = kGapPoses + 4,  // One for each character of a batch.
+  kBatchPoses,  // One for each character of a crowd's batch.
+  // An animator has no batch, and so uses those.
+  kGapPoses = kBatchPoses,     // Four of them.
+  kFadePoses = kGapPoses + 4,  // Two.
   kScratchPoses = kBatchPoses + format::kLanes,
 };
 

@@ -16,11 +16,19 @@ void report_lap(const Step& step, double lap, EventHandler handler) {
   const bool forward = step.to > step.from;
   const bool mirrored = runs_backward(lap, step.wrap);
   for (std::size_t i = 0; i < clip.events.count; ++i) {
-    const Event event = step.clip.event(forward != mirrored ? i : clip.events.count - 1 - i);
+    const std::size_t index = forward != mirrored ? i : clip.events.count - 1 - i;
+    const float seconds = clip.events[index].seconds;
     // The moment of turning round belongs to the forward pass.
-    if (mirrored && (event.seconds == 0 || event.seconds == length)) continue;
-    const double at = lap * length + (mirrored ? length - event.seconds : event.seconds);
-    if (forward ? at >= step.from && at < step.to : at <= step.from && at > step.to) handler(event);
+    if (mirrored && (seconds == 0 || seconds == length)) continue;
+    // Where two laps meet, the one that ends there reports first, and on the step that arrives.
+    // Time 0 is where playing starts, in either direction, and so ends no lap.
+    const bool ends_lap =
+        repeats(clip, step.wrap) && (forward ? seconds == length : seconds == 0 && lap != 0);
+    const double at = lap * length + (mirrored ? length - seconds : seconds);
+    const bool includes_low_end = forward != ends_lap;
+    const auto [low, high] = std::minmax(step.from, step.to);
+    if (includes_low_end ? at >= low && at < high : at > low && at <= high)
+      handler(step.clip.event(index));
   }
 }
 
@@ -75,7 +83,7 @@ Move move_at(std::span<const RootKey> keys, double seconds) {
 }  // namespace
 
 Step Playback::advance(float seconds) noexcept {
-  const double change = double{seconds} * speed;
+  const double change = accept_signed_step(seconds * speed) ? double{seconds} * speed : 0;
   // A clamped clip that turns round starts back at once, however long it has waited at its end.
   if (wrap == Wrap::kClamp && change < 0) elapsed = std::min<double>(elapsed, clip.duration());
   if (wrap == Wrap::kClamp && change > 0) elapsed = std::max(elapsed, 0.0);
@@ -106,6 +114,13 @@ void for_each_event(const Step& step, EventHandler handler) noexcept {
   for (int lap = -1; lap <= laps + 1; ++lap) report_lap(step, first + lap * direction, handler);
 }
 
+void for_each_ongoing_event(const Clip& clip, float seconds, EventHandler handler) noexcept {
+  for (std::size_t index = 0; index < clip.event_count() && handler; ++index) {
+    const Event event = clip.event(index);
+    if (event.seconds <= seconds && seconds < event.seconds + event.duration) handler(event);
+  }
+}
+
 RootMotion root_motion(const Step& step) noexcept {
   const format::Clip& clip = data_of(step.clip);
   const std::span<const RootKey> keys = clip.root_keys.span();
@@ -114,8 +129,7 @@ RootMotion root_motion(const Step& step) noexcept {
   const Lap from = find_lap(clip, step.from, step.wrap);
   // Most steps stay within a lap.
   Lap to{from.index, from.seconds + (step.to - step.from)};
-  const bool repeats = step.wrap == Wrap::kLoop || step.wrap == Wrap::kLoopOpen;
-  if (!repeats || to.seconds < 0 || to.seconds >= clip.duration)
+  if (!repeats(clip, step.wrap) || to.seconds < 0 || to.seconds >= clip.duration)
     to = find_lap(clip, step.to, step.wrap);
   Move end = move_at(keys, to.seconds);
   if (step.wrap != Wrap::kPingPong && to.index != from.index) {

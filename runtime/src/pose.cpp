@@ -18,6 +18,11 @@ Pose::Pose(const Skeleton& skeleton, std::pmr::memory_resource* memory)
   reset();
 }
 
+Pose::Pose(const Pose& other, std::pmr::memory_resource* memory)
+    : skeleton_{other.skeleton_},
+      active_joints_{other.active_joints_},
+      rows_{other.rows_, memory} {}
+
 Transform Pose::local(JointId joint) const noexcept {
   require(joint < key_of(*this).joint_count, "the skeleton has no such joint");
   return read_joint(floats_of(*this), joint);

@@ -19,6 +19,10 @@ inline Transform read_joint(const float* pose, std::size_t joint) {
           {at(kScale), at(kScale + 1), at(kScale + 2)}};
 }
 
+inline glm::quat read_rotation(const float* pose, std::size_t joint) {
+  return read_joint(pose, joint).rotation;
+}
+
 inline void write_rows(float* pose, std::size_t joint, std::size_t row,
                        std::initializer_list<float> values) {
   for (const float value : values) pose[pose_offset(joint) + row++ * format::kLanes] = value;

@@ -1,7 +1,7 @@
 #include "tendon/sample.hpp"
 
 #include "access.hpp"
-#include "blob/loaded_clip.hpp"
+#include "blob/clip_extras.hpp"
 #include "channels.hpp"
 #include "frames_at.hpp"
 #include "kernels/decode.hpp"

@@ -15,6 +15,10 @@ inline double lap_seconds(const format::Clip& clip, Wrap wrap) {
   return closes ? static_cast<float>(clip.duration + 1 / clip.frames_per_second) : clip.duration;
 }
 
+inline bool repeats(const format::Clip& clip, Wrap wrap) {
+  return (wrap == Wrap::kLoop || wrap == Wrap::kLoopOpen) && clip.duration > 0;
+}
+
 /// An elapsed time as a number of whole laps and a time in the clip.
 struct Lap {
   double index = 0;

@@ -73,12 +73,13 @@ TEST_CASE_FIXTURE(Character, "a planted foot stays put while the root travels") 
   }
 }
 
-TEST_CASE_FIXTURE(Character, "only the run leaves the ground, and nothing sinks into it") {
+TEST_CASE_FIXTURE(Character,
+                  "only the run and the jump leave the ground, and nothing sinks into it") {
   for (const tendon::Clip& each : model.clips()) {
     CAPTURE(each.name());
     const auto [lowest, highest] = std::ranges::minmax(clearances(each));
     CHECK(lowest > -0.008F);
-    CHECK((highest > 0.03F) == (each == clip("run")));
+    CHECK((highest > 0.03F) == (each == clip("run") || each == clip("jump")));
   }
 }
 

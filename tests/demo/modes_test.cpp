@@ -359,6 +359,55 @@ TEST_CASE_FIXTURE(User, "the wave moves only the upper body, and the head follow
   CHECK(play.state_name(1) == "none");
 }
 
+TEST_CASE_FIXTURE(User, "the slot, the springs, foot locking and the warp each have their switch") {
+  press(SDLK_2);
+  const Play& play = app.play();
+  const auto jump_and_miss = [&] {
+    press(SDLK_j);
+    wait(2);
+    return glm::distance(play.position(), play.landing_place());
+  };
+  CHECK(jump_and_miss() < 0.01F);
+  press(SDLK_t);
+  CHECK(jump_and_miss() > 0.5F);
+
+  const auto points = [&] {
+    press(SDLK_e);
+    wait(1);
+    const bool is_raised = play.joint_position("RightHand").y > play.joint_position("Spine2").y;
+    wait(1.5F);
+    return is_raised;
+  };
+  CHECK(points());
+  press(SDLK_o);
+  CHECK_FALSE(points());
+
+  const glm::vec3 hanging = play.joint_position("Plume4");
+  press(SDLK_p);
+  CHECK(play.joint_position("Plume4").y > hanging.y + 0.02F);
+
+  // In each frame of a turn, the slower toe is the one that bears the weight.
+  const auto slide_in_turns = [&] {
+    float slide = 0;
+    for (const SDL_Keycode direction : {SDLK_w, SDLK_d, SDLK_s, SDLK_a}) {
+      key(SDL_KEYDOWN, direction);
+      for (int frame = 0; frame < 50; ++frame) {
+        const std::array before{play.joint_position("LeftToeBase"),
+                                play.joint_position("RightToeBase")};
+        app.update(1.0F / 60);
+        slide += std::min(glm::distance(before[0], play.joint_position("LeftToeBase")),
+                          glm::distance(before[1], play.joint_position("RightToeBase")));
+      }
+      key(SDL_KEYUP, direction);
+    }
+    return slide;
+  };
+  slide_in_turns();
+  const float locked = slide_in_turns();
+  press(SDLK_k);
+  CHECK(locked < 0.7F * slide_in_turns());
+}
+
 TEST_CASE_FIXTURE(User, "foot IK keeps the supporting foot on the hills") {
   press(SDLK_2);
   key(SDL_KEYDOWN, SDLK_d);

@@ -6,6 +6,12 @@ target_link_libraries(test-examples PRIVATE tendon_test_support)
 target_compile_definitions(test-examples PRIVATE PROGRAMS="$<TARGET_FILE_DIR:tendon>"
   CHARACTER="${PROJECT_BINARY_DIR}/share/tendon/character.tendon")
 add_dependencies(test-examples tendon tendon_character example-joint-position example-write-obj)
+if(TARGET example-ragdoll)
+  add_dependencies(test-examples example-ragdoll)
+  target_compile_definitions(test-examples PRIVATE HAS_RAGDOLL)
+else()
+  tendon_skip_test(example-ragdoll "Bullet was not found")
+endif()
 add_test(NAME examples COMMAND test-examples --test-suite-exclude=window)
 
 if(TARGET example-draw-character AND CMAKE_SYSTEM_NAME STREQUAL Linux)

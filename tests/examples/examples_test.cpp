@@ -105,6 +105,21 @@ bool is_near(const Point& a, const Point& b) {
   return std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) < 1e-3;
 }
 
+#ifdef HAS_RAGDOLL
+TEST_CASE_FIXTURE(Shell, "the ragdoll example falls to the floor, and stands again") {
+  succeed("example-ragdoll hero.tendon");
+  const auto head_at = [&](const std::string& seconds) {
+    return std::stod(output.substr(output.find("head at ", output.find(seconds + " s:")) + 8));
+  };
+  CHECK(head_at("0.0") > 1.5);
+  CHECK(head_at("3.0") > 0);
+  CHECK(head_at("3.0") < 0.6);
+  CHECK(head_at("4.0") > 1.5);
+  succeed("tendon import swing.bvh -o swing.tendon");
+  check_refuses("example-ragdoll swing.tendon", "the joints Hips and Spine1");
+}
+#endif
+
 TEST_CASE_FIXTURE(Shell, "the position example prints where the hand has swung to") {
   succeed("tendon import swing.bvh -o swing.tendon");
   const auto check_hand = [&](const std::string& seconds, const Point& expected) {

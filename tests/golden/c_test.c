@@ -76,7 +76,8 @@ static void check_animator(const TendonAsset* asset, TendonPose* pose) {
   void* saved = memcpy(malloc(size), state, size);
 
   tendon_animator_set(animator, speed, 1);
-  CHECK(is_near(tendon_animator_advance(animator, 2, count_steps, &steps).yaw, 1));
+  /* Two loops turn by 1, less what the inertial start from standing holds back. */
+  CHECK(is_near(tendon_animator_advance(animator, 2, count_steps, &steps).yaw, 0.94F));
   CHECK(steps == 2);
   tendon_animator_sample(animator, pose);
   CHECK(strcmp(tendon_animator_current_state(animator, 0), "move") == 0);

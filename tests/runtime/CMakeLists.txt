@@ -8,7 +8,12 @@ tendon_add_test(runtime
   deform_test.cpp
   ik_test.cpp
   playback_test.cpp
+  reach_test.cpp
   sample_test.cpp
+  skeleton_map_test.cpp
+  slot_test.cpp
+  springs_test.cpp
+  travel_test.cpp
 )
 target_include_directories(test-runtime PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 target_link_libraries(test-runtime PRIVATE tendon_test_figures Threads::Threads)

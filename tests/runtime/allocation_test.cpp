@@ -54,6 +54,10 @@ TEST_CASE("opening a blob and running frames allocates nothing") {
   const Limb limb{figure.skeleton.parent(middle).value(), middle, 17};
   const std::vector<PosedCharacter> crowd(20, {&pose});
   std::vector<Matrix3x4> palettes(crowd.size() * palette.size());
+  Springs springs{figure.asset};
+  Springs saved_springs = springs;
+  const SkeletonMap map{figure.skeleton, figure.skeleton};
+  FootLock lock{limb, 17};
   int events = 0;
 
   const std::size_t before = allocations;
@@ -69,6 +73,13 @@ TEST_CASE("opening a blob and running frames allocates nothing") {
     inertializer.start({pose, pose}, {other, other}, 0, 1);
     inertializer.apply(other);
     solve(TwoBoneIk{limb}, pose);
+    solve(ChainIk{std::array{ChainLink{limb.root}, ChainLink{middle}}, 17}, pose);
+    solve(lock, 1.0F / 60, {}, pose);
+    springs.update(1.0F / 60, {}, pose);
+    saved_springs = springs;
+    saved.play_slot(0, {asset->clip(0)});
+    saved.advance(1.0F / 60, scratch, [](const Event&) {});
+    map.copy(pose, other);
     other = pose;
     const std::array clips{WeightedClip{asset->clip(0), seconds}, WeightedClip{asset->clip(1)}};
     animate_crowd(std::array{Character{clips}}, 0, 1, asset->skin(), palette, scratch);
@@ -84,12 +95,20 @@ TEST_CASE("opening a blob and running frames allocates nothing") {
   CHECK(events == 2);
 }
 
-TEST_CASE("a pose takes its memory from the resource that it is given") {
+TEST_CASE("objects and their copies take their memory from the resource that they are given") {
   const Compiled figure{random_figure(30)};
-  std::array<std::byte, 1 << 16> memory;
+  const Compiled other{everything()};
+  std::vector<std::byte> memory(1 << 18);
   std::pmr::monotonic_buffer_resource arena{memory.data(), memory.size()};
   const std::size_t before = allocations;
   const Pose pose{figure.skeleton, &arena};
+  const Pose copy{pose, pose.memory()};
+  const SkeletonMap map{figure.skeleton, other.skeleton, &arena};
+  const OwnedClip bound = map.bind(figure.asset.clip(0), &arena);
+  const ClipOverrides overrides{Animator::of(other.asset).value(), figure.skeleton, &arena};
+  const AnimatorState state{overrides.animator(), &arena};
+  const AnimatorState saved{state, state.memory()};
+  const Inertializer inertializer{Inertializer{figure.skeleton, &arena}, &arena};
   const Scratch scratch{figure.skeleton, &arena};
   const OwnedClip decoded = decode(figure.asset.clip(0), &arena);
   const std::size_t after = allocations;

@@ -127,5 +127,23 @@ TEST_CASE("inertialization keeps position and velocity at the cut, and then lets
   });
 }
 
+TEST_CASE("an additive weight above 1 multiplies the angle") {
+  const Compiled figure{chain(2)};
+  const Pose rest{figure.skeleton};
+  Pose difference = rest;
+  Pose result = rest;
+  for_each_target([&] {
+    for (const double radians : {0.01, 1.0, 3.0}) {
+      difference.set_local(0, {.rotation = glm::quat{-glm::angleAxis(radians, kX)}});
+      difference.set_local(1, difference.local(0));
+      for (const float weight : {1.3F, 2.0F, 3.0F, -2.6F, 40.0F}) {
+        add(rest, difference, weight, std::array{1.0F, 0.5F}, result);
+        CHECK(distance(result.local(0), {.rotation = glm::angleAxis(radians * weight, kX)}) < 2e-3);
+        CHECK(distance(result.local(1), {kY, glm::angleAxis(radians * weight / 2, kX)}) < 2e-3);
+      }
+    }
+  });
+}
+
 }  // namespace
 }  // namespace tendon::test

@@ -129,5 +129,24 @@ TEST_CASE("an additive clip, or one with other markers, does not upset a blend")
   CHECK(clips[1].seconds == doctest::Approx(3));
 }
 
+TEST_CASE("an event on a loop's last frame waits until the lap is done, in both directions") {
+  Scene scene = chain(1);
+  scene.clips = {{.name = "loop",
+                  .motion = {.frames = {0, 1}},
+                  .events = {{0, "start"}, {1, "end"}},
+                  .wrap = Wrap::kLoop}};
+  const Compiled figure{scene};
+  const auto heard = [&](double from, double to) {
+    std::string names;
+    for_each_event({figure.asset.clip(0), from, to},
+                   [&](const Event& event) { names += event.name.front(); });
+    return names;
+  };
+  CHECK(heard(0, 0.1) == "s");
+  CHECK(heard(0.1, 1) + "|" + heard(1, 2.5) == "e|ses");
+  CHECK(heard(1, 0.9) == "e");
+  CHECK(heard(1.9, 1) + "|" + heard(1, -0.5) == "s|ese");
+}
+
 }  // namespace
 }  // namespace tendon::test

@@ -27,6 +27,7 @@ class Exercise {
     if (asset_.skeleton().joint_count() > 0) reach();
     deform();
     mirror();
+    swing();
     read_surfaces();
     return sound_;
   }
@@ -52,6 +53,7 @@ class Exercise {
     for (const float part : {-0.3F, 0.0F, 0.31F, 0.99F, 1.0F, 1.01F, 1e20F}) {
       const Wrap wrap = part < 0 ? Wrap::kPingPong : part == 1 ? Wrap::kClamp : Wrap::kLoopOpen;
       sample(clip, part * clip.duration(), other_, wrap);
+      if (clip.is_additive_in_model_space()) align_to_model_space(other_, pose_);
       clip.is_additive() ? add(pose_, other_, 1, {}, pose_) : blend(pose_, other_, 0.7F, pose_);
       look_at(root_motion({clip, 0, part * clip.duration(), wrap}));
     }
@@ -71,6 +73,8 @@ class Exercise {
     if (clip.duration() > kMostFrames * clip.frame_interval()) return;
     const OwnedClip decoded = decode(clip);
     play(decoded.clip());
+    const OwnedClip bound = SkeletonMap{asset_.skeleton(), asset_.skeleton()}.bind(clip);
+    play(bound.clip());
   }
 
   void blend_in_step() {
@@ -91,6 +95,9 @@ class Exercise {
       sample(state, pose_, scratch_);
       look_at(pose_);
       for (ParameterId id = 0; id < animator.parameter_count(); ++id) state.set(id, seconds - 1);
+      if (asset_.clip_count() > 0 && animator.layer_count() > 0)
+        state.play_slot(0, {asset_.clip(0), seconds});
+      state.for_each_ongoing_event([](const Event&) {});
       sound_ &= AnimatorState{animator}.restore(state.bytes());
     }
   }
@@ -104,7 +111,22 @@ class Exercise {
     if (!root) return;
     const Limb limb{*root, *middle, end};
     solve(TwoBoneIk{limb, {0.1F, 0.2F, 0.3F}, glm::vec3{1}, 0.1F, 0.9F}, pose_);
+    solve(TwoBoneIk{.limb = limb, .end_rotation = glm::quat{0, 1, 0, 0}}, pose_);
+    const std::array links{ChainLink{*root}, ChainLink{*middle, 1, glm::vec3{1, 0, 0}}};
+    solve(ChainIk{.chain = links, .end = end, .target = {1, 0, 0}, .most_passes = 3}, pose_);
+    solve(AimIk{.chain = std::array{AimLink{*root, 1, 1, glm::vec3{1}}, AimLink{end}},
+                .up = glm::vec3{1}},
+          pose_);
+    set_model_from_joint(pose_, end, {});
     solve(FootIk{0, std::array{Foot{limb, 0.1F, glm::vec3{0, 1, 1}}}}, pose_);
+  }
+
+  void swing() {
+    Springs springs{asset_};
+    for (const float seconds : {0.0F, 0.02F, 9.0F}) {
+      springs.update(seconds, to_matrix({glm::vec3{seconds}}), pose_);
+      look_at(pose_);
+    }
   }
 
   void mirror() {

@@ -146,7 +146,10 @@ Scene everything() {
                   Infinity::kLinear,
                   Infinity::kOscillate},
                  {"blink", {{0, 2, {}, {}, CurveSpan::kStepNext}, {1, 4}}, {}, {}, "smile"}};
-  wave.events = {{0.25, "step"}};
+  wave.events = {{0.25, "step", 0.5, 7}};
+  scene.joints[0].colliders = {{"body", {}, {0, 0.1, 0}, 0.05}};
+  scene.joints[17].spring = {
+      .tip = {0, 0.1, 0}, .gravity = {0, -3, 0}, .collider_groups = {"body"}};
   wave.markers = {{0.1, "left"}, {0.6, "right"}};
   wave.root_motion = {{}, {1, {0, 0, 2}, 0.5}};
   const auto nod = [](double seconds, std::span<Trs> pose) {
@@ -155,8 +158,11 @@ Scene everything() {
   scene.clips.push_back(
       {.name = "nod", .motion = {{0, 0.5, 0.7}, {0.5}, true, nod}, .additive = true});
 
-  const SceneAnimator::State space{"move", {{"wave", {0, 0}}, {"wave", {1, 0}}}, "speed"};
-  const SceneAnimator::Transition go{"still", "move", {{"speed"}}, 0, 0.3, true};
+  const SceneAnimator::State space{.name = "move",
+                                   .clips = {{"wave", {0, 0}}, {"wave", {0, 0}, 0}},
+                                   .x_parameter = "speed",
+                                   .blends = {{.position = {1, 0}, .x_parameter = "speed"}}};
+  const SceneAnimator::Transition go{"still", "move", {{"speed"}}, 0, 0.3, true, false, "half"};
   scene.animator = std::make_shared<SceneAnimator>(SceneAnimator{
       {{"speed", 0.5}},
       {{"base", {{"still"}, space}, {go}}, {"head", {{"nod", {{"nod"}}}}, {}, "half"}}});

@@ -20,9 +20,28 @@ struct ClipJob {
   Report& report;
 };
 
-void write_events(SectionWriter& out, format::Array<format::Event>& array,
-                  std::vector<SceneEvent> events, float duration) {
+std::vector<SceneEvent> in_time_order(std::vector<SceneEvent> events) {
   std::ranges::stable_sort(events, {}, &SceneEvent::seconds);
+  return events;
+}
+
+void write_event_details(SectionWriter& out, format::Clip& clip,
+                         std::span<const SceneEvent> events) {
+  const auto is_plain = [](const SceneEvent& event) {
+    return event.duration == 0 && event.value == 0;
+  };
+  if (std::ranges::all_of(events, is_plain)) return;
+  std::vector<format::EventDetail> details;
+  for (const SceneEvent& event : events) {
+    const double left = std::max(clip.duration - event.seconds, 0.0);
+    details.push_back(
+        {static_cast<float>(std::min(event.duration, left)), static_cast<float>(event.value)});
+  }
+  out.write(out.append_part<format::ClipExtras>(clip.extras).event_details, details);
+}
+
+void write_events(SectionWriter& out, format::Array<format::Event>& array,
+                  std::span<const SceneEvent> events, float duration) {
   const std::span<format::Event> written = out.allocate(array, events.size());
   for (std::size_t i = 0; i < events.size(); ++i) {
     written[i].seconds = std::min(static_cast<float>(events[i].seconds), duration);
@@ -69,13 +88,15 @@ Section write_clip(const ClipJob& job, const Frames& frames, const Encoded& enco
   clip.duration = static_cast<float>(source_frames.back());
   if (source_frames.size() > 1)
     clip.frames_per_second = static_cast<double>(source_frames.size() - 1) / source_frames.back();
-  clip.additive = source.additive ? 1 : 0;
+  clip.additive = !source.additive ? 0 : source.in_model_space ? format::kAdditiveInModelSpace : 1;
   clip.wrap = source.wrap;
   clip.max_error = static_cast<float>(max_error);
   write_motion(out, clip, frames, encoded);
   write_curves(out, clip.curves, source, job.skeleton, {job.scene.source});
-  write_events(out, clip.events, source.events, clip.duration);
-  write_events(out, clip.markers, source.markers, clip.duration);
+  const std::vector<SceneEvent> events = in_time_order(source.events);
+  write_events(out, clip.events, events, clip.duration);
+  write_event_details(out, clip, events);
+  write_events(out, clip.markers, in_time_order(source.markers), clip.duration);
   out.write(clip.root_keys, root_keys_of(source, clip.duration));
   out.write(clip.name, source.name);
   clip.size = out.size();

@@ -76,9 +76,8 @@ void append_segment(const QuantisedWindow& window, std::size_t frames,
       return std::pair{line.residuals[frame], kWidths[line.width_code]};
     });
   }
-  const auto frame_bytes = static_cast<std::int32_t>((stream.size() - header_end) / frames);
   encoded.segments.push_back(
-      {static_cast<std::uint32_t>(offset), window.boost << 20 | frame_bytes});
+      format::Segment::of(offset, window.boost, (stream.size() - header_end) / frames));
 }
 
 void start_stream(std::span<const Frame> frames, Encoded& encoded) {

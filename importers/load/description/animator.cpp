@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "animator/limits.hpp"
 #include "text/reader.hpp"
@@ -20,6 +21,7 @@ struct Scope {
   Names clips;
   Names masks;
   Names parameters;
+  std::span<const SceneClip> scene_clips;
 };
 
 std::span<const Json> members_up_to(const Json& json, std::size_t limit, std::string_view what) {
@@ -63,20 +65,84 @@ void parse_product(const Json* json, const Scope& scope, double& number, std::st
   }
 }
 
-void parse_blend_space(const Json& json, const Scope& scope, SceneAnimator::State& state) {
-  const Json& blend = json.at("blend");
-  const bool is_plane = blend.items().size() == 2;
-  const std::span<const Json> axes = blend.items(is_plane ? 2 : 1, "one parameter or two");
-  state.x_parameter = axes[0].name_in(scope.parameters);
-  if (is_plane) state.y_parameter = axes[1].name_in(scope.parameters);
-  for (const Json& point : members_up_to(json.at("clips"), kMaxStateClips, "clips")) {
-    const std::span<const Json> at = point.items(axes.size(), is_plane ? "[x, y]" : "a number");
-    const glm::dvec2 position{at[0].number(), is_plane ? at[1].number() : 0};
-    const auto same = std::ranges::find(state.clips, position, &SceneAnimator::Point::position);
-    if (same != state.clips.end()) point.fail(fmt::format("\"{}\" is there already", same->clip));
-    state.clips.push_back({point.key().name_in(scope.clips), position});
+/// Reads a blend, and those nested in it, into a state.
+class BlendParser {
+ public:
+  BlendParser(const Scope& scope, SceneAnimator::State& state) : scope_{scope}, state_{state} {}
+
+  void parse_root(const Json& json) {
+    const SceneAnimator::Blend root = parse_axes(json);
+    state_.x_parameter = root.x_parameter;
+    state_.y_parameter = root.y_parameter;
+    state_.by_velocity = root.by_velocity;
+    parse_points(json.at("clips"), root, -1);
   }
-}
+
+ private:
+  [[nodiscard]] SceneAnimator::Blend parse_axes(const Json& json) const {
+    const Json* velocity = json.find("velocity");
+    if (velocity != nullptr && json.find("blend") != nullptr) {
+      velocity->key().fail(R"(a blend goes either by "blend" or by "velocity")");
+    }
+    const Json& names = velocity != nullptr ? *velocity : json.at("blend");
+    const std::span<const Json> axes =
+        names.items(names.items().size() == 2 ? 2 : 1, "one parameter or two");
+    return {.x_parameter = axes[0].name_in(scope_.parameters),
+            .y_parameter = axes.size() == 2 ? axes[1].name_in(scope_.parameters) : "",
+            .by_velocity = velocity != nullptr};
+  }
+
+  void add_clip(const Json& name, const glm::dvec2& position, int blend) {
+    if (state_.clips.size() == kMaxStateClips) {
+      name.fail(fmt::format("too many clips; the limit is {}", kMaxStateClips));
+    }
+    state_.clips.push_back({name.name_in(scope_.clips), position, blend});
+  }
+
+  void parse_gaits(const Json& list, int index) {
+    if (list.is(Kind::kObject))
+      list.fail_expecting("a list of clips, whose velocities are measured");
+    bool travels = false;
+    for (const Json& name : list.items()) {
+      add_clip(name, glm::dvec2{0}, index);
+      travels |= !scope_.scene_clips[name.index_in(scope_.clips)].root_motion.empty();
+    }
+    if (!travels) list.fail(R"(none of these clips has a velocity; give them "root_motion")");
+  }
+
+  void parse_points(const Json& points, const SceneAnimator::Blend& blend, int index) {
+    if (blend.by_velocity) return parse_gaits(points, index);
+    const bool is_plane = !blend.y_parameter.empty();
+    std::map<std::pair<double, double>, std::string> taken;
+    for (const Json& point : members_up_to(points, kMaxStateClips, "clips")) {
+      const bool is_nested = point.is(Kind::kObject);
+      const Json& place = is_nested ? point.at("at") : point;
+      const std::span<const Json> at =
+          place.items(is_plane ? 2 : 1, is_plane ? "[x, y]" : "a number");
+      const glm::dvec2 position{at[0].number(), is_plane ? at[1].number() : 0};
+      const auto [first, is_new] =
+          taken.emplace(std::pair{position.x, position.y}, point.key().string());
+      if (!is_new) place.fail(fmt::format("\"{}\" is there already", first->second));
+      is_nested ? parse_nested(point, position, index) : add_clip(point.key(), position, index);
+    }
+  }
+
+  void parse_nested(const Json& json, const glm::dvec2& position, int parent) {
+    json.allow_keys({"at", "blend", "velocity", "clips"});
+    if (state_.blends.size() + 1 == kMaxStateBlends) {
+      json.key().fail(
+          fmt::format("too many blends in one state; the limit is {}", kMaxStateBlends));
+    }
+    SceneAnimator::Blend blend = parse_axes(json);
+    blend.parent = parent;
+    blend.position = position;
+    state_.blends.push_back(blend);
+    parse_points(json.at("clips"), blend, static_cast<int>(state_.blends.size()) - 1);
+  }
+
+  const Scope& scope_;
+  SceneAnimator::State& state_;
+};
 
 SceneAnimator::State parse_state(const Json& json, const Scope& scope) {
   SceneAnimator::State state{json.key().string()};
@@ -85,13 +151,14 @@ SceneAnimator::State parse_state(const Json& json, const Scope& scope) {
     state.clips.push_back({json.name_in(scope.clips)});
     return state;
   }
-  json.allow_keys({"clip", "blend", "clips", "speed"});
-  if (json.find("blend") == nullptr && json.find("clips") == nullptr) {
+  json.allow_keys({"clip", "blend", "velocity", "clips", "speed"});
+  if (json.find("blend") == nullptr && json.find("velocity") == nullptr &&
+      json.find("clips") == nullptr) {
     state.clips.push_back({json.at("clip").name_in(scope.clips)});
   } else if (const Json* clip = json.find("clip")) {
     clip->key().fail(R"(a state has either "clip", or "blend" and "clips")");
   } else {
-    parse_blend_space(json, scope, state);
+    BlendParser{scope, state}.parse_root(json);
   }
   parse_product(json.find("speed"), scope, state.speed, state.speed_parameter);
   return state;
@@ -145,7 +212,8 @@ std::vector<SceneAnimator::Condition> parse_conditions(const Json& json, const S
 
 void add_transitions(const Json& json, const Scope& scope, const Names& states,
                      std::vector<SceneAnimator::Transition>& transitions) {
-  json.allow_keys({"from", "to", "when", "after", "duration", "inertial", "keep_phase"});
+  json.allow_keys(
+      {"from", "to", "when", "after", "duration", "fade_mask", "inertial", "keep_phase"});
   SceneAnimator::Transition transition{.to = json.at("to").name_in(states),
                                        .inertial = json.boolean_or("inertial", false),
                                        .keep_phase = json.boolean_or("keep_phase", false)};
@@ -155,6 +223,7 @@ void add_transitions(const Json& json, const Scope& scope, const Names& states,
   if (when != nullptr) transition.conditions = parse_conditions(*when, scope);
   if (after != nullptr) transition.after_cycles = after->number(0);
   if (const Json* duration = json.find("duration")) transition.duration = duration->number(0);
+  if (const Json* mask = json.find("fade_mask")) transition.fade_mask = mask->name_in(scope.masks);
 
   const Json* from = json.find("from");
   if (from == nullptr) return transitions.push_back(transition);
@@ -166,7 +235,7 @@ void add_transitions(const Json& json, const Scope& scope, const Names& states,
 }
 
 SceneAnimator::Layer parse_layer(const Json& json, const Scope& scope) {
-  json.allow_keys({"states", "transitions", "mask", "weight"});
+  json.allow_keys({"states", "transitions", "mask", "weight", "root_motion"});
   SceneAnimator::Layer layer{json.key().string()};
   for (const Json& state : members_up_to(json.at("states"), kMaxAnimatorParts, "states")) {
     layer.states.push_back(parse_state(state, scope));
@@ -178,6 +247,7 @@ SceneAnimator::Layer parse_layer(const Json& json, const Scope& scope) {
     }
   }
   if (const Json* mask = json.find("mask")) layer.mask = mask->name_in(scope.masks);
+  if (const Json* gives = json.find("root_motion")) layer.root_motion = gives->boolean();
   parse_product(json.find("weight"), scope, layer.weight, layer.weight_parameter);
   return layer;
 }
@@ -193,8 +263,10 @@ SceneAnimator parse_animator(const Json& json, const Scene& scene) {
       animator.parameters.push_back(parse_parameter(parameter));
     }
   }
-  const Scope scope{
-      {"clip", scene.clips}, {"mask", scene.masks}, {"parameter", animator.parameters}};
+  const Scope scope{{"clip", scene.clips},
+                    {"mask", scene.masks},
+                    {"parameter", animator.parameters},
+                    scene.clips};
   for (const Json& layer : members_up_to(json.at("layers"), kMaxAnimatorParts, "layers")) {
     animator.layers.push_back(parse_layer(layer, scope));
   }

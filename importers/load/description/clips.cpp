@@ -91,12 +91,29 @@ Wrap parse_wrap(const Json& json) {
   return modes[json.index_in({"wrap mode", modes})].wrap;
 }
 
+// A time alone, or an object that may also give an end and a number.
+SceneEvent parse_event(const Json& json, std::string name, const Clock& clock) {
+  if (!json.is(Kind::kObject)) return {clock.seconds(json), std::move(name)};
+  json.allow_keys({"at", "until", "value"});
+  SceneEvent event{clock.seconds(json.at("at")), std::move(name)};
+  if (const Json* until = json.find("until")) {
+    event.duration = clock.seconds(*until) - event.seconds;
+    if (event.duration < 0) until->fail("the event ends before it starts");
+  }
+  if (const Json* value = json.find("value")) event.value = value->number();
+  return event;
+}
+
 // Each name replaces what the clip had of that name.
-void set_events(std::vector<SceneEvent>& events, const Json& json, const Clock& clock) {
+void set_events(std::vector<SceneEvent>& events, const Json& json, const Clock& clock,
+                bool are_markers) {
   std::vector<SceneEvent> given;
   for (const Json& times : json.members()) {
-    for (const Json& time : times.items())
-      given.push_back({clock.seconds(time), times.key().string()});
+    for (const Json& time : times.items()) {
+      if (are_markers && time.is(Kind::kObject))
+        time.fail_expecting("a time, which is all that a marker has");
+      given.push_back(parse_event(time, times.key().string(), clock));
+    }
   }
   std::erase_if(events, [&](const SceneEvent& event) { return json.find(event.name) != nullptr; });
   events.insert(events.end(), given.begin(), given.end());
@@ -141,8 +158,9 @@ class ClipEditor {
     if (const Json* pairs = entry.find("mirror")) mirror(clip, *pairs);
     if (const Json* wrap = entry.find("wrap")) clip.wrap = parse_wrap(*wrap);
     const Clock clock{clip, entry};
-    if (const Json* events = entry.find("events")) set_events(clip.events, *events, clock);
-    if (const Json* markers = entry.find("markers")) set_events(clip.markers, *markers, clock);
+    if (const Json* events = entry.find("events")) set_events(clip.events, *events, clock, false);
+    if (const Json* markers = entry.find("markers"))
+      set_events(clip.markers, *markers, clock, true);
     if (const Json* root = entry.find("root_motion")) extract(clip, *root);
     if (const Json* base = entry.find("additive")) subtract(clip, *base, entry);
 
@@ -263,7 +281,7 @@ class ClipEditor {
 
   void subtract(SceneClip& clip, const Json& json, const Json& entry) const {
     if (!json.is(Kind::kBoolean)) {
-      json.allow_keys({"clip", "frame"});
+      json.allow_keys({"clip", "frame", "model_space"});
     } else if (!json.boolean()) {
       return refuse_additive(clip, json);
     }
@@ -280,7 +298,7 @@ class ClipEditor {
           json.place(),
           fmt::format("\"{}\" is a driven key; it is left to the layers below", curve.channel));
     }
-    make_additive(clip, base, seconds, scene_);
+    make_additive(clip, base, seconds, scene_, json.boolean_or("model_space", false));
   }
 
   Scene& scene_;

@@ -2,8 +2,10 @@
 
 #include <set>
 
+#include "edits/foot_contacts.hpp"
 #include "load/description/animator.hpp"
 #include "load/description/clips.hpp"
+#include "load/description/springs.hpp"
 #include "scene/channels.hpp"
 #include "tendon/limits.hpp"
 
@@ -58,6 +60,19 @@ void add_masks(const Json& masks, Scene& scene) {
   }
 }
 
+void add_contacts(const Json& json, Scene& scene) {
+  std::vector<std::size_t> soles;
+  if (!json.is(Json::Kind::kBoolean)) {
+    const Names joints{"joint", scene.joints};
+    for (const Json& name : json.items()) soles.push_back(name.index_in(joints));
+  } else if (json.boolean()) {
+    soles = find_soles(scene);
+    if (soles.empty())
+      json.fail("this figure has no two legs that can be recognised; list its toes here");
+  }
+  if (!soles.empty()) add_foot_contacts(scene, soles);
+}
+
 // As in a mask, a joint that is not named takes after its parent.
 void set_priorities(const Json& json, Scene& scene) {
   const Names joints{"joint", scene.joints};
@@ -84,11 +99,14 @@ std::vector<std::string> apply_description(Scene& scene, File file, const Contex
   constexpr JsonDialect kDialect{.deepest = 16, .comments = true};
   const Text text{std::move(file), context};
   const Json json = Json::parse(text, kDialect);
-  json.allow_keys({"clips", "joint_map", "drop", "masks", "priorities", "animator"});
+  json.allow_keys({"clips", "joint_map", "drop", "masks", "priorities", "contacts", "colliders",
+                   "springs", "animator"});
   // A channel that only curves name takes its rest value from them, and they are about to change.
   scene.channels = all_channels(scene);
   std::vector<std::string> edited = description::edit_clips(json, scene, context);
   if (const Json* list = json.find("drop")) drop_clips(*list, scene);
+  if (const Json* soles = json.find("contacts")) add_contacts(*soles, scene);
+  description::add_springs(json, scene);
   if (const Json* masks = json.find("masks")) add_masks(*masks, scene);
   if (const Json* priorities = json.find("priorities")) set_priorities(*priorities, scene);
   if (const Json* animator = json.find("animator")) {

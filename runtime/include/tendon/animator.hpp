@@ -15,6 +15,8 @@ namespace tendon {
 /// sets.
 using ParameterId = std::uint32_t;
 
+class ClipOverrides;
+
 /// A state machine, compiled from a description file. One serves any number of characters. It is a
 /// stack of layers. Each layer is in one state, which plays a clip or a blend space, and goes to
 /// another by a transition when the parameters meet its condition.
@@ -24,6 +26,8 @@ class Animator : public detail::View<format::Animator> {
   static std::optional<Animator> of(const Asset& asset) noexcept;
 
   [[nodiscard]] const Asset& asset() const noexcept { return asset_; }
+  /// That of its poses: the asset's, unless it comes from a `ClipOverrides` that has another.
+  [[nodiscard]] Skeleton skeleton() const noexcept;
 
   [[nodiscard]] std::size_t parameter_count() const noexcept;
   [[nodiscard]] std::string_view parameter_name(ParameterId parameter) const noexcept;
@@ -40,7 +44,22 @@ class Animator : public detail::View<format::Animator> {
                                                       std::string_view name) const noexcept;
 
  private:
+  friend class ClipOverrides;
+  friend class Definition;
   Asset asset_;
+  const format::AnimatorExtras* extras_ = nullptr;
+  const format::Section* clip_sections_ = nullptr;
+  const ClipOverrides* overrides_ = nullptr;
+};
+
+/// A clip to play over one layer of an `AnimatorState`, outside its state machine: an attack, a
+/// line of dialogue, an emote.
+struct Slot {
+  Clip clip{};
+  float fade_in = 0.2F;   ///< Seconds.
+  float fade_out = 0.2F;  ///< Seconds before its end. A looping clip plays until it is stopped.
+  float speed = 1;        ///< Negative plays backward from the end.
+  Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;
 };
 
 /// Everything that changes in one character's animation. Copy it to roll back. Only construction
@@ -50,11 +69,18 @@ class AnimatorState {
   /// Starts each layer in its first state, and each parameter at its first value.
   explicit AnimatorState(const Animator& animator,
                          std::pmr::memory_resource* memory = std::pmr::get_default_resource());
+  /// A copy in this memory. A plain copy takes the default resource, as a `std::pmr::vector`'s
+  /// does.
+  AnimatorState(const AnimatorState& other, std::pmr::memory_resource* memory);
 
+  /// Where its memory came from. `AnimatorState{state, state.memory()}` is a copy that keeps it.
+  [[nodiscard]] std::pmr::memory_resource* memory() const noexcept {
+    return rows_.get_allocator().resource();
+  }
   [[nodiscard]] const Animator& animator() const noexcept { return animator_; }
 
   /// Sets a parameter, for transitions to act on in the next `advance`. A switch is 0 or 1. A
-  /// trigger is set to 1, and goes back to 0 in the next `advance`. A NaN is misuse.
+  /// trigger is set to 1, and goes back to 0 in the next `advance`. A NaN is ignored.
   void set(ParameterId parameter, float value) noexcept;
   [[nodiscard]] float get(ParameterId parameter) const noexcept;
 
@@ -62,23 +88,42 @@ class AnimatorState {
   [[nodiscard]] std::size_t current_state(std::size_t layer) const noexcept;
   /// The current state's phase: how many cycles it has played.
   [[nodiscard]] double phase(std::size_t layer) const noexcept;
+  /// How far the layer's last transition is, from 0 to 1. It is 1 when none is under way.
+  [[nodiscard]] float transition_progress(std::size_t layer) const noexcept;
+  /// The state's share of its layer, from 0 to 1, not counting a slot.
+  [[nodiscard]] float state_weight(std::size_t layer, std::size_t state) const noexcept;
   /// Cross-fades to the start of a state, whatever the transitions say.
   void play(std::size_t layer, std::size_t state, float fade_seconds = 0) noexcept;
 
-  /// Takes at most one transition in each layer, and then moves time on. Events come from the
-  /// heaviest clip of the current state of each layer that has weight, and root motion from the
-  /// whole first layer. `seconds` must not be negative: to go back, restore a copy of the state.
+  /// Plays a clip over the layer, with the layer's mask and weight, while its states go on beneath.
+  /// It interrupts the one that is there. `advance` tells of how each ends, once, by an event. The
+  /// clip's bytes must last until it has faded out.
+  void play_slot(std::size_t layer, const Slot& slot) noexcept;
+  /// Interrupts the layer's slot, if it has one.
+  void stop_slot(std::size_t layer, float fade_seconds = 0.2F) noexcept;
+  /// How far the slot has played. Its clip is empty once it has finished or been interrupted.
+  [[nodiscard]] Playback slot(std::size_t layer) const noexcept;
+
+  /// Takes at most one transition in each layer, and then moves time on. A transition that waits
+  /// for a time is taken at that very moment, within the step. Events come from the slot and the
+  /// current state of each layer that has weight. A step that is negative or a NaN is ignored: to
+  /// go back, restore a copy of the state.
   RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event = {}) noexcept;
+  /// Reports the events of those same clips whose duration is not over.
+  void for_each_ongoing_event(EventHandler handler) const noexcept;
 
   /// For saves. The bytes hold no pointers.
   [[nodiscard]] std::span<const std::byte> bytes() const noexcept;
   /// Goes back to what `bytes` gave. False, with nothing changed, if the bytes are not a state of
-  /// this animator.
+  /// this animator. A slot's clip is found again by its name, among the animator's clips and those
+  /// in this state's slots; failing that, the slot is interrupted.
   [[nodiscard]] bool restore(std::span<const std::byte> saved) noexcept;
 
  private:
+  friend class Machine;
   Animator animator_;
   std::pmr::vector<detail::Row> rows_;
+  std::pmr::vector<Clip> slot_clips_;
 };
 
 /// Writes the pose that the state shows.

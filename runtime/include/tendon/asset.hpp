@@ -40,6 +40,9 @@ class Asset : public detail::View<format::Header> {
 
   /// For a blob of clips alone, the one given to `open`, which may be empty.
   [[nodiscard]] Skeleton skeleton() const noexcept { return skeleton_; }
+  /// The skeleton that its clips were compiled for. A blob of clips alone has a copy of it, for a
+  /// `SkeletonMap`, unless release 1.0 wrote it; then this is `skeleton()`.
+  [[nodiscard]] Skeleton clip_skeleton() const noexcept;
   /// Empty for a blob of clips alone.
   [[nodiscard]] Skin skin() const noexcept;
   /// 0 if the source did not say.

@@ -32,6 +32,11 @@ void overlay(const Pose& base, const Pose& layer, float weight, std::span<const 
 void add(const Pose& base, const Pose& difference, float weight, std::span<const float> mask,
          Pose& result) noexcept;
 
+/// For a sample of a clip that `is_additive_in_model_space`: changes it so that `add` turns the
+/// joints of `base` about the model's axes, however they lie. An aim to the left is then level even
+/// while the hips lean. `Animator` and `animate_crowd` do this themselves.
+void align_to_model_space(Pose& difference, const Pose& base) noexcept;
+
 /// Sets the mask's entries for `root` and everything below it.
 void fill_mask(const Skeleton& skeleton, JointId root, float weight,
                std::span<float> mask) noexcept;

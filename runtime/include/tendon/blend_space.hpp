@@ -24,7 +24,18 @@ void set_weights(std::span<WeightedClip> clips, std::span<const float> positions
 void set_weights(std::span<WeightedClip> clips, std::span<const glm::vec2> positions,
                  glm::vec2 at) noexcept;
 
+/// Sets the weights that carry the character at this velocity, going by each clip's own root
+/// motion. Returns the rate to play at: multiply the `seconds` of `advance_phase` by it. The
+/// velocity is along the ground in model space, as x and z, or x and y where Z is up. Its direction
+/// is met if it lies between those of two clips, and its speed up to four times theirs. At most 32
+/// clips.
+[[nodiscard]] float set_weights_for_velocity(std::span<WeightedClip> clips,
+                                             glm::vec2 velocity) noexcept;
+/// The same for a speed in the direction of the fastest clip.
+[[nodiscard]] float set_weights_for_velocity(std::span<WeightedClip> clips, float speed) noexcept;
+
 /// The phase after `seconds`, which may be negative, at the weighted average of the clips' paces.
+/// A NaN is ignored.
 [[nodiscard]] double advance_phase(std::span<const WeightedClip> clips, double phase,
                                    float seconds) noexcept;
 

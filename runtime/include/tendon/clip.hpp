@@ -9,11 +9,7 @@
 
 namespace tendon {
 
-/// A named moment of a clip, such as a footstep.
-struct Event {
-  float seconds = 0;  ///< From the clip's start.
-  std::string_view name{};
-};
+struct Event;
 
 /// Where the character stands at a time, relative to where it stood at time 0.
 struct RootKey {
@@ -51,6 +47,8 @@ class Clip : public detail::View<format::Clip> {
   [[nodiscard]] Wrap wrap() const noexcept;
   /// Whether sampling gives a difference, for `add`, and not a pose.
   [[nodiscard]] bool is_additive() const noexcept;
+  /// Whether that difference turns joints about the model's axes; see `align_to_model_space`.
+  [[nodiscard]] bool is_additive_in_model_space() const noexcept;
   /// Whether the clip was compiled for this skeleton.
   [[nodiscard]] bool fits(const Skeleton& skeleton) const noexcept;
 
@@ -75,6 +73,27 @@ class Clip : public detail::View<format::Clip> {
   /// The clip's travel, which `root_motion` reads. In time order. Empty unless root motion was
   /// extracted at import.
   [[nodiscard]] std::span<const RootKey> root_keys() const noexcept;
+};
+
+/// What an `Event` tells of.
+enum class EventKind : std::uint8_t {
+  kInClip,           ///< One of the clip's own.
+  kSlotFinished,     ///< A slot's clip played to its end. The event has the clip's name.
+  kSlotInterrupted,  ///< A slot's clip was stopped or replaced first. Likewise.
+};
+
+/// A named moment of a clip, such as a footstep, or a stretch of it, such as a sword's swing.
+struct Event {
+  float seconds = 0;  ///< From the clip's start.
+  std::string_view name{};
+  float duration = 0;  ///< How long it lasts; see `for_each_ongoing_event`.
+  float value = 0;     ///< A number of the game's own, such as a loudness or a damage.
+  Clip clip{};         ///< The clip that it is in.
+  /// From an `AnimatorState`: how much of the pose comes from the layer's clips that have an event
+  /// of this name. A game can play a footstep softly, or ignore a faint one.
+  float weight = 1;
+  std::uint32_t layer = 0;  ///< From an `AnimatorState`: the layer that plays the clip.
+  EventKind kind = EventKind::kInClip;
 };
 
 }  // namespace tendon

@@ -36,6 +36,7 @@ class Scratch {
   friend detail::Access;
   std::pmr::vector<Pose> poses_;
   std::pmr::vector<detail::Row> registers_;
+  std::pmr::vector<float> weights_;
 };
 
 /// Samples the clips and mixes them as `Character::clips` describes. This is faster than sampling

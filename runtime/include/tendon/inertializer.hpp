@@ -19,13 +19,15 @@ class Inertializer {
  public:
   explicit Inertializer(const Skeleton& skeleton,
                         std::pmr::memory_resource* memory = std::pmr::get_default_resource());
+  /// A copy in this memory.
+  Inertializer(const Inertializer& other, std::pmr::memory_resource* memory);
 
   /// Begins a fade of `duration` seconds at the moment of the cut. `from` is what was being shown,
   /// so starting again during a fade is as smooth as ever. Both `earlier` poses are from `interval`
   /// seconds ago. It may be negative, and 0 ignores them.
   void start(const MovingPose& from, const MovingPose& to, float interval, float duration) noexcept;
-  /// Moves the fade on. Call it once for each frame.
-  void advance(float seconds) noexcept { elapsed_ += seconds; }
+  /// Moves the fade on. Call it once for each frame. A NaN is ignored.
+  void advance(float seconds) noexcept;
   /// Adds what is left of the gap to a sample of the new animation.
   void apply(Pose& pose) const noexcept;
   /// Whether any of the gap is left.

@@ -25,7 +25,7 @@ struct Playback {
   float speed = 1;                                ///< Negative plays backward.
   double elapsed = 0;
 
-  /// Moves on, and returns the stretch covered, for its events and root motion.
+  /// Moves on, and returns the stretch covered, for its events and root motion. A NaN is ignored.
   Step advance(float seconds) noexcept;
   /// Whether a clamped clip has gone past the end that it is moving towards.
   [[nodiscard]] bool is_finished() const noexcept;
@@ -63,7 +63,12 @@ class EventHandler {
 
 /// Reports the events from `step.from` up to but not including `step.to`, in the order played. So
 /// however time is cut into steps, each is reported once. One step covers at most 65,536 loops.
+/// In a loop, an event on the last frame is reported by the step that completes the lap.
 void for_each_event(const Step& step, EventHandler handler) noexcept;
+
+/// Reports the events that have begun at this time of the clip, and whose duration is not over. Ask
+/// in each frame: unlike a count of beginnings and ends, the answer survives a seek or a rollback.
+void for_each_ongoing_event(const Clip& clip, float seconds, EventHandler handler) noexcept;
 
 /// How a clip carries the character through the world, in its own space at the start of the move.
 struct RootMotion {
@@ -77,5 +82,21 @@ RootMotion root_motion(const Step& step) noexcept;
 
 /// Where a character at `placement` stands after the move.
 Transform apply(const RootMotion& motion, const Transform& placement, UpAxis up) noexcept;
+
+/// Bends a clip's root motion so that it arrives at a target, as a vault must on its wall.
+struct Warp {
+  /// The stretch of the clip, in elapsed seconds, over which the difference is made up. Choose one
+  /// in which the feet are off the ground.
+  double from = 0;
+  double to = 0;
+  Transform target{};  ///< Where the character should be at `to`, in the space of its placement.
+  bool turns = true;   ///< Whether it should also face as the target does.
+};
+
+/// Changes `motion`, which is what carried the character over `step`, by the step's share of how
+/// far it would miss the target. It keeps no state, so the target may move, and the arrival is
+/// exact however time is cut into steps. `placement` is where it stood before the step.
+RootMotion warp(const Warp& warp, const Step& step, const RootMotion& motion,
+                const Transform& placement) noexcept;
 
 }  // namespace tendon

@@ -25,7 +25,14 @@ class Pose {
   /// Starts as the rest pose. The skeleton's bytes must outlive the pose.
   explicit Pose(const Skeleton& skeleton,
                 std::pmr::memory_resource* memory = std::pmr::get_default_resource());
+  /// A copy in this memory. A plain copy takes the default resource, as a `std::pmr::vector`'s
+  /// does.
+  Pose(const Pose& other, std::pmr::memory_resource* memory);
 
+  /// Where its memory came from. `Pose{pose, pose.memory()}` is a copy that keeps it.
+  [[nodiscard]] std::pmr::memory_resource* memory() const noexcept {
+    return rows_.get_allocator().resource();
+  }
   [[nodiscard]] const Skeleton& skeleton() const noexcept { return skeleton_; }
 
   /// The joint's transform relative to its parent. For model space, see `model_from_joint`.

@@ -27,11 +27,14 @@ class View {
 // The layout of these is private to the library.
 namespace tendon::format {
 struct Animator;
+struct AnimatorExtras;
 struct Clip;
 struct CurveGroup;
 struct Header;
 struct Mesh;
 struct MeshExtras;
+struct Section;
 struct Skeleton;
 struct Skin;
+struct Springs;
 }  // namespace tendon::format

@@ -4,6 +4,7 @@
 
 #include "access.hpp"
 #include "blob/animator_format.hpp"
+#include "tendon/clip_overrides.hpp"
 
 namespace tendon {
 namespace {
@@ -27,7 +28,13 @@ std::optional<Animator> Animator::of(const Asset& asset) noexcept {
   auto animator =
       view_of<Animator>(format::section_data<format::Animator>(data_of(asset), sections[0]));
   animator.asset_ = asset;
+  animator.extras_ = format::find_section<format::AnimatorExtras>(data_of(asset));
+  animator.clip_sections_ = format::sections_tagged(data_of(asset), format::Clip::kTag).data();
   return animator;
+}
+
+Skeleton Animator::skeleton() const noexcept {
+  return overrides_ != nullptr ? overrides_->skeleton_ : asset_.skeleton();
 }
 
 std::size_t Animator::parameter_count() const noexcept { return data_of(*this).parameters.count; }

@@ -1,48 +1,51 @@
 #pragma once
 
-#include "blob/animator_format.hpp"
-#include "tendon/animator.hpp"
+// An animator's logic, over one character's bytes. Its parts are in:
+//   machine.cpp      setting up, and which clips a voice plays
+//   transitions.cpp  going from one state to another
+//   advance.cpp      moving time on, and root motion
+//   events.cpp       which events are reported
+//   slots.cpp        clips that play over a layer
+//   posing.cpp       the pose
+//   saved.cpp        restoring bytes
+
+#include "animator/definition.hpp"
+#include "animator/layout.hpp"
 
 namespace tendon {
 
-inline constexpr double kMaxPhase = 1e12;
-
-/// One state, playing.
-struct Voice {
-  double phase;
-  float weight;  // Among the voices that are fading out.
-  std::uint16_t state;
-  std::uint16_t reporter;  // The state's clip whose events are reported.
-  glm::vec2 position;      // In its blend space, as of the last advance in which it was current.
+/// Room for clips, of which few are used: filling in the rest would cost more than sampling does.
+template <std::size_t Count>
+union ClipStorage {
+  ClipStorage() {}
+  WeightedClip clips[Count];
 };
 
-struct Fade {
-  float elapsed;
-  float duration;
-
-  [[nodiscard]] bool is_running() const { return elapsed < duration; }
+/// What a voice plays, and how many of its seconds pass in one of the game's.
+struct Playing {
+  std::span<WeightedClip> clips;
+  float speed;
 };
 
-/// The last voice is the current state. An interrupted fade keeps its voices in the proportions
-/// that they had, and fades them out together.
-struct LayerState {
-  static constexpr std::size_t kMaxVoices = 8;
-  std::array<Voice, kMaxVoices> voices;
-  std::uint64_t voice_count;
-  double cycles_played;
-  Fade fade;
-
-  [[nodiscard]] const Voice& current() const { return voices[voice_count - 1]; }
+/// A voice's move from one phase to another.
+struct Passage {
+  std::span<const WeightedClip> clips;
+  double from;
+  double to;
+  bool is_last;  // The state is left at `to`, so what happens at that moment counts too.
 };
 
-/// An `AnimatorState`'s bytes start with this. Then come the layers, the parameters, and, aligned
-/// to a row, the gap if any transition is inertial.
-struct StateHeader {
-  std::uint64_t animator_hash;
-  Fade gap_fade;
+/// A layer's root motion, and how much of the layer it stands for.
+struct LayerMotion {
+  RootMotion motion;
+  float coverage = 0;
+
+  void add(const RootMotion& more, float share) {
+    motion = {motion.translation + more.translation * share, motion.yaw + more.yaw * share};
+    coverage += share;
+  }
 };
 
-/// An animator's logic, over one character's bytes.
 class Machine {
  public:
   static std::size_t size_in_rows(const Animator& animator);
@@ -51,33 +54,95 @@ class Machine {
   explicit Machine(const AnimatorState& state);
 
   void reset();
-  void start(std::size_t index, std::size_t state, float fade_seconds, bool keep_phase);
+  bool restore(std::span<const std::byte> saved);
+
+  /// Without a transition, it is a plain cross-fade.
+  void start(std::size_t index, std::size_t state, float fade_seconds,
+             const format::Transition* transition = nullptr);
   RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event);
+  void report_ongoing(EventHandler handler) const;
   /// The pose as it will be in `ahead` seconds, if nothing else changes.
   void sample(float ahead, Pose& pose, Scratch& scratch) const;
+
+  void play_slot(std::size_t index, const Slot& slot);
+  void stop_slot(std::size_t index, float fade_seconds);
+  [[nodiscard]] Playback slot(std::size_t index) const;
 
   [[nodiscard]] LayerState& layer(std::size_t index) const;
   [[nodiscard]] float& parameter(ParameterId id) const;
 
  private:
-  [[nodiscard]] float value_or(std::uint16_t parameter, float fallback) const;
-  [[nodiscard]] float speed_of(const format::State& state) const;
-  [[nodiscard]] std::span<WeightedClip> clips_of(const format::State& state, const Voice& voice,
-                                                 WeightedClip* storage) const;
-  [[nodiscard]] glm::vec2 position_of(const format::State& state) const;
-  [[nodiscard]] float weight_of(const format::Layer& layer) const;
-  [[nodiscard]] const format::Transition* due_transition(std::size_t index) const;
-  void take(std::size_t index, const format::Transition& transition, Scratch& scratch);
-  RootMotion advance_layer(std::size_t index, float seconds, EventHandler on_event);
-  void sample_layer(std::size_t index, float ahead, Pose& pose, Scratch& scratch) const;
+  /// A transition that comes due within a step.
+  struct Timed {
+    std::size_t layer = 0;
+    const format::Transition* transition = nullptr;
+    double seconds = 0;
+  };
 
-  const format::Animator& animator_;
+  [[nodiscard]] std::uint64_t signature() const;
+  [[nodiscard]] float value_or(std::uint16_t parameter, float fallback) const {
+    return parameter == format::kNone ? fallback : parameters_[parameter];
+  }
+  [[nodiscard]] float weight_of(std::size_t index) const {
+    const format::Layer& layer = definition_.layer(index);
+    return layer.weight * value_or(layer.weight_parameter, 1);
+  }
+  void follow_parameters(std::size_t index, Voice& voice) const;
+  [[nodiscard]] Playing playing(std::size_t index, const Voice& voice, WeightedClip* storage) const;
+
+  [[nodiscard]] bool applies(const format::Transition& transition, const LayerState& layer) const;
+  void take_due_transition(std::size_t index, Scratch& scratch);
+  [[nodiscard]] Timed next_timed_transition(double within_seconds) const;
+  void take(std::size_t index, const format::Transition& transition, Scratch& scratch);
+
+  RootMotion move_on(float seconds, std::optional<std::size_t> leaving_layer,
+                     EventHandler on_event);
+  LayerMotion advance_voices(std::size_t index, float seconds, bool is_leaving,
+                             EventHandler on_event);
+  void keep_in_step(std::size_t index, float faded_in, std::span<double> phases) const;
+  [[nodiscard]] RootMotion root_velocity(double seconds) const;
+  void mix_in(std::size_t index, const LayerMotion& of_layer, RootMotion& motion) const;
+
+  void report_events(std::size_t index, const Passage& passage, EventHandler handler);
+  [[nodiscard]] float weight_of_current(std::size_t index) const;
+
+  [[nodiscard]] Clip& slot_clip(std::size_t index, std::size_t voice) const {
+    return slot_clips_[index * LayerState::kSlotVoices + voice];
+  }
+  [[nodiscard]] float slot_weight(std::size_t index, std::size_t voice, float ahead) const;
+  /// How much of the layer its slot hides.
+  [[nodiscard]] float slot_coverage(std::size_t index, float ahead) const;
+  /// Returns the end of what it wrote.
+  WeightedClip* list_slot_clips(std::size_t index, float ahead, WeightedClip* out) const;
+  [[nodiscard]] LayerMotion with_slot_motion(std::size_t index, const LayerMotion& beneath,
+                                             float seconds) const;
+  void advance_slot(std::size_t index, float seconds, EventHandler on_event);
+  void free_slot_voice(std::size_t index, std::size_t voice);
+
+  void sample_layer(std::size_t index, float ahead, Pose& pose, Scratch& scratch) const;
+  void sample_voices(std::size_t index, float ahead, std::optional<std::size_t> alone, Pose& pose,
+                     Scratch& scratch) const;
+
+  [[nodiscard]] bool is_valid(const LayerState& layer, std::size_t index) const;
+  bool restore_current(std::span<const std::byte> saved);
+  bool restore_from_1_0(std::span<const std::byte> saved);
+  void find_slot_clips(std::size_t index);
+
   const Asset& asset_;
-  std::span<const format::Section> clip_sections_;
+  Definition definition_;
+  std::span<std::byte> bytes_;
   StateHeader* header_;
   LayerState* layers_;
   float* parameters_;
   float* gap_;
+  Clip* slot_clips_;
 };
+
+std::uint64_t hash_of_name(const Clip& clip);
+
+inline bool is_clamped(std::span<const WeightedClip> clips) {
+  return std::ranges::all_of(clips,
+                             [](const WeightedClip& clip) { return clip.wrap == Wrap::kClamp; });
+}
 
 }  // namespace tendon

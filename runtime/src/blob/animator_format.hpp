@@ -60,6 +60,40 @@ struct Animator {
   Array<Layer> layers;
 };
 
+// What format 2 adds is in a section of its own, which only some animators need.
+
+/// A blend of clips and of other blends. A state's first is its root.
+struct Blend {
+  glm::vec2 position;  // In its parent.
+  std::array<std::uint16_t, 2> axes;
+  std::uint8_t parent;  // An earlier blend.
+  std::uint8_t by_velocity;
+  std::uint16_t reserved;
+};
+
+/// Both arrays are empty for a state that has no more than one plain blend.
+struct StateExtras {
+  Array<Blend> blends;
+  Array<std::uint8_t> blend_of_clips;
+};
+
+struct LayerExtras {
+  Array<StateExtras> states;
+  Array<std::uint16_t> fade_masks;  // For each transition, a mask or kNone.
+  std::uint32_t gives_root_motion;
+};
+
+struct AnimatorExtras {
+  static constexpr std::uint32_t kTag = tag("ANIX");
+  SkeletonKey key;
+  Array<LayerExtras> layers;
+  /// Release 1.0 ordered some skeletons differently. For the states that it saved: the hash that
+  /// this animator had there, and the id that each joint had. Empty if the order is the same.
+  std::uint64_t former_hash;
+  Array<std::uint16_t> former_ids;
+};
+
+static_assert(sizeof(Blend) == 16 && sizeof(LayerExtras) == 20 && sizeof(AnimatorExtras) == 40);
 static_assert(sizeof(Parameter) == 16 && sizeof(State) == 36 && sizeof(Transition) == 24 &&
               sizeof(Layer) == 32 && sizeof(Animator) == 32);
 

@@ -81,6 +81,13 @@ const Data& section_data(const Header& header, const Section& section) {
                                         section.offset);
 }
 
+/// The first section of this kind, or null.
+template <class Data>
+const Data* find_section(const Header& header) {
+  const std::span<const Section> sections = sections_tagged(header, Data::kTag);
+  return sections.empty() ? nullptr : &section_data<Data>(header, sections[0]);
+}
+
 /// Names the skeleton that a section was compiled for.
 struct SkeletonKey {
   std::uint64_t hash;
@@ -123,6 +130,11 @@ struct Skeleton {
   Array<Joint> joints;
   Array<Name> joint_names;
   Array<Name> channel_names;
+};
+
+/// In a blob of clips alone: the skeleton that they were compiled for.
+struct ClipSkeleton : Skeleton {
+  static constexpr std::uint32_t kTag = tag("SKLC");
 };
 
 struct Mask {
@@ -200,6 +212,10 @@ struct Range {
 alignas(16) inline constexpr std::array<std::uint8_t, 16> kWidths{0, 1, 2,  3,  4,  5,  6,  7,
                                                                   8, 9, 10, 11, 13, 16, 20, 24};
 
+inline std::size_t width_of(const std::uint8_t* codes, std::size_t scalar) {
+  return kWidths[codes[scalar / 2] >> (scalar % 2 * 4) & 15];
+}
+
 inline constexpr int kMaxBoost = 1024;
 inline constexpr std::size_t kLongestSegment = 32;
 
@@ -209,6 +225,10 @@ struct Segment {
   std::uint32_t offset;  // Within the clip's stream.
   std::int32_t packed;   // The boost above 20 bits of frame size.
 
+  static Segment of(std::size_t offset, int boost, std::size_t frame_bytes) {
+    return {static_cast<std::uint32_t>(offset),
+            boost << 20 | static_cast<std::int32_t>(frame_bytes)};
+  }
   [[nodiscard]] std::size_t frame_bytes() const { return packed & 0xF'FFFF; }
   [[nodiscard]] int boost() const { return packed >> 20; }
 };
@@ -266,6 +286,8 @@ enum class Mixing : std::uint8_t {
   kByFrame,
 };
 
+inline constexpr std::uint8_t kAdditiveInModelSpace = 2;
+
 struct Clip {
   static constexpr std::uint32_t kTag = tag("CLIP");
   SkeletonKey key;
@@ -273,7 +295,7 @@ struct Clip {
   float duration;
   std::uint32_t frame_count;
   std::uint8_t frames_per_segment;  // From 2 to kLongestSegment.
-  std::uint8_t additive;
+  std::uint8_t additive;            // 0, 1, or `kAdditiveInModelSpace`.
   Wrap wrap;
   Mixing mixing;
   float max_error;
@@ -288,8 +310,24 @@ struct Clip {
   Array<Event> markers;
   Array<RootKey> root_keys;
   Name name;
-  std::uint32_t size;           // Of the section.
-  std::uint32_t loaded_extras;  // 0 in a blob. See loaded_clip.hpp.
+  std::uint32_t size;    // Of the section.
+  std::uint32_t extras;  // Bytes from this struct to its `ClipExtras`, or 0 if it has none.
+};
+
+struct EventDetail {
+  float duration;
+  float value;
+};
+
+/// What few clips need. A blob has only the first array; the runtime fills the others in the clips
+/// that it makes at load.
+struct ClipExtras {
+  Array<EventDetail> event_details;  // Empty, or one for each event.
+  /// If the clip is decoded: for each frame, the three rows of each group that is not all zeros.
+  Array<float> frames;
+  /// If it was made for another rest pose: the joints' rows that its scalars are offsets from.
+  Array<float> base;
+  std::uint32_t frame_size;  // In floats.
 };
 
 struct Aliases {

@@ -2,6 +2,7 @@
 
 #include "access.hpp"
 #include "blob/animator_format.hpp"
+#include "blob/spring_format.hpp"
 #include "blob/validate.hpp"
 #include "lfs_pointer.hpp"
 #include "tendon/asset.hpp"
@@ -81,10 +82,11 @@ Fault check_sections(const Header& header, std::optional<SkeletonKey>& key) {
 
 // A kind of section may refer only to the kinds before it.
 constexpr std::array kSectionChecks{
-    check_sections<Skeleton>,   check_sections<Mask>,          check_sections<Clip>,
-    check_sections<Skin>,       check_sections<Texture>,       check_sections<Animator>,
-    check_sections<Mesh>,       check_sections<Roles>,         check_sections<Aliases>,
-    check_sections<MeshExtras>, check_sections<EncodedTexture>};
+    check_sections<Skeleton>,       check_sections<Mask>,           check_sections<Clip>,
+    check_sections<Skin>,           check_sections<Texture>,        check_sections<Animator>,
+    check_sections<Mesh>,           check_sections<Roles>,          check_sections<Aliases>,
+    check_sections<MeshExtras>,     check_sections<EncodedTexture>, check_sections<ClipSkeleton>,
+    check_sections<AnimatorExtras>, check_sections<Springs>};
 
 }  // namespace
 }  // namespace format
@@ -99,7 +101,9 @@ Result<Asset> Asset::open(std::span<const std::byte> bytes, const OpenOptions& o
   }
   if (fault != nullptr) return Error{ErrorCode::kCorrupt, fault};
   if (options.skeleton && key && data_of(options.skeleton).key != *key) {
-    return Error{ErrorCode::kWrongSkeleton, "the blob was compiled for another skeleton"};
+    return Error{ErrorCode::kWrongSkeleton,
+                 "the blob was compiled for another skeleton; to play its clips by the names of "
+                 "their joints, use a SkeletonMap"};
   }
 
   auto asset = view_of<Asset>(header);

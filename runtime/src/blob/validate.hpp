@@ -23,7 +23,7 @@ class Extent {
   /// than the section, or arrays that overlap could make validation take quadratic time.
   template <class... Elements>
   bool holds(const Array<Elements>&... arrays) {
-    return (holds_one(arrays) && ...);
+    return (holds_at<Elements>(&arrays, arrays.offset, arrays.count) && ...);
   }
   bool holds_name(const Name& name) {
     return holds(name) && name.count > 0 && name[name.count - 1] == '\0';
@@ -33,17 +33,17 @@ class Extent {
            std::ranges::all_of(names, [this](const Name& name) { return holds_name(name); });
   }
 
- private:
+  /// The same for elements that lie `offset` bytes after `origin`.
   template <class Element>
-  bool holds_one(const Array<Element>& array) {
-    const std::uint64_t start =
-        std::uint64_t{reinterpret_cast<std::uintptr_t>(&array)} + array.offset;
-    const std::uint64_t size = std::uint64_t{array.count} * sizeof(Element);
+  bool holds_at(const void* origin, std::uint32_t offset, std::uint32_t count) {
+    const std::uint64_t start = std::uint64_t{reinterpret_cast<std::uintptr_t>(origin)} + offset;
+    const std::uint64_t size = std::uint64_t{count} * sizeof(Element);
     if (start % alignof(Element) != 0 || start + size > end_ || size > unclaimed_) return false;
     unclaimed_ -= size;
     return true;
   }
 
+ private:
   std::uint64_t end_;
   std::uint64_t unclaimed_;
 };
@@ -82,6 +82,8 @@ Fault validate(const Aliases& aliases, Extent extent, const Surroundings& blob);
 Fault validate(const Skin& skin, Extent extent, const Surroundings& blob);
 Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob);
 Fault validate(const Animator& animator, Extent extent, const Surroundings& blob);
+Fault validate(const AnimatorExtras& extras, Extent extent, const Surroundings& blob);
+Fault validate(const Springs& springs, Extent extent, const Surroundings& blob);
 Fault validate(const Texture& texture, Extent extent, const Surroundings& blob);
 Fault validate(const MeshExtras& extras, Extent extent, const Surroundings& blob);
 Fault validate(const EncodedTexture& texture, Extent extent, const Surroundings& blob);

@@ -54,7 +54,58 @@ Fault validate_layer(const Layer& layer, Extent& extent, const Animator& animato
   return nullptr;
 }
 
+Fault validate_blends(const StateExtras& extras, Extent& extent, const State& state,
+                      std::size_t parameters) {
+  if (!extent.holds(extras.blends, extras.blend_of_clips)) return kOutside;
+  bool valid = extras.blends.count <= kMaxStateBlends &&
+               extras.blend_of_clips.count == (extras.blends.count == 0 ? 0 : state.clips.count) &&
+               all_below(extras.blend_of_clips, extras.blends.count);
+  for (std::size_t index = 0; valid && index < extras.blends.count; ++index) {
+    const Blend& blend = extras.blends[index];
+    valid = is_within(blend.position.x) && is_within(blend.position.y) &&
+            is_optional(blend.axes[0], parameters) && is_optional(blend.axes[1], parameters) &&
+            (index == 0 || (blend.parent < index && extras.blends[blend.parent].by_velocity == 0));
+  }
+  return valid ? nullptr : "animator: a blend's value is out of range";
+}
+
+Fault validate_layer_extras(const LayerExtras& extras, Extent& extent, const Layer& layer,
+                            const Animator& animator, const Header& header) {
+  if (!extent.holds(extras.states, extras.fade_masks)) return kOutside;
+  const std::size_t masks = sections_tagged(header, Mask::kTag).size();
+  if (extras.states.count != layer.states.count ||
+      extras.fade_masks.count != layer.transitions.count ||
+      !std::ranges::all_of(extras.fade_masks,
+                           [&](auto mask) { return is_optional(mask, masks); })) {
+    return "animator: a layer's extras do not fit it";
+  }
+  for (std::size_t state = 0; state < layer.states.count; ++state) {
+    if (const Fault fault = validate_blends(extras.states[state], extent, layer.states[state],
+                                            animator.parameters.count)) {
+      return fault;
+    }
+  }
+  return nullptr;
+}
+
 }  // namespace
+
+Fault validate(const AnimatorExtras& extras, Extent extent, const Surroundings& blob) {
+  if (!extent.holds(extras.layers, extras.former_ids)) return kOutside;
+  const auto* animator = find_section<Animator>(blob.header);
+  if (animator == nullptr || extras.layers.count != animator->layers.count ||
+      (extras.former_ids.count != 0 && extras.former_ids.count != blob.key.joint_count) ||
+      !all_below(extras.former_ids, blob.key.joint_count)) {
+    return "animator: its extras do not fit it";
+  }
+  for (std::size_t layer = 0; layer < extras.layers.count; ++layer) {
+    if (const Fault fault = validate_layer_extras(
+            extras.layers[layer], extent, animator->layers[layer], *animator, blob.header)) {
+      return fault;
+    }
+  }
+  return nullptr;
+}
 
 Fault validate(const Animator& animator, Extent extent, const Surroundings& blob) {
   if (!extent.holds(animator.parameters, animator.layers)) return kOutside;

@@ -1,6 +1,7 @@
 #include <functional>
 #include <limits>
 
+#include "blob/clip_extras.hpp"
 #include "blob/validate.hpp"
 
 namespace tendon::format {
@@ -24,8 +25,7 @@ Fault validate_timing(const Clip& clip) {
                                   clip.duration > 0 && is_within(clip.duration);
   if (clip.frame_count == 0 || clip.frame_count > kMaxFrames || !rate_is_sound ||
       clip.frames_per_segment < 2 || clip.frames_per_segment > kLongestSegment ||
-      clip.wrap > Wrap::kPingPong || !is_within(clip.max_error) || clip.mixing > Mixing::kByFrame ||
-      clip.loaded_extras != 0) {
+      clip.wrap > Wrap::kPingPong || !is_within(clip.max_error) || clip.mixing > Mixing::kByFrame) {
     return "clip: a header field is out of range";
   }
   if (clip.times.count != 0 && (clip.times.count != clip.frame_count || clip.times[0] != 0 ||
@@ -66,9 +66,8 @@ Fault validate_blocks(const Clip& clip) {
 }
 
 std::size_t width_of(const Clip& clip, const Segment& segment, std::size_t scalar) {
-  const std::uint8_t codes =
-      clip.stream[segment.offset + std::size_t{2} * clip.ranges.count + scalar / 2];
-  return kWidths[codes >> (scalar % 2 * 4) & 15];
+  return format::width_of(&clip.stream[segment.offset + std::size_t{2} * clip.ranges.count],
+                          scalar);
 }
 
 Fault validate_segment(const Clip& clip, const Segment& segment, std::size_t frames) {
@@ -172,6 +171,18 @@ Fault validate_curves(const CurveGroup& group, Extent& extent, std::size_t chann
   return nullptr;
 }
 
+Fault validate_extras(const Clip& clip, Extent& extent) {
+  if (clip.extras == 0) return nullptr;
+  if (!extent.holds_at<ClipExtras>(&clip, clip.extras, 1))
+    return "clip: its extras leave its section";
+  const ClipExtras& extras = *extras_of(clip);
+  const Array<EventDetail>& details = extras.event_details;
+  const bool is_valid = extras.frames.count == 0 && extras.base.count == 0 &&
+                        details.count == clip.events.count && extent.holds(details) &&
+                        all_within(details);
+  return is_valid ? nullptr : "clip: its events' durations or numbers are out of range";
+}
+
 }  // namespace
 
 Fault validate(const Clip& clip, Extent extent, const Surroundings& blob) {
@@ -185,6 +196,7 @@ Fault validate(const Clip& clip, Extent extent, const Surroundings& blob) {
   for (const auto check : {validate_timing, validate_blocks, validate_segments, validate_scalars}) {
     if (const Fault fault = check(clip)) return fault;
   }
+  if (const Fault fault = validate_extras(clip, extent)) return fault;
   for (const CurveGroup& group : clip.curves) {
     if (const Fault fault = validate_curves(group, extent, blob.key.channel_count)) return fault;
   }

@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-#include "blob/loaded_clip.hpp"
+#include "blob/clip_extras.hpp"
 #include "kernels/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -330,7 +330,7 @@ HWY_NOINLINE void decode_packed(const Clip& clip, const Frames& frames, const De
 
 HWY_NOINLINE void decode_rows(const Clip& clip, const Frames& frames, const Destination& to,
                               Share share) {
-  const LoadedExtras& extras = *extras_of(clip);
+  const ClipExtras& extras = *extras_of(clip);
   const float* rows = extras.frames.begin() + decoded_frame_size(clip, to.first_block);
   write_blocks(clip, to.first_block, blocks_for(to.end_joint),
                DecodedScalars{rows + std::size_t{frames.first} * extras.frame_size,

@@ -105,6 +105,31 @@ struct Overlay {
   }
 };
 
+/// The part of a turn that a weight from -1 to 1 asks for, by lerp. It is not normalised.
+HWY_INLINE Vec4 part_of(const Vec4& turn, Floats weight) {
+  Vec3 axis = xyz(turn) * flip(weight, turn.w);
+  return {axis.x, axis.y, axis.z,
+          hn::MulAdd(hn::Abs(turn.w) - splat(1), hn::Abs(weight), splat(1))};
+}
+
+/// The turn times a weight whose size is at most `most`. Lerp would level off, so a quarter of the
+/// turn is repeated, by squaring, and only what is left over is lerped.
+HWY_INLINE Vec4 multiple_of(const Vec4& turn, Floats weight, float most) {
+  Vec4 half = normalize(part_of(turn, flip(splat(0.5F), weight)));
+  Vec4 power = normalize(part_of(half, splat(0.5F)));
+  const Floats quarters = hn::Abs(weight) * splat(4);
+  const Ints whole = hn::ConvertTo(kInts, quarters);
+  Vec4 result = part_of(power, quarters - to_floats(whole));
+  for (int bit = 1; static_cast<float>(bit) <= 4 * most; bit *= 2) {
+    const auto is_set = hn::RebindMask(kFloats, hn::TestBit(whole, hn::Set(kInts, bit)));
+    Vec4 more = compose(result, power);
+    result = {hn::IfThenElse(is_set, more.x, result.x), hn::IfThenElse(is_set, more.y, result.y),
+              hn::IfThenElse(is_set, more.z, result.z), hn::IfThenElse(is_set, more.w, result.w)};
+    power = normalize(compose(power, power));
+  }
+  return result;
+}
+
 // Differences pile up without bound, so their results are limited.
 struct Add {
   Operands poses;
@@ -118,8 +143,8 @@ struct Add {
     const Floats one = splat(1);
     const Floats weight = weights.of_joints(joint);
     Vec4 whole = load_vec4(poses.b + at);
-    Vec3 axis = xyz(whole) * flip(weight, whole.w);
-    Vec4 part{axis.x, axis.y, axis.z, hn::MulAdd(hn::Abs(whole.w) - one, hn::Abs(weight), one)};
+    const float most = std::abs(weights.weight);
+    Vec4 part = most > 1 ? multiple_of(whole, weight, most) : part_of(whole, weight);
     store(normalize(compose(load_vec4(poses.a + at), part)), poses.out + at);
     for (std::size_t axis_row = at; axis_row < at + 3 * kLanes; axis_row += kLanes) {
       add_values(axis_row + kTranslations, weight);
@@ -175,25 +200,37 @@ struct MeasureGap {
   }
 };
 
+// The curves are those of `gap_left`, and of the same quartic's answer to a starting slope.
 struct ApplyGap {
   Operands gap;
-  float a_weight;
-  float b_weight;
+  Weights done;
+  float seconds;
 
-  [[nodiscard]] HWY_INLINE Floats moved(Floats value, std::size_t at) const {
-    return hn::MulAdd(load(gap.b + at), splat(b_weight),
-                      hn::MulAdd(load(gap.a + at), splat(a_weight), value));
+  struct Shares {
+    Floats of_value, of_rate;
+  };
+
+  [[nodiscard]] HWY_INLINE Shares shares_at(Floats progress) const {
+    const Floats rest = splat(1) - progress;
+    const Floats cubed = rest * rest * rest;
+    return {cubed * hn::MulAdd(progress, splat(3), splat(1)), cubed * splat(seconds)};
   }
-  [[nodiscard]] HWY_INLINE Floats turn_at(std::size_t at) const {
-    return limit(moved(hn::Zero(kFloats), at), format::kMaxTurn);
+  [[nodiscard]] HWY_INLINE Floats moved(Floats value, std::size_t at, const Shares& shares) const {
+    return hn::MulAdd(load(gap.b + at), shares.of_rate,
+                      hn::MulAdd(load(gap.a + at), shares.of_value, value));
   }
-  HWY_INLINE void joints(std::size_t at, std::size_t /*joint*/) const {
-    Vec4 turn = unproject({turn_at(at), turn_at(at + kLanes), turn_at(at + 2 * kLanes)});
+  HWY_INLINE void joints(std::size_t at, std::size_t joint) const {
+    Shares shares = shares_at(done.of_joints(joint));
+    const auto turn_at = [&](std::size_t row) TENDON_LAMBDA {
+      return limit(moved(hn::Zero(kFloats), at + row * kLanes, shares), format::kMaxTurn);
+    };
+    Vec4 turn = unproject({turn_at(0), turn_at(1), turn_at(2)});
     store(compose(load_vec4(gap.out + at), turn) * (splat(1) / (splat(1) - turn.w)), gap.out + at);
-    for (std::size_t row = kTranslations; row < kPoseBlock; row += kLanes) channels(at + row, 0);
+    for (std::size_t row = at + kTranslations; row < at + kPoseBlock; row += kLanes)
+      store(moved(load(gap.out + row), row, shares), gap.out + row);
   }
-  HWY_INLINE void channels(std::size_t at, std::size_t /*channel*/) const {
-    store(moved(load(gap.out + at), at), gap.out + at);
+  HWY_INLINE void channels(std::size_t at, std::size_t channel) const {
+    store(moved(load(gap.out + at), at, shares_at(done.of_channels(channel))), gap.out + at);
   }
 };
 
@@ -217,8 +254,8 @@ void measure_gap(const Operands& now, const Operands& earlier, float per_second)
   for_each_vector(now, MeasureGap{now, earlier, per_second});
 }
 
-void apply_gap(const Operands& gap, float a_weight, float b_weight) {
-  for_each_vector(gap, ApplyGap{gap, a_weight, b_weight});
+void apply_gap(const Operands& gap, float done, std::span<const float> mask, float seconds) {
+  for_each_vector(gap, ApplyGap{gap, {done, mask, gap.key.joint_count}, seconds});
 }
 
 }  // namespace tendon::kernels::HWY_NAMESPACE
@@ -252,8 +289,8 @@ void measure_gap(const Operands& now, const Operands& earlier, float per_second)
   HWY_DYNAMIC_DISPATCH(measure_gap)(now, earlier, per_second);
 }
 
-void apply_gap(const Operands& gap, float a_weight, float b_weight) {
-  HWY_DYNAMIC_DISPATCH(apply_gap)(gap, a_weight, b_weight);
+void apply_gap(const Operands& gap, float done, std::span<const float> mask, float seconds) {
+  HWY_DYNAMIC_DISPATCH(apply_gap)(gap, done, mask, seconds);
 }
 
 }  // namespace tendon::kernels

@@ -33,7 +33,8 @@ void reframe(const Operands& poses);
 
 /// From `b` to `a`, into `now.out` and `earlier.out`.
 void measure_gap(const Operands& now, const Operands& earlier, float per_second);
-/// Moves `out` by the weighted sum of the gap's two arrays, `a` and `b`.
-void apply_gap(const Operands& gap, float a_weight, float b_weight);
+/// Moves `out` by what is left of the gap, `a`, and of its coasting for `seconds` at the rate `b`.
+/// The fade is `done`, from 0 to 1, times each entry of `mask` if there is one.
+void apply_gap(const Operands& gap, float done, std::span<const float> mask, float seconds);
 
 }  // namespace tendon::kernels

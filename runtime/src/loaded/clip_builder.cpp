@@ -15,25 +15,28 @@ std::size_t ClipBuilder::room_for_all_but_motion(const format::Clip& clip) {
     size += room(*events);
     for (const format::Event& event : *events) size += room(event.name);
   }
-  return size;
+  return size + room_for<format::EventDetail>(clip.events.count);
 }
 
 ClipBuilder::ClipBuilder(const format::Clip& source, std::size_t more,
                          std::pmr::memory_resource* memory)
-    : size_{sizeof(format::Clip) + sizeof(format::LoadedExtras) + room_for_all_but_motion(source) +
+    : size_{sizeof(format::Clip) + sizeof(format::ClipExtras) + room_for_all_but_motion(source) +
             more + format::kTailPadding},
       owned_{detail::Access::make<OwnedClip>(size_, memory)},
       start_{reinterpret_cast<std::byte*>(const_cast<format::Clip*>(&data_of(owned_.clip())))},
-      used_{sizeof(format::Clip) + sizeof(format::LoadedExtras)} {
+      used_{sizeof(format::Clip) + sizeof(format::ClipExtras)} {
   format::Clip& made = clip();
   made = source;
   made.size = size_;
-  made.loaded_extras = sizeof(format::Clip);
+  made.extras = sizeof(format::Clip);
   copy(made.times, source.times);
   copy(made.root_keys, source.root_keys);
   copy(made.name, source.name);
   copy_events(made.events, source.events);
   copy_events(made.markers, source.markers);
+  const std::span<format::EventDetail> details =
+      allocate(extras().event_details, source.events.count);
+  for (std::size_t i = 0; i < details.size(); ++i) details[i] = detail_of_event(source, i);
   curves_ = copy(made.curves, source.curves);
   for (std::size_t i = 0; i < curves_.size(); ++i) {
     copy(curves_[i].thresholds, source.curves[i].thresholds);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "blob/loaded_clip.hpp"
+#include "blob/clip_extras.hpp"
 #include "tendon/owned_clip.hpp"
 
 namespace tendon {
@@ -21,8 +21,8 @@ class ClipBuilder {
   ClipBuilder(const format::Clip& source, std::size_t more, std::pmr::memory_resource* memory);
 
   [[nodiscard]] format::Clip& clip() const { return *reinterpret_cast<format::Clip*>(start_); }
-  [[nodiscard]] format::LoadedExtras& extras() const {
-    return *reinterpret_cast<format::LoadedExtras*>(start_ + sizeof(format::Clip));
+  [[nodiscard]] format::ClipExtras& extras() const {
+    return *reinterpret_cast<format::ClipExtras*>(start_ + sizeof(format::Clip));
   }
 
   /// `array` is a field of something in this clip. The elements start as zeros.

@@ -39,7 +39,7 @@ OwnedClip decode(const Clip& clip, std::pmr::memory_resource* memory) {
   const std::size_t frame_size = decoded_frame_size(source, source.blocks.count);
   const std::uint64_t needed = std::uint64_t{frame_size} * source.frame_count;
   const std::size_t floats = needed <= kMostFloats ? needed : 0;
-  const format::LoadedExtras* extras = extras_of(source);
+  const format::ClipExtras* extras = extras_of(source);
   const std::size_t base_floats = extras != nullptr ? extras->base.count : 0;
   // The packed frames are kept too, so that the result can be bound or decoded like any clip.
   ClipBuilder builder{source,

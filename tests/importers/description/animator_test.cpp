@@ -35,7 +35,7 @@ TEST_CASE("every key of an animator reaches the blob, and comes back from it") {
   CHECK((plane.clips.at(0).clip == "run" && plane.clips[0].position == glm::dvec2{1, 2}));
   CHECK((layers[0].mask.empty() && layers[0].weight == 1));
 
-  const auto& [name, states, transitions, mask, weight, weight_parameter] = layers[1];
+  const auto& [name, states, transitions, mask, weight, weight_parameter, root_motion] = layers[1];
   CHECK((name == "a" && mask == "arm" && weight == 0.5 && weight_parameter == "x"));
   REQUIRE(states.size() == 3);
   CHECK(states[0].clips.empty());

@@ -87,5 +87,18 @@ TEST_CASE("a description needs something to describe") {
   check_contains(import_error({{"d.json", "{}"}}), "pass the model and its clips with it");
 }
 
+TEST_CASE("the faults of springs, contacts and blends by velocity are named") {
+  check_error(R"({"priorities": {"Hips": @0.5}})", "a whole number");
+  check_clip_error(R"("events": {"e": {"at": 9, "until": @3}})", "ends before it starts");
+  check_clip_error(R"("markers": {"m": @{"at": 9}})", "all that a marker has");
+  check_error(R"({"springs": {"Head": {"inertia": @2}}})", "from 0 to 1");
+  check_error(R"({"springs": {"Head": {"colliders": @"body"}}})", "no group of colliders \"body\"");
+  check_error(R"({"colliders": {"body": @{"joint": "Hips"}}})", "\"radius\"");
+  check_layer_error(R"("states": {"s": {"velocity": "x", "clips": @["idle", "walk"]}})",
+                    "give them \"root_motion\"");
+  check_layer_error(R"("states": {"s": {"velocity": "x", "clips": @{"idle": 0}}})",
+                    "velocities are measured");
+}
+
 }  // namespace
 }  // namespace tendon::test

@@ -149,7 +149,8 @@ TEST_CASE("an unsupported extension is an error if required, and otherwise a war
 }
 
 TEST_CASE("a required extension that moves no vertex is only a warning") {
-  for (const char* name : {"KHR_techniques_webgl", "EXT_lights_image_based", "VRMC_springBone"}) {
+  for (const char* name :
+       {"KHR_techniques_webgl", "EXT_lights_image_based", "VRMC_node_constraint"}) {
     Model model;
     model.import(fmt::format(
         R"("nodes": [{{}}], "extensionsUsed": ["{0}"], "extensionsRequired": ["{0}"])", name));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model.hpp"
+#include "support/importing.hpp"
 #include "tendon/importers/compile.hpp"
 #include "tendon/tendon.hpp"
 
@@ -79,6 +80,38 @@ TEST_CASE("an avatar of either version names its bones as VRM 1.0 does") {
     CHECK(scene.joints.at(1).role == "leftThumbMetacarpal");
     CHECK(scene.joints.at(2).role.empty());
     CHECK(scene.channels.at(1).name == "cheeks");
+  }
+}
+
+TEST_CASE("an avatar of either version has its springs and colliders") {
+  constexpr std::string_view kOld = R"("VRM": {"secondaryAnimation": {
+    "colliderGroups": [{"node": 0, "colliders": [{"offset": {"x": 1, "y": 2, "z": -3}, "radius": 0.5}]}],
+    "boneGroups": [{"stiffiness": 2, "dragForce": 0.5, "gravityPower": 0.1, "hitRadius": 0.02, "center": -1,
+                    "gravityDir": {"x": 0, "y": -1, "z": 0}, "bones": [1], "colliderGroups": [0]}]}})";
+  constexpr std::string_view kNew = R"("VRMC_vrm": {}, "VRMC_springBone": {
+    "colliders": [{"node": 0, "shape": {"sphere": {"offset": [1, 2, 3], "radius": 0.5}}}],
+    "colliderGroups": [{"colliders": [0]}],
+    "springs": [{"colliderGroups": [0], "joints": [
+      {"node": 1, "stiffness": 2, "dragForce": 0.5, "gravityPower": 0.1, "hitRadius": 0.02}, {"node": 2}]}]})";
+  for (const std::string_view version : {kOld, kNew}) {
+    const std::string file = Model{}
+                                 .floats("SCALAR", {0})
+                                 .glb(fmt::format(R"("extensions": {{{}}},
+      "nodes": [{{"children": [1]}}, {{"children": [2]}}, {{"translation": [0, -0.1, 0]}}])",
+                                                  version));
+    Report report;
+    const Scene scene = import_path(Folder{}.write("a.vrm", file), report);
+    CHECK(report.warnings.empty());
+    check_near(scene.joints[0].colliders.at(0).to, {1, 2, 3});
+    const SceneSpring spring = scene.joints[1].spring.value();
+    CHECK(spring.collider_groups == std::vector{scene.joints[0].colliders[0].group});
+    check_near(spring.tip, {0, -0.1, 0});
+    // VRM's own rule holds a bone where its stiffness and its gravity add up, and halves its speed
+    // in a step.
+    const double pull = std::pow(2 * 3.14159265 * spring.frequency, 2) * 0.1;
+    CHECK(-spring.gravity.y / pull == doctest::Approx(0.1 / 2));
+    CHECK(1 / (1 + spring.drag / 60) == doctest::Approx(0.5));
+    CHECK(scene.joints[2].spring.has_value() == (version == kOld));
   }
 }
 

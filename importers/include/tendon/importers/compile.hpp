@@ -28,8 +28,9 @@ struct CompileOptions {
 /// Throws `ImportError`.
 std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options, Report& report);
 
-/// The same without the skeleton, meshes and textures; open it with `OpenOptions::skeleton`. If the
-/// skeleton is compiled already, pass it: the blob then fits it, or compiling fails.
+/// The same without the meshes and textures. Open it with `OpenOptions::skeleton`, or bind its
+/// clips to another with a `SkeletonMap`. If the skeleton is compiled already, pass it: the blob
+/// then fits it, or compiling fails.
 std::vector<std::byte> compile_clips(const Scene& scene, const CompileOptions& options,
                                      Report& report, const Skeleton& existing = {});
 

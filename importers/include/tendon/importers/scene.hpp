@@ -46,6 +46,26 @@ struct EulerRig {
   bool compensates_scale = false;  ///< The joint does not take its parent's scale.
 };
 
+/// A capsule that springs keep out of, in its joint's space. With both ends at one point it is a
+/// sphere.
+struct SceneCollider {
+  std::string group{};  ///< Springs name the groups that they collide with.
+  glm::dvec3 from{0};
+  glm::dvec3 to{0};
+  double radius = 0;
+};
+
+/// Makes a joint swing after its animation. docs/physics.md says what the values do.
+struct SceneSpring {
+  glm::dvec3 tip{0};       ///< The end of the bone, in the joint's space.
+  double frequency = 1.5;  ///< Of its free swing, in hertz. 0 hangs limp.
+  double drag = 6;         ///< How fast its speed through the air decays, for each second.
+  glm::dvec3 gravity{0};   ///< An acceleration, in the scene's units and along the world's axes.
+  double inertia = 1;      ///< How much it feels of the character's moving through the world.
+  double radius = 0;       ///< Of the tip, in the joint's space.
+  std::vector<std::string> collider_groups{};
+};
+
 struct SceneJoint {
   std::string name{};  ///< Need not be unique.
   int parent = -1;     ///< An earlier joint, or -1 for a root.
@@ -57,6 +77,8 @@ struct SceneJoint {
   /// A level of detail keeps joints of higher priority first, and their ancestors with them. Among
   /// equals it keeps those that reach furthest, and a left joint together with its right one.
   int priority = 0;
+  std::optional<SceneSpring> spring{};
+  std::vector<SceneCollider> colliders{};
 };
 
 /// A named number that poses carry beside their joints: a morph weight, visibility, anything.
@@ -109,6 +131,8 @@ struct Motion {
 struct SceneEvent {
   double seconds = 0;
   std::string name{};
+  double duration = 0;  ///< It ends with the clip at the latest. A marker has none.
+  double value = 0;     ///< A number of the game's own.
 };
 
 /// Where the character stands at a time, relative to where it stood at time 0.
@@ -131,6 +155,9 @@ struct SceneClip {
   bool additive = false;
   /// A second name, by which the clip is found if no clip has that for its first. May be empty.
   std::string alias{};
+  /// For an additive clip: its rotations act about the model's axes. They are still given as they
+  /// act on the rest pose.
+  bool in_model_space = false;
 };
 
 /// Ties a mesh to a joint: a vertex moves by `model_from_joint * joint_from_mesh`.

@@ -18,6 +18,16 @@ struct SceneAnimator {
   struct Point {
     std::string clip{};
     glm::dvec2 position{0};
+    int blend = -1;  ///< Which of its state's `blends` it is in, or -1 for the state's own.
+  };
+
+  /// A blend space that is itself a point of another.
+  struct Blend {
+    int parent = -1;  ///< An earlier one, or -1 for the state's own.
+    glm::dvec2 position{0};
+    std::string x_parameter{};
+    std::string y_parameter{};
+    bool by_velocity = false;
   };
 
   struct State {
@@ -27,6 +37,10 @@ struct SceneAnimator {
     std::string y_parameter{};
     double speed = 1;
     std::string speed_parameter{};  ///< Multiplies `speed`.
+    /// The parameters are a velocity, which the clips' root motion is blended to give. Their
+    /// positions are then not used, and no blend may be nested among them.
+    bool by_velocity = false;
+    std::vector<Blend> blends{};
   };
 
   struct Condition {
@@ -43,6 +57,7 @@ struct SceneAnimator {
     double duration = 0.2;
     bool inertial = false;  ///< Inertialization instead of a cross-fade.
     bool keep_phase = false;
+    std::string fade_mask{};  ///< Gives each joint its share of `duration`.
   };
 
   struct Layer {
@@ -52,6 +67,9 @@ struct SceneAnimator {
     std::string mask{};
     double weight = 1;
     std::string weight_parameter{};  ///< Multiplies `weight`.
+    /// Whether its root motion replaces that of the layers below. If unset, only the first gives
+    /// any.
+    std::optional<bool> root_motion{};
   };
 
   std::vector<Parameter> parameters{};

@@ -6,12 +6,40 @@
 
 #include <algorithm>
 
+#include "axes.hpp"
 #include "pose_layout.hpp"
 
 namespace tendon {
 
 /// Stands for the parent of the roots, whose frame is model space.
 inline constexpr JointId kModel = format::kNone;
+
+/// How near a solver must come, in lengths of its limb or in radians.
+inline constexpr double kReached = 1e-4;
+
+inline glm::dquat part_of(const glm::dquat& turn, double share) {
+  if (share >= 1) return turn;
+  return glm::normalize(glm::slerp(glm::dquat{1, 0, 0, 0}, glm::normalize(turn), share));
+}
+
+/// What takes a direction of the rest pose's model space into the joint's own.
+inline glm::dmat3 joint_from_rest(const Skeleton& skeleton, JointId joint) {
+  const Matrix3x4 matrix = inverse(
+      compose_chain(data_of(skeleton), joint, [&](JointId link) { return skeleton.rest(link); }));
+  return {matrix.column(0), matrix.column(1), matrix.column(2)};
+}
+
+/// A hinge, which is given in the rest pose, in the joint's frame.
+inline glm::dvec3 hinge_in_frame(const Skeleton& skeleton, JointId joint, const glm::vec3& hinge) {
+  const glm::dmat3 axes = joint_from_rest(skeleton, joint);
+  const glm::dvec3 scale = skeleton.rest(joint).scale;
+  // An axis of rotation changes its sense in a mirror.
+  const double sense = glm::determinant(axes) * scale.x * scale.y * scale.z < 0 ? -1 : 1;
+  return sense * unit_or(scale * (axes * glm::dvec3{hinge}), {1, 0, 0}, 0);
+}
+
+/// Turns the joint so that the rotation of its model matrix goes `weight` of the way to this one.
+void set_model_rotation(Pose& pose, JointId joint, const glm::quat& rotation, float weight);
 
 #ifdef __GNUC__
 using TwoDoubles [[gnu::vector_size(16)]] = double;
@@ -112,6 +140,23 @@ class JointFrames {
     return points;
   }
 
+  /// A direction of model space, as the joint's frame sees it.
+  [[nodiscard]] glm::dvec3 direction_in(JointId joint, const glm::dvec3& direction) const {
+    const PointPair ends = down({glm::dvec3{0}, direction}, joint);
+    return ends[1] - ends[0];
+  }
+
+  /// Whether a scale between the frames of `top` and `joint` changes angles.
+  [[nodiscard]] bool is_skewed(JointId joint, JointId top) const {
+    constexpr float kRounding = 1e-5F;
+    while (joint != top) {
+      joint = parent_below(joint, top);
+      const glm::vec3 size = glm::abs(local(joint).scale);
+      if (std::abs(size.x - size.y) + std::abs(size.x - size.z) > kRounding * size.x) return true;
+    }
+    return false;
+  }
+
   /// Turns the joint by a rotation in its own frame. Here and below, it need not be unit length.
   void turn(JointId joint, const glm::dquat& rotation) {
     set_rotation(joint, glm::dquat{local(joint).rotation} * rotation);
@@ -126,6 +171,13 @@ class JointFrames {
       rotation = seen_after({rotation.w, axis * glm::dquat{link.rotation}}, link.scale);
     });
     set_rotation(joint, rotation * glm::dquat{local(joint).rotation});
+  }
+
+  /// Leaves the joint alone if it is inactive, or if lengths too small for a double made a NaN.
+  void set_rotation(JointId joint, const glm::dquat& rotation) {
+    const double length = glm::length(rotation);
+    if (is_active(joint) && length > 1e-100 && length < 1e100)
+      write_rotation(floats_, joint, rotation * (1 / length));
   }
 
  private:
@@ -159,13 +211,6 @@ class JointFrames {
         glm::mix(glm::dvec3{1}, glm::dvec3{-1}, glm::lessThan(scale, glm::vec3{0}));
     return {rotation.w,
             glm::dvec3{rotation.x, rotation.y, rotation.z} * sign * (sign.x * sign.y * sign.z)};
-  }
-
-  /// Leaves the joint alone if it is inactive, or if lengths too small for a double made a NaN.
-  void set_rotation(JointId joint, const glm::dquat& rotation) {
-    const double length = glm::length(rotation);
-    if (is_active(joint) && length > 1e-100 && length < 1e100)
-      write_rotation(floats_, joint, rotation * (1 / length));
   }
 
   const format::Array<format::Joint>& joints_;

@@ -1,0 +1,112 @@
+#include "compile/springs.hpp"
+
+#include <fmt/format.h>
+
+#include "access.hpp"
+#include "blob/spring_format.hpp"
+#include "tendon/importers/report.hpp"
+
+namespace tendon::importers {
+namespace {
+
+void check_joint(const Scene& scene, const SceneJoint& joint) {
+  const auto fail_unless = [&](bool condition, std::string_view cause) {
+    if (!condition)
+      throw ImportError{{scene.source}, fmt::format("joint \"{}\": {}", joint.name, cause)};
+  };
+  const auto is_point = [](const glm::dvec3& point) { return glm::length(point) <= kMaxMagnitude; };
+  const auto is_amount = [](double value) { return value >= 0 && value <= kMaxMagnitude; };
+  for (const SceneCollider& collider : joint.colliders) {
+    fail_unless(is_point(collider.from) && is_point(collider.to) && is_amount(collider.radius),
+                "a collider's ends must be within 1e9, and its radius from 0 to that");
+  }
+  if (!joint.spring) return;
+  const SceneSpring& spring = *joint.spring;
+  fail_unless(is_point(spring.tip) && is_point(spring.gravity),
+              "its spring's tip and gravity must be within 1e9");
+  fail_unless(is_amount(spring.frequency) && is_amount(spring.drag) && is_amount(spring.radius),
+              "its spring's frequency, drag and radius must be from 0 to 1e9");
+  fail_unless(spring.inertia >= 0 && spring.inertia <= 1,
+              "its spring's inertia must be from 0 to 1");
+}
+
+}  // namespace
+
+std::optional<Section> compile_springs(const Scene& scene, const CompiledSkeleton& skeleton) {
+  std::vector<format::Collider> colliders;
+  std::vector<std::string_view> groups;
+  std::multimap<std::string_view, std::uint16_t> members;
+  std::size_t spring_count = 0;
+  for (std::uint32_t id = 0; id < skeleton.joints.size(); ++id) {
+    const SceneJoint& joint = skeleton.joints[id];
+    check_joint(scene, joint);
+    spring_count += joint.spring ? 1 : 0;
+    for (const auto& [group, from, to, radius] : joint.colliders) {
+      members.emplace(groups.emplace_back(group), colliders.size());
+      colliders.push_back({id, from, to, static_cast<float>(radius)});
+    }
+  }
+  if (spring_count == 0 && colliders.empty()) return std::nullopt;
+  if (colliders.size() > format::kNone) {
+    throw ImportError{
+        {scene.source},
+        fmt::format("{} colliders are too many; the limit is {}", colliders.size(), format::kNone)};
+  }
+
+  SectionWriter out;
+  auto& section = out.start<format::Springs>();
+  section.key = skeleton.key;
+  const std::span<format::Spring> springs = out.allocate(section.springs, spring_count);
+  out.write(section.colliders, colliders);
+  std::vector<std::uint16_t> nearest_spring;  // At or above each joint.
+  std::uint16_t count = 0;
+  for (const SceneJoint& joint : skeleton.joints) {
+    const std::uint16_t above = joint.parent < 0 ? format::kNone : nearest_spring[joint.parent];
+    nearest_spring.push_back(joint.spring ? count : above);
+    if (!joint.spring) continue;
+    const auto& [tip, frequency, drag, gravity, inertia, radius, names] = *joint.spring;
+    format::Spring& stored = springs[count++];
+    stored = {static_cast<std::uint16_t>(nearest_spring.size() - 1),
+              above,
+              tip,
+              gravity,
+              static_cast<float>(frequency),
+              static_cast<float>(drag),
+              static_cast<float>(inertia),
+              static_cast<float>(radius),
+              {}};
+    std::vector<std::uint16_t> met;
+    for (const std::string& name : names) {
+      const auto [first, last] = members.equal_range(name);
+      for (auto member = first; member != last; ++member) met.push_back(member->second);
+    }
+    out.write(stored.colliders, met);
+  }
+  const std::span<format::Name> stored_groups = out.allocate(section.groups, groups.size());
+  for (std::size_t i = 0; i < groups.size(); ++i) out.write(stored_groups[i], groups[i]);
+  return out.finish();
+}
+
+void read_springs(const Asset& asset, Scene& scene) {
+  const auto* section = format::find_section<format::Springs>(data_of(asset));
+  if (section == nullptr) return;
+  const auto joint_of = [&](JointId id) -> SceneJoint& {
+    return scene.joints[asset.skeleton().source_index(id)];
+  };
+  for (std::size_t i = 0; i < section->colliders.count; ++i) {
+    const auto& [joint, from, to, radius] = section->colliders[i];
+    joint_of(joint).colliders.push_back({std::string{text(section->groups[i])}, from, to, radius});
+  }
+  for (const format::Spring& stored : section->springs) {
+    SceneSpring spring{stored.tip,     stored.frequency, stored.drag,
+                       stored.gravity, stored.inertia,   stored.radius};
+    for (const std::uint16_t collider : stored.colliders) {
+      const std::string_view group = text(section->groups[collider]);
+      if (spring.collider_groups.empty() || spring.collider_groups.back() != group)
+        spring.collider_groups.emplace_back(group);
+    }
+    joint_of(stored.joint).spring = std::move(spring);
+  }
+}
+
+}  // namespace tendon::importers

@@ -1,0 +1,168 @@
+#include <utility>
+
+#include "animator/machine.hpp"
+#include "animator/rhythm.hpp"
+#include "axes.hpp"
+#include "gap.hpp"
+#include "mixer.hpp"
+#include "tendon/blend_space.hpp"
+
+namespace tendon {
+namespace {
+
+RootMotion followed_by(const RootMotion& first, const RootMotion& second, UpAxis up) {
+  const glm::vec3 turned = first.yaw == 0
+                               ? second.translation
+                               : glm::angleAxis(first.yaw, up_vector(up)) * second.translation;
+  return {first.translation + turned, first.yaw + second.yaw};
+}
+
+void add_voice_motion(LayerMotion& sum, std::span<const WeightedClip> clips, double from, double to,
+                      float share) {
+  if (std::ranges::any_of(clips, is_averaged)) sum.add(root_motion(clips, from, to), share);
+}
+
+}  // namespace
+
+// The step is cut at each transition that comes due within it.
+RootMotion Machine::advance(float seconds, Scratch& scratch, EventHandler on_event) {
+  constexpr int kMostTransitions = 1024;  // States that last no time could go round for ever.
+  for (std::size_t index = 0; index < definition_.layer_count(); ++index)
+    take_due_transition(index, scratch);
+  for (std::size_t id = 0; id < definition_.data().parameters.count; ++id) {
+    if (definition_.data().parameters[id].is_trigger != 0) parameters_[id] = 0;
+  }
+  for (std::size_t index = 0; index < definition_.layer_count(); ++index)
+    follow_parameters(index, layers_[index].voices[layers_[index].voice_count - 1]);
+
+  RootMotion motion;
+  double left = seconds;
+  for (int taken = 0; taken < kMostTransitions; ++taken) {
+    const Timed next = next_timed_transition(left);
+    if (next.transition == nullptr) break;
+    motion = followed_by(motion, move_on(static_cast<float>(next.seconds), next.layer, on_event),
+                         definition_.key().up);
+    left -= next.seconds;
+    take(next.layer, *next.transition, scratch);
+    take_due_transition(next.layer, scratch);
+  }
+  return followed_by(motion, move_on(static_cast<float>(left), std::nullopt, on_event),
+                     definition_.key().up);
+}
+
+RootMotion Machine::move_on(float seconds, std::optional<std::size_t> leaving_layer,
+                            EventHandler on_event) {
+  RootMotion motion;
+  for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
+    LayerMotion of_layer = advance_voices(index, seconds, leaving_layer == index, on_event);
+    if (layers_[index].busy_slot_voices != 0) {
+      of_layer = with_slot_motion(index, of_layer, seconds);
+      advance_slot(index, seconds, on_event);
+    }
+    mix_in(index, of_layer, motion);
+  }
+  if (Fade& fade = header_->gap_fade; fade.is_running()) {
+    const double before = gap_left_summed(fade.done());
+    fade.move_on(seconds);
+    const auto owed = static_cast<float>((gap_left_summed(fade.done()) - before) * fade.duration);
+    motion = {motion.translation + header_->gap_velocity * owed,
+              motion.yaw + header_->gap_turning * owed};
+  }
+  return motion;
+}
+
+// A layer's root motion takes the place of what is below it, as its pose does.
+void Machine::mix_in(std::size_t index, const LayerMotion& of_layer, RootMotion& motion) const {
+  if (!definition_.gives_root_motion(index)) return;
+  const float weight = index == 0 ? 1 : saturate(weight_of(index));
+  const float kept = 1 - weight * saturate(of_layer.coverage);
+  motion = {motion.translation * kept + of_layer.motion.translation * weight,
+            motion.yaw * kept + of_layer.motion.yaw * weight};
+}
+
+LayerMotion Machine::advance_voices(std::size_t index, float seconds, bool is_leaving,
+                                    EventHandler on_event) {
+  LayerState& now = layers_[index];
+  ClipStorage<kMaxStateClips * LayerState::kMaxVoices> storage;
+  std::array<std::span<const WeightedClip>, LayerState::kMaxVoices> clips_of;
+  std::array<double, LayerState::kMaxVoices> phases;
+  for (std::size_t i = 0; i < now.voice_count; ++i) {
+    Voice& voice = now.voices[i];
+    const auto [clips, speed] = playing(index, voice, &storage.clips[i * kMaxStateClips]);
+    const double scaled = double{seconds} * speed;
+    // As in `Playback`: a clamped clip that turns round starts back at once.
+    if (is_clamped(clips) && scaled != 0)
+      voice.phase = scaled < 0 ? std::min(voice.phase, 1.0) : std::max(voice.phase, 0.0);
+    clips_of[i] = clips;
+    phases[i] = Beats{clips}.advance(clips, voice.phase, scaled);
+  }
+  const float faded_in =
+      now.fades_as_in_1_0 != 0 ? eased(now.fade.done(seconds / 2)) : now.fade.mean_eased(seconds);
+  if (now.voice_count > 1 && now.current().keeps_step != 0) keep_in_step(index, faded_in, phases);
+
+  LayerMotion sum;
+  double from = 0;
+  for (std::size_t i = 0; i < now.voice_count; ++i) {
+    from = std::exchange(now.voices[i].phase, std::clamp(phases[i], -kMaxPhase, kMaxPhase));
+    if (definition_.gives_root_motion(index))
+      add_voice_motion(sum, clips_of[i], from, now.voices[i].phase, now.share_of(i, faded_in));
+  }
+  now.cycles_played = std::min(now.cycles_played + std::abs(now.current().phase - from), kMaxPhase);
+  const Passage passage{clips_of[now.voice_count - 1], from, now.current().phase, is_leaving};
+  now.fade.move_on(seconds);
+  now.transition.move_on(seconds);
+  if (now.voice_count > 1 && !now.fade.is_running()) {
+    now.voices[0] = now.current();
+    now.voice_count = 1;
+  }
+  report_events(index, passage, on_event);
+  return sum;
+}
+
+// The voices that keep step all pass as many markers: the average of what each would by itself.
+void Machine::keep_in_step(std::size_t index, float faded_in, std::span<double> phases) const {
+  const LayerState& now = layers_[index];
+  std::size_t first = now.voice_count - 1;
+  while (first > 0 && now.voices[first].keeps_step != 0) --first;
+  const auto for_each_rhythm = [&](const auto& visit) {
+    for (std::size_t i = first; i < now.voice_count; ++i) {
+      ClipStorage<kMaxStateClips> storage;
+      const Rhythm rhythm{playing(index, now.voices[i], storage.clips).clips};
+      if (rhythm.has_markers()) visit(i, rhythm, rhythm.beat_at(now.voices[i].phase));
+    }
+  };
+  double beats = 0;
+  double shares = 0;
+  for_each_rhythm([&](std::size_t i, const Rhythm& rhythm, double beat) {
+    beats += (rhythm.beat_at(phases[i]) - beat) * now.share_of(i, faded_in);
+    shares += now.share_of(i, faded_in);
+  });
+  if (!(shares > 0) || beats == 0) return;
+  for_each_rhythm([&](std::size_t i, const Rhythm& rhythm, double beat) {
+    phases[i] = rhythm.phase_at(beat + beats / shares);
+  });
+}
+
+// Measured over `seconds` from now, which may be negative.
+RootMotion Machine::root_velocity(double seconds) const {
+  RootMotion motion;
+  for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
+    const LayerState& now = layers_[index];
+    LayerMotion sum;
+    for (std::size_t i = 0; i < now.voice_count; ++i) {
+      ClipStorage<kMaxStateClips> storage;
+      const auto [clips, speed] = playing(index, now.voices[i], storage.clips);
+      const double phase = now.voices[i].phase;
+      const double other = Beats{clips}.advance(clips, phase, seconds * speed);
+      add_voice_motion(sum, clips, seconds < 0 ? other : phase, seconds < 0 ? phase : other,
+                       now.share_of(i, eased(now.fade.done())));
+    }
+    mix_in(index, with_slot_motion(index, sum, static_cast<float>(std::abs(seconds))), motion);
+  }
+  const auto per_second = static_cast<float>(1 / std::abs(seconds));
+  const auto owed = static_cast<float>(gap_left(header_->gap_fade.done()));
+  return {motion.translation * per_second + header_->gap_velocity * owed,
+          motion.yaw * per_second + header_->gap_turning * owed};
+}
+
+}  // namespace tendon

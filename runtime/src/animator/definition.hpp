@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include "access.hpp"
+#include "blob/animator_format.hpp"
+#include "tendon/clip_overrides.hpp"
+
+namespace tendon {
+
+/// What never changes in an animator, whichever section or override it comes from.
+class Definition {
+ public:
+  explicit Definition(const Animator& animator) : animator_{animator}, data_{data_of(animator)} {}
+
+  [[nodiscard]] const format::Animator& data() const { return data_; }
+  [[nodiscard]] const format::AnimatorExtras* extras() const { return animator_.extras_; }
+  [[nodiscard]] const format::SkeletonKey& key() const {
+    return animator_.overrides_ != nullptr ? data_of(animator_.overrides_->skeleton_).key
+                                           : data_.key;
+  }
+  [[nodiscard]] std::size_t layer_count() const { return data_.layers.count; }
+  [[nodiscard]] const format::Layer& layer(std::size_t index) const { return data_.layers[index]; }
+
+  [[nodiscard]] Clip clip(std::size_t index) const {
+    if (animator_.overrides_ != nullptr) return animator_.overrides_->clips_[index];
+    return view_of<Clip>(format::section_data<format::Clip>(data_of(animator_.asset_),
+                                                            animator_.clip_sections_[index]));
+  }
+
+  /// Empty for `kNone`.
+  [[nodiscard]] std::span<const float> mask(std::uint16_t index) const {
+    if (index == format::kNone) return {};
+    const ClipOverrides* overrides = animator_.overrides_;
+    if (overrides != nullptr && !overrides->bound_masks_.empty())
+      return overrides->bound_masks_[index];
+    return animator_.asset_.mask(index).weights;
+  }
+
+  /// Null for a state that has no more than one plain blend.
+  [[nodiscard]] const format::StateExtras* tree(std::size_t layer, std::size_t state) const {
+    if (extras() == nullptr) return nullptr;
+    const format::StateExtras& tree = extras()->layers[layer].states[state];
+    return tree.blends.count != 0 ? &tree : nullptr;
+  }
+
+  [[nodiscard]] std::uint16_t fade_mask(std::size_t index,
+                                        const format::Transition& transition) const {
+    if (extras() == nullptr) return format::kNone;
+    return extras()->layers[index].fade_masks[&transition - layer(index).transitions.begin()];
+  }
+
+  [[nodiscard]] bool gives_root_motion(std::size_t layer) const {
+    return extras() != nullptr ? extras()->layers[layer].gives_root_motion != 0 : layer == 0;
+  }
+
+  [[nodiscard]] bool has_inertia() const {
+    return std::ranges::any_of(data_.layers, [](const format::Layer& layer) {
+      return std::ranges::any_of(layer.transitions, &format::Transition::inertial);
+    });
+  }
+
+  /// Of the state machine's section, which is what ties a saved state to its animator.
+  [[nodiscard]] std::uint64_t hash() const {
+    const std::size_t size =
+        format::sections_tagged(data_of(animator_.asset_), format::Animator::kTag)[0].size;
+    return format::hash({reinterpret_cast<const std::byte*>(&data_), size});
+  }
+
+ private:
+  const Animator& animator_;
+  const format::Animator& data_;
+};
+
+}  // namespace tendon
