@@ -2,14 +2,14 @@ find_package(benchmark REQUIRED)
 find_package(TBB REQUIRED)
 tendon_require_libraries(fmt::fmt hwy::hwy)
 
-add_executable(tendon-bench animator.cpp baseline.cpp crowd.cpp game.cpp main.cpp runtime.cpp
-  skinning.cpp subject.cpp)
+add_executable(tendon-bench animator.cpp baseline.cpp course.cpp crowd.cpp game.cpp main.cpp
+  matching.cpp runtime.cpp skinning.cpp subject.cpp)
 tendon_set_options(tendon-bench)
 target_include_directories(tendon-bench PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 target_link_libraries(tendon-bench
   PRIVATE tendon::importers benchmark::benchmark fmt::fmt hwy::hwy TBB::tbb)
 target_compile_definitions(tendon-bench
-  PRIVATE TENDON_CHARACTER="${PROJECT_BINARY_DIR}/share/tendon/character.tendon")
+  PRIVATE TENDON_ASSETS="${PROJECT_BINARY_DIR}/share/tendon/")
 if(TARGET tendon_character)
   add_dependencies(tendon-bench tendon_character)
 endif()

@@ -10,6 +10,10 @@
 namespace tendon::bench {
 namespace {
 
+constexpr const char* kCharacter = TENDON_ASSETS "character.tendon";
+/// The same character with a motion database.
+constexpr const char* kSteering = TENDON_ASSETS "steering.tendon";
+
 /// Time per item, beside the baseline's. Of several repetitions it keeps the fastest.
 class Table : public benchmark::BenchmarkReporter {
  public:
@@ -93,6 +97,9 @@ void run(std::span<char*> arguments, std::string& path) {
   add_game_benchmarks(subject);
   add_crowd_benchmarks(subject);
   add_skinning_benchmarks(subject);
+  std::optional<Subject> steering;
+  if (path == kCharacter) steering.emplace(std::span<const std::byte>{read_blob(kSteering)});
+  add_matching_benchmarks(steering ? *steering : subject);
   add_baseline_benchmarks(subject);
   Table table;
   as_table ? benchmark::RunSpecifiedBenchmarks(&table) : benchmark::RunSpecifiedBenchmarks();
@@ -103,7 +110,7 @@ void run(std::span<char*> arguments, std::string& path) {
 
 int main(int argc, char** argv) {
   benchmark::Initialize(&argc, argv, tendon::bench::print_help);
-  std::string path = TENDON_CHARACTER;
+  std::string path = tendon::bench::kCharacter;
   try {
     tendon::bench::run(std::span{argv + 1, argv + argc}, path);
   } catch (const std::invalid_argument& error) {

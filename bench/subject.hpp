@@ -64,6 +64,8 @@ void add_animator_benchmark(const Subject& subject);
 void add_game_benchmarks(const Subject& subject);
 void add_crowd_benchmarks(const Subject& subject);
 void add_skinning_benchmarks(const Subject& subject);
+/// None unless the asset has a motion database.
+void add_matching_benchmarks(const Subject& subject);
 void add_baseline_benchmarks(const Subject& subject);
 
 }  // namespace tendon::bench

@@ -6,6 +6,7 @@
 #include "crowd.hpp"
 #include "panels.hpp"
 #include "play/play.hpp"
+#include "steer.hpp"
 #include "viewer/viewer.hpp"
 
 namespace demo {
@@ -23,9 +24,9 @@ void move_camera(Camera& camera, const SDL_Event& event, int window_height) {
 }
 
 void show_mode_buttons(ModeId& current) {
-  constexpr std::array kNames{"Viewer", "Play", "Crowd"};
-  const float width = (ImGui::GetContentRegionAvail().x - 2 * ImGui::GetStyle().ItemSpacing.x) / 3;
-  for (const ModeId id : {ModeId::kViewer, ModeId::kPlay, ModeId::kCrowd}) {
+  constexpr std::array kNames{"Viewer", "Play", "Crowd", "Steer"};
+  const float width = (ImGui::GetContentRegionAvail().x - 3 * ImGui::GetStyle().ItemSpacing.x) / 4;
+  for (const ModeId id : {ModeId::kViewer, ModeId::kPlay, ModeId::kCrowd, ModeId::kSteer}) {
     if (id != ModeId::kViewer) ImGui::SameLine();
     ImGui::PushStyleColor(ImGuiCol_Button, ImGui::GetColorU32(id == current ? ImGuiCol_ButtonActive
                                                                             : ImGuiCol_Button));
@@ -67,7 +68,18 @@ Crowd& App::crowd() {
   return *crowd_;
 }
 
+Steer& App::steer() {
+  tendon::importers::Report report;
+  if (!steer_) {
+    steer_ = std::make_unique<Steer>(
+        Steer::suits(*model_) ? model_
+                              : std::make_shared<const Model>(std::array{steering_path()}, report));
+  }
+  return *steer_;
+}
+
 Mode& App::mode() {
+  if (mode_id == ModeId::kSteer) return steer();
   if (mode_id == ModeId::kPlay) return play();
   if (mode_id == ModeId::kCrowd) return crowd();
   return viewer();
@@ -76,12 +88,20 @@ Mode& App::mode() {
 void App::adopt_model() {
   if (!document_.model() || document_.model() == model_) return;
   model_ = document_.model();
+  steer_.reset();
+  has_asked_for_matching_ = false;
   if (const auto earlier = std::exchange(viewer_, nullptr)) viewer().carry_on_from(*earlier);
   if (!document_.dropped_clip().empty()) viewer().choose_clip(document_.dropped_clip(), 0);
   if (const auto earlier = std::exchange(crowd_, nullptr)) {
     crowd().count = earlier->count;
     crowd().camera = earlier->camera;
   }
+}
+
+void App::ask_for_matching() {
+  if (mode_id != ModeId::kSteer || !document_.model() || Steer::suits(*model_)) return;
+  if (!document_.progress() && !std::exchange(has_asked_for_matching_, true))
+    document_.add_matching();
 }
 
 void App::finish_loading() {
@@ -93,7 +113,7 @@ void App::handle_key(SDL_Keycode key) {
   if (key == SDLK_ESCAPE) running = false;
   if (key == SDLK_h) toggle(panels_shown);
   if (key == SDLK_r) document_.reload();
-  if (key >= SDLK_1 && key <= SDLK_3) mode_id = static_cast<ModeId>(key - SDLK_1);
+  if (key >= SDLK_1 && key <= SDLK_4) mode_id = static_cast<ModeId>(key - SDLK_1);
 }
 
 void App::handle(const SDL_Event& event) {
@@ -110,6 +130,7 @@ void App::handle(const SDL_Event& event) {
   if (event.type == SDL_CONTROLLERDEVICEADDED) SDL_GameControllerOpen(event.cdevice.which);
   // A key that is let go in another mode must not go on steering.
   if (event.type == SDL_KEYUP && play_) play_->handle(event);
+  if (event.type == SDL_KEYUP && steer_) steer_->handle(event);
   if (window_.panels_take(event)) return;
   handle_key(pressed_key(event));
   move_camera(mode().camera, event, window_.size().y);
@@ -125,6 +146,7 @@ void App::update(float seconds) {
   }
   document_.update();
   adopt_model();
+  ask_for_matching();
   const glm::vec2 size = window_.size();
   mode().camera.aspect = size.x / size.y;
   mode().update(seconds);

@@ -11,8 +11,9 @@ namespace demo {
 class Viewer;
 class Play;
 class Crowd;
+class Steer;
 
-enum class ModeId : std::uint8_t { kViewer, kPlay, kCrowd };
+enum class ModeId : std::uint8_t { kViewer, kPlay, kCrowd, kSteer };
 
 /// Owns the window and the open files, and passes input and time to the current mode.
 class App {
@@ -39,6 +40,7 @@ class App {
   Viewer& viewer();
   Play& play();
   Crowd& crowd();
+  Steer& steer();
 
   ModeId mode_id = ModeId::kViewer;
   bool panels_shown = true;
@@ -48,6 +50,7 @@ class App {
   void handle(const SDL_Event& event);
   void handle_key(SDL_Keycode key);
   void adopt_model();
+  void ask_for_matching();
   void lay_out_panels();
   void show_panels(Mode& shown);
   const std::shared_ptr<const Model>& character();
@@ -59,6 +62,8 @@ class App {
   std::unique_ptr<Viewer> viewer_;
   std::unique_ptr<Play> play_;
   std::unique_ptr<Crowd> crowd_;
+  std::unique_ptr<Steer> steer_;
+  bool has_asked_for_matching_ = false;  // For this model.
   std::vector<std::string> dropped_;
   float since_watch_ = 0;
 };

@@ -34,6 +34,10 @@ void Document::drop(std::vector<std::string> paths) {
   });
 }
 
+void Document::add_matching() {
+  request([this](const Loaded&, const Loaded& good) { return loader_.add_matching(good); });
+}
+
 void Document::reload() {
   if (latest_.sources.paths.empty() || !waiting_.empty()) return;
   request([this](const Loaded& latest, const Loaded&) { return loader_.load(latest.sources); });

@@ -25,6 +25,8 @@ class Document {
   void open(std::vector<std::string> paths);
   /// Like `open`, but files that hold only clips join those that are open.
   void drop(std::vector<std::string> paths);
+  /// Imports the open files again, with a motion database.
+  void add_matching();
   void reload();
   /// Reloads once a file has changed and then stayed as it is from one call to the next, so that
   /// a file that is still being written is left alone.

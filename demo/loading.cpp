@@ -35,9 +35,13 @@ Loaded Loader::load(const Sources& sources) const {
 
   importers::ImportOptions options = options_;
   options.retarget = options.retarget || sources.retarget;
+  options.motion_matching = options.motion_matching || sources.matches;
+  std::vector<std::string> paths = sources.paths;
+  if (options.motion_matching && std::ranges::all_of(paths, is_bvh))
+    paths.insert(paths.begin(), character_path());
   importers::Report report{.on_progress = on_progress_};
   try {
-    loaded.model = std::make_shared<const Model>(sources.paths, report, options);
+    loaded.model = std::make_shared<const Model>(paths, report, options);
   } catch (const std::exception& error) {
     loaded.error = error.what();
   }
@@ -47,10 +51,17 @@ Loaded Loader::load(const Sources& sources) const {
   return loaded;
 }
 
+Loaded Loader::add_matching(const Loaded& open) const {
+  Loaded loaded = load({open.sources.paths, open.sources.retarget, true});
+  if (!loaded.model) loaded.sources = open.sources;
+  return loaded;
+}
+
 // For most formats only reading a file shows what it holds. One that cannot be read is not joined
 // to anything, so that its error is its own.
 bool Loader::holds_only_clips(const std::string& path) const {
   importers::ImportOptions options = options_;
+  options.motion_matching = false;
   options.textures = importers::TextureStorage::kNone;
   importers::Report report{.on_progress = on_progress_};
   try {
@@ -64,7 +75,7 @@ bool Loader::holds_only_clips(const std::string& path) const {
 }
 
 Loaded Loader::join(const std::vector<std::string>& paths, const Loaded& open) const {
-  Sources sources{open.sources.paths, true};
+  Sources sources{open.sources.paths, true, open.sources.matches};
   for (const std::string& path : paths) {
     if (std::ranges::count(sources.paths, path) == 0) sources.paths.push_back(path);
   }

@@ -14,6 +14,7 @@ namespace demo {
 struct Sources {
   std::vector<std::string> paths{};
   bool retarget = false;  ///< Some of them were dropped on the rest.
+  bool matches = false;   ///< They need a motion database.
 };
 
 /// When each file was last written.
@@ -40,6 +41,9 @@ class Loader {
       : options_{std::move(options)}, on_progress_{std::move(on_progress)} {}
 
   [[nodiscard]] Loaded load(const Sources& sources) const;
+
+  /// The open files again, with a motion database. If they cannot have one, they stay as they are.
+  [[nodiscard]] Loaded add_matching(const Loaded& open) const;
 
   /// Files that hold only clips join the open model or, if there is none, the project's
   /// character. Any others replace it.

@@ -46,7 +46,7 @@ void describe(CLI::App& command, Options& options) {
   command.add_option("files", options.files,
                      "Models, clips or .tendon files; none for Tendon's own character");
   command.add_option("--mode", options.mode, "The mode to start in")
-      ->check(CLI::IsMember({"viewer", "play", "crowd"}));
+      ->check(CLI::IsMember({"viewer", "play", "crowd", "steer"}));
   auto* screenshot = command.add_option("--screenshot", options.screenshot,
                                         "Write this PNG and exit; needs no display");
   command.add_option("--frames", options.frames, "Write this many numbered PNGs, 20 to a second")
@@ -98,8 +98,8 @@ void set_up(App& app, const Options& options) {
   app.panels_shown = !options.no_panels;
   if (options.mode == "viewer") {
     if (app.document().error().empty()) set_up_viewer(app.viewer(), options);
-  } else if (options.mode == "play") {
-    app.mode_id = ModeId::kPlay;
+  } else if (options.mode == "play" || options.mode == "steer") {
+    app.mode_id = options.mode == "play" ? ModeId::kPlay : ModeId::kSteer;
     const auto steps = static_cast<int>(options.seconds * kCaptureFramesPerSecond);
     for (int i = 0; i < steps; ++i) app.mode().update(1 / kCaptureFramesPerSecond);
   } else {
@@ -166,6 +166,7 @@ int parse_and_run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return command.exit(error) == 0 ? 0 : 2;
   }
+  options.import.motion_matching = options.mode == "steer";
   return run(options);
 }
 

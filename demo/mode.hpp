@@ -13,7 +13,7 @@ struct KeyHelp {
   const char* action;
 };
 
-/// What the window shows: the viewer, the game or the crowd.
+/// What the window shows: the viewer, the game, the crowd or motion matching.
 class Mode {
  public:
   virtual ~Mode() = default;

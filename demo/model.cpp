@@ -6,33 +6,50 @@
 #include <algorithm>
 #include <filesystem>
 #include <tendon/importers/compile.hpp>
+#include <tendon/motion_database.hpp>
 
 #include "images/codecs.hpp"
 #include "load/blob.hpp"
 
 namespace demo {
+namespace {
+
+std::string installed_path(const char* name) {
+  char* program_folder = SDL_GetBasePath();
+  const std::filesystem::path folder{program_folder != nullptr ? program_folder : "."};
+  SDL_free(program_folder);
+  if (std::filesystem::exists(folder / name)) return (folder / name).string();
+  return (folder / "../share/tendon" / name).lexically_normal().string();
+}
+
+}  // namespace
 
 using tendon::importers::ImportError;
 
 Model::Model(std::span<const std::string> paths, tendon::importers::Report& report,
              const tendon::importers::ImportOptions& options)
     : name_{std::filesystem::path{paths.front()}.filename().string()} {
-  if (std::ranges::all_of(paths, tendon::importers::is_blob)) {
+  const bool are_blobs = std::ranges::all_of(paths, tendon::importers::is_blob);
+  if (are_blobs) {
     for (const std::string& path : paths) {
       const tendon::importers::File file = read_file(path, report);
       const auto bytes = std::as_bytes(std::span{file.bytes});
       blobs_.emplace_back(bytes.begin(), bytes.end());
     }
-  } else {
+    open(paths);
+  }
+  if (!are_blobs || (options.motion_matching && !tendon::MotionDatabase::of(asset_))) {
     const tendon::importers::Scene scene = tendon::importers::import_files(paths, options, report);
     name_ = std::filesystem::path{scene.source}.filename().string();
-    blobs_.push_back(tendon::importers::compile(scene, {}, report));
+    blobs_ = {tendon::importers::compile(scene, {}, report)};
+    open(paths);
   }
-  open(paths);
   decode_textures(paths.front(), report);
 }
 
 void Model::open(std::span<const std::string> paths) {
+  asset_ = {};
+  clips_.clear();
   const auto open_blob = [&](std::size_t i, const tendon::OpenOptions& options) {
     const auto asset = tendon::Asset::open(blobs_[i], options);
     if (!asset) throw ImportError{{paths[i]}, asset.error().message()};
@@ -70,13 +87,8 @@ void Model::decode_textures(const std::string& path, tendon::importers::Report& 
   }
 }
 
-std::string character_path() {
-  char* program_folder = SDL_GetBasePath();
-  const std::filesystem::path folder{program_folder != nullptr ? program_folder : "."};
-  SDL_free(program_folder);
-  const std::filesystem::path beside = folder / "character.tendon";
-  if (std::filesystem::exists(beside)) return beside.string();
-  return (folder / "../share/tendon/character.tendon").lexically_normal().string();
-}
+std::string character_path() { return installed_path("character.tendon"); }
+
+std::string steering_path() { return installed_path("steering.tendon"); }
 
 }  // namespace demo

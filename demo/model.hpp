@@ -37,5 +37,7 @@ class Model {
 
 /// The project's own character, which lies beside the program wherever that is moved.
 std::string character_path();
+/// The same with a motion database, in place of its clips.
+std::string steering_path();
 
 }  // namespace demo

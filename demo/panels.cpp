@@ -9,7 +9,7 @@ namespace demo {
 namespace {
 
 constexpr std::array<KeyHelp, 4> kCommonKeys{{{"Drag, wheel", "orbit, zoom"},
-                                              {"1  2  3", "viewer, play, crowd"},
+                                              {"1  2  3  4", "the four modes"},
                                               {"H", "hide the panels"},
                                               {"Esc", "quit"}}};
 

@@ -11,7 +11,7 @@ target_link_libraries(tendon_importers PUBLIC tendon::runtime PRIVATE ${linked_l
 # From the bottom up. docs/architecture.md says what each is for.
 tendon_add_layer(text API report.hpp import.hpp scene.hpp
   LIBRARIES nlohmann_json::nlohmann_json ${text_libraries})
-tendon_add_layer(scene USES text API scene_animator.hpp)
+tendon_add_layer(scene USES text API scene_animator.hpp scene_motion_database.hpp)
 tendon_add_layer(images USES scene LIBRARIES stb::stb ${images_libraries})
 tendon_add_layer(compile USES scene API compile.hpp LIBRARIES ${compile_libraries} SEALED)
 tendon_add_layer(edits USES images LIBRARIES tendon_compile)
@@ -35,7 +35,7 @@ tendon_show_headers(tendon_compile PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} compile/si
 tendon_show_headers(tendon_text PUBLIC ${runtime_sources} axes.hpp joint_names.hpp lfs_pointer.hpp)
 tendon_show_headers(tendon_edits PRIVATE ${runtime_sources} retarget/figure.hpp
   retarget/humanoid.hpp retarget/names.hpp retarget/pairs.hpp retarget/stance.hpp retarget/twist.hpp)
-tendon_show_headers(tendon_load PRIVATE ${runtime_sources} animator/limits.hpp)
+tendon_show_headers(tendon_load PRIVATE ${runtime_sources} animator/limits.hpp matching/limits.hpp)
 
 foreach(layer text images compile gltf fbx)
   target_compile_definitions(tendon_${layer} PRIVATE ${${layer}_definitions})

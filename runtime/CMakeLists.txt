@@ -10,6 +10,7 @@ set(kernels
   src/kernels/decode.cpp
   src/kernels/hierarchy.cpp
   src/kernels/mix.cpp
+  src/kernels/search.cpp
   src/kernels/skin.cpp
 )
 add_library(tendon_runtime
@@ -32,6 +33,7 @@ add_library(tendon_runtime
   src/blob/validate_animator.cpp
   src/blob/validate_clip.cpp
   src/blob/validate_mesh.cpp
+  src/blob/validate_motion.cpp
   src/blob/validate_skeleton.cpp
   src/blob/validate_springs.cpp
   src/c_api.cpp
@@ -48,6 +50,11 @@ add_library(tendon_runtime
   src/loaded/owned_clip.cpp
   src/loaded/rebind.cpp
   src/loaded/skeleton_map.cpp
+  src/matching/control.cpp
+  src/matching/database.cpp
+  src/matching/motion_matcher.cpp
+  src/matching/posing.cpp
+  src/matching/query.cpp
   src/math.cpp
   src/mesh.cpp
   src/misuse.cpp

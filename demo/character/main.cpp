@@ -9,6 +9,7 @@
 
 #include "body.hpp"
 #include "clips.hpp"
+#include "roaming.hpp"
 #include "text/file.hpp"
 
 namespace character {
@@ -91,7 +92,7 @@ void write_clip(const std::string& path, const Model& model, const Clip& clip) {
   constexpr int kEveryComponent = 63;
   std::string out;
   out += fmt::format("{}numFrames {}\nnumJoints {}\nframeRate {}\nnumAnimatedComponents {}\n\n",
-                     kHeader, clip.frames.size(), joints().size(), kFramesPerSecond,
+                     kHeader, clip.frames.size(), joints().size(), clip.frames_per_second,
                      6 * joints().size());
   out += fmt::format("hierarchy {{\n");
   for (std::size_t i = 0; i < joints().size(); ++i) {
@@ -123,7 +124,9 @@ void write_character(std::string_view folder) {
     throw std::runtime_error{"cannot write " + texture};
   }
   write_mesh(fmt::format("{}/character.md5mesh", folder), model);
-  for (const Clip& clip : make_clips()) {
+  std::vector<Clip> clips = make_clips();
+  clips.push_back(roam());
+  for (const Clip& clip : clips) {
     write_clip(fmt::format("{}/{}.md5anim", folder, clip.name), model, clip);
   }
 }

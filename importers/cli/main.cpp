@@ -90,6 +90,8 @@ void add_input_flags(CLI::App& command, Session& session) {
       });
   command.add_flag("--strip-joints", options.strip_joints, "Drop the joints that deform nothing");
   command.add_flag("--retarget", options.retarget, "Retarget the clips of other skeletons");
+  command.add_flag("--motion-matching", options.motion_matching,
+                   "Make the clips a motion database");
   command.add_flag("--show-pairs", options.show_pairs, "List the joints that retargeting pairs");
   command.add_flag("--trim", options.trim, "Start each clip at its first key");
   command.add_flag("--keep-layers", options.keep_layers, "Make each .atom layer a clip");

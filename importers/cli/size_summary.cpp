@@ -33,6 +33,7 @@ std::string size_summary(const importers::BlobSizes& sizes) {
   add("meshes", sizes.meshes);
   add("morphs", sizes.morphs);
   add("textures", sizes.textures);
+  add("matching", sizes.matching);
   add("other", sizes.other);
   return fmt::format("{} ({})", in_units(sizes.total), parts);
 }
@@ -43,6 +44,7 @@ std::string sizes_json(const importers::BlobSizes& sizes) {
                                   {"meshes", std::to_string(sizes.meshes)},
                                   {"morphs", std::to_string(sizes.morphs)},
                                   {"textures", std::to_string(sizes.textures)},
+                                  {"matching", std::to_string(sizes.matching)},
                                   {"other", std::to_string(sizes.other)},
                                   {"total", std::to_string(sizes.total)}});
 }

@@ -4,6 +4,7 @@
 
 #include <cstring>
 #include <set>
+#include <utility>
 
 #include "blob/animator_format.hpp"
 #include "tendon/importers/report.hpp"
@@ -160,6 +161,14 @@ class AnimatorWriter {
   void write(format::LayerExtras& stored, const SceneAnimator::Layer& layer) {
     where_ = fmt::format("animator layer \"{}\"", layer.name);
     stored.gives_root_motion = layer.root_motion.value_or(&layer == scene_.animator->layers.data());
+    stored.matching_state = kNone;
+    for (std::size_t state = 0; state < layer.states.size(); ++state) {
+      if (!layer.states[state].is_matching) continue;
+      if (!scene_.motion_database) fail("a state matches, but there is no motion database");
+      if (!layer.states[state].clips.empty()) fail("a state that matches can have no clips");
+      if (std::exchange(has_matching_, true)) fail("only one state of an animator can match");
+      stored.matching_state = state;
+    }
     std::vector<std::uint16_t> fade_masks;
     fade_masks.reserve(layer.transitions.size());
     for (const SceneAnimator::Transition& transition : layer.transitions)
@@ -212,6 +221,7 @@ class AnimatorWriter {
   Names masks_;
   Names parameters_;
   std::string where_ = "animator";
+  bool has_matching_ = false;
   SectionWriter out_;
 };
 
@@ -222,13 +232,13 @@ std::uint64_t hash_with_skeleton(std::vector<std::byte> section, std::uint64_t s
 }
 
 bool needs_extras(const SceneAnimator::Layer& layer) {
-  const auto is_tree = [](const SceneAnimator::State& state) {
-    return state.by_velocity || !state.blends.empty();
+  const auto is_special = [](const SceneAnimator::State& state) {
+    return state.is_matching || state.by_velocity || !state.blends.empty();
   };
   const auto has_mask = [](const SceneAnimator::Transition& transition) {
     return !transition.fade_mask.empty();
   };
-  return layer.root_motion || std::ranges::any_of(layer.states, is_tree) ||
+  return layer.root_motion || std::ranges::any_of(layer.states, is_special) ||
          std::ranges::any_of(layer.transitions, has_mask);
 }
 

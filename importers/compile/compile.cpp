@@ -8,6 +8,7 @@
 #include "compile/check_scene.hpp"
 #include "compile/clip/clip.hpp"
 #include "compile/labels.hpp"
+#include "compile/matching/database.hpp"
 #include "compile/mesh.hpp"
 #include "compile/springs.hpp"
 #include "compile/textures.hpp"
@@ -134,7 +135,8 @@ std::vector<Section> compile_animation(const Scene& scene, const CompiledSkeleto
                                        const CompileOptions& options, Report& report) {
   std::vector<Section> sections;
   const Accuracy accuracy = accuracy_for(scene, options);
-  sections.reserve(scene.clips.size());
+  // This is quick, so its faults are found before the clips are compressed.
+  if (scene.motion_database) sections.push_back(compile_motion_database(scene, skeleton, report));
   for (const SceneClip& clip : scene.clips)
     sections.push_back(compile_clip(scene, clip, skeleton, accuracy, report));
   if (auto aliases = compile_aliases(scene.clips)) sections.push_back(*std::move(aliases));

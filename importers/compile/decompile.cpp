@@ -4,6 +4,7 @@
 #include "compile/animator.hpp"
 #include "compile/curves.hpp"
 #include "compile/labels.hpp"
+#include "compile/matching/database.hpp"
 #include "compile/skeleton.hpp"
 #include "compile/springs.hpp"
 #include "compile/textures.hpp"
@@ -206,6 +207,7 @@ Scene decompile(const Asset& asset) {
   read_labels(asset, scene);
   read_springs(asset, scene);
   scene.animator = read_animator(asset);
+  scene.motion_database = read_motion_database(asset);
   return scene;
 }
 

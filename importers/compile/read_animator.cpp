@@ -67,6 +67,7 @@ SceneAnimator::Layer read_layer(std::size_t index, const Animator& animator) {
   for (const format::State& state : stored.states) {
     const format::StateExtras* tree = definition.tree(index, layer.states.size());
     layer.states.push_back(read_state(state, animator));
+    layer.states.back().is_matching = definition.is_matching(index, layer.states.size() - 1);
     if (tree != nullptr) read_tree(*tree, animator, layer.states.back());
   }
   for (const format::Transition& transition : stored.transitions) {

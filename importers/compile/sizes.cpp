@@ -1,6 +1,7 @@
 #include "compile/sizes.hpp"
 
 #include "access.hpp"
+#include "blob/motion_format.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -36,9 +37,10 @@ BlobSizes measure_blob(const Asset& asset) {
       .meshes = bytes_in_sections<format::Skin, format::Mesh, format::MeshExtras>(asset) - morphs,
       .morphs = morphs,
       .textures = bytes_in_sections<format::Texture, format::EncodedTexture>(asset),
+      .matching = bytes_in_sections<format::MotionDatabase>(asset),
       .total = static_cast<std::size_t>(data_of(asset).size)};
-  sizes.other =
-      sizes.total - sizes.skeleton - sizes.clips - sizes.meshes - sizes.morphs - sizes.textures;
+  sizes.other = sizes.total - sizes.skeleton - sizes.clips - sizes.meshes - sizes.morphs -
+                sizes.textures - sizes.matching;
   return sizes;
 }
 

@@ -13,7 +13,8 @@ struct BlobSizes {
   std::size_t meshes = 0;  ///< With the skin, but without morph targets.
   std::size_t morphs = 0;
   std::size_t textures = 0;
-  std::size_t other = 0;  ///< Masks, the animator, the header and padding.
+  std::size_t matching = 0;  ///< The features of a motion database.
+  std::size_t other = 0;     ///< Masks, the animator, the header and padding.
   std::size_t total = 0;
 };
 

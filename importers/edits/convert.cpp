@@ -5,6 +5,7 @@
 
 #include "scene/key_gaps.hpp"
 #include "scene/transform.hpp"
+#include "tendon/importers/scene_motion_database.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -85,6 +86,10 @@ void convert_scene(Scene& scene, const Change& change) {
   }
   for (SceneClip& clip : scene.clips) convert_clip(clip, old_joints, change);
   for (SceneMesh& mesh : scene.meshes) convert_mesh(mesh, change);
+  if (!scene.motion_database) return;
+  const auto database = std::make_shared<SceneMotionDatabase>(*scene.motion_database);
+  database->forward = change.turn * database->forward;
+  scene.motion_database = database;
 }
 
 }  // namespace

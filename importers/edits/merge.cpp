@@ -194,6 +194,11 @@ void merge(Scene& base, Scene other, Report& report, bool order_matters) {
   if (base.animator && other.animator) {
     report.warn({other.source}, "an earlier file has an animator already; this one was left out");
   }
+  if (base.motion_database && other.motion_database) {
+    report.warn({other.source},
+                "an earlier file has a motion database already; this one was left out");
+  }
+  if (!base.motion_database) base.motion_database = std::move(other.motion_database);
   if (!base.animator) base.animator = std::move(other.animator);
 }
 

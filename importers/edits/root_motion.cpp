@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "axes.hpp"
 #include "scene/transform.hpp"
@@ -61,10 +62,39 @@ struct Remainder {
   }
 };
 
+/// Hands the motion of a line of joints, from a root down, to those that hang from it.
+struct Handover {
+  struct Link {
+    std::size_t joint;
+    Trs rest;
+    std::vector<std::size_t> others_below;
+  };
+
+  Motion whole;
+  std::vector<Link> line;
+
+  void pose_at(double seconds, std::span<Trs> pose) const {
+    if (whole.pose_at) whole.pose_at(seconds, pose);
+    glm::dmat4 moved{1};
+    glm::dmat4 resting{1};
+    for (const Link& link : line) {
+      moved *= to_matrix(std::exchange(pose[link.joint], link.rest));
+      resting *= to_matrix(link.rest);
+      const glm::dmat4 change = inverse_or_identity(resting) * moved;
+      for (const std::size_t below : link.others_below)
+        pose[below] = to_trs(change * to_matrix(pose[below]));
+    }
+  }
+};
+
 }  // namespace
 
 void extract_root_motion(SceneClip& clip, const Scene& scene, const RootSource& source) {
-  Remainder remainder{clip.motion, follow(clip, scene, source), {}, up_vector(scene.up)};
+  take_root_motion(clip, scene, follow(clip, scene, source));
+}
+
+void take_root_motion(SceneClip& clip, const Scene& scene, std::vector<SceneRootKey> placements) {
+  Remainder remainder{clip.motion, std::move(placements), {}, up_vector(scene.up)};
   for (std::size_t joint = 0; joint < scene.joints.size(); ++joint) {
     if (scene.joints[joint].parent < 0) remainder.roots.push_back(joint);
   }
@@ -77,6 +107,24 @@ void extract_root_motion(SceneClip& clip, const Scene& scene, const RootSource& 
     key.yaw -= first.yaw;
   }
   clip.motion.pose_at = [shared = std::make_shared<const Remainder>(std::move(remainder))](
+                            double seconds, std::span<Trs> pose) {
+    shared->pose_at(seconds, pose);
+  };
+}
+
+void rest_joints_above(std::size_t joint, SceneClip& clip, const Scene& scene) {
+  Handover handover{clip.motion, {}};
+  for (int above = scene.joints[joint].parent, last = -1; above >= 0;
+       last = std::exchange(above, scene.joints[above].parent)) {
+    Handover::Link link{static_cast<std::size_t>(above), scene.joints[above].rest, {}};
+    for (int other = 0; other < std::ssize(scene.joints); ++other) {
+      if (scene.joints[other].parent == above && other != last) link.others_below.push_back(other);
+    }
+    handover.line.push_back(std::move(link));
+  }
+  if (handover.line.empty()) return;
+  std::ranges::reverse(handover.line);
+  clip.motion.pose_at = [shared = std::make_shared<const Handover>(std::move(handover))](
                             double seconds, std::span<Trs> pose) {
     shared->pose_at(seconds, pose);
   };

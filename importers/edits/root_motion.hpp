@@ -18,4 +18,14 @@ struct RootSource {
 /// The keys, applied to what remains, give back the clip. It must not be additive.
 void extract_root_motion(SceneClip& clip, const Scene& scene, const RootSource& source);
 
+/// Takes these placements, by rising time from 0, out of every root. They become
+/// `clip.root_motion`, counted from the first. So the figure starts where the first placement is
+/// the origin.
+void take_root_motion(SceneClip& clip, const Scene& scene, std::vector<SceneRootKey> placements);
+
+/// Puts the joints above this one at rest, and leaves all others where they are in model space.
+/// Once root motion is taken out, the roots go back by as far as the body has gone on. Fading from
+/// one such pair of large offsets to another would swing the body around.
+void rest_joints_above(std::size_t joint, SceneClip& clip, const Scene& scene);
+
 }  // namespace tendon::importers

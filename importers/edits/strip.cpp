@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "edits/matching/database.hpp"
 #include "edits/rebind.hpp"
 
 namespace tendon::importers {
@@ -38,8 +39,10 @@ void strip_joints(Scene& scene, Report& report) {
   }
   for (SceneMesh& mesh : scene.meshes) drop_unused_bindings(mesh);
   std::vector<bool> needed = bound_joints(scene);
+  const std::vector<std::string> matched = matching::joints_in_database(scene);
   for (int joint = static_cast<int>(needed.size()) - 1; joint >= 0; --joint) {
     if (!scene.joints[joint].colliders.empty()) needed[joint] = true;
+    if (std::ranges::count(matched, scene.joints[joint].name) != 0) needed[joint] = true;
     if (needed[joint] && scene.joints[joint].parent >= 0) needed[scene.joints[joint].parent] = true;
   }
   Pairing pairing{scene.joints.size(), 0};

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "tendon/importers/scene_animator.hpp"
+#include "tendon/importers/scene_motion_database.hpp"
 #include "text/names.hpp"
 
 namespace tendon::importers {
@@ -14,6 +15,7 @@ class BorrowedClips {
   void take_from(Scene& model) {
     clips_ = std::exchange(model.clips, {});
     model.animator.reset();
+    model.motion_database.reset();
   }
 
   /// For descriptions to use. A clip of the scene's own hides one of the same name.
@@ -29,7 +31,7 @@ class BorrowedClips {
 
   void give_away(const std::string& name) { lent_.erase(name); }
 
-  /// An animator can play only the clips of its own blob, so those stay.
+  /// An animator or a motion database can play only the clips of its own blob, so those stay.
   void take_back(Scene& scene) {
     const Names clips{"clip", scene.clips};
     for (const auto& layer : scene.animator ? std::span{scene.animator->layers} : Layers{}) {
@@ -38,6 +40,9 @@ class BorrowedClips {
           if (const auto index = clips.find(point.clip)) give_away(scene.clips[*index].name);
         }
       }
+    }
+    if (scene.motion_database) {
+      for (const auto& range : scene.motion_database->ranges) give_away(range.clip);
     }
     std::erase_if(scene.clips, [&](const SceneClip& clip) { return lent_.contains(clip.name); });
   }

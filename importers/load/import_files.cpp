@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "edits/convert.hpp"
+#include "edits/matching/database.hpp"
 #include "edits/merge.hpp"
 #include "edits/retarget.hpp"
 #include "edits/scale_helpers.hpp"
@@ -95,7 +96,8 @@ bool is_for_any_humanoid(const Scene& scene) {
 // What is left of the scene has no joints, and merges as it is.
 void retarget_to(const Scene& base, Scene& scene, const ImportOptions& options, Report& report) {
   if (base.joints.empty() || scene.clips.empty()) return;
-  if (!is_for_any_humanoid(scene) && (!options.retarget || has_same_skeleton(base, scene))) return;
+  const bool is_asked = options.retarget || options.motion_matching;
+  if (!is_for_any_humanoid(scene) && (!is_asked || has_same_skeleton(base, scene))) return;
   if (!scene.meshes.empty()) {
     report.note({scene.source}, "the clips were retargeted, and the meshes left out");
   }
@@ -115,6 +117,7 @@ class Assembly {
   [[nodiscard]] const Scene* base() const { return scene_.source.empty() ? nullptr : &scene_; }
 
   void add(Scene scene, const Input& input) {
+    if (!scene_.joints.empty() || scene.meshes.empty()) without_model_.insert(input.argument);
     for (std::size_t i = 0; i < scene.clips.size(); ++i) {
       clip_order_.emplace(input.argument, scene_.clips.size() + i);
     }
@@ -132,12 +135,14 @@ class Assembly {
     merge(scene_, std::move(scene), report_, input.format->keeps_joint_order);
   }
 
-  Scene finish() && {
+  /// `captures` gets the names of the clips that are not the model's own.
+  Scene finish(std::vector<std::string>& captures) && {
     stand_upright(scene_, facts_, options_.up.has_value(), report_);
     std::vector<SceneClip> merged = std::exchange(scene_.clips, {});
     for (const SceneClip& clip : merged) all_names_.insert(clip.name);
     for (const auto& [argument, index] : clip_order_) {
       make_name_unique(merged[index], paths_[argument]);
+      if (without_model_.contains(argument)) captures.push_back(merged[index].name);
       scene_.clips.push_back(std::move(merged[index]));
     }
     return std::move(scene_);
@@ -167,13 +172,14 @@ class Assembly {
   Scene scene_;
   SourceFacts facts_;  // Of the file that gave the skeleton.
   std::multimap<std::size_t, std::size_t> clip_order_;
+  std::set<std::size_t> without_model_;  // Arguments.
   std::set<std::string> all_names_;
   std::set<std::string> aliases_;
   std::map<std::string, int> name_uses_;
 };
 
 Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
-               BorrowedClips& borrowed, Report& report) {
+               BorrowedClips& borrowed, std::vector<std::string>& captures, Report& report) {
   std::vector<Input> inputs;
   for (const std::string& path : paths) inputs.push_back({inputs.size(), &format_of(path)});
   std::ranges::stable_sort(inputs, {}, [](const Input& input) { return input.format->holds; });
@@ -211,7 +217,7 @@ Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
     if (input.waiting) assembly.add(*std::move(input.waiting), input);
     if (input.format->holds != Holds::kMeshes) assembly.add(read(input), input);
   }
-  return std::move(assembly).finish();
+  return std::move(assembly).finish(captures);
 }
 
 }  // namespace
@@ -228,12 +234,19 @@ Scene import_files(std::span<const std::string> paths, const ImportOptions& opti
     throw ImportError{{paths[0]}, "this is a description; pass the model and its clips with it"};
   }
   BorrowedClips borrowed;
-  Scene scene = read_all(sources, options, borrowed, report);
+  std::vector<std::string> captures;
+  Scene scene = read_all(sources, options, borrowed, captures, report);
+  const auto earlier_database = scene.motion_database;
   borrowed.lend_to(scene);
   for (const std::string& path : descriptions) {
     for (const std::string& edited :
-         apply_description(scene, read_file(path, report), {options, report}))
+         apply_description(scene, read_file(path, report), captures, {options, report}))
       borrowed.give_away(edited);
+  }
+  if (options.motion_matching && scene.motion_database == earlier_database) {
+    matching::DatabaseMaker maker{scene, std::nullopt, {scene.source}};
+    maker.add_usual(captures, false, {scene.source});
+    std::move(maker).finish();
   }
   borrowed.take_back(scene);
   drop_hidden_aliases(scene.clips);

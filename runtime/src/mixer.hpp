@@ -12,8 +12,9 @@ enum ScratchPose : std::size_t {
   kLayerPose,
   kBatchPoses,  // One for each character of a crowd's batch.
   // An animator has no batch, and so uses those.
-  kGapPoses = kBatchPoses,     // Four of them.
-  kFadePoses = kGapPoses + 4,  // Two.
+  kGapPoses = kBatchPoses,       // Four of them.
+  kFadePoses = kGapPoses + 4,    // Two.
+  kMatchPoses = kFadePoses + 2,  // Four.
   kScratchPoses = kBatchPoses + format::kLanes,
 };
 

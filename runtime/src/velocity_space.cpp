@@ -6,6 +6,7 @@
 
 #include "animator/limits.hpp"
 #include "beats.hpp"
+#include "root_motion.hpp"
 #include "tendon/blend_space.hpp"
 
 namespace tendon {
@@ -27,9 +28,8 @@ std::span<Gait> measure_gaits(std::span<const WeightedClip> clips, Gaits& storag
     const Step cycle = beats.step(clips[i], 0, 1);
     storage[i] = {glm::dvec2{0}, clip.duration > 0 ? cycle.to - cycle.from : 0, 0};
     if (clip.root_keys.count == 0 || clip.duration == 0) continue;
-    const glm::dvec3 travel = clip.root_keys.span().back().translation;
-    storage[i].velocity = glm::dvec2{travel.x, clip.key.up == UpAxis::kY ? travel.z : travel.y} /
-                          double{clip.duration};
+    const glm::dvec2 travel = on_ground(clip.root_keys.span().back().translation, clip.key.up);
+    storage[i].velocity = travel / double{clip.duration};
   }
   // An idle drifts a little, in no direction that matters.
   constexpr double kDrift = 0.01;  // Of the fastest clip's speed.

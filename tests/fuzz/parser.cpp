@@ -123,7 +123,7 @@ void import_scene(File file) {
   Scene scene = base == nullptr ? Scene{} : *base;
   const Context context{options, report, base};
   if (is_description(file.path)) {
-    apply_description(scene, std::move(file), context);
+    apply_description(scene, std::move(file), {}, context);
   } else {
     const Format& format = format_of(file.path);
     if (format.holds == Holds::kClipsOnly || variant.one_in(4)) {

@@ -109,7 +109,10 @@ void Checker::check_pairs() const {
                        joints.text());
   };
   if (!still.empty()) report.warn(place, fmt::format("{}; {}", stay(still), kPairThem));
-  if (!minor.empty()) report.note(place, stay(minor));
+  // A folder of captures would have it said of every file.
+  const auto is_said = [&](const std::string& note) { return note.ends_with(stay(minor)); };
+  if (!minor.empty() && std::ranges::none_of(report.notes, is_said))
+    report.note(place, stay(minor));
   if (!unused.empty()) {
     report.warn(place, fmt::format("no joint of {} was recognised that could follow {}; {}",
                                    target_name, unused.text(), kPairThem));

@@ -22,6 +22,7 @@ struct Scope {
   Names masks;
   Names parameters;
   std::span<const SceneClip> scene_clips;
+  bool can_match;
 };
 
 std::span<const Json> members_up_to(const Json& json, std::size_t limit, std::string_view what) {
@@ -151,7 +152,13 @@ SceneAnimator::State parse_state(const Json& json, const Scope& scope) {
     state.clips.push_back({json.name_in(scope.clips)});
     return state;
   }
-  json.allow_keys({"clip", "blend", "velocity", "clips", "speed"});
+  json.allow_keys({"clip", "blend", "velocity", "clips", "speed", "matching"});
+  if (json.boolean_or("matching", false)) {
+    if (json.members().size() > 1) json.fail(R"(a state with "matching" has no other key)");
+    if (!scope.can_match) json.fail(R"(this needs a "motion_matching" beside the animator)");
+    state.is_matching = true;
+    return state;
+  }
   if (json.find("blend") == nullptr && json.find("velocity") == nullptr &&
       json.find("clips") == nullptr) {
     state.clips.push_back({json.at("clip").name_in(scope.clips)});
@@ -266,7 +273,8 @@ SceneAnimator parse_animator(const Json& json, const Scene& scene) {
   const Scope scope{{"clip", scene.clips},
                     {"mask", scene.masks},
                     {"parameter", animator.parameters},
-                    scene.clips};
+                    scene.clips,
+                    scene.motion_database != nullptr};
   for (const Json& layer : members_up_to(json.at("layers"), kMaxAnimatorParts, "layers")) {
     animator.layers.push_back(parse_layer(layer, scope));
   }

@@ -11,6 +11,7 @@
 #include "edits/cut.hpp"
 #include "edits/retarget.hpp"
 #include "edits/root_motion.hpp"
+#include "load/description/clock.hpp"
 #include "scene/pairing.hpp"
 #include "scene/transform.hpp"
 #include "text/paths.hpp"
@@ -20,66 +21,6 @@ namespace tendon::importers::description {
 namespace {
 
 using Kind = Json::Kind;
-
-bool is_evenly_spaced(std::span<const double> frames) {
-  const double interval = frames.back() / static_cast<double>(frames.size() - 1);
-  for (std::size_t frame = 1; frame < frames.size(); ++frame) {
-    const double miss = frames[frame] - static_cast<double>(frame) * interval;
-    if (std::abs(miss) > interval / 20) return false;
-  }
-  return true;
-}
-
-/// Reads times in one clip: a frame's number, seconds such as "0.5s", or "end".
-class Clock {
- public:
-  /// `entry` may set the frame rate.
-  Clock(const SceneClip& clip, const Json& entry)
-      : clip_{clip}, counts_frames_{is_evenly_spaced(clip.motion.frames)} {
-    if (const Json* fps = entry.find("fps")) frames_per_second_ = fps->number(1e-3, 1e6);
-  }
-
-  [[nodiscard]] double seconds(const Json& time) const {
-    const double duration = clip_.motion.frames.back();
-    const double seconds = time.is(Kind::kNumber) ? from_frame(time) : from_text(time);
-    // A rounded frame time, such as BVH's 0.0333, makes a clip a little short.
-    if (seconds < 0 || seconds > duration * 1.002) {
-      time.fail(fmt::format("{:g} s is outside clip \"{}\", which lasts {:g} s", seconds,
-                            clip_.name, duration));
-    }
-    return std::min(seconds, duration);
-  }
-
- private:
-  [[nodiscard]] double from_frame(const Json& time) const {
-    const double frame = time.number();
-    if (frames_per_second_ > 0) return frame / frames_per_second_;
-    if (!counts_frames_ && frame != 0) {
-      time.fail(
-          fmt::format("the frames of clip \"{}\" are unevenly spaced; give \"fps\", or "
-                      "seconds such as \"0.5s\"",
-                      clip_.name));
-    }
-    const std::size_t last = clip_.motion.frames.size() - 1;
-    if (frame < 0 || frame > static_cast<double>(last)) {
-      time.fail(fmt::format("clip \"{}\" has only frames 0 to {}", clip_.name, last));
-    }
-    return frame_seconds(clip_.motion, frame);
-  }
-
-  [[nodiscard]] double from_text(const Json& time) const {
-    const std::string_view text = time.is(Kind::kString) ? time.string() : std::string_view{};
-    if (text == "end") return clip_.motion.frames.back();
-    const std::optional<double> seconds =
-        text.ends_with('s') ? parse_real(text.substr(0, text.size() - 1)) : std::nullopt;
-    if (!seconds) time.fail_expecting(R"(a frame's number, seconds such as "0.5s", or "end")");
-    return *seconds;
-  }
-
-  const SceneClip& clip_;
-  bool counts_frames_;
-  double frames_per_second_ = 0;
-};
 
 Wrap parse_wrap(const Json& json) {
   struct Mode {
@@ -258,10 +199,7 @@ class ClipEditor {
   }
 
   void cut(SceneClip& clip, const Json& range, const Clock& clock) const {
-    const std::span<const Json> ends = range.items(2, "[first, last]");
-    const double first = clock.seconds(ends[0]);
-    const double last = clock.seconds(ends[1]);
-    if (last < first) range.fail("the range ends before it starts");
+    const auto [first, last] = clock.range(range);
     clip = cut_clip(clip, first, last, scene_.up);
   }
 

@@ -5,6 +5,7 @@
 #include "edits/foot_contacts.hpp"
 #include "load/description/animator.hpp"
 #include "load/description/clips.hpp"
+#include "load/description/matching.hpp"
 #include "load/description/springs.hpp"
 #include "scene/channels.hpp"
 #include "tendon/limits.hpp"
@@ -94,17 +95,27 @@ void set_priorities(const Json& json, Scene& scene) {
 
 bool is_description(const std::string& path) { return File{path}.extension() == ".json"; }
 
-std::vector<std::string> apply_description(Scene& scene, File file, const Context& context) {
+std::vector<std::string> apply_description(Scene& scene, File file,
+                                           std::span<const std::string> captures,
+                                           const Context& context) {
   // People write these by hand, and nothing in one goes nearly this deep.
   constexpr JsonDialect kDialect{.deepest = 16, .comments = true};
   const Text text{std::move(file), context};
   const Json json = Json::parse(text, kDialect);
   json.allow_keys({"clips", "joint_map", "drop", "masks", "priorities", "contacts", "colliders",
-                   "springs", "animator"});
+                   "springs", "motion_matching", "animator"});
   // A channel that only curves name takes its rest value from them, and they are about to change.
   scene.channels = all_channels(scene);
   std::vector<std::string> edited = description::edit_clips(json, scene, context);
   if (const Json* list = json.find("drop")) drop_clips(*list, scene);
+  if (const Json* matching = json.find("motion_matching")) {
+    std::vector<std::string> usual{captures.begin(), captures.end()};
+    for (const Json& entry :
+         json.find("clips") != nullptr ? json.at("clips").members() : std::span<const Json>{}) {
+      if (entry.find("retarget") != nullptr) usual.push_back(entry.key().string());
+    }
+    description::add_motion_matching(*matching, usual, scene);
+  }
   if (const Json* soles = json.find("contacts")) add_contacts(*soles, scene);
   description::add_springs(json, scene);
   if (const Json* masks = json.find("masks")) add_masks(*masks, scene);

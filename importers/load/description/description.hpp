@@ -8,7 +8,10 @@ namespace tendon::importers {
 bool is_description(const std::string& path);
 
 /// Edits the scene's clips and adds masks and an animator, as docs/animator.md describes.
+/// `captures` names the clips that are not the model's own, which motion matching uses by default.
 /// Returns the names of the clips that it made or changed.
-std::vector<std::string> apply_description(Scene& scene, File file, const Context& context);
+std::vector<std::string> apply_description(Scene& scene, File file,
+                                           std::span<const std::string> captures,
+                                           const Context& context);
 
 }  // namespace tendon::importers

@@ -7,6 +7,7 @@
 
 #include "tendon/asset.hpp"
 #include "tendon/crowd.hpp"
+#include "tendon/motion_matcher.hpp"
 #include "tendon/playback.hpp"
 
 namespace tendon {
@@ -29,6 +30,9 @@ class Animator : public detail::View<format::Animator> {
   /// That of its poses: the asset's, unless it comes from a `ClipOverrides` that has another.
   [[nodiscard]] Skeleton skeleton() const noexcept;
 
+  /// Whether one of its states is driven by motion matching.
+  [[nodiscard]] bool has_matching() const noexcept { return static_cast<bool>(database_); }
+
   [[nodiscard]] std::size_t parameter_count() const noexcept;
   [[nodiscard]] std::string_view parameter_name(ParameterId parameter) const noexcept;
   /// The parameter of that name, if any. A search: keep the id.
@@ -47,6 +51,7 @@ class Animator : public detail::View<format::Animator> {
   friend class ClipOverrides;
   friend class Definition;
   Asset asset_;
+  MotionDatabase database_;  // Empty unless a state matches.
   const format::AnimatorExtras* extras_ = nullptr;
   const format::Section* clip_sections_ = nullptr;
   const ClipOverrides* overrides_ = nullptr;
@@ -103,6 +108,11 @@ class AnimatorState {
   void stop_slot(std::size_t layer, float fade_seconds = 0.2F) noexcept;
   /// How far the slot has played. Its clip is empty once it has finished or been interrupted.
   [[nodiscard]] Playback slot(std::size_t layer) const noexcept;
+
+  /// For an animator that has a matching state, these are as in `MotionMatcher`. Steer in every
+  /// frame, whichever state is playing.
+  void steer(const Steering& steering, const Transform& placement) noexcept;
+  [[nodiscard]] MatchStatus match_status() const noexcept;
 
   /// Takes at most one transition in each layer, and then moves time on. A transition that waits
   /// for a time is taken at that very moment, within the step. Events come from the slot and the

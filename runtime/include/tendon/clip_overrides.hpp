@@ -4,6 +4,7 @@
 /// One state machine for many characters, each with clips of its own.
 
 #include "tendon/animator.hpp"
+#include "tendon/foot_lock.hpp"
 #include "tendon/skeleton_map.hpp"
 
 namespace tendon {
@@ -35,6 +36,7 @@ class ClipOverrides {
   std::pmr::vector<OwnedClip> bound_clips_;
   std::pmr::vector<std::pmr::vector<float>> bound_masks_;
   std::pmr::vector<Clip> clips_;
+  std::pmr::vector<FootLock> feet_;  // That motion matching locks.
 };
 
 }  // namespace tendon

@@ -16,6 +16,7 @@
 #include "tendon/inertializer.hpp"
 #include "tendon/limits.hpp"
 #include "tendon/misuse.hpp"
+#include "tendon/motion_matcher.hpp"
 #include "tendon/owned_clip.hpp"
 #include "tendon/palette.hpp"
 #include "tendon/playback.hpp"

@@ -33,6 +33,7 @@ struct CurveGroup;
 struct Header;
 struct Mesh;
 struct MeshExtras;
+struct MotionDatabase;
 struct Section;
 struct Skeleton;
 struct Skin;

@@ -5,17 +5,11 @@
 #include "axes.hpp"
 #include "gap.hpp"
 #include "mixer.hpp"
+#include "root_motion.hpp"
 #include "tendon/blend_space.hpp"
 
 namespace tendon {
 namespace {
-
-RootMotion followed_by(const RootMotion& first, const RootMotion& second, UpAxis up) {
-  const glm::vec3 turned = first.yaw == 0
-                               ? second.translation
-                               : glm::angleAxis(first.yaw, up_vector(up)) * second.translation;
-  return {first.translation + turned, first.yaw + second.yaw};
-}
 
 void add_voice_motion(LayerMotion& sum, std::span<const WeightedClip> clips, double from, double to,
                       float share) {
@@ -40,21 +34,26 @@ RootMotion Machine::advance(float seconds, Scratch& scratch, EventHandler on_eve
   for (int taken = 0; taken < kMostTransitions; ++taken) {
     const Timed next = next_timed_transition(left);
     if (next.transition == nullptr) break;
-    motion = followed_by(motion, move_on(static_cast<float>(next.seconds), next.layer, on_event),
+    motion = followed_by(motion,
+                         move_on(static_cast<float>(next.seconds), next.layer, scratch, on_event),
                          definition_.key().up);
     left -= next.seconds;
     take(next.layer, *next.transition, scratch);
     take_due_transition(next.layer, scratch);
   }
-  return followed_by(motion, move_on(static_cast<float>(left), std::nullopt, on_event),
+  return followed_by(motion, move_on(static_cast<float>(left), std::nullopt, scratch, on_event),
                      definition_.key().up);
 }
 
 RootMotion Machine::move_on(float seconds, std::optional<std::size_t> leaving_layer,
-                            EventHandler on_event) {
+                            Scratch& scratch, EventHandler on_event) {
   RootMotion motion;
   for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
+    const LayerMotion matched = advance_matching(index, seconds, scratch, on_event);
     LayerMotion of_layer = advance_voices(index, seconds, leaving_layer == index, on_event);
+    of_layer = {{of_layer.motion.translation + matched.motion.translation,
+                 of_layer.motion.yaw + matched.motion.yaw},
+                of_layer.coverage + matched.coverage};
     if (layers_[index].busy_slot_voices != 0) {
       of_layer = with_slot_motion(index, of_layer, seconds);
       advance_slot(index, seconds, on_event);
@@ -78,6 +77,17 @@ void Machine::mix_in(std::size_t index, const LayerMotion& of_layer, RootMotion&
   const float kept = 1 - weight * saturate(of_layer.coverage);
   motion = {motion.translation * kept + of_layer.motion.translation * weight,
             motion.yaw * kept + of_layer.motion.yaw * weight};
+}
+
+LayerMotion Machine::advance_matching(std::size_t index, float seconds, Scratch& scratch,
+                                      EventHandler on_event) {
+  LayerMotion sum;
+  if (!definition_.database()) return sum;
+  const std::optional<float> share = matching_share(index, layers_[index].fade.mean_eased(seconds));
+  if (!share) return sum;
+  const auto relay = [&](const Event& event) { report_matched(index, event, on_event); };
+  sum.add(matching().advance(seconds, scratch, relay), *share);
+  return sum;
 }
 
 LayerMotion Machine::advance_voices(std::size_t index, float seconds, bool is_leaving,
@@ -156,6 +166,11 @@ RootMotion Machine::root_velocity(double seconds) const {
       const double other = Beats{clips}.advance(clips, phase, seconds * speed);
       add_voice_motion(sum, clips, seconds < 0 ? other : phase, seconds < 0 ? phase : other,
                        now.share_of(i, eased(now.fade.done())));
+    }
+    if (const std::optional<float> share = matching_share(index, eased(now.fade.done()))) {
+      const RootMotion velocity = matching().root_velocity();
+      const auto length = static_cast<float>(std::abs(seconds));
+      sum.add({velocity.translation * length, velocity.yaw * length}, *share);
     }
     mix_in(index, with_slot_motion(index, sum, static_cast<float>(std::abs(seconds))), motion);
   }

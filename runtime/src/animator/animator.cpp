@@ -30,6 +30,11 @@ std::optional<Animator> Animator::of(const Asset& asset) noexcept {
   animator.asset_ = asset;
   animator.extras_ = format::find_section<format::AnimatorExtras>(data_of(asset));
   animator.clip_sections_ = format::sections_tagged(data_of(asset), format::Clip::kTag).data();
+  const auto matches = [](const format::LayerExtras& layer) {
+    return layer.matching_state != format::kNone;
+  };
+  if (animator.extras_ != nullptr && std::ranges::any_of(animator.extras_->layers, matches))
+    animator.database_ = MotionDatabase::of(asset).value_or(MotionDatabase{});
   return animator;
 }
 

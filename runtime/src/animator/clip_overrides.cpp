@@ -1,8 +1,30 @@
 #include "tendon/clip_overrides.hpp"
 
 #include "access.hpp"
+#include "matching/matching.hpp"
 
 namespace tendon {
+namespace {
+
+// A foot whose joints or contact the skeleton lacks is not locked.
+void find_feet(const MotionDatabase& database, const Skeleton& skeleton,
+               std::pmr::vector<FootLock>& feet) {
+  const Skeleton own = database.asset().skeleton();
+  const auto find = [&](JointId joint) {
+    return own == skeleton ? joint : skeleton.find_joint(own.joint_name(joint));
+  };
+  for (const format::LockedFoot& foot : data_of(database).feet) {
+    const auto hip = find(foot.hip);
+    const auto knee = find(foot.knee);
+    const auto ankle = find(foot.ankle);
+    const auto sole = find(foot.sole);
+    const auto contact = skeleton.find_channel(own.channel_name(foot.contact));
+    if (hip && knee && ankle && sole && contact)
+      feet.push_back({{*hip, *knee, *ankle}, *sole, *contact});
+  }
+}
+
+}  // namespace
 
 ClipOverrides::ClipOverrides(const Animator& animator, const Skeleton& skeleton,
                              std::pmr::memory_resource* memory)
@@ -10,7 +32,9 @@ ClipOverrides::ClipOverrides(const Animator& animator, const Skeleton& skeleton,
       skeleton_{skeleton ? skeleton : animator.asset().skeleton()},
       bound_clips_{memory},
       bound_masks_{memory},
-      clips_{memory} {
+      clips_{memory},
+      feet_{memory} {
+  if (animator.has_matching()) find_feet(animator.database_, skeleton_, feet_);
   const Asset& asset = animator.asset();
   for (std::size_t index = 0; index < asset.clip_count(); ++index)
     clips_.push_back(asset.clip(index));

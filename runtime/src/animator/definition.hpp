@@ -3,6 +3,7 @@
 #include <algorithm>
 #include "access.hpp"
 #include "blob/animator_format.hpp"
+#include "matching/matching.hpp"
 #include "tendon/clip_overrides.hpp"
 
 namespace tendon {
@@ -51,6 +52,17 @@ class Definition {
 
   [[nodiscard]] bool gives_root_motion(std::size_t layer) const {
     return extras() != nullptr ? extras()->layers[layer].gives_root_motion != 0 : layer == 0;
+  }
+
+  /// Empty unless a state matches.
+  [[nodiscard]] const MotionDatabase& database() const { return animator_.database_; }
+  [[nodiscard]] bool is_matching(std::size_t layer, std::size_t state) const {
+    return database() && extras()->layers[layer].matching_state == state;
+  }
+  [[nodiscard]] MatchOverrides match_overrides() const {
+    const ClipOverrides* overrides = animator_.overrides_;
+    return overrides != nullptr ? MatchOverrides{overrides->clips_, overrides->feet_}
+                                : MatchOverrides{};
   }
 
   [[nodiscard]] bool has_inertia() const {

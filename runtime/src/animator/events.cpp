@@ -118,6 +118,13 @@ void Machine::report_events(std::size_t index, const Passage& passage, EventHand
   if (const auto gait = gait_beside(voice.reporter, clips)) report(*gait);
 }
 
+void Machine::report_matched(std::size_t index, Event event, EventHandler handler) const {
+  if (!handler || !definition_.is_matching(index, layers_[index].current().state)) return;
+  event.layer = static_cast<std::uint32_t>(index);
+  event.weight = weight_of_current(index);
+  if (event.weight > 0) handler(event);
+}
+
 void Machine::report_ongoing(EventHandler handler) const {
   for (std::size_t index = 0; index < definition_.layer_count() && handler; ++index) {
     const Voice& voice = layers_[index].current();
@@ -128,6 +135,11 @@ void Machine::report_ongoing(EventHandler handler) const {
       for_each_ongoing_event(
           clips[clip].clip, clips[clip].seconds,
           Relay{clips, clip, voice.reporter, index, weight_of_current(index), handler});
+    }
+    if (definition_.is_matching(index, voice.state)) {
+      const MatchQuery matched = matching().status().query;
+      for_each_ongoing_event(matched.clip, matched.seconds,
+                             [&](const Event& event) { report_matched(index, event, handler); });
     }
     for (std::size_t voice_index = 0; voice_index < LayerState::kSlotVoices; ++voice_index) {
       const SlotVoice& slot = layers_[index].slot[voice_index];

@@ -1,7 +1,8 @@
 #pragma once
 
 // The bytes of an `AnimatorState`: a `StateHeader`, a `LayerState` for each layer, the parameters
-// and, aligned to a row, the gap if any transition is inertial. No struct has hidden padding.
+// and, aligned to a row, the gap if any transition is inertial. If a state matches, the bytes of
+// its `Matching` come last. No struct has hidden padding.
 
 #include <algorithm>
 

@@ -60,7 +60,8 @@ float weigh_tree(const format::State& state, const format::StateExtras& tree, co
 std::size_t Machine::size_in_rows(const Animator& animator) {
   const Definition definition{animator};
   return rows_before_gap(definition.data()) +
-         (definition.has_inertia() ? gap_size(definition.key()) / format::kLanes : 0);
+         (definition.has_inertia() ? gap_size(definition.key()) / format::kLanes : 0) +
+         (definition.database() ? Matching::size_in_rows(definition.key()) : 0);
 }
 
 Machine::Machine(const AnimatorState& state)
@@ -73,6 +74,25 @@ Machine::Machine(const AnimatorState& state)
       gap_{reinterpret_cast<float*>(header_) +
            rows_before_gap(definition_.data()) * format::kLanes},
       slot_clips_{const_cast<Clip*>(state.slot_clips_.data())} {}
+
+std::size_t Machine::matching_offset() const {
+  const std::size_t rows = definition_.database() ? Matching::size_in_rows(definition_.key()) : 0;
+  return bytes_.size() - rows * sizeof(detail::Row);
+}
+
+Matching Machine::matching() const {
+  require(static_cast<bool>(definition_.database()), "the animator has no matching state");
+  return {definition_.database(), &bytes_[matching_offset()], definition_.match_overrides()};
+}
+
+std::optional<float> Machine::matching_share(std::size_t index, float faded_in) const {
+  std::optional<float> share;
+  for (std::size_t i = 0; definition_.database() && i < layers_[index].voice_count; ++i) {
+    if (definition_.is_matching(index, layers_[index].voices[i].state))
+      share = share.value_or(0) + layers_[index].share_of(i, faded_in);
+  }
+  return share;
+}
 
 LayerState& Machine::layer(std::size_t index) const {
   require(index < definition_.layer_count(), "the animator has no such layer");
@@ -98,6 +118,7 @@ void Machine::reset() {
               .gap_mask = format::kNone,
               .reserved = 0};
   std::ranges::transform(definition_.data().parameters, parameters_, &format::Parameter::initial);
+  if (definition_.database()) matching().reset();
   for (std::size_t index = 0; index < definition_.layer_count(); ++index) start(index, 0, 0);
 }
 

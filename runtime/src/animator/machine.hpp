@@ -68,6 +68,8 @@ class Machine {
   void stop_slot(std::size_t index, float fade_seconds);
   [[nodiscard]] Playback slot(std::size_t index) const;
 
+  /// The animator must have a matching state.
+  [[nodiscard]] Matching matching() const;
   [[nodiscard]] LayerState& layer(std::size_t index) const;
   [[nodiscard]] float& parameter(ParameterId id) const;
 
@@ -95,8 +97,13 @@ class Machine {
   [[nodiscard]] Timed next_timed_transition(double within_seconds) const;
   void take(std::size_t index, const format::Transition& transition, Scratch& scratch);
 
-  RootMotion move_on(float seconds, std::optional<std::size_t> leaving_layer,
+  RootMotion move_on(float seconds, std::optional<std::size_t> leaving_layer, Scratch& scratch,
                      EventHandler on_event);
+  /// The share of the layer that its matching state has. Nothing if that is not playing.
+  [[nodiscard]] std::optional<float> matching_share(std::size_t index, float faded_in) const;
+  LayerMotion advance_matching(std::size_t index, float seconds, Scratch& scratch,
+                               EventHandler on_event);
+  [[nodiscard]] std::size_t matching_offset() const;
   LayerMotion advance_voices(std::size_t index, float seconds, bool is_leaving,
                              EventHandler on_event);
   void keep_in_step(std::size_t index, float faded_in, std::span<double> phases) const;
@@ -104,6 +111,7 @@ class Machine {
   void mix_in(std::size_t index, const LayerMotion& of_layer, RootMotion& motion) const;
 
   void report_events(std::size_t index, const Passage& passage, EventHandler handler);
+  void report_matched(std::size_t index, Event event, EventHandler handler) const;
   [[nodiscard]] float weight_of_current(std::size_t index) const;
 
   [[nodiscard]] Clip& slot_clip(std::size_t index, std::size_t voice) const {

@@ -34,11 +34,13 @@ void Machine::sample_voices(std::size_t index, float ahead, std::optional<std::s
   const float uncovered = 1 - slot_coverage(index, ahead);
   ClipStorage<kMaxStateClips * LayerState::kMaxVoices + LayerState::kSlotVoices> storage;
   WeightedClip* end = storage.clips;
+  float matched = 0;
   for (std::size_t i = 0; i < now.voice_count && weight != 0; ++i) {
     const float share =
         uncovered * (alone ? static_cast<float>(i == *alone) : now.share_of(i, faded_in));
     if (share == 0) continue;
     const Voice& voice = now.voices[i];
+    if (definition_.is_matching(index, voice.state)) matched += share;
     const auto [clips, speed] = playing(index, voice, end);
     set_phase(clips, ahead == 0 ? voice.phase : advance_phase(clips, voice.phase, ahead * speed));
     for (WeightedClip& clip : clips) clip.weight *= share;
@@ -48,15 +50,22 @@ void Machine::sample_voices(std::size_t index, float ahead, std::optional<std::s
 
   const std::span<const WeightedClip> clips{storage.clips, end};
   const std::span<const float> mask = definition_.mask(definition_.layer(index).mask);
-  const float coverage = weight * static_cast<float>(std::min(averaged_weight(clips), 1.0));
+  const double total = averaged_weight(clips) + matched;
+  const float coverage = weight * static_cast<float>(std::min(total, 1.0));
   Pose& spare = borrow(scratch, kSparePose, pose.active_joints());
+  const auto sample_all = [&](Pose& result) {
+    if (matched < total) sample_average(clips, result, spare);
+    if (matched == 0) return;
+    matching().sample(ahead, matched < total ? spare : result);
+    if (matched < total) blend(result, spare, static_cast<float>(matched / total), result);
+  };
   if (coverage > 1 - 1e-6F && mask.empty()) {
-    sample_average(clips, pose, spare);
+    sample_all(pose);
   } else {
     if (index == 0) pose.reset();
     if (coverage > 0) {
       Pose& layer_pose = borrow(scratch, kLayerPose, pose.active_joints());
-      sample_average(clips, layer_pose, spare);
+      sample_all(layer_pose);
       overlay(pose, layer_pose, coverage, mask, pose);
     }
   }

@@ -124,7 +124,13 @@ bool Machine::restore_current(std::span<const std::byte> saved) {
                 header.gap_mask < std::min<std::size_t>(asset_.mask_count(), format::kNone));
   for (std::size_t index = 0; index < definition_.layer_count(); ++index)
     valid &= is_valid(read_next<LayerState>(left), index);
-  if (!valid || !are_sound_floats(left, definition_.data().parameters.count)) return false;
+  std::span<const std::byte> matched = saved.subspan(matching_offset());
+  left = left.first(left.size() - matched.size());
+  if (!matched.empty()) valid &= matching().is_valid(read_next<MatchState>(matched));
+  if (!valid || !are_sound_floats(left, definition_.data().parameters.count) ||
+      !are_sound_floats(matched, 0)) {
+    return false;
+  }
 
   std::memmove(bytes_.data(), saved.data(), saved.size());
   for (std::size_t index = 0; index < definition_.layer_count(); ++index) find_slot_clips(index);

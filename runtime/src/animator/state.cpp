@@ -62,6 +62,14 @@ Playback AnimatorState::slot(std::size_t layer) const noexcept {
   return Machine{*this}.slot(layer);
 }
 
+void AnimatorState::steer(const Steering& steering, const Transform& placement) noexcept {
+  Machine{*this}.matching().steer(steering, placement);
+}
+
+MatchStatus AnimatorState::match_status() const noexcept {
+  return Machine{*this}.matching().status();
+}
+
 RootMotion AnimatorState::advance(float seconds, Scratch& scratch, EventHandler on_event) noexcept {
   if (!accept_step(seconds)) return {};
   return Machine{*this}.advance(std::min(seconds, kMaxMagnitude), scratch, on_event);

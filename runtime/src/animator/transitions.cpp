@@ -6,6 +6,9 @@
 namespace tendon {
 namespace {
 
+/// Over which velocities are measured.
+constexpr float kLookAhead = 1.0F / 120;
+
 // With no room for another voice, the lightest goes; repeated interruptions leave it next to
 // nothing.
 void freeze_voices(LayerState& layer) {
@@ -76,6 +79,10 @@ void Machine::start(std::size_t index, std::size_t state, float fade_seconds,
     match_phase(now.current().phase, old.clips, next.clips, voice);
   }
 
+  // One that is still fading out goes on from where it is.
+  if (definition_.is_matching(index, state) && now.voice_count > 0 && !matching_share(index, 0))
+    matching().restart(root_velocity(-kLookAhead).translation);
+
   const bool is_inertial = transition != nullptr && transition->inertial != 0;
   if (!(fade_seconds > 0) || is_inertial) now.voice_count = 0;
   freeze_voices(now);
@@ -131,7 +138,6 @@ Machine::Timed Machine::next_timed_transition(double within_seconds) const {
 void Machine::take(std::size_t index, const format::Transition& transition, Scratch& scratch) {
   if (transition.inertial == 0)
     return start(index, transition.to, transition.duration, &transition);
-  constexpr float kLookAhead = 1.0F / 120;
   const auto measure = [&](std::size_t first_pose) {
     Pose& now = borrow(scratch, first_pose, kMaxJoints);
     Pose& later = borrow(scratch, first_pose + 1, kMaxJoints);

@@ -80,7 +80,8 @@ struct StateExtras {
 struct LayerExtras {
   Array<StateExtras> states;
   Array<std::uint16_t> fade_masks;  // For each transition, a mask or kNone.
-  std::uint32_t gives_root_motion;
+  std::uint16_t gives_root_motion;
+  std::uint16_t matching_state;  // The state that the motion database drives, or kNone.
 };
 
 struct AnimatorExtras {

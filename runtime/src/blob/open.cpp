@@ -2,6 +2,7 @@
 
 #include "access.hpp"
 #include "blob/animator_format.hpp"
+#include "blob/motion_format.hpp"
 #include "blob/spring_format.hpp"
 #include "blob/validate.hpp"
 #include "lfs_pointer.hpp"
@@ -86,7 +87,7 @@ constexpr std::array kSectionChecks{
     check_sections<Skin>,           check_sections<Texture>,        check_sections<Animator>,
     check_sections<Mesh>,           check_sections<Roles>,          check_sections<Aliases>,
     check_sections<MeshExtras>,     check_sections<EncodedTexture>, check_sections<ClipSkeleton>,
-    check_sections<AnimatorExtras>, check_sections<Springs>};
+    check_sections<AnimatorExtras>, check_sections<Springs>,        check_sections<MotionDatabase>};
 
 }  // namespace
 }  // namespace format

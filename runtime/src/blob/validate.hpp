@@ -84,6 +84,7 @@ Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob);
 Fault validate(const Animator& animator, Extent extent, const Surroundings& blob);
 Fault validate(const AnimatorExtras& extras, Extent extent, const Surroundings& blob);
 Fault validate(const Springs& springs, Extent extent, const Surroundings& blob);
+Fault validate(const MotionDatabase& database, Extent extent, const Surroundings& blob);
 Fault validate(const Texture& texture, Extent extent, const Surroundings& blob);
 Fault validate(const MeshExtras& extras, Extent extent, const Surroundings& blob);
 Fault validate(const EncodedTexture& texture, Extent extent, const Surroundings& blob);

@@ -1,4 +1,5 @@
 #include "blob/animator_format.hpp"
+#include "blob/motion_format.hpp"
 #include "blob/validate.hpp"
 
 namespace tendon::format {
@@ -73,7 +74,9 @@ Fault validate_layer_extras(const LayerExtras& extras, Extent& extent, const Lay
                             const Animator& animator, const Header& header) {
   if (!extent.holds(extras.states, extras.fade_masks)) return kOutside;
   const std::size_t masks = sections_tagged(header, Mask::kTag).size();
-  if (extras.states.count != layer.states.count ||
+  const bool can_match =
+      extras.matching_state < layer.states.count && find_section<MotionDatabase>(header) != nullptr;
+  if ((extras.matching_state != kNone && !can_match) || extras.states.count != layer.states.count ||
       extras.fade_masks.count != layer.transitions.count ||
       !std::ranges::all_of(extras.fade_masks,
                            [&](auto mask) { return is_optional(mask, masks); })) {

@@ -17,7 +17,7 @@ inline Scene hero() {
 inline Scene described(Scene scene, const std::string& json) {
   importers::Report report;
   keep_as_seed("d.json", json);
-  apply_description(scene, {"d.json", json}, {{}, report});
+  apply_description(scene, {"d.json", json}, {}, {{}, report});
   return scene;
 }
 

@@ -51,6 +51,9 @@ struct ImportOptions {
   /// Adds a note to the report for each retargeted file, which lists the pairs of joints.
   bool show_pairs = false;
   TextureStorage textures = TextureStorage::kRaw;
+  /// Unless a description makes a motion database, makes one with the defaults. It has the clips of
+  /// all files but the model's or, failing those, all clips. It implies `retarget`.
+  bool motion_matching = false;
 };
 
 /// Reads the files (UTF-8 paths) into one scene. The first that has a skeleton gives the joints,

@@ -231,7 +231,8 @@ struct SceneMask {
   std::vector<Channel> channels{};  ///< The layer leaves any others alone.
 };
 
-struct SceneAnimator;  // In scene_animator.hpp.
+struct SceneAnimator;        // In scene_animator.hpp.
+struct SceneMotionDatabase;  // In scene_motion_database.hpp.
 
 struct Scene {
   std::string source{};  ///< The file that messages about the scene name.
@@ -244,6 +245,7 @@ struct Scene {
   std::vector<SceneTexture> textures{};
   std::vector<SceneMask> masks{};
   std::shared_ptr<const SceneAnimator> animator{};
+  std::shared_ptr<const SceneMotionDatabase> motion_database{};
 };
 
 /// A motion through evenly spaced frames. `poses` holds `joint_count` transforms for each frame.

@@ -41,6 +41,8 @@ struct SceneAnimator {
     /// positions are then not used, and no blend may be nested among them.
     bool by_velocity = false;
     std::vector<Blend> blends{};
+    /// It has no clips, and plays the scene's motion database. Only one state may.
+    bool is_matching = false;
   };
 
   struct Condition {
