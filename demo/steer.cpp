@@ -115,8 +115,8 @@ void Steer::handle(const SDL_Event& event) {
 
 void Steer::show_controls() {
   heading("Steering");
-  ImGui::SliderFloat("Response", &steering_.response_seconds, 0.1F, 1, "%.2f s");
-  ImGui::SliderFloat("Bias", &steering_.filter.bias, 0, 2, "%.2f");
+  ImGui::SliderFloat("##response", &steering_.response_seconds, 0.1F, 1, "Response %.2f s");
+  ImGui::SliderFloat("##bias", &steering_.filter.bias, 0, 2, "Bias %.2f");
   ImGui::Checkbox("Strafe", &strafes_);
   ImGui::Checkbox("Paths", &shows_paths_);
   ImGui::TextColored({0.3F, 0.9F, 0.4F, 1}, "Wanted path");

@@ -5,7 +5,7 @@ target_compile_options(tendon_fuzz_doctest PRIVATE -O0 -fno-sanitize=all)
 
 add_executable(fuzz-seeds seeds.cpp)
 tendon_set_options(fuzz-seeds)
-target_link_libraries(fuzz-seeds PRIVATE tendon_fuzz_doctest)
+target_link_libraries(fuzz-seeds PRIVATE tendon_fuzz_doctest fmt::fmt)
 
 add_library(tendon_fuzz_mutate OBJECT mutate.cpp)
 tendon_set_options(tendon_fuzz_mutate)

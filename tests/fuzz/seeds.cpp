@@ -2,6 +2,7 @@
 
 #include "support/figures.hpp"
 #include "support/samples.hpp"
+#include "support/wanderer.hpp"
 #include "tendon/importers/export.hpp"
 #include "text/file.hpp"
 
@@ -21,6 +22,7 @@ void write_blob(const std::string& path, const importers::Scene& scene,
 int main() {
   write_blob("everything.tendon", test::everything());
   write_blob("leaf.tendon", test::leaf_and_stem(), {.vertex_map = true});
+  write_blob("wanderer.tendon", test::wanderer(), {.tolerance = 3e-3});
   importers::Scene small = test::random_figure(3);
   test::add_random_mesh(small, 6);
   write_blob("figure.tendon", small);

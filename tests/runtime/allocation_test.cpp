@@ -1,6 +1,6 @@
 #include <cstdlib>
 
-#include "support/figures.hpp"
+#include "support/wanderer.hpp"
 
 namespace {
 
@@ -93,6 +93,28 @@ TEST_CASE("opening a blob and running frames allocates nothing") {
   const std::size_t after = allocations;
   CHECK(after == before);
   CHECK(events == 2);
+}
+
+TEST_CASE("motion matching allocates nothing, alone or in an animator") {
+  const Compiled figure{wanderer()};
+  Pose pose{figure.skeleton};
+  Scratch scratch{figure.skeleton};
+  MotionMatcher matcher{MotionDatabase::of(figure.asset).value()};
+  MotionMatcher saved = matcher;
+  AnimatorState state{Animator::of(figure.asset).value()};
+  const std::size_t before = allocations;
+  for (int frame = 0; frame < 100; ++frame) {
+    matcher.steer({{1, 0, 0}}, {});
+    matcher.advance(1.0F / 60, scratch);
+    saved = matcher;
+    sample(saved, pose);
+    state.steer({{1, 0, 0}}, {});
+    state.advance(1.0F / 60, scratch);
+    sample(state, pose, scratch);
+  }
+  const std::size_t after = allocations;
+  CHECK(after == before);
+  CHECK((saved.status().jump_count > 0 && state.match_status().jump_count > 0));
 }
 
 TEST_CASE("objects and their copies take their memory from the resource that they are given") {

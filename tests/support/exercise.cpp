@@ -24,11 +24,35 @@ class Exercise {
       overlay(pose_, other_, 0.5F, asset_.mask(mask).weights, pose_);
     blend_in_step();
     if (const auto animator = Animator::of(asset_)) animate(*animator);
+    match();
     if (asset_.skeleton().joint_count() > 0) reach();
     deform();
     mirror();
     swing();
     read_surfaces();
+    return sound_;
+  }
+
+  bool match() {
+    const std::optional<MotionDatabase> database = MotionDatabase::of(asset_);
+    if (!database) return sound_;
+    static_cast<void>(database->find_tag("a name that makes it read every tag"));
+    MotionMatcher matcher{*database};
+    Transform placement;
+    for (const float seconds : {0.02F, 0.3F, 0.0F, 1.0F}) {
+      matcher.steer({glm::vec3{1, 1, -1} * seconds, {}, glm::vec3{seconds}}, placement);
+      const RootMotion motion = matcher.advance(seconds, scratch_, [](const Event&) {});
+      look_at(motion);
+      placement.translation.x += seconds;
+      sample(matcher, pose_);
+      look_at(pose_);
+      MatchQuery query = matcher.status().query;
+      for (const MotionTags tags : {0U, 1U, 6U}) {
+        query.filter = {tags, tags >> 2, seconds};
+        if (const auto found = database->search(query))
+          look_at(glm::vec2{found->seconds, found->cost});
+      }
+    }
     return sound_;
   }
 
@@ -91,6 +115,7 @@ class Exercise {
   void animate(const Animator& animator) {
     AnimatorState state{animator};
     for (const float seconds : {0.1F, 0.0F, 3.0F, 0.02F}) {
+      if (animator.has_matching()) state.steer({glm::vec3{seconds}}, {});
       look_at(state.advance(seconds, scratch_, [](const Event&) {}));
       sample(state, pose_, scratch_);
       look_at(pose_);
@@ -208,5 +233,7 @@ class Exercise {
 }  // namespace
 
 bool exercise(const Asset& asset) { return !asset.skeleton() || Exercise{asset}.run(); }
+
+bool exercise_matching(const Asset& asset) { return !asset.skeleton() || Exercise{asset}.match(); }
 
 }  // namespace tendon::test
