@@ -1,11 +1,12 @@
 cmake_minimum_required(VERSION 3.25)
-project(tendon VERSION 1.0.0 LANGUAGES CXX
+project(tendon VERSION 1.1.0 LANGUAGES CXX
   DESCRIPTION "Skeletal animation for game engines")
 
 option(TENDON_BUILD_IMPORTERS "Build the importers and the tendon command" ${PROJECT_IS_TOP_LEVEL})
 option(TENDON_BUILD_DEMO "Build the demo" ${PROJECT_IS_TOP_LEVEL})
 option(TENDON_BUILD_BENCH "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(TENDON_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TENDON_DETERMINISTIC "Give the same bits on every platform, at some cost in speed" OFF)
 option(TENDON_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

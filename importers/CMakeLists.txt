@@ -32,7 +32,8 @@ tendon_optimise_lightly(tendon_bvh tendon_md5 tendon_gltf tendon_maya_common ten
 set(runtime_sources ${PROJECT_SOURCE_DIR}/runtime/src)
 target_include_directories(tendon_compile PRIVATE ${runtime_sources})
 tendon_show_headers(tendon_compile PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} compile/sizes.hpp)
-tendon_show_headers(tendon_text PUBLIC ${runtime_sources} axes.hpp joint_names.hpp lfs_pointer.hpp)
+tendon_show_headers(tendon_text PUBLIC ${runtime_sources}
+  axes.hpp determinism/elementary.hpp joint_names.hpp lfs_pointer.hpp)
 tendon_show_headers(tendon_edits PRIVATE ${runtime_sources} retarget/figure.hpp
   retarget/humanoid.hpp retarget/names.hpp retarget/pairs.hpp retarget/stance.hpp retarget/twist.hpp)
 tendon_show_headers(tendon_load PRIVATE ${runtime_sources} animator/limits.hpp matching/limits.hpp)

@@ -13,8 +13,25 @@ set(kernels
   src/kernels/search.cpp
   src/kernels/skin.cpp
 )
+set(c_api
+  src/c/animator.cpp
+  src/c/asset.cpp
+  src/c/base.cpp
+  src/c/blend.cpp
+  src/c/clip.cpp
+  src/c/crowd.cpp
+  src/c/handles.cpp
+  src/c/ik.cpp
+  src/c/matching.cpp
+  src/c/mesh.cpp
+  src/c/playback.cpp
+  src/c/pose.cpp
+  src/c/retarget.cpp
+  src/c/skinning.cpp
+)
 add_library(tendon_runtime
   ${kernels}
+  ${c_api}
   src/animator/advance.cpp
   src/animator/animator.cpp
   src/animator/clip_overrides.cpp
@@ -36,9 +53,10 @@ add_library(tendon_runtime
   src/blob/validate_motion.cpp
   src/blob/validate_skeleton.cpp
   src/blob/validate_springs.cpp
-  src/c_api.cpp
   src/clip.cpp
   src/crowd.cpp
+  src/determinism/elementary.cpp
+  src/determinism/series.cpp
   src/ik/aim.cpp
   src/ik/chain.cpp
   src/ik/foot_lock.cpp
@@ -85,6 +103,9 @@ target_include_directories(tendon_runtime
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
 target_link_libraries(tendon_runtime PUBLIC glm::glm PRIVATE hwy::hwy)
+if(TENDON_DETERMINISTIC)
+  target_compile_definitions(tendon_runtime PRIVATE TENDON_DETERMINISTIC)
+endif()
 
 # For a program that uses only tendon.h. It passes on neither C++20 nor glm.
 add_library(tendon_c INTERFACE)

@@ -31,6 +31,7 @@ function(tendon_add_test name)
   add_test(NAME ${name} COMMAND test-${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
 
+add_subdirectory(c)
 add_subdirectory(golden)
 if(TENDON_BUILD_IMPORTERS)
   tendon_require_libraries(fmt::fmt)

@@ -21,6 +21,13 @@ inline void require(bool condition, const char* message) noexcept {
 /// Tells the misuse handler, and goes on.
 void report_misuse(const char* message) noexcept;
 
+/// What this thread has reported, for the C API's errors.
+struct MisuseRecord {
+  const char* last;
+  unsigned count;
+};
+MisuseRecord& misuse_record() noexcept;
+
 /// For a value that a game can come by honestly. Returns whether it may be used.
 inline bool accept(bool condition, const char* message) noexcept {
   if (!condition) [[unlikely]] {

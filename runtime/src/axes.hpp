@@ -1,5 +1,6 @@
 #pragma once
 
+#include "determinism/elementary.hpp"
 #include "tendon/math.hpp"
 #include "tendon/modes.hpp"
 
@@ -46,7 +47,8 @@ inline glm::dquat rotation_between(const glm::dvec3& from, const glm::dvec3& to)
 inline glm::dquat twist_between(const glm::dvec3& from, const glm::dvec3& to,
                                 const glm::dvec3& axis) {
   const double sine = glm::dot(glm::cross(from, to), axis);
-  return glm::angleAxis(std::atan2(sine, glm::dot(perpendicular_part(from, axis), to)), axis);
+  return elementary::angle_axis(
+      elementary::atan2(sine, glm::dot(perpendicular_part(from, axis), to)), axis);
 }
 
 }  // namespace tendon

@@ -10,6 +10,7 @@ namespace tendon {
 namespace {
 
 std::atomic<MisuseHandler> misuse_handler{nullptr};
+thread_local MisuseRecord record{};
 
 }  // namespace
 
@@ -17,7 +18,10 @@ MisuseHandler set_misuse_handler(MisuseHandler handler) noexcept {
   return misuse_handler.exchange(handler);
 }
 
+MisuseRecord& misuse_record() noexcept { return record; }
+
 void report_misuse(const char* message) noexcept {
+  record = {message, record.count + 1};
   if (const MisuseHandler handler = misuse_handler.load()) {
     handler(message);
   } else {

@@ -2,6 +2,7 @@
 
 #include "access.hpp"
 #include "axes.hpp"
+#include "determinism/elementary.hpp"
 #include "tendon/sample.hpp"
 #include "timeline.hpp"
 
@@ -40,7 +41,7 @@ struct Move {
 };
 
 glm::dvec3 turned(const glm::dvec3& vector, double yaw, const glm::dvec3& up) {
-  return yaw == 0 ? vector : glm::angleAxis(yaw, up) * vector;
+  return yaw == 0 ? vector : elementary::angle_axis(yaw, up) * vector;
 }
 
 Move then(const Move& first, const Move& second, const glm::dvec3& up) {
@@ -142,7 +143,7 @@ RootMotion root_motion(const Step& step) noexcept {
 
 Transform apply(const RootMotion& motion, const Transform& placement, UpAxis up) noexcept {
   return {placement.translation + placement.rotation * (placement.scale * motion.translation),
-          glm::normalize(placement.rotation * glm::angleAxis(motion.yaw, up_vector(up))),
+          glm::normalize(placement.rotation * elementary::angle_axis(motion.yaw, up_vector(up))),
           placement.scale};
 }
 

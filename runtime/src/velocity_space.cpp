@@ -6,6 +6,7 @@
 
 #include "animator/limits.hpp"
 #include "beats.hpp"
+#include "determinism/elementary.hpp"
 #include "root_motion.hpp"
 #include "tendon/blend_space.hpp"
 
@@ -51,7 +52,7 @@ double across(const glm::dvec2& from, const glm::dvec2& to) {
 void share_by_polar_bands(std::span<Gait> gaits, const glm::dvec2& wanted) {
   constexpr double kAngleStress = 2;  // Direction shows more than speed does.
   const auto angle = [](const glm::dvec2& from, const glm::dvec2& to) {
-    return kAngleStress * std::atan2(across(from, to), glm::dot(from, to));
+    return kAngleStress * elementary::atan2(across(from, to), glm::dot(from, to));
   };
   const double speed = glm::length(wanted);
   for (Gait& own : gaits) {

@@ -2,6 +2,7 @@
 
 #include "access.hpp"
 #include "axes.hpp"
+#include "determinism/elementary.hpp"
 #include "pose_layout.hpp"
 #include "tendon/playback.hpp"
 
@@ -25,7 +26,7 @@ RootMotion warp(const Warp& warp, const Step& step, const RootMotion& motion,
         glm::conjugate(glm::dquat{apply(rest, apply(motion, placement, up), up).rotation}) *
         glm::dquat{warp.target.rotation};
     const double sine = glm::dot(glm::dvec3{miss.x, miss.y, miss.z}, glm::dvec3{up_vector(up)});
-    const double yaw = std::remainder(2 * std::atan2(sine, miss.w), 2 * std::numbers::pi);
+    const double yaw = std::remainder(2 * elementary::atan2(sine, miss.w), 2 * std::numbers::pi);
     warped.yaw += static_cast<float>(share * yaw);
   }
   const glm::vec3 miss =

@@ -1,11 +1,18 @@
-// format1.tendon is `test::everything()` as release 1.0 wrote it, with every kind of section, and
-// format1.txt is what its source says, worked out in double precision. leaf.tendon is
-// `test::leaf_and_stem()`, with the sections for materials that came later. None is ever rewritten:
-// a later format adds its own.
+// No file here is ever rewritten: a later format adds its own.
+//
+// format1.tendon  `test::everything()` as release 1.0 wrote it, with every kind of section
+// format2.tendon  The same as release 1.1 wrote it
+// format1.txt     What the source of both says, worked out in double precision
+// leaf.tendon     `test::leaf_and_stem()`, with the sections for materials
+// wanderer.tendon `test::wanderer()`, with a motion database
+// clips.tendon    The clips of `test::everything()` alone
+// format1.state, format2.state, wanderer.state
+//                 Saved states of those blobs' animators, from those releases, 0.1 s into a fade
 
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <map>
 #include <sstream>
 #include <thread>
 
@@ -16,27 +23,46 @@
 namespace tendon::test {
 namespace {
 
-const Asset& golden() {
-  static const std::string bytes = read_bytes("format1.tendon");
-  static const Asset asset = *Asset::open(std::as_bytes(std::span{bytes}));
+const Asset& golden(const std::string& name = "format1") {
+  static std::map<std::string, std::pair<std::string, Asset>> opened;
+  auto& [bytes, asset] = opened[name];
+  if (!asset) {
+    bytes = read_bytes(name + ".tendon");
+    asset = *Asset::open(std::as_bytes(std::span{bytes}));
+  }
   return asset;
 }
 
-glm::vec3 skinned_vertex(const Pose& pose, float source_index) {
-  const Mesh mesh = golden().mesh(0);
-  std::vector<Matrix3x4> palette(golden().skin().palette_size());
+std::string each_format() {
+  std::string name;
+  SUBCASE("format 1") { name = "format1"; }
+  SUBCASE("format 2") { name = "format2"; }
+  return name;
+}
+
+AnimatorState restored(const std::string& name) {
+  AnimatorState state{Animator::of(golden(name)).value()};
+  const std::string bytes = read_bytes(name + ".state");
+  REQUIRE(state.restore(std::as_bytes(std::span{bytes})));
+  return state;
+}
+
+glm::vec3 skinned_vertex(const Asset& asset, const Pose& pose, float source_index) {
+  const Mesh mesh = asset.mesh(0);
+  std::vector<Matrix3x4> palette(asset.skin().palette_size());
   std::vector<glm::vec3> positions(mesh.vertex_count());
-  build_palette(pose, golden().skin(), palette);
+  build_palette(pose, asset.skin(), palette);
   apply_morphs(mesh, pose.channels(), positions, {});
   skin_vertices(mesh, palette, {strided(positions)}, {positions});
   return positions.at(std::ranges::find(mesh.uvs(), source_index, &glm::vec2::x) -
                       mesh.uvs().begin());
 }
 
-TEST_CASE("a blob of format 1 gives its source's joints, curves and vertices") {
+TEST_CASE("a blob of each format gives its source's joints, curves and vertices") {
+  const Asset& asset = golden(each_format());
   MESSAGE("kernels: ", std::string{simd_target()});
   std::istringstream table{read_bytes("format1.txt")};
-  Pose pose{golden().skeleton()};
+  Pose pose{asset.skeleton()};
   std::string kind;
   std::string name;
   float seconds = 0;
@@ -44,42 +70,79 @@ TEST_CASE("a blob of format 1 gives its source's joints, curves and vertices") {
   for (glm::vec3 expected;
        table >> seconds >> kind >> name >> expected.x >> expected.y >> expected.z; ++rows) {
     CAPTURE(rows);
-    sample(golden().find_clip("wave").value(), seconds, pose);
+    sample(asset.find_clip("wave").value(), seconds, pose);
     const glm::vec3 got =
         kind == "joint"
             ? model_from_joint(pose, pose.skeleton().find_joint(name).value()).translation()
         : kind == "vertex"
-            ? skinned_vertex(pose, std::stof(name))
+            ? skinned_vertex(asset, pose, std::stof(name))
             : glm::vec3{pose.channels()[pose.skeleton().find_channel(name).value()], 0, 0};
     CHECK(glm::distance(got, expected) < 1e-4);
   }
   CHECK(rows == 123);
 }
 
-TEST_CASE("a blob of format 1 keeps its other sections") {
-  const Clip wave = golden().clip(0);
+TEST_CASE("a blob of each format keeps its other sections") {
+  const Asset& asset = golden(each_format());
+  const Clip wave = asset.clip(0);
   CHECK(wave.event(0).name == "step");
   CHECK(wave.marker(1).seconds == 0.6F);
   CHECK(root_motion({wave, 0, 1}).translation.z == doctest::Approx(2));
-  CHECK(golden().texture(0).rgba.back() == 8);
-  CHECK(golden().find_mask("half")->weights[0] == 0.5F);
+  CHECK(asset.texture(0).rgba.back() == 8);
+  CHECK(asset.find_mask("half")->weights[0] == 0.5F);
 
-  Pose pose{golden().skeleton()};
-  sample(golden().find_clip("nod").value(), 0.5F, pose);
+  Pose pose{asset.skeleton()};
+  sample(asset.find_clip("nod").value(), 0.5F, pose);
   CHECK(
       glm::degrees(glm::angle(pose.local(pose.skeleton().find_joint("joint1").value()).rotation)) ==
       doctest::Approx(20).epsilon(1e-3));
 
-  AnimatorState state{Animator::of(golden()).value()};
-  Scratch scratch{golden().skeleton()};
+  AnimatorState state{Animator::of(asset).value()};
+  Scratch scratch{asset.skeleton()};
   state.advance(0.1F, scratch);
   CHECK(state.animator().state_name(0, state.current_state(0)) == "move");
-  CHECK(exercise(golden()));
+  CHECK(exercise(asset));
+}
+
+TEST_CASE("a saved state of each release goes on from where it was") {
+  const std::string name = each_format();
+  AnimatorState state = restored(name);
+  CHECK((state.current_state(0) == 1 && state.get(0) == 0.75F));
+  CHECK(state.phase(0) == doctest::Approx(0.1));
+
+  // The same moment, reached by playing.
+  AnimatorState played{state.animator()};
+  Scratch scratch{golden(name).skeleton()};
+  played.set(0, 0.75F);
+  played.advance(0.1F, scratch);
+  std::array poses{Pose{golden(name).skeleton()}, Pose{golden(name).skeleton()}};
+  state.advance(0.05F, scratch);
+  played.advance(0.05F, scratch);
+  sample(state, poses[0], scratch);
+  sample(played, poses[1], scratch);
+  for (JointId joint = 0; joint < poses[0].skeleton().joint_count(); ++joint) {
+    CHECK(glm::distance(model_from_joint(poses[0], joint).translation(),
+                        model_from_joint(poses[1], joint).translation()) < 1e-4);
+  }
+}
+
+TEST_CASE("a blob keeps its motion database, and a saved state its matching") {
+  const MotionDatabase database = MotionDatabase::of(golden("wanderer")).value();
+  CHECK((database.frame_count() == 211 && database.find_tag("late") == 2U));
+  // A path that goes nowhere finds a moment at which the figure stands: every 6.98 s.
+  CHECK(std::abs(std::remainder(database.search({})->seconds, 6.98)) < 1);
+  CHECK(exercise(golden("wanderer")));
+  const AnimatorState state = restored("wanderer");
+  CHECK((state.current_state(0) == 1 && state.match_status().velocity.z > 0.5F));
+}
+
+TEST_CASE("a blob of clips alone keeps a copy of its skeleton") {
+  CHECK(!golden("clips").skeleton());
+  CHECK(golden("clips").clip_skeleton().hash() == golden("format2").skeleton().hash());
 }
 
 TEST_CASE("a blob keeps its materials, second UVs, vertex map and encoded textures") {
-  const std::string bytes = read_bytes("leaf.tendon");
-  const Asset asset = *Asset::open(std::as_bytes(std::span{bytes}));
+  const Asset& asset = golden("leaf");
   const Material material = asset.mesh(1).material();
   CHECK((material.alpha_mode == AlphaMode::kMask && material.alpha_cutoff == 0.25F &&
          material.double_sided));

@@ -7,9 +7,11 @@ tendon_add_test(runtime
   crowd_test.cpp
   deform_test.cpp
   ik_test.cpp
+  matching_test.cpp
   playback_test.cpp
   reach_test.cpp
   sample_test.cpp
+  series_test.cpp
   skeleton_map_test.cpp
   slot_test.cpp
   springs_test.cpp

@@ -11,6 +11,7 @@
 #include "tendon/blend_space.hpp"
 #include "tendon/clip_overrides.hpp"
 #include "tendon/crowd.hpp"
+#include "tendon/determinism.hpp"
 #include "tendon/foot_lock.hpp"
 #include "tendon/ik.hpp"
 #include "tendon/inertializer.hpp"

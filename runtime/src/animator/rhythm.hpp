@@ -36,7 +36,7 @@ class Rhythm {
     if (lap_ == 0) return beat / count();
     const std::size_t marker = marker_of(beat);
     return std::floor(beat / count()) +
-           std::lerp(phase_of_marker(marker), phase_of_marker(marker + 1), beat - std::floor(beat));
+           glm::mix(phase_of_marker(marker), phase_of_marker(marker + 1), beat - std::floor(beat));
   }
 
   /// The beat of the first cycle that is as far past a marker of the same name as `other` is.

@@ -163,10 +163,7 @@ void Machine::advance_slot(std::size_t index, float seconds, EventHandler on_eve
   }
   if (!on_event) return;
   const auto layer_number = static_cast<std::uint32_t>(index);
-  // What was interrupted is told of first.
-  std::partition(reports.begin(), reports.end(),
-                 [](const Report& report) { return report.end == EventKind::kSlotInterrupted; });
-  for (const Report& report : reports) {
+  const auto tell = [&](const Report& report) {
     const Clip& clip = report.step.clip;
     if (clip && weight_of(index) != 0) {
       for_each_event(report.step, [&](Event event) {
@@ -175,11 +172,17 @@ void Machine::advance_slot(std::size_t index, float seconds, EventHandler on_eve
         on_event(event);
       });
     }
-    if (!report.end) continue;
+    if (!report.end) return;
     const double reached =
         clip ? find_lap(data_of(clip), report.step.to, report.step.wrap).seconds : 0;
     on_event({static_cast<float>(reached), clip ? clip.name() : "", 0, 0, clip, report.weight,
               layer_number, *report.end});
+  };
+  // What was interrupted is told of first.
+  for (const bool was_interrupted : {true, false}) {
+    for (const Report& report : reports) {
+      if ((report.end == EventKind::kSlotInterrupted) == was_interrupted) tell(report);
+    }
   }
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "determinism/elementary.hpp"
 #include "ik/joint_frame.hpp"
 #include "tendon/ik.hpp"
 #include "weights.hpp"
@@ -35,7 +36,7 @@ double share_of_turn(const AimLink& link, double angle) {
 }
 
 dquat take_part(const dquat& whole, const AimLink& link, double weight) {
-  const double angle = 2 * std::acos(std::min(std::abs(whole.w), 1.0));
+  const double angle = 2 * elementary::acos(std::min(std::abs(whole.w), 1.0));
   return part_of(whole, share_of_turn(link, angle) * weight);
 }
 
@@ -54,16 +55,17 @@ dquat turn_and_tilt(const Ray& ray, const dvec3& target, const dvec3& up, const 
   const dvec3 ahead = unit_or(perpendicular_part(ray.direction, up),
                               unit_or(perpendicular_part(target, up), any_perpendicular(up)), 1e-6);
   const dvec3 side = glm::cross(ahead, up);
-  const double radius = std::hypot(glm::dot(point, ahead), glm::dot(point, up));
+  const double radius = elementary::hypot(glm::dot(point, ahead), glm::dot(point, up));
   const double height = glm::dot(unit_or(target, point), up) * glm::length(point);
-  const double tilt = radius > 0 ? std::asin(std::clamp(height / radius, -1.0, 1.0)) -
-                                       std::atan2(glm::dot(point, up), glm::dot(point, ahead))
-                                 : 0;
-  const dvec3 tilted = perpendicular_part(glm::angleAxis(tilt, side) * point, up);
+  const double tilt = radius > 0
+                          ? elementary::asin(std::clamp(height / radius, -1.0, 1.0)) -
+                                elementary::atan2(glm::dot(point, up), glm::dot(point, ahead))
+                          : 0;
+  const dvec3 tilted = perpendicular_part(elementary::angle_axis(tilt, side) * point, up);
   const double turn =
-      std::atan2(glm::dot(glm::cross(tilted, target), up), glm::dot(tilted, target));
-  const double share = share_of_turn(link, std::hypot(turn, tilt)) * weight;
-  return glm::angleAxis(turn * share, up) * glm::angleAxis(tilt * share, side);
+      elementary::atan2(glm::dot(glm::cross(tilted, target), up), glm::dot(tilted, target));
+  const double share = share_of_turn(link, elementary::hypot(turn, tilt)) * weight;
+  return elementary::angle_axis(turn * share, up) * elementary::angle_axis(tilt * share, side);
 }
 
 /// The ray's start and a point further on, in the frame of the joint that carries it.

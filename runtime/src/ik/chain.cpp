@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "determinism/elementary.hpp"
 #include "ik/joint_frame.hpp"
 #include "tendon/ik.hpp"
 #include "weights.hpp"
@@ -83,18 +84,18 @@ class ChainSolver {
     const double most = positive_part(link.max_angle);
     if (!link.hinge) {
       const dquat wanted = now * part_of(rotation_between(end, goal), share);
-      const double angle = 2 * std::acos(std::min(std::abs(wanted.w), 1.0));
+      const double angle = 2 * elementary::acos(std::min(std::abs(wanted.w), 1.0));
       return frames_.set_rotation(link.joint,
                                   rest * part_of(wanted, angle > most ? most / angle : 1));
     }
     const dvec3 hinge = hinge_in_frame(skeleton_, link.joint, *link.hinge);
     const auto angle_of = [&](const dquat& q) {
-      return std::remainder(2 * std::atan2(glm::dot(dvec3{q.x, q.y, q.z}, hinge), q.w),
+      return std::remainder(2 * elementary::atan2(glm::dot(dvec3{q.x, q.y, q.z}, hinge), q.w),
                             2 * std::numbers::pi);
     };
     const double wanted = angle_of(now) + share * angle_of(twist_between(end, goal, hinge));
     const double angle = std::min<double>(std::max<double>(wanted, link.min_angle), link.max_angle);
-    frames_.set_rotation(link.joint, rest * glm::angleAxis(angle, hinge));
+    frames_.set_rotation(link.joint, rest * elementary::angle_axis(angle, hinge));
   }
 
   const ChainIk& ik_;

@@ -1,5 +1,6 @@
 #include "tendon/foot_lock.hpp"
 
+#include "determinism/elementary.hpp"
 #include "ik/joint_frame.hpp"
 #include "tendon/palette.hpp"
 #include "weights.hpp"
@@ -40,8 +41,9 @@ void solve(FootLock& lock, float seconds, const Matrix3x4& world_from_model, Pos
   if (is_planted && lock.is_planted) {
     offset = transform_point(model_from_world, lock.place) - sole;
   } else {
-    offset *=
-        lock.release_seconds > 0 ? std::exp(-kTimeConstants * seconds / lock.release_seconds) : 0;
+    offset *= lock.release_seconds > 0
+                  ? elementary::exp(-kTimeConstants * seconds / lock.release_seconds)
+                  : 0;
   }
   offset -= up * glm::dot(offset, up);
   const float distance = glm::length(offset);

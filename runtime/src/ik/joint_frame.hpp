@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "axes.hpp"
+#include "determinism/elementary.hpp"
 #include "pose_layout.hpp"
 
 namespace tendon {
@@ -19,7 +20,7 @@ inline constexpr double kReached = 1e-4;
 
 inline glm::dquat part_of(const glm::dquat& turn, double share) {
   if (share >= 1) return turn;
-  return glm::normalize(glm::slerp(glm::dquat{1, 0, 0, 0}, glm::normalize(turn), share));
+  return glm::normalize(elementary::slerp(glm::dquat{1, 0, 0, 0}, glm::normalize(turn), share));
 }
 
 /// What takes a direction of the rest pose's model space into the joint's own.

@@ -6,6 +6,7 @@
 
 #include "access.hpp"
 #include "axes.hpp"
+#include "determinism/elementary.hpp"
 #include "ik/joint_frame.hpp"
 #include "tendon/palette.hpp"
 #include "weights.hpp"
@@ -20,7 +21,7 @@ using glm::dvec3;
 double soften(double distance, double full, double softness) {
   const double range = full * softness;
   const double excess = distance - (full - range);
-  return range > 0 && excess > 0 ? full - range * std::exp(-excess / range) : distance;
+  return range > 0 && excess > 0 ? full - range * elementary::exp(-excess / range) : distance;
 }
 
 /// An angle as its cosine and sine.
@@ -114,7 +115,7 @@ Bend bend(const Limb& limb, const Goal& goal, JointFrames& frames) {
   const dvec3 straight = ahead * glm::length(lower);
   const dvec3 aside = glm::cross(hinge, straight);
   const auto lower_at = [&](double angle) {
-    return straight * std::cos(angle) + aside * std::sin(angle);
+    return straight * elementary::cos(angle) + aside * elementary::sin(angle);
   };
   const auto end_at = [&](double angle) { return upper + root_from_middle * lower_at(angle); };
 
@@ -162,7 +163,7 @@ Solution solve_limb(const TwoBoneIk& ik, float pole_weight, JointFrames& frames)
     swing = glm::quat_cast(plane_of(to_target * (1 / distance), side * (1 / side_length)) *
                            glm::transpose(plane_of(to_end * (1 / reach), hinge)));
     if (pole_weight < 1)
-      swing = glm::slerp(rotation_between(to_end, to_target), swing, double{pole_weight});
+      swing = elementary::slerp(rotation_between(to_end, to_target), swing, double{pole_weight});
   } else if (reach > 1e-6 * full) {
     swing = rotation_between(to_end, to_target);
   }

@@ -41,8 +41,7 @@ HWY_INLINE Wrapped wrap(const format::Cycles& cycles, std::size_t lane, Floats i
   // A seam belongs to the cycle that is further from the keys.
   const Floats laps = distance / length;
   const Floats cycle = hn::IfThenElse(before, hn::Ceil(laps) - splat(1), hn::Floor(laps));
-  const Floats forward =
-      hn::Min(hn::ZeroIfNegative(hn::NegMulAdd(cycle, length, distance)), length);
+  const Floats forward = clamp_to(neg_mul_add(cycle, length, distance), length);
   const Floats half = cycle * splat(0.5F);
   const auto backward = hn::And(is_mode(modes, Infinity::kOscillate), hn::Floor(half) < half);
   const auto repeats =
@@ -139,18 +138,18 @@ HWY_INLINE Floats solve(Floats u, Floats lead, Floats lag) {
   const Floats c1 = one + lead;
   const Floats c2 = lag - lead - lead;
   const Floats c3 = lead - lag;
-  const Floats target = hn::Min(hn::ZeroIfNegative(u), one);
+  const Floats target = clamp_to(u, one);
   Floats low = hn::Zero(kFloats);
   Floats high = one;
   Floats s = target;
   for (int round = 0; round < 24; ++round) {
-    const Floats miss = hn::MulSub(hn::MulAdd(hn::MulAdd(c3, s, c2), s, c1), s, target);
+    const Floats miss = mul_sub(mul_add(mul_add(c3, s, c2), s, c1), s, target);
     const auto solved = hn::Abs(miss) <= target * splat(4e-7F);
     if (hn::AllTrue(kFloats, solved)) break;
     const auto is_low = miss < hn::Zero(kFloats);
     low = hn::IfThenElse(is_low, s, low);
     high = hn::IfThenElse(is_low, high, s);
-    const Floats slope = hn::MulAdd(hn::MulAdd(c3 * splat(3), s, c2 + c2), s, c1);
+    const Floats slope = mul_add(mul_add(c3 * splat(3), s, c2 + c2), s, c1);
     const Floats newton = s - miss / hn::Max(slope, splat(1e-12F));
     const Floats next =
         hn::IfThenElse(hn::And(newton >= low, newton <= high), newton, (low + high) * splat(0.5F));
@@ -180,7 +179,7 @@ HWY_INLINE Floats evaluate(const CurveGroup& group, std::size_t lane, Floats inp
 
   Floats s = (at.input - start) * inverse_length;
   if (group.weighted != 0) s = solve(s, lead, lag);
-  const Floats value = hn::MulAdd(hn::MulAdd(hn::MulAdd(c3, s, c2), s, c1), s, c0);
+  const Floats value = mul_add(mul_add(mul_add(c3, s, c2), s, c1), s, c0);
   return limit(value + at.offset, kMaxMagnitude);
 }
 

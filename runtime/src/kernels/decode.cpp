@@ -76,7 +76,7 @@ HWY_INLINE Vec3 constants_of(const Group& group, std::size_t lane, const float* 
 }
 
 HWY_INLINE Floats mix(Floats from, Floats to, float amount) {
-  return hn::MulAdd(to - from, splat(amount), from);
+  return mul_add(to - from, splat(amount), from);
 }
 
 // --- Rotations ---
@@ -100,8 +100,8 @@ HWY_INLINE Turn turn_between(const Vec3& from, const Vec3& to, float amount, flo
   Vec4 b = unproject(to);
   const Floats remainder = splat(1 - amount);
   // Weighting each by the other's length evens them out, so only the sum is normalised.
-  Vec4 sum = short_arc_sum(a, hn::NegMulAdd(b.w, remainder, remainder), b,
-                           hn::NegMulAdd(a.w, splat(amount), splat(amount)));
+  Vec4 sum = short_arc_sum(a, neg_mul_add(b.w, remainder, remainder), b,
+                           neg_mul_add(a.w, splat(amount), splat(amount)));
   return {sum, inverse_length(sum, weight)};
 }
 
@@ -180,7 +180,8 @@ alignas(64) constexpr auto kIdentityBlock = [] {
 template <class Write>
 HWY_INLINE void for_each_vector(std::size_t joints, const Write& write) {
   write(0);
-  for (std::size_t lane = kWidth; lane < kLanes && lane < joints; lane += kWidth) write(lane);
+  for (std::size_t lane = kWidth; lane < kLanes && lane / kGrain * kGrain < joints; lane += kWidth)
+    write(lane);
 }
 
 HWY_INLINE void add_turn(const Turn& turn, Share share, const float* rest, float* out) {

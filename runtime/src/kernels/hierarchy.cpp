@@ -57,9 +57,9 @@ HWY_INLINE Matrix multiply(const Matrix& outer, const float* inner, std::size_t 
   for (std::size_t part = 0; part < kParts; ++part) {
     const Floats rows = outer[part];
     Floats sum = hn::And(rows, hn::BitCast(kFloats, pattern<is_translation>()));
-    sum = hn::MulAdd(hn::Broadcast<0>(rows), x, sum);
-    sum = hn::MulAdd(hn::Broadcast<1>(rows), y, sum);
-    product[part] = hn::MulAdd(hn::Broadcast<2>(rows), z, sum);
+    sum = mul_add(hn::Broadcast<0>(rows), x, sum);
+    sum = mul_add(hn::Broadcast<1>(rows), y, sum);
+    product[part] = mul_add(hn::Broadcast<2>(rows), z, sum);
   }
   return product;
 }

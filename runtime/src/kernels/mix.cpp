@@ -26,8 +26,8 @@ constexpr std::size_t kScales = format::kScale * kLanes;
 /// vector of the pose, where `at` is its offset in floats.
 template <class Operation>
 HWY_INLINE void for_each_vector(const Operands& poses, const Operation operation) {
-  const std::size_t joints = poses.joints;
-  const std::size_t channels = poses.key.channel_count;
+  const std::size_t joints = hwy::RoundUpTo(poses.joints, kGrain);
+  const std::size_t channels = hwy::RoundUpTo(poses.key.channel_count, kGrain);
   const std::size_t start = channels_start(poses.key);
   for (std::size_t joint = 0; joint < joints; joint += kWidth)
     operation.joints(pose_offset(joint), joint);
@@ -45,7 +45,7 @@ struct Weights {
   [[nodiscard]] HWY_INLINE Floats of_joints(std::size_t first) const {
     if (mask.empty()) return splat(weight);
     const Floats entries = first + kWidth <= mask.size() ? load(&mask[first]) : last_entries(first);
-    return splat(weight) * hn::Min(hn::Max(entries, hn::Zero(kFloats)), splat(1));
+    return splat(weight) * clamp_to(entries, splat(1));
   }
   /// The mask is the caller's, so nothing past its end may be read.
   [[nodiscard]] HWY_INLINE Floats last_entries(std::size_t first) const {
@@ -64,7 +64,7 @@ struct Weights {
 
 HWY_INLINE void sum_values(const Operands& poses, std::size_t at, Floats a_weight,
                            Floats b_weight) {
-  store(hn::MulAdd(load(poses.b + at), b_weight, load(poses.a + at) * a_weight), poses.out + at);
+  store(mul_add(load(poses.b + at), b_weight, load(poses.a + at) * a_weight), poses.out + at);
 }
 
 HWY_INLINE void sum_joints(const Operands& poses, std::size_t at, Floats a_weight, Floats b_weight,
@@ -108,8 +108,7 @@ struct Overlay {
 /// The part of a turn that a weight from -1 to 1 asks for, by lerp. It is not normalised.
 HWY_INLINE Vec4 part_of(const Vec4& turn, Floats weight) {
   Vec3 axis = xyz(turn) * flip(weight, turn.w);
-  return {axis.x, axis.y, axis.z,
-          hn::MulAdd(hn::Abs(turn.w) - splat(1), hn::Abs(weight), splat(1))};
+  return {axis.x, axis.y, axis.z, mul_add(hn::Abs(turn.w) - splat(1), hn::Abs(weight), splat(1))};
 }
 
 /// The turn times a weight whose size is at most `most`. Lerp would level off, so a quarter of the
@@ -136,7 +135,7 @@ struct Add {
   Weights weights;
 
   HWY_INLINE void add_values(std::size_t at, Floats weight) const {
-    store(limit(hn::MulAdd(load(poses.b + at), weight, load(poses.a + at)), kMaxScalar),
+    store(limit(mul_add(load(poses.b + at), weight, load(poses.a + at)), kMaxScalar),
           poses.out + at);
   }
   HWY_INLINE void joints(std::size_t at, std::size_t joint) const {
@@ -149,7 +148,7 @@ struct Add {
     for (std::size_t axis_row = at; axis_row < at + 3 * kLanes; axis_row += kLanes) {
       add_values(axis_row + kTranslations, weight);
       const std::size_t scale = axis_row + kScales;
-      Floats factor = hn::MulAdd(load(poses.b + scale) - one, hn::Abs(weight), one);
+      Floats factor = mul_add(load(poses.b + scale) - one, hn::Abs(weight), one);
       if (weights.weight < 0) factor = flip(one / hn::Max(hn::Abs(factor), splat(1e-9F)), factor);
       store(limit(load(poses.a + scale) * factor, kMaxScalar), poses.out + scale);
     }
@@ -213,11 +212,11 @@ struct ApplyGap {
   [[nodiscard]] HWY_INLINE Shares shares_at(Floats progress) const {
     const Floats rest = splat(1) - progress;
     const Floats cubed = rest * rest * rest;
-    return {cubed * hn::MulAdd(progress, splat(3), splat(1)), cubed * splat(seconds)};
+    return {cubed * mul_add(progress, splat(3), splat(1)), cubed * splat(seconds)};
   }
   [[nodiscard]] HWY_INLINE Floats moved(Floats value, std::size_t at, const Shares& shares) const {
-    return hn::MulAdd(load(gap.b + at), shares.of_rate,
-                      hn::MulAdd(load(gap.a + at), shares.of_value, value));
+    return mul_add(load(gap.b + at), shares.of_rate,
+                   mul_add(load(gap.a + at), shares.of_value, value));
   }
   HWY_INLINE void joints(std::size_t at, std::size_t joint) const {
     Shares shares = shares_at(done.of_joints(joint));

@@ -12,6 +12,7 @@
 #include <array>
 
 #include "blob/format.hpp"
+#include "determinism/option.hpp"
 
 // A lambda that handles vectors must be compiled for its target, and is only fast inlined.
 #undef TENDON_LAMBDA
@@ -38,10 +39,25 @@ constexpr hn::RebindToUnsigned<FloatTag> kWords;
 /// Lanes in a vector: 4, 8 or 16. A *quad* is four of them, which shuffle cheaply among themselves.
 constexpr std::size_t kWidth = hn::MaxLanes(kFloats);
 
+/// Kernels go on to a multiple of this many joints. In a deterministic build, even the spare lanes
+/// after the last joint must not depend on the width, since saved states hold them.
+constexpr std::size_t kGrain = kDeterministic ? kLanes : kWidth;
+
 HWY_INLINE Floats splat(float value) { return hn::Set(kFloats, value); }
 HWY_INLINE Floats load(const float* from) { return hn::LoadU(kFloats, from); }
 HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, kFloats, to); }
 HWY_INLINE Floats to_floats(Ints value) { return hn::ConvertTo(kFloats, value); }
+
+// Not every CPU can fuse a product and a sum, so a deterministic build rounds after each.
+HWY_INLINE Floats mul_add(Floats a, Floats b, Floats sum) {
+  return kDeterministic ? a * b + sum : hn::MulAdd(a, b, sum);
+}
+HWY_INLINE Floats neg_mul_add(Floats a, Floats b, Floats sum) {
+  return kDeterministic ? sum - a * b : hn::NegMulAdd(a, b, sum);
+}
+HWY_INLINE Floats mul_sub(Floats a, Floats b, Floats less) {
+  return kDeterministic ? a * b - less : hn::MulSub(a, b, less);
+}
 
 /// Widens a lane's worth of small integers.
 template <class Integer>
@@ -102,6 +118,11 @@ HWY_INLINE Floats limit(Floats value, float magnitude) {
   return hn::Min(hn::Max(value, splat(-magnitude)), splat(magnitude));
 }
 
+/// Between zero and `most`. Highway's `ZeroIfNegative` keeps a negative zero on only some CPUs.
+HWY_INLINE Floats clamp_to(Floats value, Floats most) {
+  return hn::Min(hn::Max(value, hn::Zero(kFloats)), most);
+}
+
 /// `value`, negated in the lanes where `sign` is negative.
 HWY_INLINE Floats flip(Floats value, Floats sign) {
   return hn::Xor(value, hn::And(sign, hn::SignBit(kFloats)));
@@ -145,23 +166,23 @@ HWY_INLINE Vec4 operator*(const Vec4& v, Floats k) { return {v.x * k, v.y * k, v
 
 /// v * k + sum
 HWY_INLINE Vec3 mul_add(const Vec3& v, Floats k, const Vec3& sum) {
-  return {hn::MulAdd(v.x, k, sum.x), hn::MulAdd(v.y, k, sum.y), hn::MulAdd(v.z, k, sum.z)};
+  return {mul_add(v.x, k, sum.x), mul_add(v.y, k, sum.y), mul_add(v.z, k, sum.z)};
 }
 HWY_INLINE Vec4 mul_add(const Vec4& v, Floats k, const Vec4& sum) {
   Vec3 part = mul_add(xyz(v), k, xyz(sum));
-  return {part.x, part.y, part.z, hn::MulAdd(v.w, k, sum.w)};
+  return {part.x, part.y, part.z, mul_add(v.w, k, sum.w)};
 }
 
 HWY_INLINE Floats dot(const Vec3& a, const Vec3& b) {
-  return hn::MulAdd(a.z, b.z, hn::MulAdd(a.y, b.y, a.x * b.x));
+  return mul_add(a.z, b.z, mul_add(a.y, b.y, a.x * b.x));
 }
 HWY_INLINE Floats dot(const Vec4& a, const Vec4& b) {
-  return hn::MulAdd(a.w, b.w, dot(xyz(a), xyz(b)));
+  return mul_add(a.w, b.w, dot(xyz(a), xyz(b)));
 }
 
 HWY_INLINE Vec3 cross(const Vec3& a, const Vec3& b) {
-  return {hn::NegMulAdd(a.z, b.y, a.y * b.z), hn::NegMulAdd(a.x, b.z, a.z * b.x),
-          hn::NegMulAdd(a.y, b.x, a.x * b.y)};
+  return {neg_mul_add(a.z, b.y, a.y * b.z), neg_mul_add(a.x, b.z, a.z * b.x),
+          neg_mul_add(a.y, b.x, a.x * b.y)};
 }
 
 /// Transposes the 4x4 matrix that each quad of the four vectors forms.
@@ -200,26 +221,25 @@ HWY_INLINE void scatter(const Vec4& values, const AddressOf& address_of) {
 
 /// The rotation that applies `b` and then `a`.
 HWY_INLINE Vec4 compose(const Vec4& a, const Vec4& b) {
-  using hn::MulAdd;
-  using hn::NegMulAdd;
-  return {NegMulAdd(a.z, b.y, MulAdd(a.y, b.z, MulAdd(a.x, b.w, a.w * b.x))),
-          NegMulAdd(a.x, b.z, MulAdd(a.z, b.x, MulAdd(a.y, b.w, a.w * b.y))),
-          NegMulAdd(a.y, b.x, MulAdd(a.x, b.y, MulAdd(a.z, b.w, a.w * b.z))),
-          NegMulAdd(a.z, b.z, NegMulAdd(a.y, b.y, NegMulAdd(a.x, b.x, a.w * b.w)))};
+  return {neg_mul_add(a.z, b.y, mul_add(a.y, b.z, mul_add(a.x, b.w, a.w * b.x))),
+          neg_mul_add(a.x, b.z, mul_add(a.z, b.x, mul_add(a.y, b.w, a.w * b.y))),
+          neg_mul_add(a.y, b.x, mul_add(a.x, b.y, mul_add(a.z, b.w, a.w * b.z))),
+          neg_mul_add(a.z, b.z, neg_mul_add(a.y, b.y, neg_mul_add(a.x, b.x, a.w * b.w)))};
 }
 
 /// One step of Newton's method on the hardware's estimate, which doubles its correct bits.
 HWY_INLINE Floats quick_inverse_sqrt(Floats value) {
+  if constexpr (kDeterministic) return splat(1) / hn::Sqrt(value);  // Estimates differ by CPU.
   const Floats guess = hn::ApproximateReciprocalSqrt(value);
-  return hn::MulAdd(hn::NegMulAdd(value * guess, guess, splat(1)), guess * splat(0.5F), guess);
+  return mul_add(neg_mul_add(value * guess, guess, splat(1)), guess * splat(0.5F), guess);
 }
 
 /// What gives `q` this length when it is multiplied in.
 HWY_INLINE Floats inverse_length(const Vec4& q, float length = 1) {
   const Floats squared =
-      hn::MulAdd(q.x, q.x, hn::MulAdd(q.y, q.y, splat(1e-30F))) + hn::MulAdd(q.z, q.z, q.w * q.w);
+      mul_add(q.x, q.x, mul_add(q.y, q.y, splat(1e-30F))) + mul_add(q.z, q.z, q.w * q.w);
   // Only AVX-512's estimate is good enough for this to be as exact as a float.
-  if constexpr (kWidth == 16) return quick_inverse_sqrt(squared) * splat(length);
+  if constexpr (kWidth == 16 && !kDeterministic) return quick_inverse_sqrt(squared) * splat(length);
   return splat(length) / hn::Sqrt(squared);
 }
 
@@ -232,22 +252,20 @@ HWY_INLINE Vec4 short_arc_sum(const Vec4& a, Floats a_weight, const Vec4& b, Flo
 
 /// The quaternion whose stereographic projection is `p`. It is not normalised: its length is 1 - w.
 HWY_INLINE Vec4 unproject(const Vec3& p) {
-  return {p.x, p.y, p.z, hn::NegMulAdd(dot(p, p), splat(0.5F), splat(0.5F))};
+  return {p.x, p.y, p.z, neg_mul_add(dot(p, p), splat(0.5F), splat(0.5F))};
 }
 
 /// The rows of the rotation matrix of `q`, given `twice`, which is q * 2 / |q|^2.
 HWY_INLINE std::array<Vec3, 3> rotation_rows(const Vec4& q, const Vec3& twice) {
-  using hn::MulAdd;
-  using hn::NegMulAdd;
   Vec3 w = twice * q.w;
-  const Floats less_x = NegMulAdd(twice.x, q.x, splat(1));
-  const Floats less_y = NegMulAdd(twice.y, q.y, splat(1));
-  return {Vec3{NegMulAdd(twice.z, q.z, less_y), hn::MulSub(twice.x, q.y, w.z),
-               MulAdd(twice.x, q.z, w.y)},
-          Vec3{MulAdd(twice.x, q.y, w.z), NegMulAdd(twice.z, q.z, less_x),
-               hn::MulSub(twice.y, q.z, w.x)},
-          Vec3{hn::MulSub(twice.x, q.z, w.y), MulAdd(twice.y, q.z, w.x),
-               NegMulAdd(twice.y, q.y, less_x)}};
+  const Floats less_x = neg_mul_add(twice.x, q.x, splat(1));
+  const Floats less_y = neg_mul_add(twice.y, q.y, splat(1));
+  return {Vec3{neg_mul_add(twice.z, q.z, less_y), mul_sub(twice.x, q.y, w.z),
+               mul_add(twice.x, q.z, w.y)},
+          Vec3{mul_add(twice.x, q.y, w.z), neg_mul_add(twice.z, q.z, less_x),
+               mul_sub(twice.y, q.z, w.x)},
+          Vec3{mul_sub(twice.x, q.z, w.y), mul_add(twice.y, q.z, w.x),
+               neg_mul_add(twice.y, q.y, less_x)}};
 }
 
 /// The rows of a 3x4 matrix in each lane.

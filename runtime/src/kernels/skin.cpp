@@ -82,7 +82,7 @@ HWY_INLINE Affine blend_entries(const DualQuaternion* palette, const Rows& rows)
 }
 
 HWY_INLINE Floats move_point(const Vec4& row, const Vec3& p) {
-  return hn::MulAdd(row.z, p.z, hn::MulAdd(row.y, p.y, hn::MulAdd(row.x, p.x, row.w)));
+  return mul_add(row.z, p.z, mul_add(row.y, p.y, mul_add(row.x, p.x, row.w)));
 }
 
 HWY_INLINE Vec3 move_vector(const Affine& m, const Vec3& v) {
@@ -91,8 +91,7 @@ HWY_INLINE Vec3 move_vector(const Affine& m, const Vec3& v) {
 
 /// Normalised and given the sign of `sign`. Zero if it is zero, or so long that floats overflowed.
 HWY_INLINE Vec3 unit(const Vec3& v, Floats sign) {
-  const Floats squared =
-      hn::MulAdd(v.z, v.z, hn::MulAdd(v.y, v.y, hn::MulAdd(v.x, v.x, splat(1e-36F))));
+  const Floats squared = mul_add(v.z, v.z, mul_add(v.y, v.y, mul_add(v.x, v.x, splat(1e-36F))));
   const Floats factor = flip(quick_inverse_sqrt(squared), sign);
   const auto finite = squared < splat(1e38F);
   return {hn::IfThenElseZero(finite, v.x * factor), hn::IfThenElseZero(finite, v.y * factor),

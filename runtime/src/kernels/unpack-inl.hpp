@@ -246,7 +246,7 @@ class Cursor {
       const Floats start = to_floats(hn::ShiftRight<16>(ranges) + line_start);
       const Floats rise = to_floats(load_widened(ends + first) - line_start);
       const auto value = [&](Floats at, Floats residual) TENDON_LAMBDA {
-        return hn::MulAdd(residual, fine, hn::MulAdd(rise, at, start) * coarse);
+        return mul_add(residual, fine, mul_add(rise, at, start) * coarse);
       };
 
       FieldReader reader{fields, first};
@@ -254,8 +254,7 @@ class Cursor {
       if constexpr (What != Unpacking::kFrame) {
         const Floats next = to_floats(reader.read(next_residuals));
         if (What == Unpacking::kPair) store(value(next_along, next), out + kBatchScalars + first);
-        if (What == Unpacking::kMix)
-          residual = hn::MulAdd(next - residual, splat(amount), residual);
+        if (What == Unpacking::kMix) residual = mul_add(next - residual, splat(amount), residual);
       }
       store(value(along, residual), out + first);
     }

@@ -6,6 +6,7 @@
 #include "access.hpp"
 #include "axes.hpp"
 #include "blob/validate.hpp"
+#include "determinism/elementary.hpp"
 #include "gap.hpp"
 #include "matching/matching.hpp"
 #include "mixer.hpp"
@@ -152,7 +153,7 @@ float Matching::wanted_lead() const {
   const glm::vec3 facing = along_ground(now_.wanted_facing);
   if (facing == glm::vec3{0}) return now_.lead.value;
   const float sine = glm::dot(glm::cross(data_.forward, facing), up_vector(data_.key.up));
-  const float yaw = std::atan2(sine, glm::dot(data_.forward, facing));
+  const float yaw = elementary::atan2(sine, glm::dot(data_.forward, facing));
   return now_.lead.value + nearest_turn(yaw - now_.lead.value);
 }
 
@@ -224,7 +225,7 @@ RootMotion Matching::step(float seconds, float seconds_left, Scratch& scratch,
 }
 
 RootMotion Matching::corrected(RootMotion motion, float seconds, float seconds_left) const {
-  const float pull = 1 - std::exp(-kPullsASecond * seconds);
+  const float pull = 1 - elementary::exp(-kPullsASecond * seconds);
   const float stride = glm::length(motion.translation);
   const float most_turn = kMostPull * (std::abs(motion.yaw) + stride / data_.leg_length);
   motion.yaw += std::clamp((now_.lead.value - motion.yaw) * pull, -most_turn, most_turn);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include "determinism/elementary.hpp"
 
 namespace tendon {
 
@@ -20,7 +21,7 @@ struct Easing {
   [[nodiscard]] Later after(float seconds, const Value& goal, float response_seconds) const {
     constexpr float kHalfWay = 1.678F;  // Solves (1 + x) exp(-x) = 1/2.
     const float decay = kHalfWay / response_seconds;
-    const float left = std::exp(-decay * seconds);
+    const float left = elementary::exp(-decay * seconds);
     const Value gap = value - goal;
     const Value push = rate + gap * decay;
     return {{goal + (gap + push * seconds) * left, (rate - push * (decay * seconds)) * left},

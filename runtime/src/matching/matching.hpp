@@ -106,7 +106,4 @@ class Matching {
   float* gap_;
 };
 
-/// Whether each joint of the leg is below the one before, as IK requires.
-bool is_leg(const Limb& leg, const Skeleton& skeleton);
-
 }  // namespace tendon

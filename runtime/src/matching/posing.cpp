@@ -2,6 +2,7 @@
 
 #include "access.hpp"
 #include "gap.hpp"
+#include "ik/limb.hpp"
 #include "matching/matching.hpp"
 #include "mixer.hpp"
 
@@ -14,15 +15,6 @@ constexpr float kJumpSeconds = 0.4F;
 constexpr float kGlimpse = 1.0F / 60;
 
 }  // namespace
-
-bool is_leg(const Limb& leg, const Skeleton& skeleton) {
-  const auto is_below = [&](std::optional<JointId> joint, JointId top) {
-    while (joint && *joint > top) joint = skeleton.parent(*joint);
-    return joint == top;
-  };
-  return is_below(skeleton.parent(leg.end), leg.middle) &&
-         is_below(skeleton.parent(leg.middle), leg.root);
-}
 
 RootMotion Matching::root_velocity() const {
   const RootMotion move = root_motion(playback().advance(kGlimpse));
@@ -81,7 +73,7 @@ MatchMotion::Feet Matching::lock_feet(float seconds, const Transform& placement,
   for (std::size_t index = 0; index < foot_count(); ++index) {
     FootLock lock = foot(index);
     // `open` cannot check this for a blob of clips alone.
-    if (!is_leg(lock.leg, pose.skeleton())) continue;
+    if (!is_limb(lock.leg, pose.skeleton())) continue;
     lock.is_planted = feet[index].is_planted != 0;
     lock.place = feet[index].place;
     lock.offset = feet[index].offset;

@@ -1,6 +1,7 @@
 #include "matching/query.hpp"
 
 #include "access.hpp"
+#include "determinism/elementary.hpp"
 #include "root_motion.hpp"
 #include "weights.hpp"
 
@@ -74,7 +75,8 @@ PreparedSearch prepare_search(const format::MotionDatabase& database, const Matc
   std::size_t count = 0;
   for (const RootMotion& move : std::span{query.path}.first(database.path_seconds.count)) {
     const glm::vec2 place = on_ground(move.translation, database.key.up);
-    for (const float value : {place.x, place.y, std::cos(move.yaw), std::sin(move.yaw)}) {
+    for (const float value :
+         {place.x, place.y, elementary::cos(move.yaw), elementary::sin(move.yaw)}) {
       search.features[count] = to_feature(value, database.path_scales[count]);
       ++count;
     }

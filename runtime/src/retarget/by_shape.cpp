@@ -277,10 +277,14 @@ void find_fingers_by_shape(const Stance& stance, Side side, Humanoid& humanoid) 
   if (fingers.size() < kFewestFingers || fingers.size() > kFingers) return;
   // The thumb is the least far out along the arm, and the others follow it in a row.
   const JointId elbow = humanoid.at(side, kForearm);
-  std::ranges::sort(fingers, {}, [&](const Strand& f) { return stance.distance(elbow, f[1]); });
+  // Ties are settled by id, since each standard library would settle them in its own way.
+  std::ranges::sort(fingers, {}, [&](const Strand& finger) {
+    return std::pair{stance.distance(elbow, finger[1]), finger[1]};
+  });
   const JointId thumb = fingers[0][1];
-  std::ranges::sort(fingers.begin() + 1, fingers.end(), {},
-                    [&](const Strand& finger) { return stance.distance(thumb, finger[0]); });
+  std::ranges::sort(fingers.begin() + 1, fingers.end(), {}, [&](const Strand& finger) {
+    return std::pair{stance.distance(thumb, finger[0]), finger[1]};
+  });
   for (std::size_t finger = 0; finger < fingers.size(); ++finger) {
     std::copy_n(fingers[finger].begin(), std::min(fingers[finger].size(), kFingerBones),
                 &humanoid.joints[role_of(side, kThumb + finger * kFingerBones)]);

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "determinism/elementary.hpp"
 #include "kernels/mix.hpp"
 #include "pose_layout.hpp"
 #include "retarget/humanoid.hpp"
@@ -42,7 +43,8 @@ float twist_about(const glm::vec3& axis, glm::quat turn) {
   constexpr float kLeastCertain = 0.25F;
   if (turn.w < 0) turn = -turn;
   const float sine = glm::dot(glm::vec3{turn.x, turn.y, turn.z}, axis);
-  return 2 * std::atan2(sine, turn.w) * std::min(std::hypot(sine, turn.w) / kLeastCertain, 1.0F);
+  return 2 * elementary::atan2(sine, turn.w) *
+         std::min(elementary::hypot(sine, turn.w) / kLeastCertain, 1.0F);
 }
 
 Matrix3x4 model_of(const Pose& pose, JointId joint) {
@@ -133,10 +135,11 @@ void Retargeter::twist_joints(Pose& target) const noexcept {
                                 read_joint(floats_of(target), driver).rotation);
     }
     if (twist.joint >= target.active_joints()) continue;
-    const glm::quat undo = glm::angleAxis(-twist.parent_share * radians, twist.parent_axis);
+    const glm::quat undo = elementary::angle_axis(-twist.parent_share * radians, twist.parent_axis);
     Transform local = read_joint(floats_of(target), twist.joint);
     local.translation = undo * local.translation;
-    local.rotation = undo * local.rotation * glm::angleAxis(twist.share * radians, twist.axis);
+    local.rotation =
+        undo * local.rotation * elementary::angle_axis(twist.share * radians, twist.axis);
     write_joint(floats_of(target), twist.joint, local);
   }
 }
