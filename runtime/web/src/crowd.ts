@@ -1,0 +1,84 @@
+import type { Asset } from "./asset.js";
+import { type PlayOptions, requireStep } from "./character.js";
+import { check, floatsAt, Resource, TendonError, writeWords } from "./memory.js";
+import { type Address, native } from "./native.js";
+import { WeightedClips } from "./sources.js";
+
+const bytesOfCharacter = 16;
+const bytesOfMatrix = 48;
+
+/** Many figures that each play one clip. They are animated together, in one call. */
+export class Crowd extends Resource {
+  /** How many members are animated, from 0 to `capacity`. */
+  count: number;
+
+  #characters: Address;
+  #clips: WeightedClips;
+  #matrices: Address;
+  #palettes: Address;
+  #elapsed: Float64Array;
+  #speeds: Float32Array;
+
+  /** Each member starts at the origin, in the rest pose. */
+  constructor(readonly asset: Asset, readonly capacity: number) {
+    super();
+    this.belongTo(asset);
+    this.count = capacity;
+    this.#palettes = this.bytes(capacity * asset.paletteSize * bytesOfMatrix);
+    this.#characters = this.bytes(capacity * bytesOfCharacter);
+    this.#clips = new WeightedClips(this.bytes(capacity * WeightedClips.bytesEach));
+    this.#matrices = this.bytes(capacity * bytesOfMatrix);
+    this.#elapsed = new Float64Array(capacity);
+    this.#speeds = new Float32Array(capacity);
+    for (let member = 0; member < capacity; ++member) {
+      this.#setClipCount(member, 0);
+      this.place(member, [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0]);
+    }
+  }
+
+  play(member: number, clip: string, { speed = 1, seconds = 0, wrap }: Omit<PlayOptions, "fade"> = {}): void {
+    this.#requireMember(member);
+    this.#clips.setClip(member, this.asset, this.asset.findClip(clip), wrap);
+    this.#clips.setElapsed(member, seconds);
+    this.#setClipCount(member, 1);
+    this.#elapsed[member] = seconds;
+    this.#speeds[member] = speed;
+  }
+
+  /** Sets the matrix, as three rows of four, that is multiplied into a member's palette. */
+  place(member: number, rows: ArrayLike<number>): void {
+    this.#requireMember(member);
+    floatsAt(this.#matrices + member * bytesOfMatrix, 12).set(rows);
+  }
+
+  /** Moves time on, and builds the palettes. */
+  update(seconds: number): void {
+    this.requireAlive();
+    requireStep(seconds);
+    if (this.count !== 0) this.#requireMember(this.count - 1);
+    for (let member = 0; member < this.count; ++member) {
+      if (this.#speeds[member] === 0) continue;
+      this.#clips.setElapsed(member, (this.#elapsed[member] += seconds * this.#speeds[member]));
+    }
+    const { handle, paletteSize, scratch } = this.asset;
+    native.tendon_animate_crowd(this.#characters, this.count, handle, this.#palettes, this.capacity * paletteSize, scratch);
+    check();
+  }
+
+  /** Each member's palette, one after another. It is a view of the module's memory, so do not keep it. */
+  get palettes(): Float32Array {
+    this.requireAlive();
+    return floatsAt(this.#palettes, 12 * this.capacity * this.asset.paletteSize);
+  }
+
+  #setClipCount(member: number, count: number): void {
+    const matrix = this.#matrices + member * bytesOfMatrix;
+    writeWords(this.#characters + member * bytesOfCharacter, this.#clips.at(member), count, 0, matrix);
+  }
+
+  #requireMember(member: number): void {
+    this.requireAlive();
+    if (Number.isInteger(member) && member >= 0 && member < this.capacity) return;
+    throw new TendonError(`a crowd of ${this.capacity} has no member ${member}`);
+  }
+}

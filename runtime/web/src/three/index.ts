@@ -1,0 +1,2 @@
+export { Figure } from "./figure.js";
+export { InstancedCrowd } from "./instanced-crowd.js";

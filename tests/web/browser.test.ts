@@ -1,0 +1,94 @@
+import assert from "node:assert/strict";
+import { copyFileSync, readFileSync } from "node:fs";
+import { after, test } from "node:test";
+
+import type { Page } from "playwright-core";
+
+import { site, startBrowser, tendon } from "./browser.js";
+
+const browser = await startBrowser();
+after(() => browser.close());
+copyFileSync("tests/golden/format1.tendon", `${site}/format1.tendon`);
+
+async function openProbe(): Promise<Page> {
+  const page = await browser.open("empty.html");
+  await page.addScriptTag({ url: "probe.js", type: "module" });
+  await page.waitForFunction(() => "probe" in window);
+  return page;
+}
+
+function nativeVertices(blob: string, clip: string, seconds: number): number[][] {
+  const printed = tendon("pose", `${site}/${blob}`, "--clip", clip, "--time", `${seconds}`, "--vertices", "--json");
+  return (JSON.parse(printed) as { meshes: { positions: number[][] }[] }).meshes.map((mesh) => mesh.positions.flat());
+}
+
+function largestDifference(a: number[], b: number[]): number {
+  assert.ok(a.length > 0 && a.length === b.length);
+  return a.reduce((largest, value, index) => Math.max(largest, Math.abs(value - b[index])), 0);
+}
+
+async function drop(page: Page, name: string, bytes: Uint8Array): Promise<void> {
+  await page.evaluate(([name, numbers]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([Uint8Array.from(numbers)], name));
+    dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  }, [name, [...bytes]] as const);
+}
+
+await test("vertices in the browser are those of the native runtime", async () => {
+  const page = await openProbe();
+  const run = await page.evaluate(() => window.probe.vertices("character.tendon", "run", 0.31));
+  nativeVertices("character.tendon", "run", 0.31).forEach((expected, mesh) => {
+    assert.ok(largestDifference(run[mesh].module, expected) < 1e-5);
+    assert.ok(largestDifference(run[mesh].three, expected) < 1e-4);
+  });
+  assert.ok(largestDifference(run[0].module, nativeVertices("character.tendon", "run", 0.35)[0]) > 0.01);
+
+  // It has a morph target and eight weights, of which three.js takes four.
+  const [cloud] = await page.evaluate(() => window.probe.vertices("format1.tendon", "wave", 0.4));
+  const [expected] = nativeVertices("format1.tendon", "wave", 0.4);
+  assert.ok(largestDifference(cloud.module, expected) < 1e-5);
+  assert.ok(cloud.three.filter((value, at) => Math.abs(value - expected[at]) < 1e-4).length >= 12 * 3);
+  await page.close();
+});
+
+await test("a member of an instanced crowd is drawn as a figure is", async () => {
+  const page = await openProbe();
+  const [same, later] = await page.evaluate(() => window.probe.crowdBesideFigure("run", 0.2, [0.2, 0.4]));
+  assert.ok(same < 20 && later > 500, `${same} and ${later} values differ`);
+  await page.close();
+});
+
+await test("root motion carries a figure the way that it faces, upright and in metres", async () => {
+  const page = await openProbe();
+  const { position, head, top = 0 } = await page.evaluate(() => window.probe.walk(2));
+  assert.ok(largestDifference(position, [2 * 1.316, 0, 0]) < 0.05, position.join());
+  assert.ok(head > 1.4 && top > head && top < 2, `${head} ${top}`);
+  await page.close();
+});
+
+await test("the page shows a character and a crowd, takes a dropped blob, and refuses a damaged one", async () => {
+  const page = await browser.open("?crowd=49");
+  await page.getByText("character.tendon").waitFor();
+  await page.getByLabel("Clip").selectOption("run");
+  await page.waitForTimeout(500);
+  await page.screenshot({ path: "build/web/figure.png" });
+  await page.getByLabel("Crowd").check();
+  await page.getByText("49 animated").waitFor();
+  await page.screenshot({ path: "build/web/crowd.png" });
+  await page.getByLabel("Crowd").uncheck();
+
+  const blob = readFileSync("tests/golden/format2.tendon");
+  await drop(page, "damaged.tendon", blob.map((byte, at) => (at === 2000 ? ~byte : byte)));
+  await page.getByRole("alert").getByText(/damaged\.tendon: .*checksum/).waitFor();
+  assert.equal(await page.locator("#file").textContent(), "character.tendon");
+  await drop(page, "cloud.tendon", blob);
+  await page.getByText("cloud.tendon").waitFor();
+  assert.deepEqual(await page.locator("option").allTextContents(), ["wave"]);
+  assert.equal(await page.locator("#error").textContent(), "");
+  await page.close();
+});
+
+await test("no page threw, or logged an error", () => {
+  assert.deepEqual(browser.problems, []);
+});
