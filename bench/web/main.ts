@@ -11,7 +11,10 @@ if (given) {
   tendon("export", `${site}/character.tendon`, "-o", `${site}/bench.glb`);
 }
 tendon("import", `${site}/bench.glb`, "-o", `${site}/bench.tendon`);
-const info = JSON.parse(tendon("info", `${site}/bench.tendon`, "--json")) as { joints: unknown[]; clips: { name: string }[] };
+const info = JSON.parse(tendon("info", `${site}/bench.tendon`, "--json")) as {
+  joints: unknown[];
+  clips: { name: string }[];
+};
 const clips = named.length > 0 ? named : info.clips.slice(0, 2).map(({ name }) => name);
 if (clips.length !== 2) throw new Error("the benchmark needs two clips");
 
@@ -24,7 +27,9 @@ try {
   console.log(`${info.joints.length} joints, blending ${clips.join(" and ")}`);
   for (const [name, microseconds] of results) {
     const speedUp = results[0][1] / microseconds;
-    console.log(`${name.padEnd(26)}${microseconds.toFixed(2).padStart(8)} µs${speedUp.toFixed(1).padStart(7)}x`);
+    console.log(
+      `${name.padEnd(26)}${microseconds.toFixed(2).padStart(8)} µs${speedUp.toFixed(1).padStart(7)}x`,
+    );
   }
 } finally {
   await browser.close();

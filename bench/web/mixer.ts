@@ -54,12 +54,20 @@ async function compare(clips: string[]): Promise<[string, number][]> {
   const { character } = blending(asset, clips);
   const steps: [string, () => void][] = [
     ["three.js AnimationMixer", await withThree(clips)],
-    ["Tendon Figure", () => {
-      figure.update(tick);
-      figure.updateMatrixWorld();
-      figure.meshes[0].skeleton.update();
-    }],
-    ["Tendon Character", () => { character.update(tick); }],
+    [
+      "Tendon Figure",
+      () => {
+        figure.update(tick);
+        figure.updateMatrixWorld();
+        figure.meshes[0].skeleton.update();
+      },
+    ],
+    [
+      "Tendon Character",
+      () => {
+        character.update(tick);
+      },
+    ],
   ];
   const best = steps.map(() => Infinity);
   for (let round = 0; round < rounds; ++round) {

@@ -40,7 +40,11 @@ class Show {
     const side = Math.ceil(Math.sqrt(crowdSize));
     const offset = (index: number) => (index - (side - 1) / 2) * spacing;
     for (let member = 0; member < crowdSize; ++member) {
-      const place = new THREE.Matrix4().makeTranslation(offset(member % side), 0, offset(Math.floor(member / side)));
+      const place = new THREE.Matrix4().makeTranslation(
+        offset(member % side),
+        0,
+        offset(Math.floor(member / side)),
+      );
       this.crowd.setMatrixAt(member, place.multiply(this.figure.matrix));
     }
     stage.scene.add(this.figure, this.crowd);
@@ -91,7 +95,9 @@ async function open(name: string, bytes: Promise<ArrayBuffer>): Promise<void> {
 
 clipMenu.addEventListener("change", () => show?.play(clipMenu.value));
 crowdSwitch.addEventListener("change", applySwitch);
-addEventListener("dragover", (event) => { event.preventDefault(); });
+addEventListener("dragover", (event) => {
+  event.preventDefault();
+});
 addEventListener("drop", (event) => {
   event.preventDefault();
   const file = event.dataTransfer?.files.item(0);
@@ -103,8 +109,12 @@ stage.renderer.setAnimationLoop(() => {
   const start = performance.now();
   (crowdSwitch.checked ? show?.crowd : show?.figure)?.update(timer.update().getDelta());
   const count = crowdSwitch.checked ? crowdSize : 1;
-  element("#cost", HTMLElement).textContent = `${count} animated in ${(performance.now() - start).toFixed(1)} ms`;
+  element("#cost", HTMLElement).textContent =
+    `${count} animated in ${(performance.now() - start).toFixed(1)} ms`;
   stage.render();
 });
 
-await open("character.tendon", fetch("character.tendon").then((response) => response.arrayBuffer()));
+await open(
+  "character.tendon",
+  fetch("character.tendon").then((response) => response.arrayBuffer()),
+);

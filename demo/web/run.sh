@@ -7,7 +7,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 PATH=$PWD/node_modules/.bin:$PATH
 work=build/web
 site=$work/site
-sources=(runtime/web/src {bench,demo,tests}/web)
+sources=(runtime/web/src {bench,demo,tests}/web tests/ports/wasi.js)
 
 [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --no-audit --no-fund
 

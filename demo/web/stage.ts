@@ -14,7 +14,10 @@ export class Stage {
     this.renderer = new THREE.WebGLRenderer({ canvas, antialias: true });
     this.renderer.shadowMap.enabled = true;
     this.#controls = new OrbitControls(this.#camera, canvas);
-    const ground = new THREE.Mesh(new THREE.CircleGeometry(200).rotateX(-Math.PI / 2), new THREE.MeshLambertMaterial({ color: 0x8b9784 }));
+    const ground = new THREE.Mesh(
+      new THREE.CircleGeometry(200).rotateX(-Math.PI / 2),
+      new THREE.MeshLambertMaterial({ color: 0x8b9784 }),
+    );
     ground.receiveShadow = this.#sun.castShadow = true;
     this.#sun.position.set(20, 40, 25);
     this.#sun.shadow.mapSize.set(2048, 2048);
@@ -22,7 +25,9 @@ export class Stage {
     this.scene.background = new THREE.Color(0xb9cde0);
     this.scene.fog = new THREE.Fog(0xb9cde0, 30, 120);
     this.scene.add(ground, this.#sun, new THREE.HemisphereLight(0xdfeaff, 0x55503f, 1.6));
-    addEventListener("resize", () => { this.#resize(); });
+    addEventListener("resize", () => {
+      this.#resize();
+    });
     this.#resize();
   }
 
@@ -32,7 +37,13 @@ export class Stage {
     this.#controls.target.set(0, 0.9, 0);
     this.#controls.update();
     const reach = 1.6 * radius;
-    Object.assign(this.#sun.shadow.camera, { left: -reach, right: reach, bottom: -reach, top: reach, far: 100 });
+    Object.assign(this.#sun.shadow.camera, {
+      left: -reach,
+      right: reach,
+      bottom: -reach,
+      top: reach,
+      far: 100,
+    });
     this.#sun.shadow.camera.updateProjectionMatrix();
   }
 

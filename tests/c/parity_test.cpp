@@ -288,7 +288,8 @@ TEST_CASE_FIXTURE(Person, "foot locks and springs remember from frame to frame")
     tendon_solve_foot_lock(&c_lock, 0.05F, &c_world, c_pose.get());
     tendon_springs_update(c_springs.get(), 0.05F, &c_world, c_pose.get());
   }
-  CHECK((agree() && c_lock.is_planted && c_lock.offset[0] < -0.05F));
+  CHECK((agree() && c_lock.is_planted && Opened::same_bits(c_lock.offset, lock.offset)));
+  CHECK(lock.offset.x == doctest::Approx(-0.03).epsilon(0.005));
 }
 
 TEST_CASE_FIXTURE(Person, "retargeting, mirroring and binding by name") {

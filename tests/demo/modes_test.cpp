@@ -6,8 +6,8 @@
 
 #include "app.hpp"
 #include "crowd.hpp"
-#include "steer.hpp"
 #include "play/play.hpp"
+#include "steer.hpp"
 #include "support/files.hpp"
 #include "viewer/viewer.hpp"
 
@@ -167,7 +167,7 @@ TEST_CASE_FIXTURE(User, "the mouse moves the camera and works the panels") {
   look();
   CHECK(change(without_plot, look()) > 0.05);
   app.crowd().count = 1;
-  click(240, 32);
+  click(180, 32);
   CHECK(app.mode_id == ModeId::kCrowd);
 }
 

@@ -87,6 +87,14 @@ static void check_animator(const TendonAsset* asset, TendonPose* pose) {
   tendon_animator_destroy(animator);
 }
 
+/* In C, an enum can hold any number. */
+static void check_wrong_enum(const TendonAsset* asset, TendonPose* pose) {
+  tendon_sample(asset, 0, 0, (TendonWrap)99, pose);
+  CHECK(tendon_take_error() != NULL);
+  tendon_sample(asset, 0, 0, kTendonLoop, pose);
+  CHECK(tendon_take_error() == NULL);
+}
+
 static void check_materials(const TendonAsset* asset) {
   const TendonMeshExtras stem = tendon_mesh_extras(asset, 0);
   const TendonMeshExtras leaf = tendon_mesh_extras(asset, 1);
@@ -123,6 +131,7 @@ int main(int argc, char** argv) {
   check_skinning(asset, pose);
   check_poses(asset, pose, other);
   check_animator(asset, pose);
+  check_wrong_enum(asset, pose);
   tendon_pose_destroy(other);
   tendon_pose_destroy(pose);
   tendon_close(asset);

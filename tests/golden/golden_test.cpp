@@ -128,9 +128,11 @@ TEST_CASE("a saved state of each release goes on from where it was") {
 
 TEST_CASE("a blob keeps its motion database, and a saved state its matching") {
   const MotionDatabase database = MotionDatabase::of(golden("wanderer")).value();
-  CHECK((database.frame_count() == 211 && database.find_tag("late") == 2U));
-  // A path that goes nowhere finds a moment at which the figure stands: every 6.98 s.
-  CHECK(std::abs(std::remainder(database.search({})->seconds, 6.98)) < 1);
+  CHECK(database.frame_count() == 360);  // Twelve seconds, at 30 frames each.
+  CHECK(database.find_tag("late") == 2U);
+  // A path that goes nowhere finds a moment from which the figure stands.
+  const Match still = database.search({}).value();
+  CHECK(glm::length(root_motion({still.clip, still.seconds, still.seconds + 1}).translation) < 0.1);
   CHECK(exercise(golden("wanderer")));
   const AnimatorState state = restored("wanderer");
   CHECK((state.current_state(0) == 1 && state.match_status().velocity.z > 0.5F));

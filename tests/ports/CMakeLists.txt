@@ -1,5 +1,5 @@
-# Builds Tendon and its tests for another platform; run.sh sets it up. Like an engine, it defines
-# some of the libraries itself.
+# Builds Tendon and its tests for another platform, or for lockstep.sh only the runtime and
+# session.cpp. Like an engine, it defines some of the libraries itself.
 
 cmake_minimum_required(VERSION 3.25)
 project(tendon_ports LANGUAGES C CXX)
@@ -13,9 +13,18 @@ if(WIN32)
   target_include_directories(hwy SYSTEM PUBLIC ${highway_headers})
 endif()
 
-set(TENDON_BUILD_IMPORTERS ON)
-set(TENDON_BUILD_TESTS ON)
-add_subdirectory(../.. tendon)
-
-add_test(NAME command COMMAND ${PROJECT_SOURCE_DIR}/command.sh
-  ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:tendon>)
+if(LOCKSTEP)
+  option(TENDON_DETERMINISTIC "Turn this off to see the hashes differ" ON)
+  add_subdirectory(../.. tendon)
+  add_executable(session session.cpp)
+  tendon_set_options(session)
+  set_target_properties(session PROPERTIES RUNTIME_OUTPUT_DIRECTORY session)
+  target_include_directories(session PRIVATE ../../runtime/src)
+  target_link_libraries(session PRIVATE tendon::runtime hwy::hwy)
+else()
+  set(TENDON_BUILD_IMPORTERS ON)
+  set(TENDON_BUILD_TESTS ON)
+  add_subdirectory(../.. tendon)
+  add_test(NAME command COMMAND ${PROJECT_SOURCE_DIR}/command.sh
+    ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:tendon>)
+endif()

@@ -127,8 +127,8 @@ class Session {
   }
 
   void play_crowd() {
-    constexpr std::size_t kCharacters =
-        21;  // More than a batch of any width, and a multiple of none.
+    // More than a batch of any width, and a multiple of none.
+    constexpr std::size_t kCharacters = 21;
     std::vector<WeightedClip> clips{{decoded_.clip(), number()}};
     while (clips.size() <= kCharacters)
       clips.push_back({any_clip(), number() * 9, number() + 1.1F, Wrap::kLoop});

@@ -50,7 +50,7 @@ struct Build {
 
 inline int joint_named(const Scene& scene, std::string_view name) {
   const auto found = std::ranges::find(scene.joints, name, &importers::SceneJoint::name);
-  REQUIRE(found != scene.joints.end());
+  if (found == scene.joints.end()) throw std::out_of_range{"no joint " + std::string{name}};
   return static_cast<int>(found - scene.joints.begin());
 }
 

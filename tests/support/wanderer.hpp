@@ -46,16 +46,16 @@ inline Scene wandering(double seconds, double frames_per_second = 30) {
 /// A small scene with what release 1.1 added: a motion database with the tags "early" and "late",
 /// an animator with a matching state under a masked layer, contacts and springs.
 inline Scene wanderer() {
-  Scene scene = wandering(14, 15);
+  Scene scene = wandering(12, 15);
   scene.metres_per_unit = 1;
   scene.clips.push_back(dance(scene));
   const std::string json = R"({
-    "clips": {"roam": {"events": {"halfway": 105}}, "dance": {"wrap": "loop"}},
+    "clips": {"roam": {"events": {"halfway": 90}}, "dance": {"wrap": "loop"}},
     "masks": {"arm": "RightArm"},
     "springs": {"LeftForeArm": {"frequency": 2, "gravity": 9.8, "colliders": "leg"}},
     "colliders": {"leg": {"joint": "LeftUpLeg", "to": "LeftLeg", "radius": 0.08}},
-    "motion_matching": {"clips": [{"clip": "roam", "frames": [0, 105], "tags": "early"},
-                                  {"clip": "roam", "frames": [106, 210], "tags": "late"}]},
+    "motion_matching": {"clips": [{"clip": "roam", "frames": [0, 90], "tags": "early"},
+                                  {"clip": "roam", "frames": [91, 180], "tags": "late"}]},
     "animator": {"parameters": {"dancing": 0, "waving": 0}, "layers": {
       "body": {"states": {"move": {"matching": true}, "dance": "dance"},
                "transitions": [{"from": "move", "to": "dance", "when": "dancing > 0.5", "duration": 0.3, "inertial": true},

@@ -18,8 +18,19 @@ async function openProbe(): Promise<Page> {
 }
 
 function nativeVertices(blob: string, clip: string, seconds: number): number[][] {
-  const printed = tendon("pose", `${site}/${blob}`, "--clip", clip, "--time", `${seconds}`, "--vertices", "--json");
-  return (JSON.parse(printed) as { meshes: { positions: number[][] }[] }).meshes.map((mesh) => mesh.positions.flat());
+  const printed = tendon(
+    "pose",
+    `${site}/${blob}`,
+    "--clip",
+    clip,
+    "--time",
+    `${seconds}`,
+    "--vertices",
+    "--json",
+  );
+  return (JSON.parse(printed) as { meshes: { positions: number[][] }[] }).meshes.map((mesh) =>
+    mesh.positions.flat(),
+  );
 }
 
 function largestDifference(a: number[], b: number[]): number {
@@ -28,11 +39,14 @@ function largestDifference(a: number[], b: number[]): number {
 }
 
 async function drop(page: Page, name: string, bytes: Uint8Array): Promise<void> {
-  await page.evaluate(([name, numbers]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([Uint8Array.from(numbers)], name));
-    dispatchEvent(new DragEvent("drop", { dataTransfer }));
-  }, [name, [...bytes]] as const);
+  await page.evaluate(
+    ([name, numbers]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([Uint8Array.from(numbers)], name));
+      dispatchEvent(new DragEvent("drop", { dataTransfer }));
+    },
+    [name, [...bytes]] as const,
+  );
 }
 
 await test("vertices in the browser are those of the native runtime", async () => {
@@ -42,19 +56,25 @@ await test("vertices in the browser are those of the native runtime", async () =
     assert.ok(largestDifference(run[mesh].module, expected) < 1e-5);
     assert.ok(largestDifference(run[mesh].three, expected) < 1e-4);
   });
-  assert.ok(largestDifference(run[0].module, nativeVertices("character.tendon", "run", 0.35)[0]) > 0.01);
+  assert.ok(
+    largestDifference(run[0].module, nativeVertices("character.tendon", "run", 0.35)[0]) > 0.01,
+  );
 
   // It has a morph target and eight weights, of which three.js takes four.
   const [cloud] = await page.evaluate(() => window.probe.vertices("format1.tendon", "wave", 0.4));
   const [expected] = nativeVertices("format1.tendon", "wave", 0.4);
   assert.ok(largestDifference(cloud.module, expected) < 1e-5);
-  assert.ok(cloud.three.filter((value, at) => Math.abs(value - expected[at]) < 1e-4).length >= 12 * 3);
+  assert.ok(
+    cloud.three.filter((value, at) => Math.abs(value - expected[at]) < 1e-4).length >= 12 * 3,
+  );
   await page.close();
 });
 
 await test("a member of an instanced crowd is drawn as a figure is", async () => {
   const page = await openProbe();
-  const [same, later] = await page.evaluate(() => window.probe.crowdBesideFigure("run", 0.2, [0.2, 0.4]));
+  const [same, later] = await page.evaluate(() =>
+    window.probe.crowdBesideFigure("run", 0.2, [0.2, 0.4]),
+  );
   assert.ok(same < 20 && later > 500, `${same} and ${later} values differ`);
   await page.close();
 });
@@ -79,8 +99,15 @@ await test("the page shows a character and a crowd, takes a dropped blob, and re
   await page.getByLabel("Crowd").uncheck();
 
   const blob = readFileSync("tests/golden/format2.tendon");
-  await drop(page, "damaged.tendon", blob.map((byte, at) => (at === 2000 ? ~byte : byte)));
-  await page.getByRole("alert").getByText(/damaged\.tendon: .*checksum/).waitFor();
+  await drop(
+    page,
+    "damaged.tendon",
+    blob.map((byte, at) => (at === 2000 ? ~byte : byte)),
+  );
+  await page
+    .getByRole("alert")
+    .getByText(/damaged\.tendon: .*checksum/)
+    .waitFor();
   assert.equal(await page.locator("#file").textContent(), "character.tendon");
   await drop(page, "cloud.tendon", blob);
   await page.getByText("cloud.tendon").waitFor();

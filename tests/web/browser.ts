@@ -23,7 +23,8 @@ export async function startBrowser(): Promise<Browser> {
   const server = await esbuild.context({});
   const { port } = await server.serve({ host: "127.0.0.1", port: 0, servedir: site });
   const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
+    executablePath:
+      process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
     args: ["--enable-unsafe-swiftshader", "--disable-quic"],
   });
   const problems: string[] = [];

@@ -24,23 +24,41 @@ function gap(a: ArrayLike<number>, b: ArrayLike<number>): number {
 
 await test("the packed tarball, installed in an empty folder, plays a clip and has types", (context) => {
   const folder = mkdtempSync(`${tmpdir()}/tendon-`);
-  context.after(() => { rmSync(folder, { recursive: true }); });
-  const execute = (program: string, ...words: string[]) => execFileSync(program, words, { cwd: folder, encoding: "utf8" });
+  context.after(() => {
+    rmSync(folder, { recursive: true });
+  });
+  const execute = (program: string, ...words: string[]) =>
+    execFileSync(program, words, { cwd: folder, encoding: "utf8" });
   const tarball = execute("npm", "pack", "--silent", resolve("runtime/web")).trim();
   execute("npm", "install", "--offline", "--no-audit", "--prefix", ".", tarball);
-  writeFileSync(`${folder}/play.mjs`, `import { readFileSync } from "node:fs";
+  writeFileSync(
+    `${folder}/play.mjs`,
+    `import { readFileSync } from "node:fs";
     import { Asset, Character } from "tendon-animation";
     const hero = new Character(await Asset.open(readFileSync(process.argv[2])));
     hero.play("run");
     hero.update(0.25);
-    console.log(JSON.stringify([...hero.joint("LeftFoot")].filter((_, at) => at % 4 === 3)));`);
+    console.log(JSON.stringify([...hero.joint("LeftFoot")].filter((_, at) => at % 4 === 3)));`,
+  );
   const played = JSON.parse(execute("node", "play.mjs", resolve(characterPath))) as number[];
-  const { joints } = JSON.parse(tendon("pose", characterPath, "--clip", "run", "--time", "0.25", "--json")) as { joints: { name: string; position: number[] }[] };
+  const { joints } = JSON.parse(
+    tendon("pose", characterPath, "--clip", "run", "--time", "0.25", "--json"),
+  ) as { joints: { name: string; position: number[] }[] };
   assert.ok(gap(played, joints.find(({ name }) => name === "LeftFoot")?.position ?? []) < 1e-5);
 
-  writeFileSync(`${folder}/typed.mts`, `import { Asset } from "tendon-animation";
-    export const duration: number = (await Asset.open(new Uint8Array())).clips[0].duration;`);
-  execute(resolve("node_modules/.bin/tsc"), "--noEmit", "--strict", "--module", "nodenext", "typed.mts");
+  writeFileSync(
+    `${folder}/typed.mts`,
+    `import { Asset } from "tendon-animation";
+    export const duration: number = (await Asset.open(new Uint8Array())).clips[0].duration;`,
+  );
+  execute(
+    resolve("node_modules/.bin/tsc"),
+    "--noEmit",
+    "--strict",
+    "--module",
+    "nodenext",
+    "typed.mts",
+  );
 });
 
 await test("the module is under 150 KB gzipped", (context) => {
@@ -57,10 +75,14 @@ await test("an asset tells of its clips, meshes and textures", async () => {
   const cloud = await Asset.open(golden("format2"));
   assert.deepEqual(cloud.clips[0], { name: "wave", duration: 1, wrap: "loop", isAdditive: false });
   assert.ok(cloud.clips[1].isAdditive && cloud.hasAnimator && cloud.channels.includes("smile"));
-  assert.deepEqual([cloud.up, asset.up, cloud.metresPerUnit, cloud.joints.length], ["y", "z", 1, 18]);
+  assert.deepEqual(
+    [cloud.up, asset.up, cloud.metresPerUnit, cloud.joints.length],
+    ["y", "z", 1, 18],
+  );
   assert.deepEqual([...cloud.meshes[0].morphs[1].positionOffsets], [0, Math.fround(0.3), 0]);
   assert.deepEqual([...(cloud.meshes[0].texture?.rgba ?? [])], [1, 2, 3, 4, 5, 6, 7, 8]);
-  const { alphaMode, alphaCutoff, doubleSided, texture } = (await Asset.open(golden("leaf"))).meshes[1];
+  const { alphaMode, alphaCutoff, doubleSided, texture } = (await Asset.open(golden("leaf")))
+    .meshes[1];
   assert.deepEqual([alphaMode, alphaCutoff, doubleSided], ["mask", 0.25, true]);
   assert.deepEqual([texture?.mediaType, ...(texture?.encoded ?? [])], ["image/ktx2", 5, 6, 7]);
 });
@@ -124,14 +146,26 @@ await test("a mistake throws, says why, and leaves all else working", async () =
   await assert.rejects(Asset.open(golden("clips")), /together with their character/);
   const leaf = await Asset.open(golden("leaf"));
   const [hero, plant] = [new Character(asset), new Character(leaf)];
-  assert.throws(() => { hero.play("wlak"); }, /no clip "wlak"; there are: .*walk/);
-  assert.throws(() => { hero.update(NaN); }, /not a step of time/);
-  assert.throws(() => { hero.set("pace", NaN); }, /NaN/);
+  assert.throws(() => {
+    hero.play("wlak");
+  }, /no clip "wlak"; there are: .*walk/);
+  assert.throws(() => {
+    hero.update(NaN);
+  }, /not a step of time/);
+  assert.throws(() => {
+    hero.set("pace", NaN);
+  }, /NaN/);
   assert.throws(() => hero.skin(9), /no such mesh/);
-  assert.throws(() => { plant.set("pace", 1); }, /has no animator/);
-  assert.throws(() => { new Crowd(asset, 2).play(2, "walk"); }, /no member 2/);
+  assert.throws(() => {
+    plant.set("pace", 1);
+  }, /has no animator/);
+  assert.throws(() => {
+    new Crowd(asset, 2).play(2, "walk");
+  }, /no member 2/);
   leaf.dispose();
-  assert.throws(() => { plant.update(0); }, /disposed of/);
+  assert.throws(() => {
+    plant.update(0);
+  }, /disposed of/);
   hero.update(0.1);
   assert.ok(hero.palette.every(Number.isFinite));
 });

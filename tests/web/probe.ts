@@ -24,7 +24,15 @@ function pixelsOf(renderer: THREE.WebGLRenderer, object: THREE.Object3D): Uint8A
   renderer.render(new THREE.Scene().add(object, sun, new THREE.AmbientLight()), camera);
   const gl = renderer.getContext();
   const pixels = new Uint8Array(4 * gl.drawingBufferWidth * gl.drawingBufferHeight);
-  gl.readPixels(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+  gl.readPixels(
+    0,
+    0,
+    gl.drawingBufferWidth,
+    gl.drawingBufferHeight,
+    gl.RGBA,
+    gl.UNSIGNED_BYTE,
+    pixels,
+  );
   return pixels;
 }
 
@@ -35,7 +43,9 @@ const probe = {
     const point = new THREE.Vector3();
     return figure.meshes.map((mesh, index) => ({
       module: [...figure.character.skin(index)],
-      three: Array.from({ length: mesh.geometry.attributes.position.count }, (_, vertex) => mesh.getVertexPosition(vertex, point).toArray()).flat(),
+      three: Array.from({ length: mesh.geometry.attributes.position.count }, (_, vertex) =>
+        mesh.getVertexPosition(vertex, point).toArray(),
+      ).flat(),
     }));
   },
 
@@ -51,12 +61,16 @@ const probe = {
     const count = 25; // More than a row of the texture holds.
     const crowd = new InstancedCrowd(asset, count);
     for (let member = 0; member < count; ++member) {
-      crowd.setMatrixAt(member, new THREE.Matrix4().makeTranslation(member + 1 < count ? 50 : 0.8, 0, 0));
+      crowd.setMatrixAt(
+        member,
+        new THREE.Matrix4().makeTranslation(member + 1 < count ? 50 : 0.8, 0, 0),
+      );
     }
     return crowdSeconds.map((seconds) => {
       crowd.crowd.play(count - 1, clip, { seconds });
       crowd.update(0);
-      return pixelsOf(renderer, crowd).filter((value, at) => Math.abs(value - expected[at]) > 16).length;
+      return pixelsOf(renderer, crowd).filter((value, at) => Math.abs(value - expected[at]) > 16)
+        .length;
     });
   },
 

@@ -19,7 +19,11 @@ export interface ClipInfo {
 }
 
 /** @internal The name's place in the list. If it has none, an error that gives the choices. */
-export function indexOf<Name extends string>(name: Name, names: readonly Name[], kind: string): number {
+export function indexOf<Name extends string>(
+  name: Name,
+  names: readonly Name[],
+  kind: string,
+): number {
   const index = names.indexOf(name);
   if (index >= 0) return index;
   throw new TendonError(`there is no ${kind} "${name}"; there are: ${names.join(", ") || "none"}`);
@@ -61,9 +65,14 @@ export class Asset extends Resource {
       heap().u8.set(bytes, copy);
       this.handle = this.keep(native.tendon_open(copy, bytes.length, 0, 0), native.tendon_close);
       if (native.tendon_joint_count(this.handle) === 0) {
-        throw new TendonError("this blob has no joints: import its clips together with their character");
+        throw new TendonError(
+          "this blob has no joints: import its clips together with their character",
+        );
       }
-      this.scratch = this.keep(native.tendon_scratch_create(this.handle, 0), native.tendon_scratch_destroy);
+      this.scratch = this.keep(
+        native.tendon_scratch_create(this.handle, 0),
+        native.tendon_scratch_destroy,
+      );
       this.sparePoses = [this.newPose(this), this.newPose(this)];
     } catch (error) {
       this.dispose();
@@ -71,13 +80,26 @@ export class Asset extends Resource {
     }
     const asset = this.handle;
     this.paletteSize = native.tendon_palette_size(asset);
-    this.joints = Array.from({ length: native.tendon_joint_count(asset) }, (_, joint) => textAt(native.tendon_joint_name(asset, joint)));
+    this.joints = Array.from({ length: native.tendon_joint_count(asset) }, (_, joint) =>
+      textAt(native.tendon_joint_name(asset, joint)),
+    );
     this.clips = Array.from({ length: native.tendon_clip_count(asset) }, (_, index) => {
-      const clip = Members.of((result) => { native.tendon_clip_info(result, native.tendon_clip(asset, index)); });
-      return { name: clip.text(), duration: clip.float(), wrap: wraps[clip.skip(1).word()], isAdditive: clip.skip(4).flag() };
+      const clip = Members.of((result) => {
+        native.tendon_clip_info(result, native.tendon_clip(asset, index));
+      });
+      return {
+        name: clip.text(),
+        duration: clip.float(),
+        wrap: wraps[clip.skip(1).word()],
+        isAdditive: clip.skip(4).flag(),
+      };
     });
-    const info = Members.of((result) => { native.tendon_asset_info(result, asset); });
-    this.channels = Array.from({ length: info.skip(2).word() }, (_, channel) => textAt(native.tendon_channel_name(asset, channel)));
+    const info = Members.of((result) => {
+      native.tendon_asset_info(result, asset);
+    });
+    this.channels = Array.from({ length: info.skip(2).word() }, (_, channel) =>
+      textAt(native.tendon_channel_name(asset, channel)),
+    );
     this.metresPerUnit = info.skip(1).float();
     this.up = info.word() === 0 ? "y" : "z";
     this.hasAnimator = info.flag();
@@ -103,7 +125,12 @@ export class Asset extends Resource {
       heap().u8.set(text, address);
       index = native.tendon_find_clip(this.handle, address);
       native.free(address);
-      if (index < 0) index = indexOf(name, this.clips.map((clip) => clip.name), "clip");
+      if (index < 0)
+        index = indexOf(
+          name,
+          this.clips.map((clip) => clip.name),
+          "clip",
+        );
       this.#clipIndices.set(name, index);
     }
     return index;

@@ -1,5 +1,14 @@
 import { type Asset, indexOf, type Wrap } from "./asset.js";
-import { allocate, check, floatsAt, Members, Resource, spare, TendonError, writeWords } from "./memory.js";
+import {
+  allocate,
+  check,
+  floatsAt,
+  Members,
+  Resource,
+  spare,
+  TendonError,
+  writeWords,
+} from "./memory.js";
 import { type Address, events, native } from "./native.js";
 import { Animator, Blend, OneClip, type Source } from "./sources.js";
 
@@ -31,7 +40,8 @@ const defaultFade = 0.2;
 
 /** @internal */
 export function requireStep(seconds: number): void {
-  if (!(seconds >= 0 && seconds < Infinity)) throw new TendonError(`${seconds} is not a step of time`);
+  if (!(seconds >= 0 && seconds < Infinity))
+    throw new TendonError(`${seconds} is not a step of time`);
 }
 
 /**
@@ -61,8 +71,14 @@ export class Character extends Resource {
     this.belongTo(asset);
     this.#pose = asset.newPose(this);
     this.#earlierPose = asset.newPose(this);
-    this.#inertializer = this.keep(native.tendon_inertializer_create(asset.handle, 0), native.tendon_inertializer_destroy);
-    this.#springs = this.keep(native.tendon_springs_create(asset.handle, 0), native.tendon_springs_destroy);
+    this.#inertializer = this.keep(
+      native.tendon_inertializer_create(asset.handle, 0),
+      native.tendon_inertializer_destroy,
+    );
+    this.#springs = this.keep(
+      native.tendon_springs_create(asset.handle, 0),
+      native.tendon_springs_destroy,
+    );
     this.#palette = this.bytes(48 * asset.paletteSize);
     this.#motion = this.bytes(16);
     this.#placement = this.bytes(40);
@@ -87,7 +103,10 @@ export class Character extends Resource {
     this.requireAlive();
     const names = Object.keys(weights);
     const playing = this.#source;
-    const goesOn = playing instanceof Blend && names.length === playing.names.length && playing.names.every((name) => name in weights);
+    const goesOn =
+      playing instanceof Blend &&
+      names.length === playing.names.length &&
+      playing.names.every((name) => name in weights);
     const blend = goesOn ? playing : new Blend(this.asset, names);
     blend.speed = speed;
     blend.setWeights(weights);
@@ -111,7 +130,8 @@ export class Character extends Resource {
     const { asset, onEvent } = this;
     const passed = onEvent && collectEvents();
     this.#source.advance(seconds, this.usesRootMotion ? this.#motion : 0, passed !== undefined);
-    if (this.usesRootMotion) native.tendon_apply_root_motion(this.#motion, asset.up === "y" ? 0 : 1, this.#placement);
+    if (this.usesRootMotion)
+      native.tendon_apply_root_motion(this.#motion, asset.up === "y" ? 0 : 1, this.#placement);
 
     const pose = this.#earlierPose;
     this.#earlierPose = this.#pose;
@@ -208,7 +228,13 @@ function collectEvents(): ClipEvent[] {
   const passed: ClipEvent[] = [];
   events.listener = (address) => {
     const event = new Members(address);
-    passed.push({ name: event.text(), seconds: event.float(), duration: event.float(), value: event.float(), weight: event.float() });
+    passed.push({
+      name: event.text(),
+      seconds: event.float(),
+      duration: event.float(),
+      value: event.float(),
+      weight: event.float(),
+    });
   };
   return passed;
 }

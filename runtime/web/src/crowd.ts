@@ -20,7 +20,10 @@ export class Crowd extends Resource {
   #speeds: Float32Array;
 
   /** Each member starts at the origin, in the rest pose. */
-  constructor(readonly asset: Asset, readonly capacity: number) {
+  constructor(
+    readonly asset: Asset,
+    readonly capacity: number,
+  ) {
     super();
     this.belongTo(asset);
     this.count = capacity;
@@ -36,7 +39,11 @@ export class Crowd extends Resource {
     }
   }
 
-  play(member: number, clip: string, { speed = 1, seconds = 0, wrap }: Omit<PlayOptions, "fade"> = {}): void {
+  play(
+    member: number,
+    clip: string,
+    { speed = 1, seconds = 0, wrap }: Omit<PlayOptions, "fade"> = {},
+  ): void {
     this.#requireMember(member);
     this.#clips.setClip(member, this.asset, this.asset.findClip(clip), wrap);
     this.#clips.setElapsed(member, seconds);
@@ -61,7 +68,14 @@ export class Crowd extends Resource {
       this.#clips.setElapsed(member, (this.#elapsed[member] += seconds * this.#speeds[member]));
     }
     const { handle, paletteSize, scratch } = this.asset;
-    native.tendon_animate_crowd(this.#characters, this.count, handle, this.#palettes, this.capacity * paletteSize, scratch);
+    native.tendon_animate_crowd(
+      this.#characters,
+      this.count,
+      handle,
+      this.#palettes,
+      this.capacity * paletteSize,
+      scratch,
+    );
     check();
   }
 
@@ -73,7 +87,13 @@ export class Crowd extends Resource {
 
   #setClipCount(member: number, count: number): void {
     const matrix = this.#matrices + member * bytesOfMatrix;
-    writeWords(this.#characters + member * bytesOfCharacter, this.#clips.at(member), count, 0, matrix);
+    writeWords(
+      this.#characters + member * bytesOfCharacter,
+      this.#clips.at(member),
+      count,
+      0,
+      matrix,
+    );
   }
 
   #requireMember(member: number): void {

@@ -46,18 +46,25 @@ export interface MeshData {
 }
 
 function readTexture(asset: Address, index: number): TextureData {
-  const image = Members.of((result) => { native.tendon_texture(result, asset, index); });
+  const image = Members.of((result) => {
+    native.tendon_texture(result, asset, index);
+  });
   const [name, width, height] = [image.text(), image.word(), image.word()];
   const rgba = image.array(Uint8Array, 4 * width * height);
-  const file = Members.of((result) => { native.tendon_encoded_texture(result, asset, index); });
-  if (rgba.length > 0) return { name, width, height, rgba, encoded: new Uint8Array(), mediaType: "" };
+  const file = Members.of((result) => {
+    native.tendon_encoded_texture(result, asset, index);
+  });
+  if (rgba.length > 0)
+    return { name, width, height, rgba, encoded: new Uint8Array(), mediaType: "" };
   const [mediaType, bytes, size] = [file.text(), file.word(), file.word()];
   const encoded = new Uint8Array(native.memory.buffer, bytes, size).slice();
   return { name, width, height, rgba, encoded, mediaType };
 }
 
 function readMorph(asset: Address, mesh: number, index: number): MorphData {
-  const morph = Members.of((result) => { native.tendon_morph(result, asset, mesh, index); });
+  const morph = Members.of((result) => {
+    native.tendon_morph(result, asset, mesh, index);
+  });
   const count = morph.skip(2).word();
   return {
     vertices: morph.array(Uint32Array, count),
@@ -67,11 +74,17 @@ function readMorph(asset: Address, mesh: number, index: number): MorphData {
 }
 
 function readMesh(asset: Address, index: number, textures: TextureData[]): MeshData {
-  const morphs = Array.from({ length: native.tendon_morph_count(asset, index) }, (_, morph) => readMorph(asset, index, morph));
-  const extras = Members.of((result) => { native.tendon_mesh_extras(result, asset, index); });
+  const morphs = Array.from({ length: native.tendon_morph_count(asset, index) }, (_, morph) =>
+    readMorph(asset, index, morph),
+  );
+  const extras = Members.of((result) => {
+    native.tendon_mesh_extras(result, asset, index);
+  });
   const alphaMode = (["opaque", "mask", "blend"] as const)[extras.word()];
   const [alphaCutoff, doubleSided] = [extras.float(), extras.flag()];
-  const mesh = Members.of((result) => { native.tendon_mesh(result, asset, index); });
+  const mesh = Members.of((result) => {
+    native.tendon_mesh(result, asset, index);
+  });
   const [name, count, indexCount] = [mesh.text(), mesh.word(), mesh.word()];
   return {
     name,
@@ -93,6 +106,10 @@ function readMesh(asset: Address, index: number, textures: TextureData[]): MeshD
 
 /** @internal */
 export function readMeshes(asset: Address): MeshData[] {
-  const textures = Array.from({ length: native.tendon_texture_count(asset) }, (_, texture) => readTexture(asset, texture));
-  return Array.from({ length: native.tendon_mesh_count(asset) }, (_, mesh) => readMesh(asset, mesh, textures));
+  const textures = Array.from({ length: native.tendon_texture_count(asset) }, (_, texture) =>
+    readTexture(asset, texture),
+  );
+  return Array.from({ length: native.tendon_mesh_count(asset) }, (_, mesh) =>
+    readMesh(asset, mesh, textures),
+  );
 }

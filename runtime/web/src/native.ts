@@ -37,7 +37,14 @@ interface Native {
   tendon_morph_count: (asset: Address, mesh: number) => number;
   tendon_morph: (result: Address, asset: Address, mesh: number, morph: number) => void;
   tendon_morph_weight: (asset: Address, mesh: number, morph: number, pose: Address) => number;
-  tendon_apply_morphs: (asset: Address, mesh: number, pose: Address, positions: Address, normals: Address, capacity: number) => number;
+  tendon_apply_morphs: (
+    asset: Address,
+    mesh: number,
+    pose: Address,
+    positions: Address,
+    normals: Address,
+    capacity: number,
+  ) => number;
   tendon_pose_create: (asset: Address) => Address;
   tendon_pose_destroy: (pose: Address) => void;
   tendon_pose_channel: (pose: Address, channel: number) => number;
@@ -47,30 +54,78 @@ interface Native {
   tendon_scratch_destroy: (scratch: Address) => void;
   tendon_sample_clips: (clips: Address, count: number, pose: Address, scratch: Address) => number;
   tendon_advance_phase: (clips: Address, count: number, seconds: number, phase: Address) => number;
-  tendon_step_between: (result: Address, clips: Address, count: number, index: number, from: number, to: number) => void;
-  tendon_root_motion_between: (result: Address, clips: Address, count: number, from: number, to: number) => void;
+  tendon_step_between: (
+    result: Address,
+    clips: Address,
+    count: number,
+    index: number,
+    from: number,
+    to: number,
+  ) => void;
+  tendon_root_motion_between: (
+    result: Address,
+    clips: Address,
+    count: number,
+    from: number,
+    to: number,
+  ) => void;
   tendon_root_motion: (result: Address, step: Address) => void;
   tendon_apply_root_motion: (motion: Address, up: number, placement: Address) => number;
   tendon_for_each_event: (step: Address, callback: Address, context: Address) => number;
   tendon_inertializer_create: (asset: Address, allocator: Address) => Address;
   tendon_inertializer_destroy: (inertializer: Address) => void;
-  tendon_inertializer_start: (inertializer: Address, from: Address, to: Address, interval: number, duration: number) => number;
+  tendon_inertializer_start: (
+    inertializer: Address,
+    from: Address,
+    to: Address,
+    interval: number,
+    duration: number,
+  ) => number;
   tendon_inertializer_update: (inertializer: Address, seconds: number, pose: Address) => number;
   tendon_springs_create: (asset: Address, allocator: Address) => Address;
   tendon_springs_destroy: (springs: Address) => void;
-  tendon_springs_update: (springs: Address, seconds: number, worldFromModel: Address, pose: Address) => number;
+  tendon_springs_update: (
+    springs: Address,
+    seconds: number,
+    worldFromModel: Address,
+    pose: Address,
+  ) => number;
   tendon_animator_create_with: (asset: Address, options: Address) => Address;
   tendon_animator_destroy: (animator: Address) => void;
   tendon_animator_parameter_count: (animator: Address) => number;
   tendon_animator_parameter_name: (animator: Address, parameter: number) => Address;
   tendon_animator_set: (animator: Address, parameter: number, value: number) => void;
-  tendon_animator_advance_with: (result: Address, animator: Address, seconds: number, callback: Address, context: Address) => void;
+  tendon_animator_advance_with: (
+    result: Address,
+    animator: Address,
+    seconds: number,
+    callback: Address,
+    context: Address,
+  ) => void;
   tendon_animator_sample: (animator: Address, pose: Address) => void;
   tendon_palette_size: (asset: Address) => number;
-  tendon_build_palette: (pose: Address, asset: Address, palette: Address, capacity: number, worldFromModel: Address) => void;
+  tendon_build_palette: (
+    pose: Address,
+    asset: Address,
+    palette: Address,
+    capacity: number,
+    worldFromModel: Address,
+  ) => void;
   tendon_palette_bounds: (result: Address, asset: Address, palette: Address, size: number) => void;
-  tendon_skin_vertices_with: (asset: Address, mesh: number, input: Address, output: Address) => number;
-  tendon_animate_crowd: (characters: Address, count: number, asset: Address, palettes: Address, capacity: number, scratch: Address) => number;
+  tendon_skin_vertices_with: (
+    asset: Address,
+    mesh: number,
+    input: Address,
+    output: Address,
+  ) => number;
+  tendon_animate_crowd: (
+    characters: Address,
+    count: number,
+    asset: Address,
+    palettes: Address,
+    capacity: number,
+    scratch: Address,
+  ) => number;
 }
 
 export let native: Native;

@@ -39,7 +39,13 @@ export class WeightedClips {
 export class OneClip extends Source {
   #clips = new WeightedClips(this.bytes(WeightedClips.bytesEach));
 
-  constructor(private asset: Asset, clip: number, wrap: Wrap | undefined, private speed: number, private elapsed: number) {
+  constructor(
+    private asset: Asset,
+    clip: number,
+    wrap: Wrap | undefined,
+    private speed: number,
+    private elapsed: number,
+  ) {
     super();
     this.#clips.setClip(0, asset, clip, wrap);
   }
@@ -68,11 +74,16 @@ export class Blend extends Source {
   #phase = this.bytes(8);
   #heaviest = 0;
 
-  constructor(private asset: Asset, readonly names: string[]) {
+  constructor(
+    private asset: Asset,
+    readonly names: string[],
+  ) {
     const indices = names.map((name) => asset.findClip(name));
     super();
     this.#clips = new WeightedClips(this.bytes(names.length * WeightedClips.bytesEach));
-    indices.forEach((clip, index) => { this.#clips.setClip(index, asset, clip); });
+    indices.forEach((clip, index) => {
+      this.#clips.setClip(index, asset, clip);
+    });
   }
 
   setWeights(weights: Record<string, number>): void {
@@ -107,18 +118,34 @@ export class Animator extends Source {
   constructor(asset: Asset) {
     super();
     writeWords(spare(), 0, asset.scratch, 0);
-    const handle = this.keep(native.tendon_animator_create_with(asset.handle, spare()), native.tendon_animator_destroy);
+    const handle = this.keep(
+      native.tendon_animator_create_with(asset.handle, spare()),
+      native.tendon_animator_destroy,
+    );
     this.#handle = handle;
-    this.#parameters = Array.from({ length: native.tendon_animator_parameter_count(handle) }, (_, parameter) => textAt(native.tendon_animator_parameter_name(handle, parameter)));
+    this.#parameters = Array.from(
+      { length: native.tendon_animator_parameter_count(handle) },
+      (_, parameter) => textAt(native.tendon_animator_parameter_name(handle, parameter)),
+    );
   }
 
   set(parameter: string, value: number): void {
-    native.tendon_animator_set(this.#handle, indexOf(parameter, this.#parameters, "parameter"), value);
+    native.tendon_animator_set(
+      this.#handle,
+      indexOf(parameter, this.#parameters, "parameter"),
+      value,
+    );
     check();
   }
 
   advance(seconds: number, motion: Address, wantsEvents: boolean): void {
-    native.tendon_animator_advance_with(motion || spare(), this.#handle, seconds, wantsEvents ? events.callback : 0, 0);
+    native.tendon_animator_advance_with(
+      motion || spare(),
+      this.#handle,
+      seconds,
+      wantsEvents ? events.callback : 0,
+      0,
+    );
   }
 
   sample(pose: Address): void {

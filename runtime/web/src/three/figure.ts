@@ -61,7 +61,9 @@ export class Figure extends THREE.Group {
     this.character = new Character(asset);
     this.#unturn = turn.clone().invert();
     this.#skeleton = new PaletteSkeleton(asset.paletteSize);
-    this.character.atEnd(() => { this.#skeleton.dispose(); });
+    this.character.atEnd(() => {
+      this.#skeleton.dispose();
+    });
     this.meshes = partsOf(asset).map(({ name, geometry, material }) => {
       const mesh = new THREE.SkinnedMesh(geometry, material);
       mesh.name = name;
@@ -92,7 +94,10 @@ export class Figure extends THREE.Group {
 
   /** Where a joint is, in the figure's own space. Give it to a child, such as a sword. */
   jointMatrix(name: string, target = new THREE.Matrix4()): THREE.Matrix4 {
-    return target.fromArray([...this.character.joint(name), 0, 0, 0, 1]).transpose().premultiply(this.#model.matrix);
+    return target
+      .fromArray([...this.character.joint(name), 0, 0, 0, 1])
+      .transpose()
+      .premultiply(this.#model.matrix);
   }
 
   /** Gives back what it does not share with other figures of the asset. */
@@ -103,15 +108,27 @@ export class Figure extends THREE.Group {
   // The character's world has the asset's own axes and units.
   #tellPlacement(): void {
     const { placement } = this.character;
-    point.copy(this.position).applyQuaternion(this.#unturn).divide(this.#model.scale).toArray(placement, 0);
-    rotation.multiplyQuaternions(this.#unturn, this.quaternion).multiply(this.#model.quaternion).toArray(placement, 3);
+    point
+      .copy(this.position)
+      .applyQuaternion(this.#unturn)
+      .divide(this.#model.scale)
+      .toArray(placement, 0);
+    rotation
+      .multiplyQuaternions(this.#unturn, this.quaternion)
+      .multiply(this.#model.quaternion)
+      .toArray(placement, 3);
     placement.fill(this.scale.x, 7);
   }
 
   #takePlacement(): void {
     const { placement } = this.character;
-    this.position.fromArray(placement, 0).multiply(this.#model.scale).applyQuaternion(this.#model.quaternion);
-    this.quaternion.copy(rotation.fromArray(placement, 3).premultiply(this.#model.quaternion).multiply(this.#unturn));
+    this.position
+      .fromArray(placement, 0)
+      .multiply(this.#model.scale)
+      .applyQuaternion(this.#model.quaternion);
+    this.quaternion.copy(
+      rotation.fromArray(placement, 3).premultiply(this.#model.quaternion).multiply(this.#unturn),
+    );
   }
 
   #show(): void {

@@ -44,13 +44,22 @@ export class InstancedCrowd extends THREE.Group {
     const rows = Math.max(1, Math.ceil(count / membersInRow));
     this.crowd = new Crowd(asset, rows * membersInRow);
     this.crowd.count = count;
-    this.#texture = new THREE.DataTexture(null, 3 * asset.paletteSize * membersInRow, rows, THREE.RGBAFormat, THREE.FloatType);
+    this.#texture = new THREE.DataTexture(
+      null,
+      3 * asset.paletteSize * membersInRow,
+      rows,
+      THREE.RGBAFormat,
+      THREE.FloatType,
+    );
     // The view is made when it is needed, since the module's memory may have grown by then.
     Object.defineProperty(this.#texture.image, "data", { get: () => this.crowd.palettes });
     this.#keep(this.#texture);
     const { turn, scale } = fitOf(asset);
-    this.#fit = new THREE.Matrix4().makeRotationFromQuaternion(turn).scale(new THREE.Vector3().setScalar(scale));
-    for (let member = 0; member < this.crowd.capacity; ++member) this.setMatrixAt(member, new THREE.Matrix4());
+    this.#fit = new THREE.Matrix4()
+      .makeRotationFromQuaternion(turn)
+      .scale(new THREE.Vector3().setScalar(scale));
+    for (let member = 0; member < this.crowd.capacity; ++member)
+      this.setMatrixAt(member, new THREE.Matrix4());
 
     const code = skinningCode(asset.paletteSize, membersInRow);
     for (const part of partsOf(asset)) {
@@ -86,7 +95,9 @@ export class InstancedCrowd extends THREE.Group {
   }
 
   #keep<Kept extends { dispose(): void }>(kept: Kept): Kept {
-    this.crowd.atEnd(() => { kept.dispose(); });
+    this.crowd.atEnd(() => {
+      kept.dispose();
+    });
     return kept;
   }
 

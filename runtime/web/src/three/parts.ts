@@ -14,11 +14,22 @@ export interface Part {
 /** What takes the asset's model space to Y up and, if it has a unit, to metres. */
 export function fitOf(asset: Asset): { turn: THREE.Quaternion; scale: number } {
   const angle = asset.up === "z" ? -Math.PI / 2 : 0;
-  return { turn: new THREE.Quaternion().setFromAxisAngle(new THREE.Vector3(1, 0, 0), angle), scale: asset.metresPerUnit || 1 };
+  return {
+    turn: new THREE.Quaternion().setFromAxisAngle(new THREE.Vector3(1, 0, 0), angle),
+    scale: asset.metresPerUnit || 1,
+  };
 }
 
-function makeTexture({ name, width, height, rgba, encoded, mediaType }: TextureData): THREE.Texture {
-  const texture = rgba.length > 0 ? new THREE.DataTexture(rgba, width, height) : new THREE.Texture();
+function makeTexture({
+  name,
+  width,
+  height,
+  rgba,
+  encoded,
+  mediaType,
+}: TextureData): THREE.Texture {
+  const texture =
+    rgba.length > 0 ? new THREE.DataTexture(rgba, width, height) : new THREE.Texture();
   texture.name = name;
   texture.flipY = false;
   texture.colorSpace = THREE.SRGBColorSpace;
@@ -33,7 +44,9 @@ function makeTexture({ name, width, height, rgba, encoded, mediaType }: TextureD
       texture.image = image;
       texture.needsUpdate = true;
     },
-    () => { console.warn(`tendon: this browser cannot decode the ${mediaType} texture "${name}"`); },
+    () => {
+      console.warn(`tendon: this browser cannot decode the ${mediaType} texture "${name}"`);
+    },
   );
   return texture;
 }
@@ -59,9 +72,15 @@ function fourWeights(weights: Uint16Array): Float32Array {
   });
 }
 
-function spreadOffsets(vertices: Uint32Array, offsets: Float32Array, length: number): THREE.BufferAttribute {
+function spreadOffsets(
+  vertices: Uint32Array,
+  offsets: Float32Array,
+  length: number,
+): THREE.BufferAttribute {
   const all = new Float32Array(length);
-  vertices.forEach((vertex, index) => { all.set(offsets.subarray(3 * index, 3 * index + 3), 3 * vertex); });
+  vertices.forEach((vertex, index) => {
+    all.set(offsets.subarray(3 * index, 3 * index + 3), 3 * vertex);
+  });
   return new THREE.BufferAttribute(all, 3);
 }
 
@@ -73,12 +92,15 @@ function makeGeometry(mesh: MeshData): THREE.BufferGeometry {
     .setAttribute("skinIndex", new THREE.BufferAttribute(mesh.entries[0], 4))
     .setAttribute("skinWeight", new THREE.BufferAttribute(fourWeights(mesh.weights[0]), 4));
   if (mesh.uvs.length > 0) geometry.setAttribute("uv", new THREE.BufferAttribute(mesh.uvs, 2));
-  if (mesh.colors.length > 0) geometry.setAttribute("color", new THREE.BufferAttribute(mesh.colors, 4, true));
+  if (mesh.colors.length > 0)
+    geometry.setAttribute("color", new THREE.BufferAttribute(mesh.colors, 4, true));
   if (mesh.morphs.length === 0) return geometry;
   const { length } = mesh.positions;
   geometry.morphTargetsRelative = true;
   geometry.morphAttributes = {
-    position: mesh.morphs.map((morph) => spreadOffsets(morph.vertices, morph.positionOffsets, length)),
+    position: mesh.morphs.map((morph) =>
+      spreadOffsets(morph.vertices, morph.positionOffsets, length),
+    ),
     normal: mesh.morphs.map((morph) => spreadOffsets(morph.vertices, morph.normalOffsets, length)),
   };
   return geometry;
@@ -92,11 +114,20 @@ export function partsOf(asset: Asset): Part[] {
   if (made) return made;
   const textures = new Map<TextureData | undefined, THREE.Texture>();
   const parts = asset.meshes.map((mesh) => {
-    if (mesh.texture && !textures.has(mesh.texture)) textures.set(mesh.texture, makeTexture(mesh.texture));
-    return { name: mesh.name, geometry: makeGeometry(mesh), material: makeMaterial(mesh, textures.get(mesh.texture) ?? null) };
+    if (mesh.texture && !textures.has(mesh.texture))
+      textures.set(mesh.texture, makeTexture(mesh.texture));
+    return {
+      name: mesh.name,
+      geometry: makeGeometry(mesh),
+      material: makeMaterial(mesh, textures.get(mesh.texture) ?? null),
+    };
   });
   asset.atEnd(() => {
-    for (const each of [...textures.values(), ...parts.flatMap((part) => [part.geometry, part.material])]) each.dispose();
+    for (const each of [
+      ...textures.values(),
+      ...parts.flatMap((part) => [part.geometry, part.material]),
+    ])
+      each.dispose();
   });
   madeParts.set(asset, parts);
   return parts;
