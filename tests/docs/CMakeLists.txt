@@ -1,4 +1,4 @@
-# Compiles every C++ example of the README and the docs. Each is code for file scope, and gets a
+# Compiles every C and C++ example of the README and the docs. Each is code for file scope, and gets a
 # namespace of its own.
 find_package(TBB QUIET)
 if(NOT TBB_FOUND)
@@ -13,7 +13,7 @@ set(examples "")
 set(count 0)
 foreach(page ${pages})
   file(READ ${page} text)
-  while(text MATCHES "```cpp\n(([^`]|`[^`])*)```(.*)")
+  while(text MATCHES "```cp*\n(([^`]|`[^`])*)```(.*)")
     set(code "${CMAKE_MATCH_1}")
     set(text "${CMAKE_MATCH_3}")
     string(REGEX MATCHALL "#include [^\n]*\n" lines "${code}")
