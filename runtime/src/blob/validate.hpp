@@ -16,7 +16,7 @@ using Fault = const char*;
 /// The bytes of one section.
 class Extent {
  public:
-  Extent(const void* start, std::size_t size)
+  Extent(const void* start, std::uint64_t size)
       : end_{reinterpret_cast<std::uintptr_t>(start) + size}, unclaimed_{size} {}
 
   /// Whether the arrays are aligned and inside. Ask once for each: together they may not be larger

@@ -11,10 +11,10 @@ bool is_amount(float value, float most = kMaxMagnitude) { return value >= 0 && v
 }  // namespace
 
 Fault validate(const Springs& springs, Extent extent, const Surroundings& blob) {
-  constexpr Fault kOutside = "springs: an array leaves its section";
+  constexpr Fault kSpringsOutside = "springs: an array leaves its section";
   constexpr Fault kOutOfRange = "springs: a value is out of range";
   if (!extent.holds(springs.springs, springs.colliders) || !extent.holds_names(springs.groups))
-    return kOutside;
+    return kSpringsOutside;
   if (springs.groups.count != springs.colliders.count) return kOutOfRange;
   for (const Collider& collider : springs.colliders) {
     if (collider.joint >= blob.key.joint_count || !is_point(collider.from) ||
@@ -24,7 +24,7 @@ Fault validate(const Springs& springs, Extent extent, const Surroundings& blob) 
   }
   for (std::size_t i = 0; i < springs.springs.count; ++i) {
     const Spring& spring = springs.springs[i];
-    if (!extent.holds(spring.colliders)) return kOutside;
+    if (!extent.holds(spring.colliders)) return kSpringsOutside;
     const bool is_in_order = spring.joint < blob.key.joint_count &&
                              (i == 0 || spring.joint > springs.springs[i - 1].joint) &&
                              (spring.above == kNone || spring.above < i);

@@ -101,7 +101,8 @@ export class Figure extends THREE.Group {
   }
 
   /** Gives back what it does not share with other figures of the asset. */
-  dispose(): void {
+  override dispose(): void {
+    super.dispose();
     this.character.dispose();
   }
 

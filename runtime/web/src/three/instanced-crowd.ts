@@ -90,7 +90,8 @@ export class InstancedCrowd extends THREE.Group {
   }
 
   /** Gives back what it does not share with other users of the asset. */
-  dispose(): void {
+  override dispose(): void {
+    super.dispose();
     this.crowd.dispose();
   }
 
