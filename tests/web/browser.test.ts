@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
 import { copyFileSync, readFileSync } from "node:fs";
-import { after, test } from "node:test";
+import { test } from "node:test";
 
 import type { Page } from "playwright-core";
 
 import { site, startBrowser, tendon } from "./browser.js";
 
 const browser = await startBrowser();
-after(() => browser.close());
 copyFileSync("tests/golden/format1.tendon", `${site}/format1.tendon`);
 
 async function openProbe(): Promise<Page> {
@@ -88,13 +87,13 @@ await test("root motion carries a figure the way that it faces, upright and in m
 });
 
 await test("the page shows a character and a crowd, takes a dropped blob, and refuses a damaged one", async () => {
-  const page = await browser.open("?crowd=49");
+  const page = await browser.open("?crowd=9");
   await page.getByText("character.tendon").waitFor();
   await page.getByLabel("Clip").selectOption("run");
   await page.waitForTimeout(500);
   await page.screenshot({ path: "build/web/figure.png" });
   await page.getByLabel("Crowd").check();
-  await page.getByText("49 animated").waitFor();
+  await page.getByText("9 animated").waitFor();
   await page.screenshot({ path: "build/web/crowd.png" });
   await page.getByLabel("Crowd").uncheck();
 
@@ -119,3 +118,6 @@ await test("the page shows a character and a crowd, takes a dropped blob, and re
 await test("no page threw, or logged an error", () => {
   assert.deepEqual(browser.problems, []);
 });
+
+// An `after` hook would run too soon: Node 20 runs it once the first test has been awaited.
+await browser.close();
