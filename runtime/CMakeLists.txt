@@ -5,6 +5,7 @@ if(hwy_is_headers)
 endif()
 
 set(kernels
+  src/kernels/bounds.cpp
   src/kernels/crowd.cpp
   src/kernels/curves.cpp
   src/kernels/decode.cpp

@@ -93,9 +93,7 @@ inline const format::SkeletonKey& key_of(const Pose& pose) noexcept {
 }
 
 inline void require_skeleton(const Pose& pose, const format::SkeletonKey& key) noexcept {
-  // Inlined as two comparisons, where `==` calls memcmp for the reserved bytes.
-  require(std::memcmp(&key_of(pose), &key, sizeof key) == 0,
-          "the pose belongs to another skeleton");
+  require(key_of(pose) == key, "the pose belongs to another skeleton");
 }
 
 }  // namespace tendon

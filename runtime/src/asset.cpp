@@ -48,8 +48,9 @@ Skeleton Asset::clip_skeleton() const noexcept {
 }
 
 Skin Asset::skin() const noexcept {
-  if (count_of<format::Skin>(*this) == 0) return {};
-  return view_of<Skin>(section_at<format::Skin>(*this, 0));
+  const auto sections = format::sections_tagged(data_of(*this), format::Skin::kTag);
+  if (sections.empty()) return {};
+  return view_of<Skin>(format::section_data<format::Skin>(data_of(*this), sections.front()));
 }
 
 float Asset::metres_per_unit() const noexcept { return data_of(*this).metres_per_unit; }

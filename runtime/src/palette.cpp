@@ -1,9 +1,7 @@
 #include "tendon/palette.hpp"
 
-#include <algorithm>
-#include <limits>
-
 #include "access.hpp"
+#include "kernels/bounds.hpp"
 #include "kernels/hierarchy.hpp"
 #include "pose_layout.hpp"
 #include "skinned_joints.hpp"
@@ -34,18 +32,8 @@ Matrix3x4 model_from_joint(const Pose& pose, JointId joint) noexcept {
 }
 
 Bounds palette_bounds(const Skin& skin, std::span<const Matrix3x4> palette) noexcept {
-  const auto& boxes = data_of(skin).boxes;
-  require(palette.size() >= boxes.count, "the palette is too short for the skin");
-  constexpr float kFar = std::numeric_limits<float>::max();
-  Bounds bounds{glm::vec3{kFar}, glm::vec3{-kFar}};
-  for (std::size_t entry = 0; entry < boxes.count; ++entry) {
-    const auto& [centre, extents] = boxes[entry];
-    if (extents.x < 0) continue;
-    const auto& [x, y, z] = palette[entry].rows;
-    const glm::vec3 middle = transform_point(palette[entry], centre);
-    const glm::vec3 reach = transform_vector({{glm::abs(x), glm::abs(y), glm::abs(z)}}, extents);
-    bounds = {glm::min(bounds.min, middle - reach), glm::max(bounds.max, middle + reach)};
-  }
+  require(palette.size() >= data_of(skin).boxes.count, "the palette is too short for the skin");
+  const Bounds bounds = kernels::bounds(data_of(skin), palette.data());
   return bounds.min.x <= bounds.max.x ? bounds : Bounds{};
 }
 

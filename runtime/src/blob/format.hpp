@@ -96,7 +96,12 @@ struct SkeletonKey {
   UpAxis up;
   std::array<std::uint8_t, 3> reserved;
 
-  bool operator==(const SkeletonKey&) const = default;
+  /// Two comparisons, where the default would call memcmp for the reserved bytes.
+  bool operator==(const SkeletonKey& other) const {
+    const auto mine = std::bit_cast<std::array<std::uint64_t, 2>>(*this);
+    const auto theirs = std::bit_cast<std::array<std::uint64_t, 2>>(other);
+    return mine[0] == theirs[0] && mine[1] == theirs[1];
+  }
 };
 
 // --- Skeleton ---

@@ -30,7 +30,7 @@ using format::Clip;
 HWY_INLINE Floats spread(std::uint64_t bits, Floats values, Floats others) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
   return {_mm512_mask_expand_ps(others.raw, static_cast<__mmask16>(bits), values.raw)};
-#else
+#elif HWY_TARGET == HWY_AVX2
   // For each set of lanes, the rank of each among them, made negative as a mark.
   static constexpr auto kRanks = [] {
     std::array<std::array<std::int8_t, kWidth>, 1U << kWidth> ranks{};
@@ -42,15 +42,25 @@ HWY_INLINE Floats spread(std::uint64_t bits, Floats values, Floats others) {
     return ranks;
   }();
   const Ints ranks = load_widened(kRanks[bits % kRanks.size()].data());
-#if HWY_TARGET == HWY_AVX2
   // The permute reads only an index's lowest bits and the blend only its highest.
   return {_mm256_blendv_ps(others.raw, _mm256_permutevar8x32_ps(values.raw, ranks.raw),
                            _mm256_castsi256_ps(ranks.raw))};
 #else
-  const auto from = hn::IndicesFromVec(kFloats, hn::And(ranks, hn::Set(kInts, kWidth - 1)));
-  return hn::IfThenElse(hn::RebindMask(kFloats, ranks < hn::Zero(kInts)),
-                        hn::TableLookupLanes(values, from), others);
-#endif
+  // For each set of lanes, the bytes that each takes. Those of a lane that is not in it are zeros.
+  static_assert(kWidth == 4);
+  alignas(16) static constexpr auto kSources = [] {
+    std::array<std::array<std::int32_t, kWidth>, 1U << kWidth> sources{};
+    for (unsigned set = 0; set < sources.size(); ++set) {
+      for (unsigned lane = 0; lane < kWidth; ++lane) {
+        const int rank = std::popcount(set % (1U << lane));
+        sources[set][lane] = (set >> lane & 1) != 0 ? 0x0302'0100 + rank * 0x0404'0404 : 0;
+      }
+    }
+    return sources;
+  }();
+  const Ints sources = hn::Load(kInts, kSources[bits % kSources.size()].data());
+  return hn::IfThenElse(hn::RebindMask(kFloats, sources == hn::Zero(kInts)), others,
+                        hn::BitCast(kFloats, look_up_bytes(hn::BitCast(kInts, values), sources)));
 #endif
 }
 

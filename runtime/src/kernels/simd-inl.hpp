@@ -76,6 +76,17 @@ HWY_INLINE Ints pattern() {
   return hn::Load(kInts, kValues.data());
 }
 
+/// For each byte of `indices`, that byte of the same quad of `table`.
+template <class Table, class Indices>
+HWY_INLINE Indices look_up_bytes(Table table, Indices indices) {
+#if HWY_TARGET == HWY_WASM
+  // Highway 1.0 does this a byte at a time, for the sake of engines that lacked the instruction.
+  return {wasm_i8x16_swizzle(table.raw, indices.raw)};
+#else
+  return hn::TableLookupBytes(table, indices);
+#endif
+}
+
 /// A vector whose quads come from `address_of(0)`, `address_of(1)` and so on.
 template <class Tag, class AddressOf>
 HWY_INLINE hn::Vec<Tag> load_quads(Tag tag, const AddressOf& address_of, std::size_t first = 0) {

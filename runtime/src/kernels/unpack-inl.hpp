@@ -48,8 +48,7 @@ HWY_INLINE Words load_widths(const std::uint8_t* codes) {
   const hn::Repartition<std::uint16_t, FloatTag> pairs;
   const auto both = hn::PromoteTo(pairs, hn::LoadU(hn::Half<ByteTag>{}, codes));
   const auto apart = hn::And(hn::Or(both, hn::ShiftLeft<4>(both)), hn::Set(pairs, 0x0F0F));
-  return hn::TableLookupBytes(hn::LoadDup128(kBytes, format::kWidths.data()),
-                              hn::BitCast(kWords, apart));
+  return look_up_bytes(hn::LoadDup128(kBytes, format::kWidths.data()), hn::BitCast(kWords, apart));
 }
 
 /// Adds to each byte those before it in its lane.
@@ -83,13 +82,14 @@ HWY_INLINE Words prefix_sum(Words values) {
 }
 
 HWY_INLINE Words last_lane_everywhere(Words values) {
+  if constexpr (kWidth == 4) return hn::Broadcast<3>(values);
   return hn::TableLookupLanes(values, hn::IndicesFromVec(kWords, hn::Set(kInts, kWidth - 1)));
 }
 
 constexpr std::int32_t lowest_byte_of_lane(int lane) { return lane % 4 * 4 * 0x0101'0101; }
 
 HWY_INLINE Words lowest_byte_everywhere(Words values) {
-  return hn::TableLookupBytes(values, hn::BitCast(kWords, pattern<lowest_byte_of_lane>()));
+  return look_up_bytes(values, hn::BitCast(kWords, pattern<lowest_byte_of_lane>()));
 }
 
 /// Places `count` fields and the one after, of which the first starts at `bit`.
@@ -132,19 +132,69 @@ HWY_NOINLINE inline std::uint32_t bits_of_fields(const std::uint8_t* codes, std:
 
 constexpr std::int32_t byte_of_lane(int lane) { return lane * 0x0101'0101; }
 
+/// Each lane has one of these bytes, four times over.
+HWY_INLINE Ints repeat_bytes(const std::uint8_t* bytes) {
+  return look_up_bytes(hn::LoadDup128(kBytes, bytes), pattern<byte_of_lane>());
+}
+
+/// Cuts each lane's field out of the four bytes that hold it.
+#if HWY_TARGET == HWY_SSE4 || HWY_TARGET == HWY_WASM
+
+// These cannot shift each lane by its own count. So a product moves every field up to bit 7, and
+// the masks are looked up a byte at a time.
+class FieldCutter {
+ public:
+  HWY_INLINE FieldCutter(const std::uint8_t* shifts, const std::uint8_t* widths) {
+    using Table = std::array<std::uint8_t, 16>;
+    alignas(16) static constexpr Table kFactors{128, 64, 32, 16, 8, 4, 2, 1, 0};
+    alignas(16) static constexpr Table kMasks{0, 1, 3, 7, 15, 31, 63, 127, 255};
+    const Ints upper_bytes_to_zero = hn::Set(kInts, 0x0808'0800);
+    factors_ = look_up_bytes(hn::Load(kBytes, kFactors.data()),
+                             hn::Or(load_widened(shifts), upper_bytes_to_zero));
+    const auto bits_from_byte = hn::SaturatedSub(hn::BitCast(kBytes, repeat_bytes(widths)),
+                                                 hn::BitCast(kBytes, hn::Set(kInts, 0x1810'0800)));
+    masks_ = look_up_bytes(hn::Load(kBytes, kMasks.data()),
+                           hn::BitCast(kInts, hn::Min(bits_from_byte, hn::Set(kBytes, 8))));
+  }
+
+  [[nodiscard]] HWY_INLINE Ints cut(Ints bytes) const {
+    return hn::And(hn::ShiftRight<7>(bytes * factors_), masks_);
+  }
+
+ private:
+  Ints factors_;
+  Ints masks_;
+};
+
+#else
+
+class FieldCutter {
+ public:
+  HWY_INLINE FieldCutter(const std::uint8_t* shifts, const std::uint8_t* widths)
+      : shifts_{hn::BitCast(kWords, load_widened(shifts))},
+        beyond_{hn::Set(kWords, ~0U) << hn::BitCast(kWords, load_widened(widths))} {}
+
+  [[nodiscard]] HWY_INLINE Ints cut(Ints bytes) const {
+    return hn::BitCast(kInts, hn::AndNot(beyond_, hn::BitCast(kWords, bytes) >> shifts_));
+  }
+
+ private:
+  Words shifts_;
+  Words beyond_;  // The bits above each field.
+};
+
+#endif
+
 /// One vector of fields, to be read from any frame of their segment.
 class FieldReader {
  public:
   HWY_INLINE FieldReader(const Fields& fields, std::size_t first)
       : quad_bits_{&fields.quad_bits[first / 4]},
-        bytes_{hn::TableLookupBytes(hn::LoadDup128(kBytes, &fields.bytes[first]),
-                                    pattern<byte_of_lane>()) +
-               hn::Set(kInts, 0x0302'0100)},
-        shifts_{hn::BitCast(kWords, load_widened(&fields.shifts[first]))},
-        beyond_{hn::Set(kWords, ~0U) << hn::BitCast(kWords, load_widened(&fields.widths[first]))} {}
+        bytes_{repeat_bytes(&fields.bytes[first]) + hn::Set(kInts, 0x0302'0100)},
+        cutter_{&fields.shifts[first], &fields.widths[first]} {}
 
   [[nodiscard]] HWY_INLINE Ints read(const std::uint8_t* frame) const {
-    return hn::BitCast(kInts, hn::AndNot(beyond_, hn::BitCast(kWords, fetch(frame)) >> shifts_));
+    return cutter_.cut(fetch(frame));
   }
 
  private:
@@ -153,14 +203,13 @@ class FieldReader {
     return {_mm512_permutexvar_epi8(bytes_.raw, hn::LoadU(kBytes, frame + *quad_bits_ / 8).raw)};
 #else
     const auto window = [&](std::size_t quad) { return frame + quad_bits_[quad] / 8; };
-    return hn::TableLookupBytes(load_quads(kBytes, window), bytes_);
+    return look_up_bytes(load_quads(kBytes, window), bytes_);
 #endif
   }
 
   const std::uint32_t* quad_bits_;
   Ints bytes_;  // For each lane, the four bytes that hold its field.
-  Words shifts_;
-  Words beyond_;  // The bits above each field.
+  FieldCutter cutter_;
 };
 
 // --- From fields to scalars ---

@@ -48,6 +48,8 @@ export class Asset extends Resource {
   readonly scratch: Address;
   /** @internal */
   readonly sparePoses: [Address, Address];
+  /** @internal */
+  readonly spareColumns: Address;
 
   #meshes?: readonly MeshData[];
   #clipIndices = new Map<string, number>();
@@ -74,6 +76,7 @@ export class Asset extends Resource {
         native.tendon_scratch_destroy,
       );
       this.sparePoses = [this.newPose(this), this.newPose(this)];
+      this.spareColumns = this.bytes(64 * native.tendon_palette_size(this.handle));
     } catch (error) {
       this.dispose();
       throw error;

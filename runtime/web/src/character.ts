@@ -3,6 +3,7 @@ import {
   allocate,
   check,
   floatsAt,
+  heap,
   Members,
   Resource,
   spare,
@@ -165,6 +166,13 @@ export class Character extends Resource {
     return floatsAt(this.#palette, 12 * this.asset.paletteSize);
   }
 
+  /** @internal The same as 4x4 matrices by columns, until the asset's next use. */
+  paletteByColumns(): Float32Array {
+    const { paletteSize, spareColumns } = this.asset;
+    native.tendon_web_to_columns(this.#palette, paletteSize, spareColumns);
+    return floatsAt(spareColumns, 16 * paletteSize);
+  }
+
   /** The matrix from a joint's space to the model's. */
   joint(name: string): Float32Array {
     this.requireAlive();
@@ -186,10 +194,12 @@ export class Character extends Resource {
   }
 
   /** A box that holds every vertex: its least x, y and z, and then its most. */
-  bounds(): Float32Array {
+  bounds(target: Float32Array = new Float32Array(6)): Float32Array {
     this.requireAlive();
     native.tendon_palette_bounds(spare(), this.asset.handle, this.#palette, this.asset.paletteSize);
-    return floatsAt(spare(), 6).slice();
+    const { f32 } = heap();
+    for (let index = 0; index < 6; ++index) target[index] = f32[spare() / 4 + index];
+    return target;
   }
 
   /** A mesh's positions in model space, morphed and skinned on the CPU by all their weights. */

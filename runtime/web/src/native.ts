@@ -17,6 +17,7 @@ interface Native {
   tendon_take_error: () => Address;
   tendon_web_start: () => void;
   tendon_web_event_callback: () => Address;
+  tendon_web_to_columns: (matrices: Address, count: number, columns: Address) => void;
   tendon_open: (bytes: Address, size: number, withSkeleton: Address, error: Address) => Address;
   tendon_close: (asset: Address) => void;
   tendon_asset_info: (result: Address, asset: Address) => void;

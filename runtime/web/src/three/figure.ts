@@ -15,21 +15,12 @@ class PaletteSkeleton extends THREE.Skeleton {
     // Ray casts read each bone's own matrix, which is made a view of the same numbers.
     this.bones.forEach((bone, index) => {
       const elements = this.#matrices.subarray(16 * index, 16 * index + 16);
-      elements[15] = 1;
       bone.matrixWorld.elements = elements as unknown as THREE.Matrix4Tuple;
     });
   }
 
-  /** The palette has rows, and three.js columns. */
-  take(palette: Float32Array): void {
-    const matrices = this.#matrices;
-    for (let from = 0, to = 0; from < palette.length; from += 12, to += 16) {
-      for (let column = 0; column < 4; ++column) {
-        matrices[to + 4 * column] = palette[from + column];
-        matrices[to + 4 * column + 1] = palette[from + 4 + column];
-        matrices[to + 4 * column + 2] = palette[from + 8 + column];
-      }
-    }
+  take(columns: Float32Array): void {
+    this.#matrices.set(columns);
   }
 
   override update(): void {
@@ -40,6 +31,7 @@ class PaletteSkeleton extends THREE.Skeleton {
 const point = new THREE.Vector3();
 const rotation = new THREE.Quaternion();
 const box = new THREE.Box3();
+const bounds = new Float32Array(6);
 
 /**
  * One character in a three.js scene, with Y up and in metres. Its meshes are ordinary
@@ -134,8 +126,8 @@ export class Figure extends THREE.Group {
 
   #show(): void {
     const { character } = this;
-    this.#skeleton.take(character.palette);
-    const bounds = character.bounds();
+    this.#skeleton.take(character.paletteByColumns());
+    character.bounds(bounds);
     box.min.fromArray(bounds, 0);
     box.max.fromArray(bounds, 3);
     box.getBoundingSphere(this.#sphere);
