@@ -26,12 +26,13 @@ function(tendon_set_options target)
     target_precompile_headers(${target} REUSE_FROM tendon_headers)
     target_compile_definitions(${target} PRIVATE $<TARGET_PROPERTY:tendon_headers,COMPILE_DEFINITIONS>)
   endif()
-  # The kernels get ASan alone. Each inlines into a few vast functions, which with UBSan and
-  # coverage take minutes to compile.
+  # Each kernel inlines into a few vast functions, which with coverage and UBSan's messages take
+  # minutes to compile. So they go without those two, and a failed check of UBSan's only traps.
   if(TENDON_BUILD_FUZZERS AND target STREQUAL "tendon_runtime")
     file(GLOB kernels src/kernels/*.cpp)
     set_source_files_properties(${kernels} PROPERTIES COMPILE_FLAGS
-      "-fno-sanitize=all -fsanitize=address -fsanitize-address-outline-instrumentation")
+      "-fno-sanitize=all -fsanitize=address,undefined -fno-sanitize=vptr -fsanitize-trap=undefined \
+      -fsanitize-address-outline-instrumentation")
   endif()
 endfunction()
 

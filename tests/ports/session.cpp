@@ -61,6 +61,7 @@ class Session {
       springs_.update(seconds, to_matrix(placement_), pose_);
       build_palette(pose_, asset_.skin(), palette_, to_matrix(placement_));
       hash_.add(palette_);
+      hash_.add(palette_bounds(asset_.skin(), palette_));
       hash_.add_bytes(std::as_bytes(pose_.channels()));
       if (frame % 10 == 0) play_crowd();
       if (frame % 100 == 0) deform();

@@ -131,8 +131,11 @@ export class Figure extends THREE.Group {
     box.min.fromArray(bounds, 0);
     box.max.fromArray(bounds, 3);
     box.getBoundingSphere(this.#sphere);
-    this.meshes.forEach(({ morphTargetInfluences: weights }, mesh) => {
-      weights?.forEach((_, morph) => (weights[morph] = character.morphWeight(mesh, morph)));
-    });
+    for (let mesh = 0; mesh < this.meshes.length; ++mesh) {
+      const weights = this.meshes[mesh].morphTargetInfluences;
+      if (!weights) continue;
+      for (let morph = 0; morph < weights.length; ++morph)
+        weights[morph] = character.morphWeight(mesh, morph);
+    }
   }
 }
