@@ -155,7 +155,7 @@ void fall_and_rise(const tendon::Clip& walk, const tendon::Skeleton& skeleton) {
 
 }  // namespace
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   if (argc != 2) {
     std::fputs("usage: example-ragdoll CHARACTER.tendon\n", stderr);
     return 2;
@@ -176,4 +176,7 @@ int main(int argc, char** argv) {
     return 1;
   }
   fall_and_rise(asset->clip(0), asset->skeleton());
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s: %s\n", argv[1], error.what());
+  return 1;
 }

@@ -1,6 +1,5 @@
 # These need only the runtime, so they also run where the importers are not built.
 
-enable_language(C)
 find_package(Threads REQUIRED)
 
 add_executable(test-golden golden_test.cpp ../support/exercise.cpp)

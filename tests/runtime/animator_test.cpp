@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "runtime/puppet.hpp"
 
 namespace tendon::test {

@@ -82,9 +82,29 @@ TEST_CASE("a turret's hinges each keep to their axis") {
   }
 }
 
+/// The root turns freely, and the other joints all bend alike about x.
+Pose randomly_bent(const Skeleton& skeleton, int length, std::mt19937& random) {
+  std::uniform_real_distribution<double> between{-1, 1};
+  Pose pose{skeleton};
+  const double bend = std::abs(between(random)) * 2.4 / length;
+  for (int joint = 0; joint < length; ++joint) {
+    const glm::dquat any = turn(90 * between(random), kZ) * turn(90 * between(random), kX);
+    pose.set_local(joint, {pose.local(joint).translation,
+                           glm::quat{joint == 0 ? any : glm::angleAxis(bend, kX)}});
+  }
+  return pose;
+}
+
+void check_bends(const Pose& pose, int length, float most, bool are_hinges) {
+  for (int joint = 1; joint < length; ++joint) {
+    const glm::quat q = pose.local(joint).rotation;
+    CHECK(2 * std::asin(std::min(glm::length(glm::vec3{q.x, q.y, q.z}), 1.0F)) <= most + 1e-3);
+    if (are_hinges) CHECK((q.x * q.w >= 0 && q.y == 0 && q.z == 0));
+  }
+}
+
 TEST_CASE("a chain of any length reaches what is in reach, and keeps within its limits") {
   std::mt19937 random{1};
-  std::uniform_real_distribution<double> between{-1, 1};
   for (const int length : {2, 3, 8, 40}) {
     for (const int kind : {0, 1, 2}) {
       CAPTURE(length);
@@ -99,24 +119,13 @@ TEST_CASE("a chain of any length reaches what is in reach, and keeps within its 
       int reached = 0;
       for (int trial = 0; trial < 30; ++trial) {
         // The target is where some pose within the limits has the end.
-        Pose pose{figure.skeleton};
-        const double bend = std::abs(between(random)) * 2.4 / length;
-        for (int joint = 0; joint < length; ++joint) {
-          const glm::dquat any = turn(90 * between(random), kZ) * turn(90 * between(random), kX);
-          pose.set_local(joint, {pose.local(joint).translation,
-                                 glm::quat{joint == 0 ? any : glm::angleAxis(bend, kX)}});
-        }
+        Pose pose = randomly_bent(figure.skeleton, length, random);
         const glm::vec3 target = trial == 0 && kind == 0 ? kY * 0.5 : place(pose, length);
         pose.reset();
         const bool claims = solve(ChainIk{links, static_cast<JointId>(length), target}, pose);
         CHECK(claims == (distance(place(pose, length), target) <= 1.0001e-3));
         reached += claims ? 1 : 0;
-        for (int joint = 1; joint < length; ++joint) {
-          const glm::quat q = pose.local(joint).rotation;
-          CHECK(2 * std::asin(std::min(glm::length(glm::vec3{q.x, q.y, q.z}), 1.0F)) <=
-                most + 1e-3);
-          if (kind == 2) CHECK((q.x * q.w >= 0 && q.y == 0 && q.z == 0));
-        }
+        check_bends(pose, length, most, kind == 2);
       }
       CHECK(reached >= 29);
     }

@@ -124,10 +124,19 @@ class Machine {
   WeightedClip* list_slot_clips(std::size_t index, float ahead, WeightedClip* out) const;
   [[nodiscard]] LayerMotion with_slot_motion(std::size_t index, const LayerMotion& beneath,
                                              float seconds) const;
+  /// What one voice of a slot did in a step.
+  struct SlotReport {
+    Step step;
+    float weight = 0;
+    std::optional<EventKind> end;
+  };
+  void report_slot(std::size_t index, const SlotReport& report, EventHandler on_event) const;
   void advance_slot(std::size_t index, float seconds, EventHandler on_event);
   void free_slot_voice(std::size_t index, std::size_t voice);
 
   void sample_layer(std::size_t index, float ahead, Pose& pose, Scratch& scratch) const;
+  void sample_mix(std::span<const WeightedClip> clips, float matched, double total, float ahead,
+                  Pose& pose, Pose& spare) const;
   void sample_voices(std::size_t index, float ahead, std::optional<std::size_t> alone, Pose& pose,
                      Scratch& scratch) const;
 

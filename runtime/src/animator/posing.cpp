@@ -25,6 +25,16 @@ bool fades_by_joint(const LayerState& layer) {
 
 }  // namespace
 
+// The average of the clips and of motion matching, which has `matched` of the `total` weight.
+void Machine::sample_mix(std::span<const WeightedClip> clips, float matched, double total,
+                         float ahead, Pose& pose, Pose& spare) const {
+  const bool has_clips = matched < total;
+  if (has_clips) sample_average(clips, pose, spare);
+  if (matched == 0) return;
+  matching().sample(ahead, has_clips ? spare : pose);
+  if (has_clips) blend(pose, spare, static_cast<float>(matched / total), pose);
+}
+
 // All the voices by their shares, or one `alone`; with the slot over them.
 void Machine::sample_voices(std::size_t index, float ahead, std::optional<std::size_t> alone,
                             Pose& pose, Scratch& scratch) const {
@@ -53,19 +63,13 @@ void Machine::sample_voices(std::size_t index, float ahead, std::optional<std::s
   const double total = averaged_weight(clips) + matched;
   const float coverage = weight * static_cast<float>(std::min(total, 1.0));
   Pose& spare = borrow(scratch, kSparePose, pose.active_joints());
-  const auto sample_all = [&](Pose& result) {
-    if (matched < total) sample_average(clips, result, spare);
-    if (matched == 0) return;
-    matching().sample(ahead, matched < total ? spare : result);
-    if (matched < total) blend(result, spare, static_cast<float>(matched / total), result);
-  };
   if (coverage > 1 - 1e-6F && mask.empty()) {
-    sample_all(pose);
+    sample_mix(clips, matched, total, ahead, pose, spare);
   } else {
     if (index == 0) pose.reset();
     if (coverage > 0) {
       Pose& layer_pose = borrow(scratch, kLayerPose, pose.active_joints());
-      sample_all(layer_pose);
+      sample_mix(clips, matched, total, ahead, layer_pose, spare);
       overlay(pose, layer_pose, coverage, mask, pose);
     }
   }

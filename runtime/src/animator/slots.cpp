@@ -134,14 +134,27 @@ void Machine::free_slot_voice(std::size_t index, std::size_t voice) {
   --layers_[index].busy_slot_voices;
 }
 
+void Machine::report_slot(std::size_t index, const SlotReport& report,
+                          EventHandler on_event) const {
+  const auto layer_number = static_cast<std::uint32_t>(index);
+  const Clip& clip = report.step.clip;
+  if (clip && weight_of(index) != 0) {
+    for_each_event(report.step, [&](Event event) {
+      event.weight = report.weight;
+      event.layer = layer_number;
+      on_event(event);
+    });
+  }
+  if (!report.end) return;
+  const double reached =
+      clip ? find_lap(data_of(clip), report.step.to, report.step.wrap).seconds : 0;
+  on_event({static_cast<float>(reached), clip ? clip.name() : "", 0, 0, clip, report.weight,
+            layer_number, *report.end});
+}
+
 // The state is brought up to date before each report, since a handler may well play the next clip.
 void Machine::advance_slot(std::size_t index, float seconds, EventHandler on_event) {
-  struct Report {
-    Step step;
-    float weight = 0;
-    std::optional<EventKind> end;
-  };
-  std::array<Report, LayerState::kSlotVoices> reports;
+  std::array<SlotReport, LayerState::kSlotVoices> reports;
   for (std::size_t voice = 0; voice < LayerState::kSlotVoices; ++voice) {
     SlotVoice& slot = layers_[index].slot[voice];
     if (slot.status == SlotStatus::kFree) continue;
@@ -162,26 +175,11 @@ void Machine::advance_slot(std::size_t index, float seconds, EventHandler on_eve
     if (finishes || (!is_playing && !slot.fade.is_running())) free_slot_voice(index, voice);
   }
   if (!on_event) return;
-  const auto layer_number = static_cast<std::uint32_t>(index);
-  const auto tell = [&](const Report& report) {
-    const Clip& clip = report.step.clip;
-    if (clip && weight_of(index) != 0) {
-      for_each_event(report.step, [&](Event event) {
-        event.weight = report.weight;
-        event.layer = layer_number;
-        on_event(event);
-      });
-    }
-    if (!report.end) return;
-    const double reached =
-        clip ? find_lap(data_of(clip), report.step.to, report.step.wrap).seconds : 0;
-    on_event({static_cast<float>(reached), clip ? clip.name() : "", 0, 0, clip, report.weight,
-              layer_number, *report.end});
-  };
   // What was interrupted is told of first.
   for (const bool was_interrupted : {true, false}) {
-    for (const Report& report : reports) {
-      if ((report.end == EventKind::kSlotInterrupted) == was_interrupted) tell(report);
+    for (const SlotReport& report : reports) {
+      if ((report.end == EventKind::kSlotInterrupted) == was_interrupted)
+        report_slot(index, report, on_event);
     }
   }
 }

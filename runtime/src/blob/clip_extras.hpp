@@ -8,10 +8,9 @@ namespace tendon::format {
 
 inline const ClipExtras* extras_of(const Clip& clip) {
   if (clip.extras == 0) return nullptr;
-  return reinterpret_cast<const ClipExtras*>(
-      reinterpret_cast<std::uintptr_t>(
-          &clip) +  // NOLINT(performance-no-int-to-ptr): as in `Array`.
-      clip.extras);
+  const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(&clip) + clip.extras;
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): as in `Array`.
+  return reinterpret_cast<const ClipExtras*>(address);
 }
 
 inline EventDetail detail_of_event(const Clip& clip, std::size_t index) {
