@@ -12,12 +12,13 @@ blobs=(tests/golden/{format1,format2,wanderer}.tendon
 hashes=build/lockstep/hashes.txt
 
 for_gcc() { options+=(-DCMAKE_CXX_COMPILER=g++); }
+for_clang() { options+=(-DCMAKE_CXX_COMPILER=clang++-19); }
 # With every instruction of this machine allowed outside the kernels too, fused ones among them.
-for_clang() { options+=(-DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_CXX_FLAGS=-march=native); }
+for_native() { for_clang && options+=(-DCMAKE_CXX_FLAGS=-march=native); }
 
 mkdir -p build/lockstep
 : >$hashes
-for platform in gcc clang aarch64 windows wasm; do
+for platform in gcc clang native aarch64 windows wasm; do
   build=$root/build/lockstep/$platform
   options=(-DLOCKSTEP=ON -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O2)
   emulator=()

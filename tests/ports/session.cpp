@@ -44,10 +44,10 @@ class Session {
       : asset_{asset},
         skeleton_{asset.skeleton()},
         hash_{hash},
-        state_{Animator::of(asset).value()},
         mirror_{Retargeter::mirror(skeleton_)},
         decoded_{decode(asset.clip(0))},
         palette_(asset.skin().palette_size()) {
+    if (const auto animator = Animator::of(asset)) state_.emplace(*animator);
     if (const auto database = MotionDatabase::of(asset)) matcher_.emplace(*database);
   }
 
@@ -55,7 +55,7 @@ class Session {
     for (int frame = 0; frame < kFrames; ++frame) {
       const float seconds = 0.02F + number() * 0.015F;
       if (frame % 20 == 0) give_orders();
-      animate(seconds);
+      state_ ? animate(seconds) : pose_.reset();
       if (matcher_) match(seconds);
       reach(seconds);
       springs_.update(seconds, to_matrix(placement_), pose_);
@@ -76,25 +76,26 @@ class Session {
   Clip any_clip() { return asset_.clip(below(asset_.clip_count())); }
 
   void give_orders() {
-    const Animator& animator = state_.animator();
+    if (below(4) == 0) steering_.velocity = vector() * 1.5F;
+    if (!state_) return;
+    const Animator& animator = state_->animator();
     for (ParameterId parameter = 0; parameter < animator.parameter_count(); ++parameter) {
-      if (below(3) == 0) state_.set(parameter, below(2) == 0 ? 0 : number() + 1);
+      if (below(3) == 0) state_->set(parameter, below(2) == 0 ? 0 : number() + 1);
     }
     const std::size_t layer = below(animator.layer_count());
-    if (below(8) == 0) state_.play(layer, below(animator.state_count(layer)), 0.3F);
-    if (below(8) == 0) state_.play_slot(layer, {any_clip(), 0.1F, 0.2F, 1.5F, Wrap::kClamp});
-    if (below(4) == 0) state_.stop_slot(layer);
-    if (below(4) == 0) steering_.velocity = vector() * 1.5F;
+    if (below(8) == 0) state_->play(layer, below(animator.state_count(layer)), 0.3F);
+    if (below(8) == 0) state_->play_slot(layer, {any_clip(), 0.1F, 0.2F, 1.5F, Wrap::kClamp});
+    if (below(4) == 0) state_->stop_slot(layer);
   }
 
   void animate(float seconds) {
-    if (state_.animator().has_matching()) state_.steer(steering_, placement_);
-    const RootMotion motion = state_.advance(seconds, scratch_, [&](const Event& event) {
+    if (state_->animator().has_matching()) state_->steer(steering_, placement_);
+    const RootMotion motion = state_->advance(seconds, scratch_, [&](const Event& event) {
       hash_.add(std::array{event.seconds, event.weight});
     });
     placement_ = apply(motion, placement_, skeleton_.up());
-    hash_.add_bytes(state_.bytes());
-    sample(state_, pose_, scratch_);
+    hash_.add_bytes(state_->bytes());
+    sample(*state_, pose_, scratch_);
   }
 
   void match(float seconds) {
@@ -175,7 +176,7 @@ class Session {
   Pose other_{skeleton_};
   Scratch scratch_{skeleton_};
   Springs springs_{asset_};
-  AnimatorState state_;
+  std::optional<AnimatorState> state_;
   std::optional<MotionMatcher> matcher_;
   Retargeter mirror_;
   OwnedClip decoded_;
