@@ -56,7 +56,7 @@ Move between(const Move& from, const Move& to, const glm::dvec3& up) {
 Move repeat(Move move, double times, const glm::dvec3& up) {
   if (times < 0) move = between(move, {}, up);
   Move total;
-  for (auto left = static_cast<std::uint64_t>(std::min(std::abs(times), 0x1p53)); left > 0;
+  for (auto left = static_cast<std::uint64_t>(clamp_time(std::abs(times), 0x1p53)); left > 0;
        left /= 2) {
     if (left % 2 == 1) total = then(total, move, up);
     move = then(move, move, up);
