@@ -27,7 +27,8 @@ cp demo/web/index.html runtime/web/dist/tendon.wasm build/release/share/tendon/c
 echo '<!doctype html><link rel="icon" href="data:,">' >$site/empty.html
 
 case ${1:-} in
-  "") exec esbuild --servedir=$site --serve=127.0.0.1:8000 ;;
+  # Without the watch, it would stop as soon as its input was closed.
+  "") exec esbuild --watch=forever --servedir=$site --serve=127.0.0.1:8000 ;;
   --pack) npm pack --workspace runtime/web --pack-destination $work ;;
   --bench)
     for_browser bench/web/mixer.ts
