@@ -95,14 +95,43 @@ HWY_INLINE void assign(Vec4& to, const Vec4& from) {
   to.w = from.w;
 }
 
+/// Writes this entry of each character's palette. `row_of(row)` makes one of its three rows.
+template <class RowOf>
+HWY_INLINE void scatter_entry(const RowOf& row_of, const Batch& batch, std::size_t entry) {
+  const auto address_of = [&](std::size_t character, std::size_t row) {
+    return &batch.palettes[character][entry].rows[row].x;
+  };
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  // The number of stores limits this kernel, and a masked one can write a whole matrix. Each quad
+  // of `x`, `y` and `z` is a row of one character's, for every fourth character from `first` on.
+  const auto write_four = [&](Floats x, Floats y, Floats z, std::size_t first) TENDON_LAMBDA {
+    const auto write = [&](std::size_t quad, Floats matrix) TENDON_LAMBDA {
+      hn::BlendedStore(matrix, hn::FirstN(kFloats, 12), kFloats, address_of(4 * quad + first, 0));
+    };
+    const Floats low = hn::ConcatLowerLower(kFloats, y, x);
+    const Floats high = hn::ConcatUpperUpper(kFloats, y, x);
+    write(0, {_mm512_shuffle_f32x4(low.raw, z.raw, _MM_SHUFFLE(0, 0, 2, 0))});
+    write(1, {_mm512_shuffle_f32x4(low.raw, z.raw, _MM_SHUFFLE(1, 1, 3, 1))});
+    write(2, {_mm512_shuffle_f32x4(high.raw, z.raw, _MM_SHUFFLE(2, 2, 2, 0))});
+    write(3, {_mm512_shuffle_f32x4(high.raw, z.raw, _MM_SHUFFLE(3, 3, 3, 1))});
+  };
+  Affine rows{transpose_quads(row_of(0)), transpose_quads(row_of(1)), transpose_quads(row_of(2))};
+  write_four(rows[0].x, rows[1].x, rows[2].x, 0);
+  write_four(rows[0].y, rows[1].y, rows[2].y, 1);
+  write_four(rows[0].z, rows[1].z, rows[2].z, 2);
+  write_four(rows[0].w, rows[1].w, rows[2].w, 3);
+#else
+  for (std::size_t row = 0; row < 3; ++row)
+    scatter(row_of(row), [&](std::size_t character) { return address_of(character, row); });
+#endif
+}
+
 HWY_INLINE void write_entry(const Affine& model, const Matrix3x4& joint_from_mesh,
                             const Batch& batch, std::size_t entry) {
   const auto& [x, y, z] = joint_from_mesh.rows;
   Affine inner{broadcast(x), broadcast(y), broadcast(z)};
-  for (std::size_t row = 0; row < 3; ++row) {
-    scatter(multiply(model[row], inner),
-            [&](std::size_t character) { return &batch.palettes[character][entry].rows[row].x; });
-  }
+  const auto row_of = [&](std::size_t row) TENDON_LAMBDA { return multiply(model[row], inner); };
+  scatter_entry(row_of, batch, entry);
 }
 
 template <bool Scaled>

@@ -149,12 +149,48 @@ HWY_INLINE void write(const Vec3& v, const Strided<glm::vec3>& to) {
   scatter(v.y, v.z, [&](std::size_t vertex) { return floats_at(to, vertex) + 1; });
 }
 
-/// For a vertex that has its normal right after its position, as most do. It takes half the stores.
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+
+// Here one masked store writes a vertex's six floats. Its *head* is the first four, which fill a
+// quad, and its *tail* is the other two, which share a quad with another vertex's.
+
+/// Where a lane comes from, among the lanes of the heads and then those of the tails, if one half
+/// of a vector is to hold `Vertex` and the other half the fourth vertex after it.
+template <int Vertex>
+constexpr std::int32_t head_then_tail(int lane) {
+  const int start = 4 * (Vertex / 4 + lane / 8);
+  return lane % 8 < 4 ? start + lane % 4 : kWidth + start + Vertex % 2 * 2 + lane % 2;
+}
+
+/// Writes `Vertex` and every fourth after it.
+template <int Vertex>
+HWY_INLINE void write_every_fourth(Floats heads, Floats tails, const Strided<glm::vec3>& to) {
+  const hn::Half<FloatTag> half;
+  const Ints sources = pattern<head_then_tail<Vertex> >();
+  const Floats two{_mm512_permutex2var_ps(heads.raw, sources.raw, tails.raw)};
+  hn::BlendedStore(hn::LowerHalf(half, two), hn::FirstN(half, 6), half, floats_at(to, Vertex));
+  hn::BlendedStore(hn::UpperHalf(half, two), hn::FirstN(half, 6), half, floats_at(to, Vertex + 4));
+  if constexpr (Vertex + 8 < kWidth) write_every_fourth<Vertex + 8>(heads, tails, to);
+}
+
+#endif
+
+/// For a vertex that has its normal right after its position, as most do. It takes fewer stores.
 HWY_INLINE void write_adjacent(const Vec3& position, const Vec3& normal,
                                const Strided<glm::vec3>& to) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  Vec4 heads = transpose_quads({position.x, position.y, position.z, normal.x});
+  const Floats early_tails = hn::InterleaveLower(kFloats, normal.y, normal.z);
+  const Floats late_tails = hn::InterleaveUpper(kFloats, normal.y, normal.z);
+  write_every_fourth<0>(heads.x, early_tails, to);
+  write_every_fourth<1>(heads.y, early_tails, to);
+  write_every_fourth<2>(heads.z, late_tails, to);
+  write_every_fourth<3>(heads.w, late_tails, to);
+#else
   scatter({position.x, position.y, position.z, normal.x},
           [&](std::size_t vertex) { return floats_at(to, vertex); });
   scatter(normal.y, normal.z, [&](std::size_t vertex) { return floats_at(to, vertex) + 4; });
+#endif
 }
 
 HWY_INLINE Vec4 read(const glm::vec4* from) {
