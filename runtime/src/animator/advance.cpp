@@ -94,7 +94,10 @@ LayerMotion Machine::advance_voices(std::size_t index, float seconds, bool is_le
                                     EventHandler on_event) {
   LayerState& now = layers_[index];
   ClipStorage<kMaxStateClips * LayerState::kMaxVoices> storage;
-  std::array<std::span<const WeightedClip>, LayerState::kMaxVoices> clips_of;
+  std::array<std::size_t, LayerState::kMaxVoices> counts;  // Spans would be cleared, at some cost.
+  const auto clips_of = [&](std::size_t voice) {
+    return std::span<const WeightedClip>{&storage.clips[voice * kMaxStateClips], counts[voice]};
+  };
   std::array<double, LayerState::kMaxVoices> phases;
   for (std::size_t i = 0; i < now.voice_count; ++i) {
     Voice& voice = now.voices[i];
@@ -103,7 +106,7 @@ LayerMotion Machine::advance_voices(std::size_t index, float seconds, bool is_le
     // As in `Playback`: a clamped clip that turns round starts back at once.
     if (is_clamped(clips) && scaled != 0)
       voice.phase = scaled < 0 ? std::min(voice.phase, 1.0) : std::max(voice.phase, 0.0);
-    clips_of[i] = clips;
+    counts[i] = clips.size();
     phases[i] = Beats{clips}.advance(clips, voice.phase, scaled);
   }
   const float faded_in =
@@ -115,10 +118,10 @@ LayerMotion Machine::advance_voices(std::size_t index, float seconds, bool is_le
   for (std::size_t i = 0; i < now.voice_count; ++i) {
     from = std::exchange(now.voices[i].phase, std::clamp(phases[i], -kMaxPhase, kMaxPhase));
     if (definition_.gives_root_motion(index))
-      add_voice_motion(sum, clips_of[i], from, now.voices[i].phase, now.share_of(i, faded_in));
+      add_voice_motion(sum, clips_of(i), from, now.voices[i].phase, now.share_of(i, faded_in));
   }
   now.cycles_played = std::min(now.cycles_played + std::abs(now.current().phase - from), kMaxPhase);
-  const Passage passage{clips_of[now.voice_count - 1], from, now.current().phase, is_leaving};
+  const Passage passage{clips_of(now.voice_count - 1), from, now.current().phase, is_leaving};
   now.fade.move_on(seconds);
   now.transition.move_on(seconds);
   if (now.voice_count > 1 && !now.fade.is_running()) {

@@ -63,12 +63,13 @@ class PointPair {
   }
 
   void turn(const glm::dquat& q) {
-    const TwoDoubles x = (z_ * q.y - y_ * q.z) * 2.0;
-    const TwoDoubles y = (x_ * q.z - z_ * q.x) * 2.0;
-    const TwoDoubles z = (y_ * q.x - x_ * q.y) * 2.0;
-    x_ += x * q.w + (z * q.y - y * q.z);
-    y_ += y * q.w + (x * q.z - z * q.x);
-    z_ += z * q.w + (y * q.x - x * q.y);
+    const glm::dvec3 twice{q.x + q.x, q.y + q.y, q.z + q.z};
+    const TwoDoubles x = z_ * twice.y - y_ * twice.z;
+    const TwoDoubles y = x_ * twice.z - z_ * twice.x;
+    const TwoDoubles z = y_ * twice.x - x_ * twice.y;
+    x_ = (x_ + x * q.w) + (z * q.y - y * q.z);
+    y_ = (y_ + y * q.w) + (x * q.z - z * q.x);
+    z_ = (z_ + z * q.w) + (y * q.x - x * q.y);
   }
 
   void scale(const glm::vec3& by) {
@@ -176,9 +177,10 @@ class JointFrames {
 
   /// Leaves the joint alone if it is inactive, or if lengths too small for a double made a NaN.
   void set_rotation(JointId joint, const glm::dquat& rotation) {
-    const double length = glm::length(rotation);
-    if (is_active(joint) && length > 1e-100 && length < 1e100)
-      write_rotation(floats_, joint, rotation * (1 / length));
+    // This way the root and the division do not wait for each other.
+    const double squared = glm::dot(rotation, rotation);
+    if (is_active(joint) && squared > 1e-200 && squared < 1e200)
+      write_rotation(floats_, joint, rotation * (1 / squared) * std::sqrt(squared));
   }
 
  private:

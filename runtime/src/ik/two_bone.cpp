@@ -38,6 +38,19 @@ glm::dmat3 plane_of(const dvec3& along, const dvec3& normal) {
   return {along, glm::cross(normal, along), normal};
 }
 
+/// The rotation of a matrix. Unlike glm's it is not normalised, which spares a root and a division.
+dquat turn_of(const glm::dmat3& m) {
+  const dvec3 sums{m[1][2] + m[2][1], m[2][0] + m[0][2], m[0][1] + m[1][0]};
+  const dvec3 skew{m[1][2] - m[2][1], m[2][0] - m[0][2], m[0][1] - m[1][0]};
+  // Each of these is the quaternion times one of its components, which must not be near zero.
+  if (m[2][2] >= 0) {
+    return m[0][0] + m[1][1] >= 0 ? dquat{1 + m[0][0] + m[1][1] + m[2][2], skew}
+                                  : dquat{skew.z, sums.y, sums.x, 1 - m[0][0] - m[1][1] + m[2][2]};
+  }
+  return m[0][0] >= m[1][1] ? dquat{skew.x, 1 + m[0][0] - m[1][1] - m[2][2], sums.z, sums.y}
+                            : dquat{skew.y, sums.z, 1 - m[0][0] + m[1][1] - m[2][2], sums.x};
+}
+
 // A straight limb has no plane of its own, so the pole or the target lends it one.
 dvec3 lend_hinge(const dvec3& upper, const dvec3& lower, const dvec3& hint) {
   const dvec3 along = unit_or(upper, unit_or(lower, {1, 0, 0}));
@@ -160,10 +173,12 @@ Solution solve_limb(const TwoBoneIk& ik, float pole_weight, JointFrames& frames)
   const dvec3 side = glm::cross(to_pole, to_target);
   const double side_length = glm::length(side);
   if (reach > 1e-6 * full && side_length > 1e-6 * glm::length(to_pole) * distance) {
-    swing = glm::quat_cast(plane_of(to_target * (1 / distance), side * (1 / side_length)) *
-                           glm::transpose(plane_of(to_end * (1 / reach), hinge)));
-    if (pole_weight < 1)
-      swing = elementary::slerp(rotation_between(to_end, to_target), swing, double{pole_weight});
+    swing = turn_of(plane_of(to_target * (1 / distance), side * (1 / side_length)) *
+                    glm::transpose(plane_of(to_end * (1 / reach), hinge)));
+    if (pole_weight < 1) {
+      swing = elementary::slerp(rotation_between(to_end, to_target), glm::normalize(swing),
+                                double{pole_weight});
+    }
   } else if (reach > 1e-6 * full) {
     swing = rotation_between(to_end, to_target);
   }
