@@ -172,19 +172,19 @@ void Skeleton::rest_in_bind_pose(Scene& scene, const BindPose& bind_pose) const 
 void Skeleton::add_euler_rigs(Scene& scene) {
   for (const Member& member : members_) {
     const Inputs in = graph_.watch(member.node);
-    const std::optional<Triple> orient =
-        is_joint(in.node()) ? std::optional{in.triple("jo")} : std::nullopt;
+    const bool of_joint = is_joint(in.node());
+    const Triple orient = of_joint ? in.triple("jo") : Triple{};
     const Triple axis = in.triple("ra");
     const Euler angles{in.triple("r"), in.number("ro")};
-    const auto compensates = orient ? std::optional{in.number("ssc")} : std::nullopt;
+    const Number compensates = of_joint ? in.number("ssc") : nullptr;
     const std::array pivots{in.triple("rp"), in.triple("sp"), in.triple("rpt"), in.triple("spt")};
     graph_.settle();
     EulerRig rig{.order = rotate_order(*angles.order), .axis = fixed_rotation(*axis)};
     if (!member.layout.is_split()) rig.orient = decompose(member.layout.offset()).rotation;
-    if (orient) rig.orient *= fixed_rotation(**orient);
-    for (std::size_t i = 0; i < pivots.size() && !orient; ++i) rig.pivots[i] = *pivots[i];
+    if (of_joint) rig.orient *= fixed_rotation(*orient);
+    for (std::size_t i = 0; i < pivots.size() && !of_joint; ++i) rig.pivots[i] = *pivots[i];
     rig.has_offset = member.layout.is_split() || member.layout.offset() != glm::dmat4{1};
-    rig.compensates_scale = compensates && **compensates != 0 && in.is_connected("is");
+    rig.compensates_scale = of_joint && *compensates != 0 && in.is_connected("is");
     SceneJoint& joint = scene.joints[member.first_joint + member.layout.size() - 1];
     rig.rest_angles =
         to_euler(glm::conjugate(rig.orient) * joint.rest.rotation * glm::conjugate(rig.axis),
