@@ -1,0 +1,81 @@
+#pragma once
+
+#include <SDL.h>
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <string>
+
+#include "app.hpp"
+
+namespace demo {
+
+/// The share of pixels that clearly differ.
+inline double change(const Picture& a, const Picture& b) {
+  REQUIRE(a.size == b.size);
+  double count = 0;
+  for (std::size_t i = 0; i < a.pixels.size(); ++i) {
+    const glm::ivec3 gap = glm::abs(glm::ivec3{a.pixels[i]} - glm::ivec3{b.pixels[i]});
+    count += gap.r + gap.g + gap.b > 24;
+  }
+  return count / static_cast<double>(a.pixels.size());
+}
+
+/// Works the demo through SDL's event queue, as a user would.
+struct User {
+  User() { app.panels_shown = false; }
+
+  void send(SDL_Event event) {
+    SDL_PushEvent(&event);
+    app.update(0);
+  }
+  void key(SDL_EventType type, SDL_Keycode code) {
+    SDL_Event event{.type = type};
+    event.key.keysym = {SDL_GetScancodeFromKey(code), code, 0, 0};
+    send(event);
+  }
+  void press(SDL_Keycode code) {
+    key(SDL_KEYDOWN, code);
+    key(SDL_KEYUP, code);
+  }
+  void drop(const std::string& path) {
+    SDL_Event event{.type = SDL_DROPFILE};
+    event.drop.file = SDL_strdup(path.c_str());
+    send(event);
+    send({.type = SDL_DROPCOMPLETE});
+    app.finish_loading();
+    app.update(0);
+  }
+  void click(int x, int y) {
+    SDL_WarpMouseInWindow(SDL_GL_GetCurrentWindow(), x, y);
+    app.update(0);
+    look();
+    SDL_Event event{.type = SDL_MOUSEBUTTONDOWN};
+    event.button.button = SDL_BUTTON_LEFT;
+    send(event);
+    look();
+    look();
+  }
+  void resize(int width, int height) {
+    SDL_SetWindowSize(SDL_GL_GetCurrentWindow(), width, height);
+    app.update(0);
+  }
+  void wait(float seconds) {
+    for (long i = std::lround(seconds * 60); i > 0; --i) app.update(1.0F / 60);
+  }
+  Picture look() {
+    app.render();
+    REQUIRE(glGetError() == GL_NO_ERROR);
+    return app.picture();
+  }
+  /// How much of the picture a key changes.
+  double effect_of(SDL_Keycode code) {
+    const Picture before = look();
+    press(code);
+    return change(before, look());
+  }
+
+  App app{{}, {200, 160}, true};
+};
+
+}  // namespace demo
