@@ -32,7 +32,7 @@ std::shared_ptr<const Transfer> make_transfer(const Performer& source, const Per
       Transfer{source, target, given, pairs,
                retarget::make_retargeter(source.reference, target.reference, pairs,
                                          std::pmr::get_default_resource()),
-               retargeting::Riders{target_scene, target, pairs}});
+               retargeting::Riders{target_scene, target, pairs, given}});
 }
 
 SceneClip transferred(SceneClip clip, const std::shared_ptr<const Transfer>& transfer) {
@@ -89,6 +89,7 @@ std::vector<SceneClip> retarget_clips(std::vector<SceneClip> clips, const Scene&
   const retargeting::Checker checker{*transfer, target.source, place, report};
   if (choices.show_pairs) checker.list_pairs();
   checker.check_pairs();
+  checker.note_guesses();
   for (SceneClip& clip : clips) {
     SceneClip result = transferred(clip, transfer);
     checker.check_clip(clip, result);

@@ -1,22 +1,12 @@
 #pragma once
 
-// A rig fastens a head, a sword or a piece of armour to the body with a constraint, which no
-// skeleton keeps. The character's own clips still show it: the part goes with a joint that is not
-// its parent.
-
-#include "edits/retargeting/rig.hpp"
-#include "retarget/pairs.hpp"
+#include "edits/retargeting/parts.hpp"
 
 namespace tendon::importers::retargeting {
 
-struct Attachment {
-  JointId joint = kNoJoint;
-  JointId host = kNoJoint;
-  Matrix3x4 host_from_joint{};
-};
-
-/// The joints that carry a mesh, have no partner, and in the scene's clips keep much closer to some
-/// paired joint than to the one that they hang from. Parents come first.
-std::vector<Attachment> find_attachments(const Scene& scene, const Rig& rig, const Pairs& pairs);
+/// The joints that carry a mesh, have no partner, and go with a paired joint other than the one
+/// that they hang from. For most of the scene's clips they keep much closer to it, or hang from a
+/// control that lies on it. Or they touch it at rest, and no clip parts them. Parents come first.
+std::vector<Attachment> find_attachments(const Scene& scene, const Rig& rig, const Parts& parts);
 
 }  // namespace tendon::importers::retargeting

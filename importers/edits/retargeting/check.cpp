@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "axes.hpp"
 #include "text/name_list.hpp"
@@ -72,6 +73,12 @@ std::string_view describe(Origin origin) {
   return kTexts.at(static_cast<std::size_t>(origin));
 }
 
+// A folder of captures would have it said of every file.
+void note_once(Report& report, const Place& place, const std::string& text) {
+  const auto is_said = [&](const std::string& note) { return note.ends_with(text); };
+  if (std::ranges::none_of(report.notes, is_said)) report.note(place, text);
+}
+
 }  // namespace
 
 void Checker::check_pairs() const {
@@ -109,13 +116,25 @@ void Checker::check_pairs() const {
                        joints.text());
   };
   if (!still.empty()) report.warn(place, fmt::format("{}; {}", stay(still), kPairThem));
-  // A folder of captures would have it said of every file.
-  const auto is_said = [&](const std::string& note) { return note.ends_with(stay(minor)); };
-  if (!minor.empty() && std::ranges::none_of(report.notes, is_said))
-    report.note(place, stay(minor));
+  if (!minor.empty()) note_once(report, place, stay(minor));
   if (!unused.empty()) {
     report.warn(place, fmt::format("no joint of {} was recognised that could follow {}; {}",
                                    target_name, unused.text(), kPairThem));
+  }
+}
+
+void Checker::note_guesses() const {
+  const Skeleton& skeleton = transfer.target.rig->skeleton();
+  std::map<JointId, NameList> parts_by_host;
+  for (const Attachment& rider : transfer.riders.all()) {
+    if (rider.is_guess) parts_by_host[rider.host].add(skeleton.joint_name(rider.joint));
+  }
+  for (const auto& [host, parts] : parts_by_host) {
+    note_once(report, place,
+              fmt::format("these parts of {} go with \"{}\", since they lie at it and no clip "
+                          "shows otherwise: {}; to leave one alone, give it null in a "
+                          "description's \"joint_map\"",
+                          target_name, skeleton.joint_name(host), parts.text()));
   }
 }
 
@@ -173,11 +192,16 @@ void Checker::list_pairs() const {
                                  describe(transfer.target.origin)));
   const Rig& rig = *transfer.target.rig;
   const Pairs& pairs = transfer.pairs;
+  const std::span<const Attachment> riders = transfer.riders.all();
   for (std::size_t index = 0; index < rig.joints().size(); ++index) {
     const JointId joint = rig.id_of(index);
     const std::string& name = rig.joints()[index].name;
     const auto twist = std::ranges::find(pairs.twists, joint, &TwistJoint::joint);
-    if (twist != pairs.twists.end()) {
+    const auto rider = std::ranges::find(riders, joint, &Attachment::joint);
+    if (rider != riders.end()) {
+      report.note(place, fmt::format("\"{}\" goes with \"{}\"", name,
+                                     rig.skeleton().joint_name(rider->host)));
+    } else if (twist != pairs.twists.end()) {
       report.note(place, fmt::format("\"{}\" shares the twist of \"{}\"", name,
                                      rig.skeleton().joint_name(pairs.target.joints[twist->role])));
     } else if (pairs.source_of[joint] != kNoJoint) {

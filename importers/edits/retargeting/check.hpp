@@ -15,6 +15,8 @@ struct Checker {
 
   /// Names the joints of either body that have no partner. Throws if no joint has one.
   void check_pairs() const;
+  /// Names the parts that are carried by a joint only because they lie at it.
+  void note_guesses() const;
   /// Compares a clip of the source with what became of it.
   void check_clip(const SceneClip& source, const SceneClip& result) const;
   /// A note with every pair, and where the reference poses came from.

@@ -2,22 +2,21 @@
 
 #include <algorithm>
 
+#include "edits/retargeting/attachments.hpp"
 #include "tendon/palette.hpp"
 
 namespace tendon::importers::retargeting {
 namespace {
 
-// Those with weight in a mesh that also has weight on a joint that moves. A mesh that has none is
-// scenery, and stays where it is.
-std::vector<bool> joints_of_moving_skin(const Scene& scene, const Rig& rig,
-                                        const std::vector<bool>& moves) {
-  std::vector<bool> found(moves.size());
+// Those with weight in a mesh that also has weight on a joint that moves.
+std::vector<bool> joints_of_moving_skin(const Scene& scene, const Rig& rig, const Parts& parts) {
+  const auto moves = [&](JointId joint) { return parts.anchors[joint] != kNoJoint; };
+  std::vector<bool> found(parts.anchors.size());
   for (const SceneMesh& mesh : scene.meshes) {
     std::vector<JointId> joints;
-    for (const Influence& influence : mesh.influences) {
-      if (influence.weight > 0) joints.push_back(rig.id_of(mesh.bindings[influence.binding].joint));
-    }
-    if (std::ranges::none_of(joints, [&](JointId joint) { return moves[joint]; })) continue;
+    for_each_carried_point(mesh, rig,
+                           [&](JointId joint, const glm::vec3&) { joints.push_back(joint); });
+    if (std::ranges::none_of(joints, moves)) continue;
     for (const JointId joint : joints) found[joint] = true;
   }
   return found;
@@ -25,36 +24,34 @@ std::vector<bool> joints_of_moving_skin(const Scene& scene, const Rig& rig,
 
 }  // namespace
 
-Riders::Riders(const Scene& scene, const Performer& performer, const Pairs& pairs) {
+Riders::Riders(const Scene& scene, const Performer& performer, const Pairs& pairs,
+               std::span<const JointPair> overrides) {
   const Skeleton& skeleton = performer.rig->skeleton();
   if (pairs.mirrors || !is_biped(pairs.target)) return;
-  std::vector<bool> moves(skeleton.joint_count());
-  std::vector<JointId> hosts;
-  for (JointId joint = 0; joint < moves.size(); ++joint) {
-    const std::optional<JointId> parent = skeleton.parent(joint);
-    moves[joint] = pairs.source_of[joint] != kNoJoint || (parent && moves[*parent]);
-    if (moves[joint] && pairs.is_body[joint]) hosts.push_back(joint);
-  }
-  std::vector<bool> needs_host = joints_of_moving_skin(scene, *performer.rig, moves);
-  riders_ = find_attachments(scene, *performer.rig, pairs);
+  const Parts parts{skeleton, pairs};
+  std::vector<bool> needs_host = joints_of_moving_skin(scene, *performer.rig, parts);
+  riders_ = find_attachments(scene, *performer.rig, parts);
   for (const Attachment& attached : riders_) needs_host[attached.joint] = false;
   const Stance stance = stance_of(performer.reference);
   const JointId hips = pairs.target.joints[kHips];
-  for (JointId joint = 0; joint < moves.size() && !hosts.empty(); ++joint) {
-    if (moves[joint] || !needs_host[joint]) continue;
+  for (JointId joint = 0; joint < needs_host.size() && !parts.hosts.empty(); ++joint) {
+    if (parts.anchors[joint] != kNoJoint || !needs_host[joint]) continue;
     const JointId host = is_at_or_below(skeleton, hips, joint)
                              ? hips
-                             : std::ranges::min(hosts, {}, [&](JointId other) {
+                             : std::ranges::min(parts.hosts, {}, [&](JointId other) {
                                  return stance.distance(joint, other);
                                });
-    riders_.push_back({joint, host, inverse(stance.matrix(host)) * stance.matrix(joint)});
+    riders_.push_back(attach(stance, joint, host));
   }
+  std::erase_if(riders_, [&](const Attachment& rider) {
+    return std::ranges::count(overrides, rider.joint, &JointPair::target) != 0;
+  });
   std::ranges::sort(riders_, {}, &Attachment::joint);
 }
 
 void Riders::apply(Pose& pose) const {
   const Skeleton& skeleton = pose.skeleton();
-  for (const auto& [joint, host, host_from_joint] : riders_) {
+  for (const auto& [joint, host, host_from_joint, is_guess] : riders_) {
     const std::optional<JointId> parent = skeleton.parent(joint);
     const Matrix3x4 wanted = model_from_joint(pose, host) * host_from_joint;
     const Matrix3x4 new_from_old = inverse(wanted) * model_from_joint(pose, joint);

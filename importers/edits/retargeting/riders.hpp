@@ -4,7 +4,7 @@
 // that moves: a root with a few stray weights, a control, a bone of a flat hierarchy. Left behind,
 // they would stretch the skin across the scene.
 
-#include "edits/retargeting/attachments.hpp"
+#include "edits/retargeting/parts.hpp"
 #include "edits/retargeting/performer.hpp"
 #include "retarget/pairs.hpp"
 
@@ -13,7 +13,11 @@ namespace tendon::importers::retargeting {
 /// Carries each attachment with its host, and any other such joint with the nearest that moves.
 class Riders {
  public:
-  Riders(const Scene& scene, const Performer& performer, const Pairs& pairs);
+  /// A joint that an override names is left alone.
+  Riders(const Scene& scene, const Performer& performer, const Pairs& pairs,
+         std::span<const JointPair> overrides);
+
+  [[nodiscard]] std::span<const Attachment> all() const { return riders_; }
 
   void apply(Pose& pose) const;
 

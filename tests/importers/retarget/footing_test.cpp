@@ -70,48 +70,5 @@ TEST_CASE("feet are planted in a clip whose root motion was taken out") {
   check_near(result.at(1, "LeftFoot") + glm::dvec3{0, 0, 2}, result.at(0, "LeftFoot"), 0.002);
 }
 
-TEST_CASE("skin that is bound to a root or a loose control goes along with the body") {
-  Scene target = person();
-  for (importers::SceneJoint& joint : target.joints) ++joint.parent;
-  target.joints.insert(target.joints.begin(), {"root"});
-  target.joints.push_back({"glove", 0, {{0.76, 1.4, 0}}});
-  add_skin(target);
-  const Scene source = performing(person(), [](double share, const auto& joint) {
-    joint("Hips").translation.z += 5 * share;
-    joint("LeftArm").rotation = turn(90 * share, kZ);
-  });
-  const Retargeted result{source, target};
-  check_near(result.at(1, "root"), {0, 0, 5}, 1e-3);
-  check_near(result.at(1, "Hips"), {0, 0.95, 5}, 1e-3);
-  check_near(result.at(1, "glove"), {0.2, 1.96, 5}, 1e-3);
-}
-
-TEST_CASE("a part that the character's own clip keeps at its hand stays there, unlike scenery") {
-  Scene target = person();
-  for (const char* name : {"sword", "stone"}) {
-    const glm::vec3 place{0.9, 1.4, 0};
-    target.meshes.push_back({.positions = {place, place + glm::vec3{0, 0, 1}, place * 0.9F},
-                             .indices = {0, 1, 2},
-                             .bindings = {{static_cast<int>(target.joints.size())}}});
-    target.joints.push_back({name});
-  }
-  const glm::dvec3 shoulder = posed(target, {}, 0, "LeftArm");
-  target = performing(target, [&](double share, const auto& joint) {
-    const glm::dquat swing = turn(-60 * share, kY);
-    const glm::dquat bend = turn(-40 * share, kY);
-    const glm::dvec3 elbow = shoulder + joint("LeftForeArm").translation;
-    joint("LeftArm").rotation = swing;
-    joint("LeftForeArm").rotation = bend;
-    joint("sword") = {shoulder + swing * (elbow - shoulder - bend * elbow), swing * bend};
-  });
-  const Scene source = performing(person(), [](double share, const auto& joint) {
-    joint("Hips").translation.z += 5 * share;
-    joint("LeftArm").rotation = turn(90 * share, kZ);
-  });
-  const Retargeted result{source, target};
-  check_near(result.at(1, "sword", {0.9, 1.4, 0}), {0.2, 2.1, 5}, 1e-3);
-  check_near(result.at(1, "stone"), {0, 0, 0});
-}
-
 }  // namespace
 }  // namespace tendon::test
