@@ -240,7 +240,8 @@ HWY_INLINE Vec4 compose(const Vec4& a, const Vec4& b) {
 
 /// One step of Newton's method on the hardware's estimate, which doubles its correct bits.
 HWY_INLINE Floats quick_inverse_sqrt(Floats value) {
-  if constexpr (kDeterministic) return splat(1) / hn::Sqrt(value);  // Estimates differ by CPU.
+  // Estimates differ by CPU. Arm's has 8 bits where x86's has 12, and one step leaves it too rough.
+  if constexpr (kDeterministic || HWY_ARCH_X86 == 0) return splat(1) / hn::Sqrt(value);
   const Floats guess = hn::ApproximateReciprocalSqrt(value);
   return mul_add(neg_mul_add(value * guess, guess, splat(1)), guess * splat(0.5F), guess);
 }
