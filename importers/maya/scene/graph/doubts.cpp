@@ -36,11 +36,14 @@ void warn_of_complaint(const Document& document, const Complaint& complaint,
   }
   NameList affected;
   for (const int i : complaint.affected) affected.add(watched[i].name);
-  report.warn(document[first].place(),
-              fmt::format("\"{}\" {}{}; this affects {}; bake their animation in Maya",
-                          document[first].name, complaint.reason,
-                          others.empty() ? "" : "; the same goes for " + others.text(),
-                          affected.uncounted_text()));
+  const std::string_view remedy = document[first].type.empty()
+                                      ? "supply the file that has it, or load its reference"
+                                      : "bake their animation in Maya";
+  report.warn(
+      document[first].place(),
+      fmt::format("\"{}\" {}{}; this affects {}; {}", document[first].name, complaint.reason,
+                  others.empty() ? "" : "; the same goes for " + others.text(),
+                  affected.uncounted_text(), remedy));
 }
 
 }  // namespace

@@ -148,9 +148,10 @@ TEST_CASE("a referenced curve keeps its own file's frame rate") {
 TEST_CASE("a reference that cannot be read is named, and so is what it would drive") {
   const MaScene ma{reference("a", "/x/gone.ma") + reference("b", "/x/rig.mb") +
                    reference("c", "/x/rig.fbx") + node("joint", "j") + link("a:ctrl.tx", "j.tx")};
-  check_warnings(ma.report,
-                 {"\"/x/gone.ma\" was not found", "\"/x/rig.mb\" is neither Maya ASCII nor FBX",
-                  "rig.fbx", "\"a:ctrl\" is not in the scene; this affects \"j\""});
+  check_warnings(
+      ma.report,
+      {"\"/x/gone.ma\" was not found", "\"/x/rig.mb\" is neither Maya ASCII nor FBX", "rig.fbx",
+       "\"a:ctrl\" is not in the scene; this affects \"j\"; supply the file"});
 }
 
 TEST_CASE("a reference outside the scene's folder needs a search path") {
