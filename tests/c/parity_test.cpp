@@ -278,6 +278,7 @@ TEST_CASE_FIXTURE(Person, "foot locks and springs remember from frame to frame")
   TendonFootLock c_lock = tendon_foot_lock(&c_leg, leg.end, 0);
   Springs springs{asset};
   const auto c_springs = own(tendon_springs_create(c_asset.get(), nullptr), tendon_springs_destroy);
+  CHECK((springs.size() > 0 && tendon_springs_size(c_springs.get()) == springs.size()));
   std::size_t count = 0;
   pose.channels()[0] = tendon_pose_channels(c_pose.get(), &count)[0] = 1;
   for (const float x : {0.0F, 0.03F, 0.06F}) {

@@ -121,6 +121,7 @@ TEST_CASE_FIXTURE(Caller, "wrong arguments are errors") {
   TENDON_TRY(tendon_foot_lock);
   TENDON_TRY(tendon_solve_foot_lock);
   TENDON_TRY(tendon_springs_copy);
+  TENDON_TRY(tendon_springs_size);
   TENDON_TRY(tendon_springs_reset);
   TENDON_TRY(tendon_springs_update);
   TENDON_TRY(tendon_database_info);

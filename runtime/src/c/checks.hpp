@@ -45,9 +45,12 @@ inline bool has_skeleton(const TendonAsset* asset) {
                                     "the asset has no skeleton: open it with one");
 }
 
-inline bool has_skin(const TendonAsset* asset) {
-  return are_given(asset) && accept(static_cast<bool>(asset->value.skin()),
-                                    "the asset is a blob of clips alone, and so has no skin");
+/// Empty, and an error, if it has none. It is a search, so a call makes it once.
+inline Skin skin_of(const TendonAsset* asset) {
+  if (!are_given(asset)) return {};
+  const Skin skin = asset->value.skin();
+  accept(static_cast<bool>(skin), "the asset is a blob of clips alone, and so has no skin");
+  return skin;
 }
 
 inline bool is_joint(std::size_t joint, const Skeleton& skeleton) {

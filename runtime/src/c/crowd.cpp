@@ -3,13 +3,11 @@
 namespace tendon::c {
 namespace {
 
-bool can_write_crowd(const void* characters, size_t count, const TendonAsset* asset,
+bool can_write_crowd(const void* characters, size_t count, const Skin& skin,
                      const TendonMatrix3x4* palettes, size_t capacity, TendonScratch* scratch) {
-  if (!has_skin(asset) || !is_array(characters, count) ||
-      !fits(scratch, data_of(asset->value.skin()).key))
-    return false;
+  if (!skin || !is_array(characters, count) || !fits(scratch, data_of(skin).key)) return false;
   // In whole palettes, since a count of matrices could overflow.
-  const size_t size = asset->value.skin().palette_size();
+  const size_t size = skin.palette_size();
   return size == 0 || has_room(palettes, capacity / size, count);
 }
 
@@ -49,8 +47,8 @@ bool tendon_sample_clips(const TendonWeightedClip* clips, size_t count, TendonPo
 
 bool tendon_animate_crowd(const TendonCharacter* characters, size_t count, const TendonAsset* asset,
                           TendonMatrix3x4* palettes, size_t capacity, TendonScratch* scratch) {
-  if (!can_write_crowd(characters, count, asset, palettes, capacity, scratch)) return false;
-  const Skin skin = asset->value.skin();
+  const Skin skin = skin_of(asset);
+  if (!can_write_crowd(characters, count, skin, palettes, capacity, scratch)) return false;
   const auto is_sound = [&](const TendonCharacter& each) {
     return are_clips(each.clips, each.clip_count, &data_of(skin).key);
   };
@@ -71,8 +69,8 @@ bool tendon_animate_crowd(const TendonCharacter* characters, size_t count, const
 bool tendon_build_palettes(const TendonPosedCharacter* characters, size_t count,
                            const TendonAsset* asset, TendonMatrix3x4* palettes, size_t capacity,
                            TendonScratch* scratch) {
-  if (!can_write_crowd(characters, count, asset, palettes, capacity, scratch)) return false;
-  const Skin skin = asset->value.skin();
+  const Skin skin = skin_of(asset);
+  if (!can_write_crowd(characters, count, skin, palettes, capacity, scratch)) return false;
   const auto is_sound = [&](const TendonPosedCharacter& each) {
     return fits(each.pose, data_of(skin).key);
   };

@@ -126,6 +126,10 @@ bool tendon_springs_copy(const TendonSprings* from, TendonSprings* to) {
   return true;
 }
 
+size_t tendon_springs_size(const TendonSprings* springs) {
+  return are_given(springs) ? springs->value.object.size() : 0;
+}
+
 bool tendon_springs_reset(TendonSprings* springs) {
   if (!are_given(springs)) return false;
   springs->value.object.reset();

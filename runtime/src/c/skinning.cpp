@@ -3,8 +3,8 @@
 namespace tendon::c {
 namespace {
 
-bool is_palette(const TendonMatrix3x4* palette, size_t size, const TendonAsset* asset) {
-  return has_skin(asset) && has_room(palette, size, asset->value.skin().palette_size());
+bool is_palette(const TendonMatrix3x4* palette, size_t size, const Skin& skin) {
+  return skin && has_room(palette, size, skin.palette_size());
 }
 
 bool is_output(const TendonSkinOutput& output, size_t vertex_count) {
@@ -40,24 +40,23 @@ size_t tendon_palette_size(const TendonAsset* asset) {
 void tendon_build_palette(const TendonPose* pose, const TendonAsset* asset,
                           TendonMatrix3x4* palette, size_t capacity,
                           const TendonMatrix3x4* world_from_model) {
-  if (!is_palette(palette, capacity, asset)) return;
-  const Skin skin = asset->value.skin();
+  const Skin skin = skin_of(asset);
+  if (!is_palette(palette, capacity, skin)) return;
   if (fits(pose, data_of(skin).key))
     build_palette(pose->value, skin, to_matrices(palette, skin.palette_size()),
                   matrix_or_identity(world_from_model));
 }
 
 TendonSkinEntry tendon_skin_entry(const TendonAsset* asset, size_t entry) {
-  if (!has_skin(asset)) return {};
-  const Skin skin = asset->value.skin();
-  if (!accept(entry < skin.palette_size(), "the palette has no such entry")) return {};
+  const Skin skin = skin_of(asset);
+  if (!skin || !accept(entry < skin.palette_size(), "the palette has no such entry")) return {};
   return {skin.joint(entry), std::bit_cast<TendonMatrix3x4>(skin.joint_from_mesh(entry))};
 }
 
 TendonBounds tendon_palette_bounds(const TendonAsset* asset, const TendonMatrix3x4* palette,
                                    size_t palette_size) {
-  if (!is_palette(palette, palette_size, asset)) return {};
-  const Skin skin = asset->value.skin();
+  const Skin skin = skin_of(asset);
+  if (!is_palette(palette, palette_size, skin)) return {};
   return std::bit_cast<TendonBounds>(
       palette_bounds(skin, to_matrices(palette, skin.palette_size())));
 }

@@ -115,6 +115,8 @@ TendonSprings* tendon_springs_create(const TendonAsset* asset, const TendonAlloc
 void tendon_springs_destroy(TendonSprings* springs);
 /** Makes `to` the same as `from`, which is of the same blob, for a rollback. */
 bool tendon_springs_copy(const TendonSprings* from, TendonSprings* to);
+/** How many joints swing. */
+size_t tendon_springs_size(const TendonSprings* springs);
 /** Starts again from the next pose, at rest. Call it after a teleport. */
 bool tendon_springs_reset(TendonSprings* springs);
 /** Moves time on, and turns those joints of a freshly sampled pose. Call it after IK. */
