@@ -36,10 +36,13 @@ add_subdirectory(c)
 add_subdirectory(golden)
 
 # Other builds link these. They are compiled here too, for the warnings and for clang-tidy.
-add_library(tendon_other_builds OBJECT ports/session.cpp ${PROJECT_SOURCE_DIR}/runtime/web/glue.c)
+add_library(tendon_other_builds OBJECT ports/session.cpp)
 target_include_directories(tendon_other_builds PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 target_link_libraries(tendon_other_builds PRIVATE tendon::runtime hwy::hwy)
-target_compile_options(tendon_other_builds PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-Wall -Wextra -O0>)
+if(NOT MSVC)
+  target_sources(tendon_other_builds PRIVATE ${PROJECT_SOURCE_DIR}/runtime/web/glue.c)
+  target_compile_options(tendon_other_builds PRIVATE -Wall -Wextra -O0)
+endif()
 
 if(TENDON_BUILD_IMPORTERS)
   tendon_require_libraries(fmt::fmt)

@@ -6,7 +6,7 @@ import { resolve } from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
-import { Asset, Character, Crowd } from "tendon-animation";
+import { Asset, Character, Crowd, TendonError } from "tendon-animation";
 
 import { site, tendon } from "./browser.js";
 
@@ -168,4 +168,31 @@ await test("a mistake throws, says why, and leaves all else working", async () =
   }, /disposed of/);
   hero.update(0.1);
   assert.ok(hero.palette.every(Number.isFinite));
+});
+
+await test("a number that makes no sense is refused, and changes nothing", async () => {
+  const [hero, twin] = [new Character(asset), new Character(asset)];
+  for (const each of [hero, twin]) each.blend({ walk: 1 });
+  const crowd = new Crowd(asset, 2);
+  const mistakes = [
+    hero.play.bind(hero, "run", { speed: Infinity }),
+    hero.play.bind(hero, "run", { seconds: NaN }),
+    hero.play.bind(hero, "run", { fade: -1 }),
+    hero.blend.bind(hero, { walk: NaN }),
+    hero.blend.bind(hero, { walk: 1 }, { speed: NaN }),
+    hero.blend.bind(hero, { run: 1 }, { fade: NaN }),
+    () => hero.skin(0.5),
+    () => new Crowd(asset, -1),
+    crowd.play.bind(crowd, 0, "run", { speed: NaN }),
+    crowd.place.bind(crowd, 0, [1, 2, 3]),
+  ];
+  for (const mistake of mistakes) assert.throws(mistake, TendonError);
+  for (const each of [hero, twin]) run(each, 0.2);
+  assert.equal(gap(hero.palette, twin.palette), 0);
+  await assert.rejects(Asset.open("hero.tendon" as never), /a Uint8Array, not String/);
+});
+
+await test("springs swing at first only on an asset that has some", async () => {
+  assert.ok(new Character(asset).usesSprings);
+  assert.ok(!new Character(await Asset.open(golden("leaf"))).usesSprings);
 });

@@ -56,6 +56,10 @@ export class Asset extends Resource {
 
   /** Copies the bytes and validates them. Rejects with a `TendonError` that says what is wrong. */
   static async open(bytes: ArrayBuffer | Uint8Array): Promise<Asset> {
+    // Anything else, such as a path or a `Response`, would pass for a blob that is cut short.
+    const kind = Object.prototype.toString.call(bytes).slice("[object ".length, -1);
+    if (!/^(Uint8Array|(Shared)?ArrayBuffer)$/.test(kind))
+      throw new TendonError(`a blob's bytes must be an ArrayBuffer or a Uint8Array, not ${kind}`);
     await loadModule();
     return new Asset(new Uint8Array(bytes));
   }

@@ -1,15 +1,6 @@
+import { requireFinite, requireStep, requireWhole } from "./arguments.js";
 import { type Asset, indexOf, type Wrap } from "./asset.js";
-import {
-  allocate,
-  check,
-  floatsAt,
-  heap,
-  Members,
-  Resource,
-  spare,
-  TendonError,
-  writeWords,
-} from "./memory.js";
+import { allocate, check, floatsAt, heap, Members, Resource, spare, writeWords } from "./memory.js";
 import { type Address, events, native } from "./native.js";
 import { Animator, Blend, OneClip, type Source } from "./sources.js";
 
@@ -39,12 +30,6 @@ export interface PlayOptions extends BlendOptions {
 
 const defaultFade = 0.2;
 
-/** @internal */
-export function requireStep(seconds: number): void {
-  if (!(seconds >= 0 && seconds < Infinity))
-    throw new TendonError(`${seconds} is not a step of time`);
-}
-
 /**
  * One animated figure. It follows the asset's Animator, if there is one, until it is told to `play`
  * or `blend`. Matrices are 12 floats: three rows, with the translation in the last column.
@@ -54,8 +39,8 @@ export class Character extends Resource {
   onEvent: ((event: ClipEvent) => void) | undefined;
   /** Whether `update` moves `placement` by the clips' root motion. */
   usesRootMotion = false;
-  /** Whether the asset's spring bones swing. */
-  usesSprings = true;
+  /** Whether the asset's spring bones swing. At first they do, if it has any. */
+  usesSprings: boolean;
 
   #source: Source;
   #pose: Address;
@@ -66,6 +51,7 @@ export class Character extends Resource {
   #palette: Address;
   #placement: Address;
   #motion: Address;
+  #columns: Float32Array = new Float32Array();
 
   constructor(readonly asset: Asset) {
     super();
@@ -80,6 +66,7 @@ export class Character extends Resource {
       native.tendon_springs_create(asset.handle, 0),
       native.tendon_springs_destroy,
     );
+    this.usesSprings = native.tendon_springs_size(this.#springs) > 0;
     this.#palette = this.bytes(48 * asset.paletteSize);
     this.#motion = this.bytes(16);
     this.#placement = this.bytes(40);
@@ -93,6 +80,9 @@ export class Character extends Resource {
   /** Plays one clip. */
   play(clip: string, { fade, speed = 1, seconds = 0, wrap }: PlayOptions = {}): void {
     this.requireAlive();
+    requireStep(fade ?? 0);
+    requireFinite(speed, "the speed");
+    requireFinite(seconds, "the time to start at");
     this.#changeTo(new OneClip(this.asset, this.asset.findClip(clip), wrap, speed, seconds), fade);
   }
 
@@ -102,7 +92,10 @@ export class Character extends Resource {
    */
   blend(weights: Record<string, number>, { fade, speed = 1 }: BlendOptions = {}): void {
     this.requireAlive();
+    requireStep(fade ?? 0);
+    requireFinite(speed, "the speed");
     const names = Object.keys(weights);
+    for (const name of names) requireFinite(weights[name], "a clip's weight");
     const playing = this.#source;
     const goesOn =
       playing instanceof Blend &&
@@ -170,7 +163,9 @@ export class Character extends Resource {
   paletteByColumns(): Float32Array {
     const { paletteSize, spareColumns } = this.asset;
     native.tendon_web_to_columns(this.#palette, paletteSize, spareColumns);
-    return floatsAt(spareColumns, 16 * paletteSize);
+    // A new view in each frame would cost as much as the copy. It empties when the memory grows.
+    if (this.#columns.length === 0) this.#columns = floatsAt(spareColumns, 16 * paletteSize);
+    return this.#columns;
   }
 
   /** The matrix from a joint's space to the model's. */
@@ -188,6 +183,8 @@ export class Character extends Resource {
   /** How far on one of a mesh's morph targets is. */
   morphWeight(mesh: number, morph: number): number {
     this.requireAlive();
+    requireWhole(mesh, "the mesh");
+    requireWhole(morph, "the morph target");
     const weight = native.tendon_morph_weight(this.asset.handle, mesh, morph, this.#pose);
     check();
     return weight;
@@ -205,6 +202,7 @@ export class Character extends Resource {
   /** A mesh's positions in model space, morphed and skinned on the CPU by all their weights. */
   skin(mesh: number): Float32Array {
     this.requireAlive();
+    requireWhole(mesh, "the mesh");
     const { handle, meshes, paletteSize } = this.asset;
     const count = (meshes.at(mesh)?.positions.length ?? 0) / 3;
     const positions = allocate(12 * count);

@@ -1,5 +1,6 @@
+import { requireFinite, requireStep, requireWhole } from "./arguments.js";
 import type { Asset } from "./asset.js";
-import { type PlayOptions, requireStep } from "./character.js";
+import type { PlayOptions } from "./character.js";
 import { check, floatsAt, Resource, TendonError, writeWords } from "./memory.js";
 import { type Address, native } from "./native.js";
 import { WeightedClips } from "./sources.js";
@@ -24,6 +25,7 @@ export class Crowd extends Resource {
     readonly asset: Asset,
     readonly capacity: number,
   ) {
+    requireWhole(capacity, "a crowd's size");
     super();
     this.belongTo(asset);
     this.count = capacity;
@@ -45,6 +47,8 @@ export class Crowd extends Resource {
     { speed = 1, seconds = 0, wrap }: Omit<PlayOptions, "fade"> = {},
   ): void {
     this.#requireMember(member);
+    requireFinite(speed, "the speed");
+    requireFinite(seconds, "the time to start at");
     this.#clips.setClip(member, this.asset, this.asset.findClip(clip), wrap);
     this.#clips.setElapsed(member, seconds);
     this.#setClipCount(member, 1);
@@ -55,6 +59,8 @@ export class Crowd extends Resource {
   /** Sets the matrix, as three rows of four, that is multiplied into a member's palette. */
   place(member: number, rows: ArrayLike<number>): void {
     this.#requireMember(member);
+    if (rows.length !== 12)
+      throw new TendonError(`a matrix is three rows of four numbers, not ${rows.length} numbers`);
     floatsAt(this.#matrices + member * bytesOfMatrix, 12).set(rows);
   }
 

@@ -85,6 +85,7 @@ interface Native {
   tendon_inertializer_update: (inertializer: Address, seconds: number, pose: Address) => number;
   tendon_springs_create: (asset: Address, allocator: Address) => Address;
   tendon_springs_destroy: (springs: Address) => void;
+  tendon_springs_size: (springs: Address) => number;
   tendon_springs_update: (
     springs: Address,
     seconds: number,

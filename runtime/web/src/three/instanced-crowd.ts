@@ -1,5 +1,6 @@
 import * as THREE from "three";
 
+import { requireWhole } from "../arguments.js";
 import type { Asset } from "../asset.js";
 import { Crowd } from "../crowd.js";
 import { fitOf, partsOf } from "./parts.js";
@@ -39,6 +40,7 @@ export class InstancedCrowd extends THREE.Group {
   #geometries: THREE.InstancedBufferGeometry[] = [];
 
   constructor(asset: Asset, count: number) {
+    requireWhole(count, "a crowd's size");
     super();
     const membersInRow = Math.max(1, Math.floor(matricesInRow / asset.paletteSize));
     const rows = Math.max(1, Math.ceil(count / membersInRow));
