@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "edits/retargeting/bones.hpp"
 #include "edits/retargeting/loose_meshes.hpp"
 
 namespace tendon::importers::retargeting {
@@ -14,8 +15,11 @@ namespace {
 // Enough poses for each joint to have moved, and few enough to compare every part with every joint.
 constexpr std::size_t kMostClips = 4;
 constexpr std::size_t kPosesOfClip = 8;
-// A part may squash or sway on its host, but by no more than this share of its other motion.
-constexpr double kMostDrift = 0.25;
+// How far a part may stray from its host, as a share of its other motion. A constraint holds it
+// firmly. One that lies at its host may squash or sway, but a loincloth that keeps as roughly to
+// the head does so by chance.
+constexpr double kFirmDrift = 0.03;
+constexpr double kSwayingDrift = 0.25;
 // Less motion than this, in leg lengths, may be only the rounding of a part that stays put.
 constexpr double kLeastMotion = 0.01;
 // A sword may be sheathed, thrown or dropped in up to this share of the poses. With much more, any
@@ -106,7 +110,7 @@ struct Cargo {
 
   /// The sum of the gaps that `held` leaves, or `kNever` unless it does much better than `left` in
   /// most of the stances.
-  [[nodiscard]] double misfit(const Attachment& held, const Attachment& left) const {
+  [[nodiscard]] double misfit(const Attachment& held, const Attachment& left, bool may_sway) const {
     std::vector<std::pair<double, double>> gaps;
     gaps.reserve(stances.size());
     for (const Stance& stance : stances) gaps.emplace_back(gap(stance, held), gap(stance, left));
@@ -118,30 +122,40 @@ struct Cargo {
     for (const auto& [drift, moved] : gaps) {
       sum += drift;
       motion = std::max(motion, moved);
-      fits |=
-          --away <= most_away(gaps.size()) && motion >= least_motion && drift < kMostDrift * motion;
+      const double allowed = --away == 0 && may_sway ? kSwayingDrift : kFirmDrift;
+      fits |= away <= most_away(gaps.size()) && motion >= least_motion && drift < allowed * motion;
     }
     return fits && std::isfinite(motion) ? sum : kNever;
   }
 };
 
-std::optional<Attachment> shown_by_clips(const Cargo& cargo, const Parts& parts) {
+// `bones` are those of the first stance.
+std::optional<Attachment> shown_by_clips(const Cargo& cargo, const Parts& parts,
+                                         const Bones& bones) {
   const JointId joint = cargo.joint;
   const JointId anchor = parts.anchors[joint];
-  if (cargo.always_keeps_to(attach(cargo.stances[0], joint, anchor))) return std::nullopt;
-  std::optional<Attachment> best;
+  const Stance& first = cargo.stances[0];
+  if (cargo.always_keeps_to(attach(first, joint, anchor))) return std::nullopt;
+  const glm::dvec3 middle =
+      tendon::transform_point(first.matrix(joint), (cargo.box[0] + cargo.box[1]) / 2.0F);
+  std::map<JointId, double> misfits;
   double least_misfit = kNever;
   for (const JointId host : parts.hosts) {
     if (!parts.may_go_with(joint, host)) continue;
     const Stance& usual = cargo.usual_stance(host);
-    const Attachment held = attach(usual, joint, host);
-    const double misfit = cargo.misfit(held, attach(usual, joint, anchor));
-    // A finger that never moves fits as well as its hand, which comes first.
-    if (misfit >= least_misfit - cargo.least_motion) continue;
-    least_misfit = misfit;
-    best = held;
+    const bool lies_at_host = bones.nearest(std::array{host, anchor}, {&middle, 1}) == host;
+    misfits[host] =
+        cargo.misfit(attach(usual, joint, host), attach(usual, joint, anchor), lies_at_host);
+    least_misfit = std::min(least_misfit, misfits[host]);
   }
-  return best;
+  if (least_misfit == kNever) return std::nullopt;
+  // If the clips never bend a wrist, the forearm fits as well as the hand.
+  std::vector<JointId> best;
+  for (const auto& [host, misfit] : misfits) {
+    if (misfit <= least_misfit + cargo.least_motion) best.push_back(host);
+  }
+  const JointId host = bones.nearest(best, {&middle, 1});
+  return attach(cargo.usual_stance(host), joint, host);
 }
 
 // IK puts a wrist where its control is, but need not turn the hand with it. So here only the place
@@ -173,7 +187,8 @@ std::vector<JointId> hosts_by_controls(std::span<const Stance> stances, const Pa
 
 }  // namespace
 
-std::vector<Attachment> find_attachments(const Scene& scene, const Rig& rig, const Parts& parts) {
+std::vector<Attachment> find_attachments(const Scene& scene, const Rig& rig, const Parts& parts,
+                                         const std::vector<bool>& is_loose_skin) {
   const Stance rest = stance_of(Pose{rig.skeleton()});
   std::vector<Stance> stances = own_stances(scene, rig);
   const bool has_clips = !stances.empty();
@@ -181,13 +196,17 @@ std::vector<Attachment> find_attachments(const Scene& scene, const Rig& rig, con
   const double leg = leg_length(stances[0], parts.pairs.target);
   const std::vector<JointId> by_control = hosts_by_controls(stances, parts, leg);
   const std::vector<JointId> by_touch = hosts_of_loose_meshes(scene, rig, rest, parts);
+  const Bones bones{stances[0], parts};
   std::vector<Attachment> found;
   for (const auto& [joint, box] : carried_boxes(scene, rig)) {
     if (!parts.is_free(joint)) continue;
     const Cargo cargo{joint, box, stances, kLeastMotion * leg};
-    if (const std::optional<Attachment> shown = shown_by_clips(cargo, parts)) {
+    if (const std::optional<Attachment> shown = shown_by_clips(cargo, parts, bones)) {
       found.push_back(*shown);
-    } else if (const JointId host = by_control[joint]; host != kNoJoint) {
+      continue;
+    }
+    if (is_loose_skin[joint]) continue;
+    if (const JointId host = by_control[joint]; host != kNoJoint) {
       found.push_back(attach(cargo.usual_stance(host), joint, host));
       found.back().is_guess = !has_clips;
     } else if (by_touch[joint] != kNoJoint) {

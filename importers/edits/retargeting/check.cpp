@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include "axes.hpp"
 #include "text/name_list.hpp"
@@ -124,18 +123,16 @@ void Checker::check_pairs() const {
 }
 
 void Checker::note_guesses() const {
-  const Skeleton& skeleton = transfer.target.rig->skeleton();
-  std::map<JointId, NameList> parts_by_host;
+  NameList parts;
   for (const Attachment& rider : transfer.riders.all()) {
-    if (rider.is_guess) parts_by_host[rider.host].add(skeleton.joint_name(rider.joint));
+    if (rider.is_guess) parts.add(transfer.target.rig->skeleton().joint_name(rider.joint));
   }
-  for (const auto& [host, parts] : parts_by_host) {
-    note_once(report, place,
-              fmt::format("these parts of {} go with \"{}\", since they lie at it and no clip "
-                          "shows otherwise: {}; to leave one alone, give it null in a "
-                          "description's \"joint_map\"",
-                          target_name, skeleton.joint_name(host), parts.text()));
-  }
+  if (parts.empty()) return;
+  note_once(report, place,
+            fmt::format("no clip shows what these parts of {} go with, so each goes with the joint "
+                        "that it lies at: {}; --show-pairs lists the joints, and null in a "
+                        "description's \"joint_map\" leaves a part alone",
+                        target_name, parts.text()));
 }
 
 void Checker::check_clip(const SceneClip& source, const SceneClip& result) const {

@@ -8,8 +8,8 @@
 namespace tendon::importers::retargeting {
 namespace {
 
-// Those with weight in a mesh that also has weight on a joint that moves.
-std::vector<bool> joints_of_moving_skin(const Scene& scene, const Rig& rig, const Parts& parts) {
+// Those that do not move, and have weight in a mesh that also has weight on a joint that does.
+std::vector<bool> joints_of_loose_skin(const Scene& scene, const Rig& rig, const Parts& parts) {
   const auto moves = [&](JointId joint) { return parts.anchors[joint] != kNoJoint; };
   std::vector<bool> found(parts.anchors.size());
   for (const SceneMesh& mesh : scene.meshes) {
@@ -17,7 +17,7 @@ std::vector<bool> joints_of_moving_skin(const Scene& scene, const Rig& rig, cons
     for_each_carried_point(mesh, rig,
                            [&](JointId joint, const glm::vec3&) { joints.push_back(joint); });
     if (std::ranges::none_of(joints, moves)) continue;
-    for (const JointId joint : joints) found[joint] = true;
+    for (const JointId joint : joints) found[joint] = !moves(joint);
   }
   return found;
 }
@@ -29,13 +29,13 @@ Riders::Riders(const Scene& scene, const Performer& performer, const Pairs& pair
   const Skeleton& skeleton = performer.rig->skeleton();
   if (pairs.mirrors || !is_biped(pairs.target)) return;
   const Parts parts{skeleton, pairs};
-  std::vector<bool> needs_host = joints_of_moving_skin(scene, *performer.rig, parts);
-  riders_ = find_attachments(scene, *performer.rig, parts);
+  std::vector<bool> needs_host = joints_of_loose_skin(scene, *performer.rig, parts);
+  riders_ = find_attachments(scene, *performer.rig, parts, needs_host);
   for (const Attachment& attached : riders_) needs_host[attached.joint] = false;
   const Stance stance = stance_of(performer.reference);
   const JointId hips = pairs.target.joints[kHips];
   for (JointId joint = 0; joint < needs_host.size() && !parts.hosts.empty(); ++joint) {
-    if (parts.anchors[joint] != kNoJoint || !needs_host[joint]) continue;
+    if (!needs_host[joint]) continue;
     const JointId host = is_at_or_below(skeleton, hips, joint)
                              ? hips
                              : std::ranges::min(parts.hosts, {}, [&](JointId other) {

@@ -90,6 +90,32 @@ TEST_CASE("a part that the character's own clip keeps at its hand stays there, u
   check_near(result.at(1, "stone"), {0, 0, 0});
 }
 
+TEST_CASE("of the joints that a part keeps to equally well, it goes with the one that it lies at") {
+  Scene target = person();
+  add_part(target, "glove", -1, {0.76, 1.38, -0.04}, {0.9, 1.42, 0.04});
+  add_part(target, "sleeve", -1, {0.22, 1.35, -0.05}, {0.45, 1.45, 0.05});
+  const glm::dvec3 shoulder{0.2, 1.4, 0};
+  target = performing(target, [&](double share, const auto& joint) {
+    const glm::dquat swing = turn(-60 * share, kY);
+    joint("LeftArm").rotation = swing;
+    joint("glove") = joint("sleeve") = {shoulder - swing * shoulder, swing};
+  });
+  const Retargeted result{hailing(), target, {.show_pairs = true}};
+  CHECK(has_note(result, R"("glove" goes with "LeftHand")"));
+  CHECK(has_note(result, R"("sleeve" goes with "LeftArm")"));
+}
+
+TEST_CASE("a loincloth that stays roughly as level as the head still hangs from the hips") {
+  Scene target = person();
+  add_part(target, "cloth", joint_named(target, "Hips"), {-0.1, -0.4, 0.1}, {0.1, 0, 0.12});
+  target = performing(target, [](double share, const auto& joint) {
+    joint("Hips").rotation = turn(30 * share, kY);
+    joint("Head").rotation = turn(-30 * share, kY);
+    joint("cloth").rotation = turn(-27 * share, kY);
+  });
+  CHECK_FALSE(has_note({hailing(), target, {.show_pairs = true}}, "cloth"));
+}
+
 TEST_CASE("a sword goes with the hand even if its own clip draws it late or drops it") {
   for (const double first_held : {0.0, 0.2}) {
     INFO(first_held);
@@ -119,8 +145,7 @@ TEST_CASE("with no clip, what hangs from a control on a wrist goes with the hand
   const Retargeted result{hailing(), target};
   check_near(result.at(1, "sword", {0.1, 0, 0.9}), {0.2, 2.05, 5.9}, kCloseToHost);
   check_near(result.at(1, "pouch"), {0, 1.3, 5}, kCloseToHost);
-  CHECK(has_note(result,
-                 R"("LeftHand", since they lie at it and no clip shows otherwise: "sword";)"));
+  CHECK(has_note(result, R"(that it lies at: "sword";)"));
   check_warnings(result.report, {});
 }
 
@@ -137,6 +162,7 @@ TEST_CASE("with no clip, a loose mesh on the figure goes with its bone, and scen
   add_part(target, "bracer", -1, {0.55, 1.35, -0.05}, {0.7, 1.45, 0.05});
   const int hilt = add_part(target, "hilt", -1, {0.82, 1.38, -0.1}, {0.87, 1.42, 0.1});
   add_part(target, "tassel", hilt, {0.8, 0.7, 0.4}, {0.9, 0.8, 0.5});
+  add_part(target, "toecap", -1, {0.06, 0, 0.15}, {0.14, 0.05, 0.22});
   add_part(target, "pedestal", -1, {-0.5, -0.2, -0.5}, {0.5, 0, 0.5});
   add_part(target, "room", -1, {-3, 0, -3}, {3, 3, 3});
   add_part(target, "stone", -1, {1, 0, 1}, {1.3, 0.3, 1.3});
@@ -144,6 +170,7 @@ TEST_CASE("with no clip, a loose mesh on the figure goes with its bone, and scen
   CHECK(has_note(result, R"("eyes" goes with "Head")"));
   CHECK(has_note(result, R"("bracer" goes with "LeftForeArm")"));
   CHECK(has_note(result, R"("hilt" goes with "LeftHand")"));
+  CHECK(has_note(result, R"("toecap" goes with "LeftToeBase")"));
   check_near(result.at(1, "eyes"), {0, 0, 5}, kCloseToHost);
   check_near(result.at(1, "bracer", {0.6, 1.4, 0}), {0.2, 1.8, 5}, kCloseToHost);
   check_near(result.at(1, "tassel", {0.8, 1.4, 0.4}), {0.2, 2, 5.4}, kCloseToHost);
