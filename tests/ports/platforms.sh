@@ -13,10 +13,10 @@ cross_compile() {
 
 # Lends this machine's header-only libraries to another platform.
 lend_headers() {
-  local folder
+  local name
   mkdir -p "$build/root/usr/include"
-  for folder in glm doctest fmt nlohmann CLI stb "$@"; do
-    ln -sfn "/usr/include/$folder" "$build/root/usr/include/$folder"
+  for name in glm doctest fmt nlohmann CLI stb utf8{,.h,cpp} "$@"; do
+    ln -sfn "/usr/include/$name" "$build/root/usr/include/$name"
   done
   options+=(-DCMAKE_PREFIX_PATH=/usr)
 }
