@@ -1,8 +1,9 @@
 # Other people's libraries that the importers use, and what takes the place of one that is missing.
 
-tendon_require_libraries(fmt::fmt nlohmann_json::nlohmann_json stb::stb)
+tendon_require_libraries(fmt::fmt nlohmann_json::nlohmann_json stb::stb utf8cpp::utf8cpp)
 # Those that a program must link too, when the importers are a static library.
 set(linked_libraries fmt::fmt)
+set(text_libraries utf8cpp::utf8cpp)
 
 # Windows converts code pages by itself.
 if(NOT WIN32)

@@ -124,6 +124,8 @@ TEST_CASE("empty and binary files are refused") {
 
 TEST_CASE("control characters and stray bytes never reach a terminal") {
   CHECK(printable("é\x1B[2J\t\xFF") == R"(é\x1B[2J\x09\xFF)");
+  // A control character of two bytes, a noncharacter, a G clef, and a euro sign that is cut short.
+  CHECK(printable("\xC2\x9B\xEF\xBF\xBF𝄞\xE2\x82") == R"(\xC2\x9B\xEF\xBF\xBF𝄞\xE2\x82)");
   CHECK(valid_utf8_length("ab\xC0\x80") == 2);     // Overlong.
   CHECK(valid_utf8_length("a\xED\xA0\x80") == 1);  // A surrogate.
   const ImportError error{{"a\nb", 1, 2}, "why"};
@@ -142,6 +144,13 @@ TEST_CASE("UTF-16 and UTF-32 are decoded up to their first bad unit") {
   for (const std::string_view bad :
        {"A\0\x34\xD8Z\0"sv, "A\0\x1E\xDD"sv, "A\0\x34\xD8"sv, "A\0Z"sv}) {
     const importers::Converted converted = from_wide(bad, {2, false});
+    CHECK(converted.text == "A");
+    CHECK_FALSE(converted.whole);
+  }
+  // A surrogate, a number past the last character, and half a unit.
+  for (const std::string_view bad :
+       {"A\0\0\0\x34\xD8\0\0"sv, "A\0\0\0\0\0\x11\0"sv, "A\0\0\0Z\0"sv}) {
+    const importers::Converted converted = from_wide(bad, {4, false});
     CHECK(converted.text == "A");
     CHECK_FALSE(converted.whole);
   }
