@@ -98,8 +98,9 @@ bool is_description(const std::string& path) { return File{path}.extension() == 
 std::vector<std::string> apply_description(Scene& scene, File file,
                                            std::span<const std::string> captures,
                                            const Context& context) {
-  // People write these by hand, and nothing in one goes nearly this deep.
-  constexpr JsonDialect kDialect{.deepest = 16, .comments = true};
+  // The deepest part is a state's blends. The state is 6 deep, and each blend in it adds 2, so the
+  // 8 that it may have need 22. The rest is room for too many blends to get their own message.
+  constexpr JsonDialect kDialect{.deepest = 64, .comments = true};
   const Text text{std::move(file), context};
   const Json json = Json::parse(text, kDialect);
   json.allow_keys({"clips", "joint_map", "drop", "masks", "priorities", "contacts", "colliders",

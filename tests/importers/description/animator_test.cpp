@@ -78,6 +78,43 @@ TEST_CASE("the example of the docs imports and plays") {
   CHECK(steps == 2);
 }
 
+/// A state of `count` blends, each within the last. Each plays "idle" at x = 0 and the next blend
+/// at x = 1, where the innermost plays "walk". Their places are lists, which lie deepest.
+std::string nested_blends(int count) {
+  std::string clips = R"("walk": [1, 0])";
+  for (int blend = count; blend > 1; --blend) {
+    clips = fmt::format(
+        R"("blend{}": {{"at": [1, 0], "blend": ["x", "y"], "clips": {{"idle": [0, 0], {}}}}})",
+        blend, clips);
+  }
+  return R"({"clips": {"walk": {"root_motion": "Hips"}}, "animator": {)"
+         R"("parameters": {"x": 0.9, "y": 0}, "layers": {"l": {"states": {"s": {)"
+         R"("blend": ["x", "y"], "clips": {"idle": [0, 0], )" +
+         clips + "}}}}}}}";
+}
+
+TEST_CASE("eight blends nest, and each passes on its share of the weight") {
+  const Compiled compiled{described(hero(), nested_blends(8)), {.tolerance = 1e-2}};
+  const Animator animator = Animator::of(compiled.asset).value();
+  Scratch scratch{compiled.skeleton};
+  const auto distance_at = [&](float x) {
+    AnimatorState state{animator};
+    state.set(animator.find_parameter("x").value(), x);
+    return state.advance(0.5F, scratch).translation.z;
+  };
+  REQUIRE(distance_at(1) > 0.1);
+  CHECK(distance_at(0.9F) / distance_at(1) == doctest::Approx(std::pow(0.9, 8)).epsilon(1e-3));
+}
+
+TEST_CASE("a ninth blend is refused by its name, and not for the depth of the JSON") {
+  for (const int count : {9, 20}) {
+    const std::string json = nested_blends(count);
+    check_contains(error_of([&] { described(hero(), json); }),
+                   fmt::format("d.json:1:{}: error: too many blends in one state; the limit is 8",
+                               json.find(R"("blend9")") + 1));
+  }
+}
+
 TEST_CASE("a later description builds on an earlier one, and replaces its animator") {
   const std::string animator = R"("animator": {"layers": {"l": {"states": {"s": "cut"}}}}})";
   Importer importer;

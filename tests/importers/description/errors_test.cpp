@@ -29,7 +29,7 @@ TEST_CASE("bad JSON is refused at its place") {
   check_error(R"({"drop": [] @)", "bad JSON: unexpected end of input");
   check_error(R"({/* ", */ "drop": [], @"drop": []})", "the key \"drop\" is given twice");
   check_error("@[]", "expected an object");
-  check_error(std::string(16, '[') + "@" + std::string(100'000, '['), "nested more than 16 deep");
+  check_error(std::string(64, '[') + "@" + std::string(100'000, '['), "nested more than 64 deep");
   check_contains(error_of([] { described(hero(), "{\r\n// one\r\n  \"drop\": 7}"); }),
                  "d.json:3:11: error: expected a name in quotes, found 7");
 }
