@@ -1,12 +1,11 @@
-import { allocate, heap, Members, Resource, TendonError, textAt } from "./memory.js";
+import { TendonAssetInfo, TendonClipInfo, TendonUpAxis, TendonWrap } from "./layout.js";
+import { allocate, heap, Resource, TendonError, textAt } from "./memory.js";
 import { type MeshData, readMeshes } from "./mesh.js";
 import { type Address, loadModule, native } from "./native.js";
+import { Members } from "./struct.js";
 
 /** What a time outside a clip means. A `loop` ends on a copy of its first frame; a `loopOpen` does not. */
 export type Wrap = "clamp" | "loop" | "loopOpen" | "pingPong";
-
-/** @internal In the order of `TendonWrap`. */
-export const wraps: readonly Wrap[] = ["clamp", "loop", "loopOpen", "pingPong"];
 
 export interface ClipInfo {
   name: string;
@@ -50,6 +49,8 @@ export class Asset extends Resource {
   readonly sparePoses: [Address, Address];
   /** @internal */
   readonly spareColumns: Address;
+  /** @internal A `TendonUpAxis`. */
+  readonly upAxis: number;
 
   #meshes?: readonly MeshData[];
   #clipIndices = new Map<string, number>();
@@ -80,7 +81,8 @@ export class Asset extends Resource {
         native.tendon_scratch_destroy,
       );
       this.sparePoses = [this.newPose(this), this.newPose(this)];
-      this.spareColumns = this.bytes(64 * native.tendon_palette_size(this.handle));
+      const bytesOfColumns = 16 * Float32Array.BYTES_PER_ELEMENT;
+      this.spareColumns = this.bytes(bytesOfColumns * native.tendon_palette_size(this.handle));
     } catch (error) {
       this.dispose();
       throw error;
@@ -91,25 +93,26 @@ export class Asset extends Resource {
       textAt(native.tendon_joint_name(asset, joint)),
     );
     this.clips = Array.from({ length: native.tendon_clip_count(asset) }, (_, index) => {
-      const clip = Members.of((result) => {
+      const clip = Members.of(TendonClipInfo, (result) => {
         native.tendon_clip_info(result, native.tendon_clip(asset, index));
       });
       return {
-        name: clip.text(),
-        duration: clip.float(),
-        wrap: wraps[clip.skip(1).word()],
-        isAdditive: clip.skip(4).flag(),
+        name: clip.text("name"),
+        duration: clip.float("duration"),
+        wrap: TendonWrap[clip.word("wrap")],
+        isAdditive: clip.flag("is_additive"),
       };
     });
-    const info = Members.of((result) => {
+    const info = Members.of(TendonAssetInfo, (result) => {
       native.tendon_asset_info(result, asset);
     });
-    this.channels = Array.from({ length: info.skip(2).word() }, (_, channel) =>
+    this.channels = Array.from({ length: info.word("channel_count") }, (_, channel) =>
       textAt(native.tendon_channel_name(asset, channel)),
     );
-    this.metresPerUnit = info.skip(1).float();
-    this.up = info.word() === 0 ? "y" : "z";
-    this.hasAnimator = info.flag();
+    this.metresPerUnit = info.float("metres_per_unit");
+    this.upAxis = info.word("up");
+    this.up = TendonUpAxis[this.upAxis] === "yUp" ? "y" : "z";
+    this.hasAnimator = info.flag("has_animator");
   }
 
   /** Copied out of the blob when they are first asked for. */

@@ -1,8 +1,19 @@
 import { requireFinite, requireStep, requireWhole } from "./arguments.js";
 import { type Asset, indexOf, type Wrap } from "./asset.js";
-import { allocate, check, floatsAt, heap, Members, Resource, spare, writeWords } from "./memory.js";
+import {
+  TendonBounds,
+  TendonEvent,
+  TendonMatrix3x4,
+  TendonMovingPose,
+  TendonRootMotion,
+  TendonSkinInput,
+  TendonSkinOutput,
+  TendonTransform,
+} from "./layout.js";
+import { allocate, check, floatsAt, heap, Resource } from "./memory.js";
 import { type Address, events, native } from "./native.js";
 import { Animator, Blend, OneClip, type Source } from "./sources.js";
+import { Members, spare, writeStruct } from "./struct.js";
 
 /** A named moment of a clip, such as a footstep. */
 export interface ClipEvent {
@@ -29,6 +40,7 @@ export interface PlayOptions extends BlendOptions {
 }
 
 const defaultFade = 0.2;
+const floatsOfMatrix = TendonMatrix3x4.sizeof / 4;
 
 /**
  * One animated figure. It follows the asset's Animator, if there is one, until it is told to `play`
@@ -67,10 +79,11 @@ export class Character extends Resource {
       native.tendon_springs_destroy,
     );
     this.usesSprings = native.tendon_springs_size(this.#springs) > 0;
-    this.#palette = this.bytes(48 * asset.paletteSize);
-    this.#motion = this.bytes(16);
-    this.#placement = this.bytes(40);
-    this.placement.fill(1, 6);
+    this.#palette = this.bytes(TendonMatrix3x4.sizeof * asset.paletteSize);
+    this.#motion = this.bytes(TendonRootMotion.sizeof);
+    this.#placement = this.bytes(TendonTransform.sizeof);
+    this.placement[TendonTransform["rotation[3]"] / 4] = 1;
+    this.placement.fill(1, TendonTransform.scale / 4);
     this.#source = asset.hasAnimator ? new Animator(asset) : new Blend(asset, []);
     this.#source.belongTo(this);
     this.#source.sample(this.#pose, 0);
@@ -125,7 +138,7 @@ export class Character extends Resource {
     const passed = onEvent && collectEvents();
     this.#source.advance(seconds, this.usesRootMotion ? this.#motion : 0, passed !== undefined);
     if (this.usesRootMotion)
-      native.tendon_apply_root_motion(this.#motion, asset.up === "y" ? 0 : 1, this.#placement);
+      native.tendon_apply_root_motion(this.#motion, asset.upAxis, this.#placement);
 
     const pose = this.#earlierPose;
     this.#earlierPose = this.#pose;
@@ -150,13 +163,13 @@ export class Character extends Resource {
    */
   get placement(): Float32Array {
     this.requireAlive();
-    return floatsAt(this.#placement, 10);
+    return floatsAt(this.#placement, TendonTransform.sizeof / 4);
   }
 
   /** The skinning matrices, in model space and with the inverse bind included. */
   get palette(): Float32Array {
     this.requireAlive();
-    return floatsAt(this.#palette, 12 * this.asset.paletteSize);
+    return floatsAt(this.#palette, floatsOfMatrix * this.asset.paletteSize);
   }
 
   /** @internal The same as 4x4 matrices by columns, until the asset's next use. */
@@ -172,7 +185,7 @@ export class Character extends Resource {
   joint(name: string): Float32Array {
     this.requireAlive();
     native.tendon_model_from_joint(spare(), this.#pose, indexOf(name, this.asset.joints, "joint"));
-    return floatsAt(spare(), 12).slice();
+    return floatsAt(spare(), floatsOfMatrix).slice();
   }
 
   channel(name: string): number {
@@ -195,7 +208,10 @@ export class Character extends Resource {
     this.requireAlive();
     native.tendon_palette_bounds(spare(), this.asset.handle, this.#palette, this.asset.paletteSize);
     const { f32 } = heap();
-    for (let index = 0; index < 6; ++index) target[index] = f32[spare() / 4 + index];
+    for (let axis = 0; axis < 3; ++axis) {
+      target[axis] = f32[(spare() + TendonBounds.min) / 4 + axis];
+      target[3 + axis] = f32[(spare() + TendonBounds.max) / 4 + axis];
+    }
     return target;
   }
 
@@ -205,10 +221,16 @@ export class Character extends Resource {
     requireWhole(mesh, "the mesh");
     const { handle, meshes, paletteSize } = this.asset;
     const count = (meshes.at(mesh)?.positions.length ?? 0) / 3;
-    const positions = allocate(12 * count);
-    const [input, output] = [spare(), spare() + 32];
-    writeWords(input, this.#palette, 0, paletteSize, positions, 0, 0);
-    writeWords(output, count, positions, 0, 0, 0, 0, 0);
+    const positions = allocate(3 * count * Float32Array.BYTES_PER_ELEMENT);
+    const input = writeStruct(spare(0), TendonSkinInput, {
+      palette: this.#palette,
+      palette_size: paletteSize,
+      positions,
+    });
+    const output = writeStruct(spare(1), TendonSkinOutput, {
+      capacity: count,
+      "positions.first": positions,
+    });
     native.tendon_apply_morphs(handle, mesh, this.#pose, positions, 0, count);
     native.tendon_skin_vertices_with(handle, mesh, input, output);
     const skinned = floatsAt(positions, 3 * count).slice();
@@ -224,8 +246,12 @@ export class Character extends Resource {
     source.belongTo(this);
     source.sample(now, 0);
     source.sample(earlier, interval);
-    writeWords(spare(), this.#pose, this.#earlierPose, now, earlier);
-    native.tendon_inertializer_start(this.#inertializer, spare(), spare() + 8, interval, fade);
+    const from = writeStruct(spare(0), TendonMovingPose, {
+      now: this.#pose,
+      earlier: this.#earlierPose,
+    });
+    const to = writeStruct(spare(1), TendonMovingPose, { now, earlier });
+    native.tendon_inertializer_start(this.#inertializer, from, to, interval, fade);
     this.#source.dispose();
     this.#source = source;
     check();
@@ -235,13 +261,13 @@ export class Character extends Resource {
 function collectEvents(): ClipEvent[] {
   const passed: ClipEvent[] = [];
   events.listener = (address) => {
-    const event = new Members(address);
+    const event = new Members(address, TendonEvent);
     passed.push({
-      name: event.text(),
-      seconds: event.float(),
-      duration: event.float(),
-      value: event.float(),
-      weight: event.float(),
+      name: event.text("name"),
+      seconds: event.float("seconds"),
+      duration: event.float("duration"),
+      value: event.float("value"),
+      weight: event.float("weight"),
     });
   };
   return passed;

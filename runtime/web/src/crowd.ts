@@ -1,12 +1,13 @@
 import { requireFinite, requireStep, requireWhole } from "./arguments.js";
 import type { Asset } from "./asset.js";
 import type { PlayOptions } from "./character.js";
-import { check, floatsAt, Resource, TendonError, writeWords } from "./memory.js";
+import { TendonCharacter, TendonMatrix3x4, TendonWeightedClip } from "./layout.js";
+import { check, floatsAt, Resource, TendonError } from "./memory.js";
 import { type Address, native } from "./native.js";
 import { WeightedClips } from "./sources.js";
+import { writeStruct } from "./struct.js";
 
-const bytesOfCharacter = 16;
-const bytesOfMatrix = 48;
+const floatsOfMatrix = TendonMatrix3x4.sizeof / 4;
 
 /** Many figures that each play one clip. They are animated together, in one call. */
 export class Crowd extends Resource {
@@ -29,10 +30,10 @@ export class Crowd extends Resource {
     super();
     this.belongTo(asset);
     this.count = capacity;
-    this.#palettes = this.bytes(capacity * asset.paletteSize * bytesOfMatrix);
-    this.#characters = this.bytes(capacity * bytesOfCharacter);
-    this.#clips = new WeightedClips(this.bytes(capacity * WeightedClips.bytesEach));
-    this.#matrices = this.bytes(capacity * bytesOfMatrix);
+    this.#palettes = this.bytes(capacity * asset.paletteSize * TendonMatrix3x4.sizeof);
+    this.#characters = this.bytes(capacity * TendonCharacter.sizeof);
+    this.#clips = new WeightedClips(this.bytes(capacity * TendonWeightedClip.sizeof));
+    this.#matrices = this.bytes(capacity * TendonMatrix3x4.sizeof);
     this.#elapsed = new Float64Array(capacity);
     this.#speeds = new Float32Array(capacity);
     for (let member = 0; member < capacity; ++member) {
@@ -59,9 +60,9 @@ export class Crowd extends Resource {
   /** Sets the matrix, as three rows of four, that is multiplied into a member's palette. */
   place(member: number, rows: ArrayLike<number>): void {
     this.#requireMember(member);
-    if (rows.length !== 12)
+    if (rows.length !== floatsOfMatrix)
       throw new TendonError(`a matrix is three rows of four numbers, not ${rows.length} numbers`);
-    floatsAt(this.#matrices + member * bytesOfMatrix, 12).set(rows);
+    floatsAt(this.#matrices + member * TendonMatrix3x4.sizeof, floatsOfMatrix).set(rows);
   }
 
   /** Moves time on, and builds the palettes. */
@@ -88,18 +89,15 @@ export class Crowd extends Resource {
   /** Each member's palette, one after another. It is a view of the module's memory, so do not keep it. */
   get palettes(): Float32Array {
     this.requireAlive();
-    return floatsAt(this.#palettes, 12 * this.capacity * this.asset.paletteSize);
+    return floatsAt(this.#palettes, floatsOfMatrix * this.capacity * this.asset.paletteSize);
   }
 
   #setClipCount(member: number, count: number): void {
-    const matrix = this.#matrices + member * bytesOfMatrix;
-    writeWords(
-      this.#characters + member * bytesOfCharacter,
-      this.#clips.at(member),
-      count,
-      0,
-      matrix,
-    );
+    writeStruct(this.#characters + member * TendonCharacter.sizeof, TendonCharacter, {
+      clips: this.#clips.at(member),
+      clip_count: count,
+      world_from_model: this.#matrices + member * TendonMatrix3x4.sizeof,
+    });
   }
 
   #requireMember(member: number): void {

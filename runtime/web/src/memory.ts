@@ -27,11 +27,6 @@ export function floatsAt(address: Address, count: number): Float32Array {
   return heap().f32.subarray(address / 4, address / 4 + count);
 }
 
-/** Writes a struct whose members are all pointers, sizes or enums. */
-export function writeWords(address: Address, ...words: number[]): void {
-  heap().u32.set(words, address / 4);
-}
-
 const decoder = new TextDecoder();
 
 export function textAt(address: Address): string {
@@ -49,50 +44,6 @@ export function allocate(size: number): Address {
   const address = size < 2 ** 31 ? native.calloc(Math.max(size, 1), 1) >>> 0 : 0;
   if (address === 0) throw new TendonError(`there is no room for ${size} more bytes`);
   return address;
-}
-
-let spareAddress = 0;
-
-/** Room for any one struct of the C API, until the next use. */
-export function spare(): Address {
-  return (spareAddress ||= allocate(128));
-}
-
-/** Reads the members of a struct, in order. */
-export class Members {
-  constructor(private address: Address) {}
-
-  /** Those of the struct that a function returns. */
-  static of(call: (result: Address) => void): Members {
-    call(spare());
-    return new Members(spare());
-  }
-
-  word(): number {
-    return heap().u32[(this.address += 4) / 4 - 1];
-  }
-  float(): number {
-    return heap().f32[(this.address += 4) / 4 - 1];
-  }
-  /** A `bool`, with the padding after it. */
-  flag(): boolean {
-    return (this.word() & 0xff) !== 0;
-  }
-  text(): string {
-    return textAt(this.word());
-  }
-  skip(words: number): this {
-    this.address += 4 * words;
-    return this;
-  }
-  /** A copy of what a pointer points at. It is empty for NULL. */
-  array<Copy extends { slice(): Copy }>(
-    kind: new (buffer: ArrayBuffer, start: number, length: number) => Copy,
-    length: number,
-  ): Copy {
-    const address = this.word();
-    return new kind(native.memory.buffer, address, address === 0 ? 0 : length).slice();
-  }
 }
 
 /** Holds memory of the module's, which JavaScript cannot collect. */

@@ -1,7 +1,15 @@
 // Copies of what a blob has to draw.
 
-import { Members } from "./memory.js";
+import {
+  TendonAlphaMode,
+  TendonEncodedTexture,
+  TendonMesh,
+  TendonMeshExtras,
+  TendonMorph,
+  TendonTexture,
+} from "./layout.js";
 import { type Address, native } from "./native.js";
+import { Members } from "./struct.js";
 
 /** An image. It has `rgba`, unless it was imported with `--textures encoded`. */
 export interface TextureData {
@@ -46,30 +54,30 @@ export interface MeshData {
 }
 
 function readTexture(asset: Address, index: number): TextureData {
-  const image = Members.of((result) => {
+  const image = Members.of(TendonTexture, (result) => {
     native.tendon_texture(result, asset, index);
   });
-  const [name, width, height] = [image.text(), image.word(), image.word()];
-  const rgba = image.array(Uint8Array, 4 * width * height);
-  const file = Members.of((result) => {
+  const [name, width, height] = [image.text("name"), image.word("width"), image.word("height")];
+  const rgba = image.array("rgba", Uint8Array, 4 * width * height);
+  const file = Members.of(TendonEncodedTexture, (result) => {
     native.tendon_encoded_texture(result, asset, index);
   });
   if (rgba.length > 0)
     return { name, width, height, rgba, encoded: new Uint8Array(), mediaType: "" };
-  const [mediaType, bytes, size] = [file.text(), file.word(), file.word()];
+  const [mediaType, bytes, size] = [file.text("media_type"), file.word("bytes"), file.word("size")];
   const encoded = new Uint8Array(native.memory.buffer, bytes, size).slice();
   return { name, width, height, rgba, encoded, mediaType };
 }
 
 function readMorph(asset: Address, mesh: number, index: number): MorphData {
-  const morph = Members.of((result) => {
+  const morph = Members.of(TendonMorph, (result) => {
     native.tendon_morph(result, asset, mesh, index);
   });
-  const count = morph.skip(2).word();
+  const count = morph.word("count");
   return {
-    vertices: morph.array(Uint32Array, count),
-    positionOffsets: morph.array(Float32Array, 3 * count),
-    normalOffsets: morph.array(Float32Array, 3 * count),
+    vertices: morph.array("vertices", Uint32Array, count),
+    positionOffsets: morph.array("position_offsets", Float32Array, 3 * count),
+    normalOffsets: morph.array("normal_offsets", Float32Array, 3 * count),
   };
 }
 
@@ -77,26 +85,33 @@ function readMesh(asset: Address, index: number, textures: TextureData[]): MeshD
   const morphs = Array.from({ length: native.tendon_morph_count(asset, index) }, (_, morph) =>
     readMorph(asset, index, morph),
   );
-  const extras = Members.of((result) => {
+  const extras = Members.of(TendonMeshExtras, (result) => {
     native.tendon_mesh_extras(result, asset, index);
   });
-  const alphaMode = (["opaque", "mask", "blend"] as const)[extras.word()];
-  const [alphaCutoff, doubleSided] = [extras.float(), extras.flag()];
-  const mesh = Members.of((result) => {
+  const alphaMode = TendonAlphaMode[extras.word("alpha_mode")];
+  const [alphaCutoff, doubleSided] = [extras.float("alpha_cutoff"), extras.flag("double_sided")];
+  const mesh = Members.of(TendonMesh, (result) => {
     native.tendon_mesh(result, asset, index);
   });
-  const [name, count, indexCount] = [mesh.text(), mesh.word(), mesh.word()];
+  const count = mesh.word("vertex_count");
+  const [red, green, blue, alpha] = mesh.floats("base_color", 4);
   return {
-    name,
-    positions: mesh.array(Float32Array, 3 * count),
-    normals: mesh.array(Float32Array, 3 * count),
-    uvs: mesh.skip(1).array(Float32Array, 2 * count),
-    colors: mesh.array(Uint8Array, 4 * count),
-    entries: [mesh.array(Uint16Array, 4 * count), mesh.array(Uint16Array, 4 * count)],
-    weights: [mesh.array(Uint16Array, 4 * count), mesh.array(Uint16Array, 4 * count)],
-    indices: mesh.array(Uint32Array, indexCount),
-    baseColor: [mesh.skip(1).float(), mesh.float(), mesh.float(), mesh.float()],
-    texture: textures.at(mesh.word()),
+    name: mesh.text("name"),
+    positions: mesh.array("positions", Float32Array, 3 * count),
+    normals: mesh.array("normals", Float32Array, 3 * count),
+    uvs: mesh.array("uvs", Float32Array, 2 * count),
+    colors: mesh.array("colors", Uint8Array, 4 * count),
+    entries: [
+      mesh.array("entries[0]", Uint16Array, 4 * count),
+      mesh.array("entries[1]", Uint16Array, 4 * count),
+    ],
+    weights: [
+      mesh.array("weights[0]", Uint16Array, 4 * count),
+      mesh.array("weights[1]", Uint16Array, 4 * count),
+    ],
+    indices: mesh.array("indices", Uint32Array, mesh.word("index_count")),
+    baseColor: [red, green, blue, alpha],
+    texture: textures.at(mesh.word("texture")),
     morphs,
     alphaMode,
     alphaCutoff,

@@ -1,8 +1,10 @@
 // What a character's pose comes from: one clip, a blend of several, or the asset's Animator.
 
-import { type Asset, indexOf, type Wrap, wraps } from "./asset.js";
-import { check, heap, Resource, spare, textAt, writeWords } from "./memory.js";
+import { type Asset, indexOf, type Wrap } from "./asset.js";
+import { TendonAnimatorOptions, TendonStep, TendonWeightedClip, TendonWrap } from "./layout.js";
+import { check, heap, Resource, textAt } from "./memory.js";
 import { type Address, events, native } from "./native.js";
+import { spare, writeStruct } from "./struct.js";
 
 export abstract class Source extends Resource {
   /** Moves time on, and writes the `TendonRootMotion` unless `motion` is NULL. */
@@ -13,31 +15,36 @@ export abstract class Source extends Resource {
 
 /** A list of `TendonWeightedClip`. */
 export class WeightedClips {
-  static readonly bytesEach = 16;
-
   constructor(readonly address: Address) {}
 
   at(index: number): Address {
-    return this.address + index * WeightedClips.bytesEach;
+    return this.address + index * TendonWeightedClip.sizeof;
   }
   setClip(index: number, asset: Asset, clip: number, wrap = asset.clips[clip].wrap): void {
-    const mode = indexOf(wrap, wraps, "wrap mode");
-    writeWords(this.at(index), native.tendon_clip(asset.handle, clip), 0, 0, mode);
+    writeStruct(this.at(index), TendonWeightedClip, {
+      clip: native.tendon_clip(asset.handle, clip),
+      wrap: indexOf(wrap, TendonWrap, "wrap mode"),
+    });
     this.setWeight(index, 1);
   }
+  clip(index: number): Address {
+    return heap().u32[(this.at(index) + TendonWeightedClip.clip) / 4];
+  }
+  wrap(index: number): number {
+    return heap().u32[(this.at(index) + TendonWeightedClip.wrap) / 4];
+  }
   setWeight(index: number, weight: number): void {
-    heap().f32[this.at(index) / 4 + 2] = weight;
+    heap().f32[(this.at(index) + TendonWeightedClip.weight) / 4] = weight;
   }
   /** The time is brought within the clip first, since a float cannot hold hours to the frame. */
   setElapsed(index: number, elapsed: number): void {
-    const { u32, f32 } = heap();
-    const at = this.at(index) / 4;
-    f32[at + 1] = native.tendon_clip_time(u32[at], elapsed, u32[at + 3]);
+    const seconds = native.tendon_clip_time(this.clip(index), elapsed, this.wrap(index));
+    heap().f32[(this.at(index) + TendonWeightedClip.seconds) / 4] = seconds;
   }
 }
 
 export class OneClip extends Source {
-  #clips = new WeightedClips(this.bytes(WeightedClips.bytesEach));
+  #clips = new WeightedClips(this.bytes(TendonWeightedClip.sizeof));
 
   constructor(
     private asset: Asset,
@@ -53,10 +60,10 @@ export class OneClip extends Source {
   advance(seconds: number, motion: Address, wantsEvents: boolean): void {
     const step = spare();
     const { u32, f64 } = heap();
-    u32[step / 4] = u32[this.#clips.address / 4];
-    f64[step / 8 + 1] = this.elapsed;
-    f64[step / 8 + 2] = this.elapsed += seconds * this.speed;
-    u32[step / 4 + 6] = u32[this.#clips.address / 4 + 3];
+    u32[(step + TendonStep.clip) / 4] = this.#clips.clip(0);
+    f64[(step + TendonStep.from) / 8] = this.elapsed;
+    f64[(step + TendonStep.to) / 8] = this.elapsed += seconds * this.speed;
+    u32[(step + TendonStep.wrap) / 4] = this.#clips.wrap(0);
     if (wantsEvents) native.tendon_for_each_event(step, events.callback, 0);
     if (motion !== 0) native.tendon_root_motion(motion, step);
   }
@@ -71,7 +78,7 @@ export class OneClip extends Source {
 export class Blend extends Source {
   speed = 1;
   #clips: WeightedClips;
-  #phase = this.bytes(8);
+  #phase = this.bytes(Float64Array.BYTES_PER_ELEMENT);
   #heaviest = 0;
 
   constructor(
@@ -80,7 +87,7 @@ export class Blend extends Source {
   ) {
     const indices = names.map((name) => asset.findClip(name));
     super();
-    this.#clips = new WeightedClips(this.bytes(names.length * WeightedClips.bytesEach));
+    this.#clips = new WeightedClips(this.bytes(names.length * TendonWeightedClip.sizeof));
     indices.forEach((clip, index) => {
       this.#clips.setClip(index, asset, clip);
     });
@@ -117,9 +124,9 @@ export class Animator extends Source {
 
   constructor(asset: Asset) {
     super();
-    writeWords(spare(), 0, asset.scratch, 0);
+    const options = writeStruct(spare(), TendonAnimatorOptions, { scratch: asset.scratch });
     const handle = this.keep(
-      native.tendon_animator_create_with(asset.handle, spare()),
+      native.tendon_animator_create_with(asset.handle, options),
       native.tendon_animator_destroy,
     );
     this.#handle = handle;
