@@ -54,6 +54,7 @@ if(TENDON_BUILD_IMPORTERS)
   target_include_directories(tendon_test_figures PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
   target_link_libraries(tendon_test_figures PUBLIC tendon_test_support tendon::importers hwy::hwy)
 
+  add_subdirectory(compatibility)
   add_subdirectory(docs)
   add_subdirectory(fuzz)
   add_subdirectory(layers)

@@ -72,6 +72,8 @@ read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$(find tar -name tendon.pc)") pkg-
 cc -std=c99 -Wall -Werror "$root/tests/golden/c_test.c" "${flags[@]}" -o c_test
 ./c_test "$root"/tests/golden/{format1,leaf}.tendon
 echo "ok: pkg-config, from C"
+cmp tar/share/tendon/tendon.glsl "$root/runtime/shaders/tendon.glsl"
+echo "ok: the installed shader"
 env -u DISPLAY tar/bin/tendon-demo --screenshot demo.png
 expect "the installed demo" "$(head -c 4 demo.png | tail -c 3)" "PNG"
 
