@@ -1,8 +1,8 @@
 #include "course.hpp"
 
-#include "access.hpp"
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "blob/motion_format.hpp"
+#include "core/access.hpp"
 #include "subject.hpp"
 
 namespace tendon::bench {

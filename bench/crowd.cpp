@@ -5,7 +5,7 @@
 #include <cstring>
 #include <random>
 
-#include "access.hpp"
+#include "core/access.hpp"
 #include "subject.hpp"
 
 namespace tendon::bench {

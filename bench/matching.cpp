@@ -4,10 +4,10 @@
 #include <numeric>
 #include <utility>
 
-#include "access.hpp"
+#include "core/access.hpp"
 #include "course.hpp"
 #include "matching/query.hpp"
-#include "root_motion.hpp"
+#include "play/root_motion.hpp"
 #include "subject.hpp"
 
 namespace tendon::bench {

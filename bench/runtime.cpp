@@ -6,7 +6,7 @@
 #include <chrono>
 #include <deque>
 
-#include "access.hpp"
+#include "core/access.hpp"
 #include "subject.hpp"
 
 namespace tendon::bench {

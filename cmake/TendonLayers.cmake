@@ -1,5 +1,5 @@
-# The importers are layers, each of which sees only the headers of the layers that it names, so that
-# an include against the flow of docs/architecture.md does not compile.
+# The runtime and the importers are layers, each of which sees only the headers of the layers that
+# it names, so that an include against the flow of docs/architecture.md does not compile.
 #
 # All layers lie side by side in one folder, and putting that on the include path would show them
 # all. Instead, each has a folder in the build tree with a one-line header for each of its own.
@@ -26,32 +26,38 @@ function(tendon_hide_other_headers)
   endif()
 endfunction()
 
+# tendon_begin_layers(LIBRARY target PREFIX text SOURCES folder API_PATH path LINK targets...)
+#
+# Says, for the calling folder, what library its layers make up, what their targets' names start
+# with, where they lie, how their public headers are included, and what all of them link.
+macro(tendon_begin_layers)
+  cmake_parse_arguments(layers "" "LIBRARY;PREFIX;SOURCES;API_PATH" "LINK" ${ARGN})
+endmacro()
+
 # tendon_add_layer(FOLDER [USES folders...] [API headers...] [LIBRARIES targets...] [SEALED])
 #
-# Makes the sources under importers/FOLDER a layer, and part of tendon::importers. API lists the
-# public headers that it declares. The layers above see those, and its other headers too unless it
-# is SEALED. They also see whatever it USES. Its LIBRARIES, they do not see.
+# Makes the sources under FOLDER a layer, and part of the library. API lists the public headers that
+# it declares. The layers above see those, and its other headers too unless it is SEALED. They also
+# see whatever it USES. Its LIBRARIES, they do not see.
 function(tendon_add_layer folder)
   cmake_parse_arguments(PARSE_ARGV 1 arg "SEALED" "" "USES;API;LIBRARIES")
-  set(base ${PROJECT_SOURCE_DIR}/importers)
-  string(REPLACE / _ target tendon_${folder})
+  set(base ${layers_SOURCES})
+  string(REPLACE / _ target ${layers_PREFIX}${folder})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${base}/${folder}/*.cpp)
   file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${base} ${base}/${folder}/*.hpp)
   add_library(${target} OBJECT ${sources})
   tendon_set_options(${target})
-  if(BUILD_SHARED_LIBS)
-    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  endif()
+  tendon_make_position_independent(${target})
 
   if(arg_SEALED)
     tendon_show_headers(${target} PRIVATE ${base} ${headers})
   else()
     tendon_show_headers(${target} PUBLIC ${base} ${headers})
   endif()
-  list(TRANSFORM arg_API PREPEND tendon/importers/)
-  tendon_show_headers(${target} PUBLIC ${base}/include ${arg_API})
+  list(TRANSFORM arg_API PREPEND ${layers_API_PATH}/)
+  tendon_show_headers(${target} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/include ${arg_API})
   list(TRANSFORM arg_USES REPLACE / _)
-  list(TRANSFORM arg_USES PREPEND tendon_)
-  target_link_libraries(${target} PUBLIC ${arg_USES} tendon::runtime fmt::fmt PRIVATE ${arg_LIBRARIES})
-  target_sources(tendon_importers PRIVATE $<TARGET_OBJECTS:${target}>)
+  list(TRANSFORM arg_USES PREPEND ${layers_PREFIX})
+  target_link_libraries(${target} PUBLIC ${arg_USES} ${layers_LINK} PRIVATE ${arg_LIBRARIES})
+  target_sources(${layers_LIBRARY} PRIVATE $<TARGET_OBJECTS:${target}>)
 endfunction()

@@ -9,6 +9,8 @@ function(tendon_set_options target)
     UNITY_BUILD ${TENDON_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
   if(MSVC)
     target_compile_options(${target} PRIVATE /utf-8 /bigobj /permissive-)
+    # Microsoft's compiler fuses a product and a sum only when asked to, but clang-cl unless told not to.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:Clang>:/clang:-ffp-contract=off>)
   else()
     # Fused multiply-adds are asked for by name, so that a blob's bytes do not depend on the CPU.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
@@ -22,17 +24,22 @@ function(tendon_set_options target)
     target_compile_definitions(${target} PRIVATE NOMINMAX _CRT_SECURE_NO_WARNINGS)
   endif()
   # The runtime cannot share a header that was compiled with exceptions.
-  if(TARGET tendon_headers AND NOT target MATCHES "^tendon_(.*headers|runtime)$")
+  if(TARGET tendon_headers AND NOT target MATCHES "^tendon_(.*headers$|runtime)")
     target_precompile_headers(${target} REUSE_FROM tendon_headers)
+    tendon_make_position_independent(${target})  # As the header was compiled.
     target_compile_definitions(${target} PRIVATE $<TARGET_PROPERTY:tendon_headers,COMPILE_DEFINITIONS>)
   endif()
-  # Each kernel inlines into a few vast functions, which with coverage and UBSan's messages take
-  # minutes to compile. So they go without those two, and a failed check of UBSan's only traps.
-  if(TENDON_BUILD_FUZZERS AND target STREQUAL "tendon_runtime")
-    file(GLOB kernels src/kernels/*.cpp)
-    set_source_files_properties(${kernels} PROPERTIES COMPILE_FLAGS
-      "-fno-sanitize=all -fsanitize=address,undefined -fno-sanitize=vptr -fsanitize-trap=undefined \
-      -fsanitize-address-outline-instrumentation")
+endfunction()
+
+# Lets a static library go into a plug-in. Its functions still call and inline one another directly.
+function(tendon_make_position_independent target)
+  get_property(has_shared_libraries GLOBAL PROPERTY TARGET_SUPPORTS_SHARED_LIBS)
+  if(has_shared_libraries)
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    if(NOT WIN32 AND NOT APPLE)
+      # A program would get -fPIE, which a precompiled header for libraries does not fit.
+      target_compile_options(${target} PRIVATE -fPIC -fno-semantic-interposition)
+    endif()
   endif()
 endfunction()
 
@@ -71,6 +78,7 @@ if(TENDON_PRECOMPILE_HEADERS)
     target_link_libraries(${target} PRIVATE fmt::fmt glm::glm)
     target_include_directories(${target} PRIVATE importers/include runtime/include)
     target_precompile_headers(${target} PRIVATE ${CMAKE_CURRENT_LIST_DIR}/precompiled.hpp)
+    tendon_make_position_independent(${target})
     set_target_properties(${target} PROPERTIES PCH_INSTANTIATE_TEMPLATES ON UNITY_BUILD OFF)
   endforeach()
   tendon_compile_quickly(TARGET tendon_quick_headers)

@@ -1,4 +1,3 @@
-include(${PROJECT_SOURCE_DIR}/cmake/TendonLayers.cmake)
 include(libraries.cmake)
 
 add_library(tendon_importers)
@@ -7,6 +6,9 @@ tendon_set_options(tendon_importers)
 target_include_directories(tendon_importers
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(tendon_importers PUBLIC tendon::runtime PRIVATE ${linked_libraries})
+
+tendon_begin_layers(LIBRARY tendon_importers PREFIX tendon_ SOURCES ${CMAKE_CURRENT_SOURCE_DIR}
+  API_PATH tendon/importers LINK tendon::runtime fmt::fmt)
 
 # From the bottom up. docs/architecture.md says what each is for.
 tendon_add_layer(text API report.hpp import.hpp scene.hpp
@@ -33,10 +35,10 @@ set(runtime_sources ${PROJECT_SOURCE_DIR}/runtime/src)
 target_include_directories(tendon_compile PRIVATE ${runtime_sources})
 tendon_show_headers(tendon_compile PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} compile/sizes.hpp)
 tendon_show_headers(tendon_text PUBLIC ${runtime_sources}
-  axes.hpp determinism/elementary.hpp joint_names.hpp lfs_pointer.hpp)
-tendon_show_headers(tendon_edits PRIVATE ${runtime_sources} retarget/figure.hpp
-  retarget/humanoid.hpp retarget/names.hpp retarget/pairs.hpp retarget/stance.hpp retarget/twist.hpp)
-tendon_show_headers(tendon_load PRIVATE ${runtime_sources} animator/limits.hpp matching/limits.hpp)
+  base/axes.hpp base/elementary.hpp base/joint_names.hpp base/lfs_pointer.hpp)
+tendon_show_headers(tendon_edits PRIVATE ${runtime_sources} body/figure.hpp
+  body/humanoid.hpp body/names.hpp body/stance.hpp body/twist.hpp retarget/pairs.hpp)
+tendon_show_headers(tendon_load PRIVATE ${runtime_sources} blob/limits.hpp)
 
 foreach(layer text images compile gltf fbx)
   target_compile_definitions(tendon_${layer} PRIVATE ${${layer}_definitions})
@@ -55,4 +57,3 @@ target_include_directories(tendon_all_layers
 target_link_libraries(tendon_all_layers INTERFACE tendon::importers fmt::fmt)
 
 add_subdirectory(cli)
-tendon_hide_other_headers()

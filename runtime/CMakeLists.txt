@@ -4,109 +4,51 @@ if(hwy_is_headers)
     "use only the instructions that the compiler's flags allow")
 endif()
 
-set(kernels
-  src/kernels/bounds.cpp
-  src/kernels/crowd.cpp
-  src/kernels/curves.cpp
-  src/kernels/decode.cpp
-  src/kernels/hierarchy.cpp
-  src/kernels/mix.cpp
-  src/kernels/search.cpp
-  src/kernels/skin.cpp
-)
-set(c_api
-  src/c/animator.cpp
-  src/c/asset.cpp
-  src/c/base.cpp
-  src/c/blend.cpp
-  src/c/clip.cpp
-  src/c/crowd.cpp
-  src/c/handles.cpp
-  src/c/ik.cpp
-  src/c/matching.cpp
-  src/c/mesh.cpp
-  src/c/playback.cpp
-  src/c/pose.cpp
-  src/c/retarget.cpp
-  src/c/skinning.cpp
-)
-add_library(tendon_runtime
-  ${kernels}
-  ${c_api}
-  src/animator/advance.cpp
-  src/animator/animator.cpp
-  src/animator/clip_overrides.cpp
-  src/animator/events.cpp
-  src/animator/machine.cpp
-  src/animator/posing.cpp
-  src/animator/saved.cpp
-  src/animator/slots.cpp
-  src/animator/state.cpp
-  src/animator/transitions.cpp
-  src/asset.cpp
-  src/blend.cpp
-  src/blend_space.cpp
-  src/blob/format.cpp
-  src/blob/open.cpp
-  src/blob/validate_animator.cpp
-  src/blob/validate_clip.cpp
-  src/blob/validate_mesh.cpp
-  src/blob/validate_motion.cpp
-  src/blob/validate_skeleton.cpp
-  src/blob/validate_springs.cpp
-  src/clip.cpp
-  src/crowd.cpp
-  src/determinism/elementary.cpp
-  src/determinism/series.cpp
-  src/ik/aim.cpp
-  src/ik/chain.cpp
-  src/ik/foot_lock.cpp
-  src/ik/placing.cpp
-  src/ik/two_bone.cpp
-  src/inertializer.cpp
-  src/joint_names.cpp
-  src/loaded/clip_builder.cpp
-  src/loaded/owned_clip.cpp
-  src/loaded/rebind.cpp
-  src/loaded/skeleton_map.cpp
-  src/matching/control.cpp
-  src/matching/database.cpp
-  src/matching/motion_matcher.cpp
-  src/matching/posing.cpp
-  src/matching/query.cpp
-  src/math.cpp
-  src/mesh.cpp
-  src/misuse.cpp
-  src/mixer.cpp
-  src/palette.cpp
-  src/playback.cpp
-  src/pose.cpp
-  src/retarget/by_name.cpp
-  src/retarget/by_shape.cpp
-  src/retarget/figure.cpp
-  src/retarget/humanoid.cpp
-  src/retarget/names.cpp
-  src/retarget/pairs.cpp
-  src/retarget/plan.cpp
-  src/retarget/retargeter.cpp
-  src/retarget/stance.cpp
-  src/retarget/twist.cpp
-  src/sample.cpp
-  src/skeleton.cpp
-  src/skinning.cpp
-  src/springs.cpp
-  src/velocity_space.cpp
-  src/warp.cpp
-)
+add_library(tendon_runtime)
 add_library(tendon::runtime ALIAS tendon_runtime)
 tendon_set_options(tendon_runtime)
 target_include_directories(tendon_runtime
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  PRIVATE src)
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(tendon_runtime PUBLIC glm::glm PRIVATE hwy::hwy)
-if(TENDON_DETERMINISTIC)
-  target_compile_definitions(tendon_runtime PRIVATE TENDON_DETERMINISTIC)
+
+add_library(tendon_runtime_options INTERFACE)
+target_link_libraries(tendon_runtime_options INTERFACE glm::glm hwy::hwy)
+target_compile_definitions(tendon_runtime_options
+  INTERFACE $<$<BOOL:${TENDON_DETERMINISTIC}>:TENDON_DETERMINISTIC>)
+# With a section for each function, a linker can leave out those that a game does not call.
+if(MSVC)
+  target_compile_options(tendon_runtime_options INTERFACE /Gy)
+else()
+  target_compile_options(tendon_runtime_options
+    INTERFACE -fno-exceptions -fno-rtti -ffunction-sections -fdata-sections)
 endif()
+
+tendon_begin_layers(LIBRARY tendon_runtime PREFIX tendon_runtime_
+  SOURCES ${CMAKE_CURRENT_SOURCE_DIR}/src API_PATH tendon LINK tendon_runtime_options)
+file(GLOB c_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/include/tendon
+  include/tendon/c/*.h)
+
+# From the bottom up. docs/architecture.md says what each is for.
+tendon_add_layer(base
+  API determinism.hpp glm_switches.hpp limits.hpp math.hpp misuse.hpp modes.hpp result.hpp view.hpp)
+tendon_add_layer(blob USES base)
+tendon_add_layer(kernels USES blob API skin_output.hpp)
+tendon_add_layer(core USES kernels API asset.hpp blend.hpp clip.hpp crowd.hpp mesh.hpp mixing.hpp
+  palette.hpp pose.hpp sample.hpp skeleton.hpp skinning.hpp)
+tendon_add_layer(play USES core API blend_space.hpp inertializer.hpp playback.hpp)
+tendon_add_layer(ik USES play API foot_lock.hpp ik.hpp)
+tendon_add_layer(springs USES play API springs.hpp)
+tendon_add_layer(sharing USES play API owned_clip.hpp skeleton_map.hpp)
+tendon_add_layer(body USES play)
+tendon_add_layer(retarget USES body API retarget.hpp)
+tendon_add_layer(matching USES ik API motion_database.hpp motion_matcher.hpp)
+tendon_add_layer(animator USES matching sharing API animator.hpp clip_overrides.hpp)
+tendon_add_layer(c USES animator retarget springs API tendon.hpp tendon.h ${c_headers})
+include(tuning.cmake)
+
+math(EXPR version
+  "${PROJECT_VERSION_MAJOR} * 10000 + ${PROJECT_VERSION_MINOR} * 100 + ${PROJECT_VERSION_PATCH}")
+target_compile_definitions(tendon_runtime_c PRIVATE TENDON_VERSION=${version})
 
 # For a program that uses only tendon.h. It passes on neither C++20 nor glm.
 add_library(tendon_c INTERFACE)
@@ -122,32 +64,6 @@ if(NOT BUILD_SHARED_LIBS)
   endforeach()
 endif()
 
-# Each kernel includes itself once for each instruction set, so it must be compiled alone.
-set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-if(NOT MSVC)
-  target_compile_options(tendon_runtime PRIVATE -fno-exceptions -fno-rtti)
-  # These run many times a frame on small values, which must stay in registers and not pass
-  # through memory, and none reads errno.
-  set(scalar_options $<$<NOT:$<CONFIG:Debug>>:-O3> -fno-math-errno -fno-trapping-math)
-  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-    list(APPEND scalar_options --param=max-inline-insns-auto=1000 --param=max-inline-insns-single=1000)
-  endif()
-  set_source_files_properties(
-    src/animator/advance.cpp src/blend_space.cpp src/ik/two_bone.cpp src/mixer.cpp src/playback.cpp
-    src/springs.cpp
-    PROPERTIES COMPILE_OPTIONS "${scalar_options}")
-  # The kernels' short loops over rows and axes must unroll, for the same reason.
-  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
-endif()
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  # Its own AVX-512 header sets these off. Highway hides them, but not if glm included that first.
-  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -Wno-uninitialized -Wno-maybe-uninitialized)
-endif()
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # Highway marks its NEON code +crypto, and g++ will not inline that into implicit constructors.
-  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -march=armv8-a+crypto)
-endif()
-if(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # On Windows, g++ aligns the stack to only 16 bytes, and yet spills wider vectors as if aligned.
-  set_property(SOURCE ${kernels} APPEND PROPERTY COMPILE_OPTIONS -Wa,-muse-unaligned-vector-move)
+if(TENDON_BUILD_C_SHARED)
+  include(c_shared.cmake)
 endif()

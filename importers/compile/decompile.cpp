@@ -1,6 +1,6 @@
 #include <cstring>
 
-#include "access.hpp"
+#include "blob/pose_layout.hpp"
 #include "compile/animator.hpp"
 #include "compile/curves.hpp"
 #include "compile/labels.hpp"
@@ -8,8 +8,8 @@
 #include "compile/skeleton.hpp"
 #include "compile/springs.hpp"
 #include "compile/textures.hpp"
+#include "core/access.hpp"
 #include "kernels/decode.hpp"
-#include "pose_layout.hpp"
 #include "scene/transform.hpp"
 #include "tendon/importers/compile.hpp"
 

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "blob/format.hpp"
-#include "retarget/names.hpp"
+#include "body/names.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers {
@@ -15,20 +15,24 @@ constexpr int kNoTwin = -1;
 
 std::vector<int> twins_by_name(std::span<const SceneJoint> joints) {
   std::pmr::memory_resource* memory = std::pmr::get_default_resource();
-  JointDirectory directory{memory};
-  for (int joint = 0; joint < std::ssize(joints); ++joint)
-    directory.add(lowered(joints[joint].name, memory), joint, joints[joint].parent);
+  // The first joint of each name under each parent, and under any.
+  std::map<std::pair<std::pmr::string, std::optional<int>>, int> first;
+  for (int joint = 0; joint < std::ssize(joints); ++joint) {
+    for (const std::optional<int> parent : {std::optional{joints[joint].parent}, {}})
+      first.try_emplace({lowered(joints[joint].name, memory), parent}, joint);
+  }
   std::vector<int> twins(joints.size(), kNoTwin);
   for (int joint = 0; joint < std::ssize(joints); ++joint) {
     const int parent = joints[joint].parent;
     const int other_parent = parent >= 0 && twins[parent] != kNoTwin ? twins[parent] : parent;
-    const auto match = directory.find(
-        lowered(retarget::opposite_name(joints[joint].name, memory), memory), other_parent);
-    if (!match || match->joint == joint || twins[joint] != kNoTwin ||
-        twins[match->joint] != kNoTwin)
-      continue;
-    twins[joint] = match->joint;
-    twins[match->joint] = joint;
+    const auto name = lowered(retarget::opposite_name(joints[joint].name, memory), memory);
+    auto match = first.find({name, other_parent});
+    if (match == first.end()) match = first.find({name, std::nullopt});
+    if (match == first.end()) continue;
+    const int twin = match->second;
+    if (twin == joint || twins[joint] != kNoTwin || twins[twin] != kNoTwin) continue;
+    twins[joint] = twin;
+    twins[twin] = joint;
   }
   return twins;
 }

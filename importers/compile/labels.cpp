@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "access.hpp"
+#include "core/access.hpp"
 
 namespace tendon::importers {
 namespace {

@@ -1,6 +1,6 @@
-#include "access.hpp"
 #include "animator/definition.hpp"
 #include "compile/animator.hpp"
+#include "core/access.hpp"
 #include "tendon/importers/scene_animator.hpp"
 
 namespace tendon::importers {

@@ -1,7 +1,7 @@
 #include "compile/sizes.hpp"
 
-#include "access.hpp"
 #include "blob/motion_format.hpp"
+#include "core/access.hpp"
 
 namespace tendon::importers {
 namespace {

@@ -3,8 +3,8 @@
 #include <numeric>
 #include <set>
 
+#include "blob/pose_layout.hpp"
 #include "compile/detail.hpp"
-#include "pose_layout.hpp"
 
 namespace tendon::importers {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "access.hpp"
 #include "blob/spring_format.hpp"
+#include "core/access.hpp"
 #include "tendon/importers/report.hpp"
 
 namespace tendon::importers {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "edits/convert.hpp"
 #include "scene/key_gaps.hpp"
 #include "scene/transform.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "scene/curve.hpp"
 #include "scene/transform.hpp"
 

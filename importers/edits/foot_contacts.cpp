@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "edits/retargeting/contacts.hpp"
 #include "edits/retargeting/performer.hpp"
 #include "scene/transform.hpp"

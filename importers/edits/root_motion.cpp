@@ -5,7 +5,7 @@
 #include <numbers>
 #include <utility>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers {

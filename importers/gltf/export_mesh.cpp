@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "images/codecs.hpp"
 #include "scene/geometry.hpp"
 #include "scene/transform.hpp"

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "gltf/from_json.hpp"
 #include "scene/transform.hpp"
 

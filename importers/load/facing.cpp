@@ -1,6 +1,6 @@
 #include "load/facing.hpp"
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "edits/convert.hpp"
 #include "scene/transform.hpp"
 

@@ -7,7 +7,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 
 namespace tendon::importers {
 namespace {

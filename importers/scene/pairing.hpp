@@ -1,7 +1,6 @@
 #pragma once
 
-#include <string_view>
-
+#include "base/joint_names.hpp"
 #include "tendon/importers/scene.hpp"
 
 namespace tendon::importers {
@@ -26,13 +25,7 @@ struct Pairing {
   }
 };
 
-struct NamedNode {
-  std::string_view name{};
-  int parent = -1;  ///< An earlier node, or -1.
-};
-
-/// Pairs equal names, and then names that differ only in namespaces or case. Among nodes of one
-/// name, their ancestors' names decide, and failing those their order. No node is paired twice.
+/// Pairs by the runtime's `pair_names`.
 Pairing pair_nodes(std::span<const NamedNode> source, std::span<const NamedNode> target);
 
 /// `pair_nodes` for two lists of anything that has a `name` and a `parent`.

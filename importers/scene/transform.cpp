@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 
 namespace tendon::importers {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "scene/polygons.hpp"
 
 namespace tendon::importers {

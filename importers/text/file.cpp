@@ -10,7 +10,7 @@
 #include <map>
 #include <utility>
 
-#include "lfs_pointer.hpp"
+#include "base/lfs_pointer.hpp"
 #include "text/paths.hpp"
 #include "text/system.hpp"
 #include "text/unicode.hpp"

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "joint_names.hpp"
+#include "base/joint_names.hpp"
 #include "text/name_list.hpp"
 
 namespace tendon::importers {

@@ -7,7 +7,7 @@
 #include <bit>
 #include <iterator>
 
-#include "joint_names.hpp"
+#include "base/joint_names.hpp"
 
 namespace tendon::importers {
 namespace {

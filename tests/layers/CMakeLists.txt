@@ -12,7 +12,7 @@ function(check_layer layer)
   set(checks "${checks}" PARENT_SCOPE)
 endfunction()
 
-set(blob_format blob/format.hpp blob/animator_format.hpp access.hpp compile/section.hpp)
+set(blob_format blob/format.hpp blob/animator_format.hpp core/access.hpp compile/section.hpp)
 set(readers bvh/bvh.hpp md5/md5.hpp gltf/gltf.hpp fbx/fbx.hpp maya/curves/curves.hpp)
 foreach(reader ${readers})
   cmake_path(GET reader PARENT_PATH folder)
@@ -29,7 +29,32 @@ check_layer(scene SEES text/file.hpp
 check_layer(compile SEES ${blob_format} LACKS ${readers} edits/cut.hpp)
 check_layer(edits SEES tendon/importers/compile.hpp LACKS ${blob_format} ${readers})
 check_layer(load SEES ${readers} LACKS ${blob_format})
-check_layer(runtime SEES blob/format.hpp LACKS text/file.hpp tendon/importers/scene.hpp)
+
+# One header of each of the runtime's layers, from the bottom up, and the layers that each may use.
+set(runtime_layers base blob kernels core play ik springs sharing body retarget matching animator c)
+set(runtime_headers base/axes.hpp blob/format.hpp kernels/decode.hpp tendon/pose.hpp play/gap.hpp
+  tendon/ik.hpp tendon/springs.hpp sharing/rebind.hpp body/humanoid.hpp tendon/retarget.hpp
+  matching/matching.hpp animator/layout.hpp tendon/tendon.hpp)
+set(uses_retarget body)
+set(uses_matching ik)
+set(uses_animator ik matching sharing)
+set(uses_c ${runtime_layers})
+set(trunk "")
+foreach(layer ${runtime_layers})
+  if(NOT "play" IN_LIST trunk)
+    list(APPEND trunk ${layer})
+  endif()
+  set(seen "")
+  set(hidden text/file.hpp tendon/importers/scene.hpp)
+  foreach(other header IN ZIP_LISTS runtime_layers runtime_headers)
+    if(other STREQUAL layer OR other IN_LIST trunk OR other IN_LIST uses_${layer})
+      list(APPEND seen ${header})
+    else()
+      list(APPEND hidden ${header})
+    endif()
+  endforeach()
+  check_layer(runtime_${layer} SEES ${seen} LACKS ${hidden})
+endforeach()
 
 file(GENERATE OUTPUT checks.cmake CONTENT "${checks}" CONDITION $<COMPILE_LANGUAGE:CXX>)
 add_test(NAME layers COMMAND ${CMAKE_COMMAND} -Dcompiler=${CMAKE_CXX_COMPILER}

@@ -25,6 +25,7 @@ if(LOCKSTEP)
 else()
   set(TENDON_BUILD_IMPORTERS ON)
   set(TENDON_BUILD_TESTS ON)
+  set(TENDON_BUILD_C_SHARED ON)
   add_subdirectory(../.. tendon)
   add_test(NAME command COMMAND ${PROJECT_SOURCE_DIR}/command.sh
     ${CMAKE_CROSSCOMPILING_EMULATOR} $<TARGET_FILE:tendon>)

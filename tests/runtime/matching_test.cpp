@@ -1,6 +1,6 @@
 // The search, and a character that is steered by it.
 
-#include "access.hpp"
+#include "core/access.hpp"
 #include "matching/query.hpp"
 #include "support/exercise.hpp"
 #include "support/wanderer.hpp"

@@ -1,6 +1,6 @@
 // The deterministic build's own functions, against the C library's.
 
-#include "determinism/series.hpp"
+#include "base/series.hpp"
 
 #include <doctest/doctest.h>
 

@@ -4,7 +4,7 @@
 
 #include "compile/clip/mixing.hpp"
 #include "compile/clip/tuning.hpp"
-#include "frames_at.hpp"
+#include "core/frames_at.hpp"
 #include "scene/key_gaps.hpp"
 #include "tendon/limits.hpp"
 

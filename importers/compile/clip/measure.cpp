@@ -1,7 +1,7 @@
 #include "compile/clip/measure.hpp"
 
-#include "access.hpp"
-#include "frames_at.hpp"
+#include "core/access.hpp"
+#include "core/frames_at.hpp"
 #include "tendon/asset.hpp"
 #include "tendon/blend.hpp"
 #include "tendon/palette.hpp"

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "access.hpp"
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "compile/matching/features.hpp"
 #include "compile/matching/tree.hpp"
+#include "core/access.hpp"
 #include "scene/transform.hpp"
 #include "text/names.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "root_motion.hpp"
+#include "play/root_motion.hpp"
 #include "scene/transform.hpp"
 #include "text/names.hpp"
 

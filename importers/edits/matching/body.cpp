@@ -1,6 +1,6 @@
 #include "edits/matching/body.hpp"
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "edits/foot_contacts.hpp"
 #include "edits/retargeting/performer.hpp"
 #include "scene/transform.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers::matching {

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers::retargeting {

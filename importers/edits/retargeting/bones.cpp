@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 
 namespace tendon::importers::retargeting {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "text/name_list.hpp"
 
 namespace tendon::importers::retargeting {

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <limits>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "edits/retargeting/contacts.hpp"
 #include "scene/transform.hpp"
 #include "tendon/palette.hpp"

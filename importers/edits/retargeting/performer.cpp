@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "edits/retargeting/bind_pose.hpp"
 #include "edits/retargeting/standing_pose.hpp"
 #include "scene/transform.hpp"

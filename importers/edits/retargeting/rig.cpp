@@ -1,6 +1,6 @@
 #include "edits/retargeting/rig.hpp"
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "scene/transform.hpp"
 #include "tendon/importers/compile.hpp"
 #include "tendon/palette.hpp"

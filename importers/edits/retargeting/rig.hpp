@@ -1,6 +1,6 @@
 #pragma once
 
-#include "retarget/figure.hpp"
+#include "body/figure.hpp"
 #include "tendon/importers/scene.hpp"
 
 namespace tendon::importers::retargeting {

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "tendon/palette.hpp"
 
 namespace tendon::importers::retargeting {

@@ -11,7 +11,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "fbx/tree/arrays.hpp"
 #include "fbx/tree/values.hpp"
 #include "tendon/limits.hpp"

@@ -6,7 +6,7 @@
 #include <array>
 #include <map>
 
-#include "animator/limits.hpp"
+#include "blob/limits.hpp"
 #include "text/reader.hpp"
 
 namespace tendon::importers::description {

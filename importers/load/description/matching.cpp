@@ -4,10 +4,10 @@
 
 #include <set>
 
+#include "blob/limits.hpp"
 #include "edits/foot_contacts.hpp"
 #include "edits/matching/database.hpp"
 #include "load/description/clock.hpp"
-#include "matching/limits.hpp"
 
 namespace tendon::importers::description {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <set>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 #include "edits/rebind.hpp"
 #include "scene/transform.hpp"
 

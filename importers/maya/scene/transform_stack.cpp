@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 
 namespace tendon::importers::ma {
 namespace {

@@ -11,13 +11,6 @@ namespace tendon {
 
 struct Event;
 
-/// Where the character stands at a time, relative to where it stood at time 0.
-struct RootKey {
-  float seconds = 0;
-  glm::vec3 translation{0};
-  float yaw = 0;  ///< Radians about the up axis; not wrapped.
-};
-
 /// How one channel changes: its keys, with their tangents and steps, and what it does before the
 /// first and after the last. This is a view, from `Clip::find_curve`.
 class Curve : public detail::View<format::CurveGroup> {

@@ -1,47 +1,19 @@
 #pragma once
 
 /// @file
-/// From a list of clips to a pose, and from many such lists to their palettes, in one call.
+/// The palettes of many characters, in one call.
 
-#include "tendon/clip.hpp"
 #include "tendon/mesh.hpp"
-#include "tendon/pose.hpp"
+#include "tendon/mixing.hpp"
 
 namespace tendon {
 
-/// A clip, the time to sample it at, and its share of the mix.
-struct WeightedClip {
-  Clip clip{};
-  float seconds = 0;
-  float weight = 1;
-  Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;  ///< Assigning `clip` later leaves this as it is.
-};
-
 /// What one member of a crowd shows in this frame.
 struct Character {
-  /// Averaged by weight, as by `blend`. Additive clips are then added on top, in order.
-  std::span<const WeightedClip> clips{};
+  std::span<const WeightedClip> clips{};   ///< Mixed as by `sample`.
   std::size_t active_joints = kMaxJoints;  ///< As in `Pose::set_active_joints`.
   Matrix3x4 world_from_model{};            ///< Where it stands. Is multiplied into its palette.
 };
-
-/// Working memory for one thread. Only construction allocates.
-class Scratch {
- public:
-  /// Serves any number of characters that have this skeleton, one at a time.
-  explicit Scratch(const Skeleton& skeleton,
-                   std::pmr::memory_resource* memory = std::pmr::get_default_resource());
-
- private:
-  friend detail::Access;
-  std::pmr::vector<Pose> poses_;
-  std::pmr::vector<detail::Row> registers_;
-  std::pmr::vector<float> weights_;
-};
-
-/// Samples the clips and mixes them as `Character::clips` describes. This is faster than sampling
-/// each into a pose of its own and then calling `blend`.
-void sample(std::span<const WeightedClip> clips, Pose& pose, Scratch& scratch) noexcept;
 
 /// Writes the palettes of `characters[begin]` to `characters[end - 1]`. Character `i` owns the
 /// `skin.palette_size()` entries of `palettes` from `i * skin.palette_size()`. Threads may run

@@ -13,6 +13,7 @@ inline constexpr std::size_t kMaxFrames = 4'194'304;     ///< In one clip.
 inline constexpr std::size_t kMaxVertices = 33'554'432;  ///< In one mesh.
 inline constexpr std::size_t kMaxInfluences = 8;         ///< On one vertex; the lightest are cut.
 inline constexpr std::size_t kMaxTextureSide = 16'384;   ///< In pixels.
+inline constexpr std::size_t kMaxPathPoints = 8;         ///< In a `MotionDatabase`.
 
 /// No stored number is larger, which keeps every product that the runtime forms finite.
 inline constexpr float kMaxMagnitude = 1e9F;

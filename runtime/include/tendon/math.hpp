@@ -31,6 +31,21 @@ struct Matrix3x4 {
   [[nodiscard]] glm::vec3 translation() const noexcept { return column(3); }
 };
 
+/// Where a clip has the character stand at a time, relative to where it stood at time 0.
+struct RootKey {
+  float seconds = 0;
+  glm::vec3 translation{0};
+  float yaw = 0;  ///< Radians about the up axis; not wrapped.
+};
+
+/// A palette entry for dual-quaternion skinning: scale along the mesh's axes, then a rigid motion.
+/// 48 bytes, like `Matrix3x4`.
+struct DualQuaternion {
+  glm::vec4 real{0, 0, 0, 1};  ///< x, y, z, w.
+  glm::vec4 dual{0};
+  glm::vec4 scale{1, 1, 1, 0};
+};
+
 struct Bounds {
   glm::vec3 min{0};
   glm::vec3 max{0};

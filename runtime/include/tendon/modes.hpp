@@ -1,7 +1,7 @@
 #pragma once
 
 /// @file
-/// Small enums that the runtime and the importers share.
+/// Small types that the runtime and the importers share.
 
 #include <cstdint>
 
@@ -37,5 +37,8 @@ enum class Comparison : std::uint8_t {
   kGreaterOrEqual,
   kGreater
 };
+
+/// A set of a `MotionDatabase`'s tags, with a bit for each. Combine them with `|`.
+using MotionTags = std::uint32_t;
 
 }  // namespace tendon

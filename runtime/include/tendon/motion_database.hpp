@@ -8,12 +8,6 @@
 
 namespace tendon {
 
-/// A set of a database's tags, with a bit for each. Combine them with `|`.
-using MotionTags = std::uint32_t;
-
-/// The most points that a database can have on its path.
-inline constexpr std::size_t kMaxPathPoints = 8;
-
 /// Which frames a search may choose.
 struct MatchFilter {
   MotionTags required = 0;  ///< A frame must have all of these,

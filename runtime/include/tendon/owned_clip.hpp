@@ -33,7 +33,7 @@ class OwnedClip {
 };
 
 /// Unpacks every frame once, so that sampling need not. It gives the same poses, to rounding, and
-/// takes tens of times the memory: use it for the few short loops that a crowd plays. A clip whose
+/// takes 5 to 19 times the memory: use it for the few short loops that a crowd plays. A clip whose
 /// frames would take more than 2 GiB is only copied.
 OwnedClip decode(const Clip& clip,
                  std::pmr::memory_resource* memory = std::pmr::get_default_resource());

@@ -23,7 +23,8 @@ struct JointPair {
 class Retargeter {
  public:
   /// Pairs joints by their humanoid role, which their names or the figure's shape show, or else by
-  /// equal names. `overrides` take precedence. Both skeletons must be standing in their rest poses.
+  /// name, as a `SkeletonMap` does. `overrides` take precedence. Both skeletons must be standing in
+  /// their rest poses.
   Retargeter(const Skeleton& source, const Skeleton& target,
              std::span<const JointPair> overrides = {},
              std::pmr::memory_resource* memory = std::pmr::get_default_resource());

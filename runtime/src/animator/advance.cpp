@@ -2,10 +2,10 @@
 
 #include "animator/machine.hpp"
 #include "animator/rhythm.hpp"
-#include "axes.hpp"
-#include "gap.hpp"
-#include "mixer.hpp"
-#include "root_motion.hpp"
+#include "base/axes.hpp"
+#include "core/mixer.hpp"
+#include "play/gap.hpp"
+#include "play/root_motion.hpp"
 #include "tendon/blend_space.hpp"
 
 namespace tendon {
@@ -51,22 +51,14 @@ RootMotion Machine::move_on(float seconds, std::optional<std::size_t> leaving_la
   for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
     const LayerMotion matched = advance_matching(index, seconds, scratch, on_event);
     LayerMotion of_layer = advance_voices(index, seconds, leaving_layer == index, on_event);
-    of_layer = {{of_layer.motion.translation + matched.motion.translation,
-                 of_layer.motion.yaw + matched.motion.yaw},
-                of_layer.coverage + matched.coverage};
+    of_layer = {of_layer.motion + matched.motion, of_layer.coverage + matched.coverage};
     if (layers_[index].busy_slot_voices != 0) {
       of_layer = with_slot_motion(index, of_layer, seconds);
       advance_slot(index, seconds, on_event);
     }
     mix_in(index, of_layer, motion);
   }
-  if (Fade& fade = header_->gap_fade; fade.is_running()) {
-    const double before = gap_left_summed(fade.done());
-    fade.move_on(seconds);
-    const auto owed = static_cast<float>((gap_left_summed(fade.done()) - before) * fade.duration);
-    motion = {motion.translation + header_->gap_velocity * owed,
-              motion.yaw + header_->gap_turning * owed};
-  }
+  header_->gap.advance(seconds, motion);
   return motion;
 }
 
@@ -75,8 +67,7 @@ void Machine::mix_in(std::size_t index, const LayerMotion& of_layer, RootMotion&
   if (!definition_.gives_root_motion(index)) return;
   const float weight = index == 0 ? 1 : saturate(weight_of(index));
   const float kept = 1 - weight * saturate(of_layer.coverage);
-  motion = {motion.translation * kept + of_layer.motion.translation * weight,
-            motion.yaw * kept + of_layer.motion.yaw * weight};
+  motion = motion * kept + of_layer.motion * weight;
 }
 
 LayerMotion Machine::advance_matching(std::size_t index, float seconds, Scratch& scratch,
@@ -170,17 +161,11 @@ RootMotion Machine::root_velocity(double seconds) const {
       add_voice_motion(sum, clips, seconds < 0 ? other : phase, seconds < 0 ? phase : other,
                        now.share_of(i, eased(now.fade.done())));
     }
-    if (const std::optional<float> share = matching_share(index, eased(now.fade.done()))) {
-      const RootMotion velocity = matching().root_velocity();
-      const auto length = static_cast<float>(std::abs(seconds));
-      sum.add({velocity.translation * length, velocity.yaw * length}, *share);
-    }
+    if (const std::optional<float> share = matching_share(index, eased(now.fade.done())))
+      sum.add(matching().root_velocity() * static_cast<float>(std::abs(seconds)), *share);
     mix_in(index, with_slot_motion(index, sum, static_cast<float>(std::abs(seconds))), motion);
   }
-  const auto per_second = static_cast<float>(1 / std::abs(seconds));
-  const auto owed = static_cast<float>(gap_left(header_->gap_fade.done()));
-  return {motion.translation * per_second + header_->gap_velocity * owed,
-          motion.yaw * per_second + header_->gap_turning * owed};
+  return motion * static_cast<float>(1 / std::abs(seconds)) + header_->gap.velocity_left();
 }
 
 }  // namespace tendon

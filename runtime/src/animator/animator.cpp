@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "access.hpp"
 #include "blob/animator_format.hpp"
+#include "core/access.hpp"
 #include "tendon/clip_overrides.hpp"
 
 namespace tendon {

@@ -1,26 +1,26 @@
 #include "tendon/clip_overrides.hpp"
 
-#include "access.hpp"
+#include "core/access.hpp"
 #include "matching/matching.hpp"
 
 namespace tendon {
 namespace {
 
 // A foot whose joints or contact the skeleton lacks is not locked.
-void find_feet(const MotionDatabase& database, const Skeleton& skeleton,
+void find_feet(const MotionDatabase& database, std::span<const std::optional<JointId>> joints,
+               std::span<const std::optional<ChannelId>> channels,
                std::pmr::vector<FootLock>& feet) {
-  const Skeleton own = database.asset().skeleton();
-  const auto find = [&](JointId joint) {
-    return own == skeleton ? joint : skeleton.find_joint(own.joint_name(joint));
-  };
   for (const format::LockedFoot& foot : data_of(database).feet) {
-    const auto hip = find(foot.hip);
-    const auto knee = find(foot.knee);
-    const auto ankle = find(foot.ankle);
-    const auto sole = find(foot.sole);
-    const auto contact = skeleton.find_channel(own.channel_name(foot.contact));
-    if (hip && knee && ankle && sole && contact)
-      feet.push_back({{*hip, *knee, *ankle}, *sole, *contact});
+    bool has_all = true;
+    const auto find = [&](std::span<const std::optional<std::uint32_t>> sources, std::uint32_t id) {
+      const auto found = std::ranges::find(sources, std::optional{id});
+      has_all &= found != sources.end();
+      return static_cast<std::uint32_t>(found - sources.begin());
+    };
+    const FootLock lock{{find(joints, foot.hip), find(joints, foot.knee), find(joints, foot.ankle)},
+                        find(joints, foot.sole),
+                        find(channels, foot.contact)};
+    if (has_all) feet.push_back(lock);
   }
 }
 
@@ -34,13 +34,16 @@ ClipOverrides::ClipOverrides(const Animator& animator, const Skeleton& skeleton,
       bound_masks_{memory},
       clips_{memory},
       feet_{memory} {
-  if (animator.has_matching()) find_feet(animator.database_, skeleton_, feet_);
   const Asset& asset = animator.asset();
   for (std::size_t index = 0; index < asset.clip_count(); ++index)
     clips_.push_back(asset.clip(index));
-  if (data_of(skeleton_).key == data_of(asset.skeleton()).key) return;
-
+  const bool is_same = data_of(skeleton_).key == data_of(asset.skeleton()).key;
+  if (is_same && !animator.has_matching()) return;
   const SkeletonMap map{asset.skeleton(), skeleton_, memory};
+  if (animator.has_matching())
+    find_feet(animator.database_, map.source_joints_, map.source_channels_, feet_);
+  if (is_same) return;
+
   for (Clip& clip : clips_) clip = bound_clips_.emplace_back(map.bind(clip, memory)).clip();
   for (std::size_t index = 0; index < asset.mask_count(); ++index) {
     const std::span<const float> own = asset.mask(index).weights;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <algorithm>
-#include "access.hpp"
 #include "blob/animator_format.hpp"
+#include "core/access.hpp"
 #include "matching/matching.hpp"
 #include "tendon/clip_overrides.hpp"
 

@@ -3,8 +3,8 @@
 // lacks.
 
 #include "animator/machine.hpp"
+#include "core/timeline.hpp"
 #include "tendon/blend_space.hpp"
-#include "timeline.hpp"
 
 namespace tendon {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "gap.hpp"
+#include "play/gap.hpp"
 #include "tendon/blend_space.hpp"
 
 namespace tendon {
@@ -111,12 +111,7 @@ std::uint64_t Machine::signature() const {
 }
 
 void Machine::reset() {
-  *header_ = {.signature = signature(),
-              .gap_fade = {},
-              .gap_velocity = glm::vec3{0},
-              .gap_turning = 0,
-              .gap_mask = format::kNone,
-              .reserved = 0};
+  *header_ = {.signature = signature(), .gap = {}, .gap_mask = format::kNone, .reserved = 0};
   std::ranges::transform(definition_.data().parameters, parameters_, &format::Parameter::initial);
   if (definition_.database()) matching().reset();
   for (std::size_t index = 0; index < definition_.layer_count(); ++index) start(index, 0, 0);

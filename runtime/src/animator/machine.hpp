@@ -41,7 +41,7 @@ struct LayerMotion {
   float coverage = 0;
 
   void add(const RootMotion& more, float share) {
-    motion = {motion.translation + more.translation * share, motion.yaw + more.yaw * share};
+    motion = motion + more * share;
     coverage += share;
   }
 };

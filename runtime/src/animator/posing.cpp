@@ -1,6 +1,6 @@
 #include "animator/machine.hpp"
-#include "gap.hpp"
-#include "mixer.hpp"
+#include "core/mixer.hpp"
+#include "play/gap.hpp"
 #include "tendon/blend.hpp"
 #include "tendon/blend_space.hpp"
 
@@ -109,7 +109,7 @@ void Machine::sample(float ahead, Pose& pose, Scratch& scratch) const {
   if (definition_.layer_count() == 0) pose.reset();
   for (std::size_t index = 0; index < definition_.layer_count(); ++index)
     sample_layer(index, ahead, pose, scratch);
-  const Fade& fade = header_->gap_fade;
+  const Fade& fade = header_->gap.fade;
   if (!fade.is_running()) return;
   const std::span<const float> mask = definition_.mask(header_->gap_mask);
   apply_gap(gap_, fade.elapsed + ahead, fade.duration, pose,

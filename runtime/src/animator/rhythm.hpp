@@ -1,6 +1,6 @@
 #pragma once
 
-#include "beats.hpp"
+#include "play/beats.hpp"
 
 namespace tendon {
 

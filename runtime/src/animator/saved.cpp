@@ -3,9 +3,10 @@
 #include <cstring>
 
 #include "animator/machine.hpp"
+#include "blob/pose_layout.hpp"
 #include "blob/validate.hpp"
-#include "gap.hpp"
-#include "pose_layout.hpp"
+#include "core/access.hpp"
+#include "play/gap.hpp"
 
 namespace tendon {
 namespace {
@@ -115,11 +116,11 @@ bool Machine::restore_current(std::span<const std::byte> saved) {
   if (saved.size() != bytes_.size()) return false;
   std::span<const std::byte> left = saved;
   const auto header = read_next<StateHeader>(left);
-  const glm::vec3& velocity = header.gap_velocity;
-  bool valid = header.signature == header_->signature && is_sound(header.gap_fade) &&
-               (definition_.has_inertia() || header.gap_fade.duration == 0) &&
+  const glm::vec3& velocity = header.gap.velocity.translation;
+  bool valid = header.signature == header_->signature && is_sound(header.gap.fade) &&
+               (definition_.has_inertia() || header.gap.fade.duration == 0) &&
                is_within(velocity.x) && is_within(velocity.y) && is_within(velocity.z) &&
-               is_within(header.gap_turning) &&
+               is_within(header.gap.velocity.yaw) &&
                (header.gap_mask == format::kNone ||
                 header.gap_mask < std::min<std::size_t>(asset_.mask_count(), format::kNone));
   for (std::size_t index = 0; index < definition_.layer_count(); ++index)
@@ -179,7 +180,7 @@ bool Machine::restore_from_1_0(std::span<const std::byte> saved) {
   if (!valid || !are_sound_floats(left, parameters)) return false;
 
   reset();
-  header_->gap_fade = header.gap_fade;
+  header_->gap.fade = header.gap_fade;
   left = saved.subspan(sizeof header);
   for (std::size_t index = 0; index < layers; ++index) {
     layers_[index] = migrated(read_next<FormerLayer>(left));

@@ -1,7 +1,7 @@
 #include <memory>
 
 #include "animator/machine.hpp"
-#include "timeline.hpp"
+#include "core/timeline.hpp"
 
 namespace tendon {
 namespace {

@@ -1,12 +1,12 @@
 #include "animator/machine.hpp"
 #include "animator/rhythm.hpp"
-#include "gap.hpp"
-#include "mixer.hpp"
+#include "core/mixer.hpp"
+#include "play/gap.hpp"
 
 namespace tendon {
 namespace {
 
-/// Over which velocities are measured.
+/// Seconds over which velocities are measured.
 constexpr float kLookAhead = 1.0F / 120;
 
 // With no room for another voice, the lightest goes; repeated interruptions leave it next to
@@ -136,27 +136,11 @@ Machine::Timed Machine::next_timed_transition(double within_seconds) const {
 
 // The gap is measured on the final pose, so it hides whatever was fading in any layer as well.
 void Machine::take(std::size_t index, const format::Transition& transition, Scratch& scratch) {
-  if (transition.inertial == 0)
-    return start(index, transition.to, transition.duration, &transition);
-  const auto measure = [&](std::size_t first_pose) {
-    Pose& now = borrow(scratch, first_pose, kMaxJoints);
-    Pose& later = borrow(scratch, first_pose + 1, kMaxJoints);
-    sample(0, now, scratch);
-    sample(kLookAhead, later, scratch);
-    return MovingPose{now, later};
-  };
-  const MovingPose before = measure(kGapPoses);
-  // Looking back, since a clip that has come to its end has nothing ahead.
-  const RootMotion old_velocity = root_velocity(-kLookAhead);
-  start(index, transition.to, transition.duration, &transition);
-  header_->gap_fade = {};
-  measure_gap(before, measure(kGapPoses + 2), -kLookAhead, gap_);
-  const RootMotion new_velocity = root_velocity(kLookAhead);
-  header_->gap_fade = {0, positive_part(transition.duration)};
-  header_->gap_velocity = glm::clamp(old_velocity.translation - new_velocity.translation,
-                                     -kMaxMagnitude, kMaxMagnitude);
-  header_->gap_turning =
-      std::clamp(old_velocity.yaw - new_velocity.yaw, -kMaxMagnitude, kMaxMagnitude);
+  const auto change = [&] { start(index, transition.to, transition.duration, &transition); };
+  if (transition.inertial == 0) return change();
+  Cut{transition.duration, kLookAhead, kGapPoses, gap_, header_->gap}.hide(
+      scratch, [&](float ahead, Pose& pose) { sample(ahead, pose, scratch); },
+      [&](float seconds) { return root_velocity(seconds); }, change);
   header_->gap_mask = definition_.fade_mask(index, transition);
 }
 

@@ -2,8 +2,8 @@
 
 // The section that holds a state machine. Clips and masks are numbered as in the blob.
 
-#include "animator/limits.hpp"
 #include "blob/format.hpp"
+#include "blob/limits.hpp"
 
 namespace tendon::format {
 

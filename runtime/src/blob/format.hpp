@@ -7,11 +7,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <glm/ext/vector_uint4_sized.hpp>
 #include <span>
 #include <string_view>
 
-#include "tendon/clip.hpp"
-#include "tendon/mesh.hpp"
+#include "tendon/math.hpp"
+#include "tendon/modes.hpp"
+#include "tendon/view.hpp"
 
 namespace tendon::format {
 

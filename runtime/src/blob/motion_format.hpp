@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "blob/format.hpp"
-#include "matching/limits.hpp"
+#include "blob/limits.hpp"
 
 namespace tendon::format {
 

@@ -7,8 +7,13 @@
 
 #include "blob/format.hpp"
 #include "tendon/limits.hpp"
+#include "tendon/result.hpp"
 
 namespace tendon::format {
+
+/// Checks a whole blob. If a skeleton is given, the blob must have been compiled for it.
+Result<const Header*> validate_blob(std::span<const std::byte> bytes, bool verify_checksum,
+                                    const Skeleton* skeleton);
 
 /// What is wrong with a section, as static text; null if nothing is.
 using Fault = const char*;

@@ -1,7 +1,7 @@
 #include <bitset>
 
+#include "blob/pose_layout.hpp"
 #include "blob/validate.hpp"
-#include "pose_layout.hpp"
 
 namespace tendon::format {
 namespace {

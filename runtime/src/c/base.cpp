@@ -22,6 +22,8 @@ TendonMisuseHandler tendon_set_misuse_handler(TendonMisuseHandler handler) {
   return set_misuse_handler(handler);
 }
 
+uint32_t tendon_version() { return TENDON_VERSION; }
+
 const char* tendon_simd_target() { return simd_target(); }
 
 bool tendon_is_deterministic() { return is_deterministic(); }

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "access.hpp"
+#include "core/access.hpp"
 #include "tendon/tendon.h"
 #include "tendon/tendon.hpp"
 

@@ -1,4 +1,4 @@
-#include "animator/limits.hpp"
+#include "blob/limits.hpp"
 #include "c/checks.hpp"
 
 namespace tendon::c {

@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "determinism/elementary.hpp"
+#include "base/elementary.hpp"
+#include "base/weights.hpp"
 #include "ik/joint_frame.hpp"
 #include "tendon/ik.hpp"
-#include "weights.hpp"
 
 namespace tendon {
 namespace {

@@ -1,9 +1,9 @@
 #include "tendon/foot_lock.hpp"
 
-#include "determinism/elementary.hpp"
+#include "base/elementary.hpp"
+#include "base/weights.hpp"
 #include "ik/joint_frame.hpp"
 #include "tendon/palette.hpp"
-#include "weights.hpp"
 
 namespace tendon {
 namespace {

@@ -6,9 +6,10 @@
 
 #include <algorithm>
 
-#include "axes.hpp"
-#include "determinism/elementary.hpp"
-#include "pose_layout.hpp"
+#include "base/axes.hpp"
+#include "base/elementary.hpp"
+#include "blob/pose_layout.hpp"
+#include "core/access.hpp"
 
 namespace tendon {
 

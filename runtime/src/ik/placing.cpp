@@ -1,9 +1,9 @@
 // Putting joints and items where model space says.
 
+#include "base/weights.hpp"
 #include "ik/joint_frame.hpp"
 #include "tendon/ik.hpp"
 #include "tendon/palette.hpp"
-#include "weights.hpp"
 
 namespace tendon {
 namespace {

@@ -4,12 +4,12 @@
 
 #include "tendon/ik.hpp"
 
-#include "access.hpp"
-#include "axes.hpp"
-#include "determinism/elementary.hpp"
+#include "base/axes.hpp"
+#include "base/elementary.hpp"
+#include "base/weights.hpp"
+#include "core/access.hpp"
 #include "ik/joint_frame.hpp"
 #include "tendon/palette.hpp"
-#include "weights.hpp"
 
 namespace tendon {
 namespace {

@@ -9,8 +9,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "blob/pose_layout.hpp"
 #include "kernels/targets.hpp"
-#include "pose_layout.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/crowd.cpp"

@@ -8,8 +8,8 @@
 
 #include <algorithm>
 
+#include "blob/pose_layout.hpp"
 #include "kernels/targets.hpp"
-#include "pose_layout.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/hierarchy.cpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "access.hpp"
+#include "blob/format.hpp"
 
 namespace tendon::kernels {
 
@@ -12,13 +12,6 @@ struct Operands {
   std::size_t joints;  ///< The active ones.
   const format::SkeletonKey& key;
 };
-
-inline Operands operands(const Pose& a, const Pose& b, Pose& out) {
-  const format::SkeletonKey& key = key_of(out);
-  require_skeleton(a, key);
-  require_skeleton(b, key);
-  return {floats_of(a), floats_of(b), floats_of(out), out.active_joints(), key};
-}
 
 /// A weighted sum. Of a chain of sums, only the last needs to normalise the rotations.
 void sum(const Operands& poses, float a_weight, float b_weight, bool normalise);

@@ -11,8 +11,8 @@
 
 #include <array>
 
+#include "base/determinism.hpp"
 #include "blob/format.hpp"
-#include "determinism/option.hpp"
 
 // A lambda that handles vectors must be compiled for its target, and is only fast inlined.
 #undef TENDON_LAMBDA

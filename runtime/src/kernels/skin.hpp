@@ -1,7 +1,7 @@
 #pragma once
 
 #include "blob/format.hpp"
-#include "tendon/skinning.hpp"
+#include "tendon/skin_output.hpp"
 
 namespace tendon::kernels {
 

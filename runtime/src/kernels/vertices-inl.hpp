@@ -8,7 +8,7 @@
 #endif
 
 #include "kernels/simd-inl.hpp"
-#include "tendon/skinning.hpp"
+#include "tendon/skin_output.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace tendon::kernels::HWY_NAMESPACE {

@@ -3,14 +3,14 @@
 
 #include <numbers>
 
-#include "access.hpp"
-#include "axes.hpp"
+#include "base/axes.hpp"
+#include "base/elementary.hpp"
 #include "blob/validate.hpp"
-#include "determinism/elementary.hpp"
-#include "gap.hpp"
+#include "core/access.hpp"
+#include "core/mixer.hpp"
 #include "matching/matching.hpp"
-#include "mixer.hpp"
-#include "root_motion.hpp"
+#include "play/gap.hpp"
+#include "play/root_motion.hpp"
 #include "tendon/sample.hpp"
 
 namespace tendon {
@@ -87,7 +87,7 @@ void Matching::restart(const glm::vec3& velocity) {
   now_.velocity = {transform_vector(to_matrix(now_.placement), velocity), glm::vec3{0}};
   now_.lead = {};
   now_.since_search = 0;
-  now_.gap_fade = {};
+  now_.gap.fade = {};
   now_.feet = {};
   if (!are_all_within(now_)) now_ = standing_at({});
   if (const auto found = find_jump(data_, prepare_search(data_, query(), std::nullopt))) {
@@ -102,8 +102,8 @@ bool Matching::is_valid(const MatchState& state) const {
   return are_all_within(motion) && std::abs(state.elapsed) <= kMaxPhase &&
          std::ranges::binary_search(data_.ranges, state.clip, {}, &format::MotionRange::clip) &&
          motion.response_seconds >= kQuickestResponse &&
-         motion.response_seconds <= kSlowestResponse && motion.gap_fade.elapsed >= 0 &&
-         motion.gap_fade.elapsed <= motion.gap_fade.duration;
+         motion.response_seconds <= kSlowestResponse && motion.gap.fade.elapsed >= 0 &&
+         motion.gap.fade.elapsed <= motion.gap.fade.duration;
 }
 
 void Matching::steer(const Steering& steering, const Transform& placement) {
@@ -208,13 +208,7 @@ RootMotion Matching::step(float seconds, float seconds_left, Scratch& scratch,
   state_.elapsed = std::min(playing.elapsed, kMaxPhase);
   for_each_event(played, on_event);
   RootMotion motion = root_motion(played);
-  if (Fade& fade = now_.gap_fade; fade.is_running()) {
-    const double before = gap_left_summed(fade.done());
-    fade.move_on(seconds);
-    const auto owed = static_cast<float>((gap_left_summed(fade.done()) - before) * fade.duration);
-    motion = {motion.translation + now_.gap_velocity.translation * owed,
-              motion.yaw + now_.gap_velocity.yaw * owed};
-  }
+  now_.gap.advance(seconds, motion);
   motion = corrected(motion, seconds, seconds_left);
   now_.placement = apply(motion, now_.placement, data_.key.up);
   now_.lead.value = nearest_turn(now_.lead.value - motion.yaw);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cmath>
-#include "determinism/elementary.hpp"
+#include "base/elementary.hpp"
 
 namespace tendon {
 

@@ -3,9 +3,9 @@
 // Motion matching over one character's bytes, which a `MotionMatcher` or an `AnimatorState` owns:
 // a `MatchState` and then, aligned to a row, the gap of its last jump.
 
-#include "animator/layout.hpp"
 #include "matching/easing.hpp"
 #include "matching/query.hpp"
+#include "play/gap.hpp"
 #include "tendon/foot_lock.hpp"
 #include "tendon/motion_matcher.hpp"
 
@@ -33,8 +33,7 @@ struct MatchMotion {
   Easing<float> lead;           // The yaw from how the character faces to how it should by now.
   glm::vec3 searched_velocity;  // What was wanted at the last search.
   float since_search;
-  Fade gap_fade;
-  RootMotion gap_velocity;  // In model space.
+  RootGap gap;
   Feet feet;
 };
 

@@ -1,47 +1,36 @@
 // The matcher's pose: its clip, what is left of the last jump, and the locked feet.
 
-#include "access.hpp"
-#include "gap.hpp"
+#include "core/access.hpp"
+#include "core/mixer.hpp"
 #include "ik/limb.hpp"
 #include "matching/matching.hpp"
-#include "mixer.hpp"
+#include "play/gap.hpp"
 
 namespace tendon {
 namespace {
 
 /// How long a jump takes to fade. Longer is smoother, and drags the feet further from their clip.
 constexpr float kJumpSeconds = 0.4F;
-/// Over which velocities are measured.
-constexpr float kGlimpse = 1.0F / 60;
+/// Seconds over which velocities are measured.
+constexpr float kLookAhead = 1.0F / 60;
 
 }  // namespace
 
 RootMotion Matching::root_velocity() const {
-  const RootMotion move = root_motion(playback().advance(kGlimpse));
-  const auto owed = static_cast<float>(gap_left(now_.gap_fade.done()));
-  return {move.translation / kGlimpse + now_.gap_velocity.translation * owed,
-          move.yaw / kGlimpse + now_.gap_velocity.yaw * owed};
+  const RootMotion move = root_motion(playback().advance(kLookAhead));
+  return RootMotion{move.translation / kLookAhead, move.yaw / kLookAhead} +
+         now_.gap.velocity_left();
 }
 
 void Matching::jump_to(const Moment& target, Scratch& scratch) {
-  const auto measure = [&](std::size_t first_pose) {
-    Pose& pose = borrow(scratch, first_pose, kMaxJoints);
-    Pose& later = borrow(scratch, first_pose + 1, kMaxJoints);
-    sample_unlocked(0, pose);
-    sample_unlocked(kGlimpse, later);
-    return MovingPose{pose, later};
-  };
-  const MovingPose before = measure(kMatchPoses);
-  const RootMotion old_velocity = root_velocity();
-  state_.clip = target.clip;
-  state_.elapsed = target.seconds;
-  ++state_.jump_count;
-  now_.gap_fade = {};
-  measure_gap(before, measure(kMatchPoses + 2), -kGlimpse, gap_);
-  const RootMotion new_velocity = root_velocity();
-  now_.gap_velocity = {old_velocity.translation - new_velocity.translation,
-                       old_velocity.yaw - new_velocity.yaw};
-  now_.gap_fade = {0, kJumpSeconds};
+  Cut{kJumpSeconds, kLookAhead, kMatchPoses, gap_, now_.gap}.hide(
+      scratch, [&](float ahead, Pose& pose) { sample_unlocked(ahead, pose); },
+      [&](float /*seconds*/) { return root_velocity(); },
+      [&] {
+        state_.clip = target.clip;
+        state_.elapsed = target.seconds;
+        ++state_.jump_count;
+      });
 }
 
 std::size_t Matching::foot_count() const {
@@ -59,11 +48,11 @@ void Matching::sample_unlocked(float ahead, Pose& pose) const {
   Playback playing = playback();
   playing.elapsed += ahead;
   tendon::sample(playing, pose);
-  if (!now_.gap_fade.is_running()) return;
+  if (!now_.gap.fade.is_running()) return;
   std::array<float, kMaxLockedFeet> contacts{};
   for (std::size_t index = 0; index < foot_count(); ++index)
     contacts[index] = pose.channels()[foot(index).contact];
-  apply_gap(gap_, now_.gap_fade.elapsed + ahead, now_.gap_fade.duration, pose);
+  apply_gap(gap_, now_.gap.fade.elapsed + ahead, now_.gap.fade.duration, pose);
   for (std::size_t index = 0; index < foot_count(); ++index)
     pose.channels()[foot(index).contact] = contacts[index];
 }
@@ -85,13 +74,10 @@ MatchMotion::Feet Matching::lock_feet(float seconds, const Transform& placement,
 
 void Matching::sample(float ahead, Pose& pose) const {
   sample_unlocked(ahead, pose);
-  Transform placement = now_.placement;
-  if (ahead != 0) {
-    const RootMotion velocity = root_velocity();
-    placement =
-        apply({velocity.translation * ahead, velocity.yaw * ahead}, placement, data_.key.up);
-  }
-  lock_feet(ahead, placement, pose);
+  lock_feet(
+      ahead,
+      ahead == 0 ? now_.placement : apply(root_velocity() * ahead, now_.placement, data_.key.up),
+      pose);
 }
 
 }  // namespace tendon

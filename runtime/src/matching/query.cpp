@@ -1,9 +1,9 @@
 #include "matching/query.hpp"
 
-#include "access.hpp"
-#include "determinism/elementary.hpp"
-#include "root_motion.hpp"
-#include "weights.hpp"
+#include "base/elementary.hpp"
+#include "base/weights.hpp"
+#include "core/access.hpp"
+#include "play/root_motion.hpp"
 
 namespace tendon {
 namespace {

@@ -3,6 +3,7 @@
 // From a game's query to the kernel's, and from frames back to clips and times.
 
 #include "kernels/search.hpp"
+#include "tendon/motion_database.hpp"
 
 namespace tendon {
 

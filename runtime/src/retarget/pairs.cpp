@@ -1,40 +1,26 @@
 #include "retarget/pairs.hpp"
 
 #include <algorithm>
-#include <map>
 
-#include "access.hpp"
+#include "core/named_nodes.hpp"
 
 namespace tendon::retarget {
 namespace {
 
-/// Finds joints by name, ignoring namespaces and case.
-class Directory {
- public:
-  Directory(const Skeleton& skeleton, Memory memory) : memory_{memory}, joints_{memory} {
-    for (JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
-      joints_.add(bare_name(skeleton.joint_name(joint), memory), static_cast<int>(joint),
-                  static_cast<int>(parent_of(skeleton, joint)));
-    }
+/// Pairs each of a skeleton's nodes with that of the other side, whose name `opposite` gives. One
+/// for which there is none, and that `may_stay`, is paired with its namesake.
+template <class Opposite, class MayStay>
+void pair_opposites(std::span<const NamedNode> nodes, std::span<int> source_of, Memory memory,
+                    const Opposite& opposite, const MayStay& may_stay) {
+  std::pmr::vector<std::pmr::string> names{memory};
+  for (const NamedNode& node : nodes) names.push_back(opposite(node.name));
+  std::pmr::vector<NamedNode> mirrored{nodes.begin(), nodes.end(), memory};
+  for (std::size_t id = 0; id < nodes.size(); ++id) mirrored[id].name = names[id];
+  pair_names(nodes, mirrored, source_of, memory);
+  for (std::size_t id = 0; id < nodes.size(); ++id) {
+    if (source_of[id] < 0 && may_stay(nodes[id].name)) source_of[id] = static_cast<int>(id);
   }
-
-  /// Of several with the name, the child of `parent` if there is one.
-  [[nodiscard]] JointId find(std::string_view name, JointId parent) const {
-    const auto match = joints_.find(bare_name(name, memory_), static_cast<int>(parent));
-    return match ? match->joint : kNoJoint;
-  }
-
-  /// The joint of the other side, even where the side is run together with the rest, as in ltoes.
-  [[nodiscard]] JointId find_opposite(std::string_view name, JointId parent) const {
-    name = unqualified(name);
-    const JointId joint = find(opposite_name(name, memory_), parent);
-    return joint != kNoJoint || side_of_name(name) != kMiddle ? joint : find(name, parent);
-  }
-
- private:
-  Memory memory_;
-  JointDirectory joints_;
-};
+}
 
 // A joint that is paired with one that has a role takes that role, so that rigs with unknown names
 // are aligned and put on the ground too.
@@ -84,7 +70,7 @@ class Matcher {
     const bool has_necks =
         is_head_on_chest(source_, pairs_.source) && is_head_on_chest(target_, pairs_.target);
     pair_chain(has_necks ? kChest : kHips, kHead);
-    pair_names(mirrors);
+    pair_the_rest(mirrors);
     if (!mirrors) pair_twists();
     return std::move(pairs_);
   }
@@ -118,15 +104,37 @@ class Matcher {
     }
   }
 
-  void pair_names(bool mirrors) {
-    const Directory directory{source_, memory_};
+  // The pairs that are settled tell joints of one name apart by their parents.
+  [[nodiscard]] std::pmr::vector<int> namesakes(bool mirrors) const {
+    std::pmr::vector<int> found{memory_};
+    for (const JointId source : pairs_.source_of)
+      found.push_back(source == kNoJoint ? -1 : static_cast<int>(source));
+    const auto joints = named_joints(target_, memory_);
+    if (!mirrors) {
+      pair_names(named_joints(source_, memory_), joints, found, memory_);
+      return found;
+    }
+    const auto opposite = [&](std::string_view name) {
+      const std::string_view own = unqualified(name);
+      const std::pmr::string other = opposite_name(own, memory_);
+      std::pmr::string whole{name, memory_};
+      if (other != lowered(own, memory_))
+        whole.replace(name.size() - own.size(), own.size(), other);
+      return whole;
+    };
+    pair_opposites(joints, found, memory_, opposite, [](std::string_view name) {
+      return side_of_name(unqualified(name)) == kMiddle;
+    });
+    return found;
+  }
+
+  void pair_the_rest(bool mirrors) {
+    const std::pmr::vector<int> sources = namesakes(mirrors);
     const bool both_humanoid = pairs_.source.has(kHips) && pairs_.target.has(kHips);
     for (JointId joint = 0; joint < target_.joint_count(); ++joint) {
       const JointId parent = parent_of(target_, joint);
       const JointId above = parent == kNoJoint ? kNoJoint : pairs_.source_of[parent];
-      const std::string_view name = target_.joint_name(joint);
-      const JointId source =
-          mirrors ? directory.find_opposite(name, above) : directory.find(name, above);
+      const JointId source = sources[joint] < 0 ? kNoJoint : sources[joint];
       // One rig's "root" may be another's hips, and a sword in one hand has no mirror image.
       const bool is_misled = source == kNoJoint || (both_humanoid && is_source_body_[source]) ||
                              (mirrors && source == joint && above != parent);
@@ -164,15 +172,19 @@ Pairs pair_joints(const Body& source, const Body& target, std::span<const JointP
 std::pmr::vector<std::array<ChannelId, 2>> pair_channels(const Skeleton& source,
                                                          const Skeleton& target, bool mirrors,
                                                          Memory memory) {
-  std::pmr::map<std::string_view, ChannelId> ids{memory};
-  for (ChannelId id = 0; id < source.channel_count(); ++id)
-    ids.emplace(source.channel_name(id), id);
+  const auto channels = named_channels(target, memory);
+  std::pmr::vector<int> source_of(channels.size(), -1, memory);
+  if (mirrors) {
+    pair_opposites(
+        channels, source_of, memory,
+        [&](std::string_view name) { return mirrored_name(name, memory); },
+        [](std::string_view /*name*/) { return true; });
+  } else {
+    pair_names(named_channels(source, memory), channels, source_of, memory);
+  }
   std::pmr::vector<std::array<ChannelId, 2>> pairs{memory};
-  for (ChannelId id = 0; id < target.channel_count(); ++id) {
-    const std::string_view name = target.channel_name(id);
-    auto found = mirrors ? ids.find(mirrored_name(name, memory)) : ids.end();
-    if (found == ids.end()) found = ids.find(name);
-    if (found != ids.end()) pairs.push_back({id, found->second});
+  for (ChannelId id = 0; id < source_of.size(); ++id) {
+    if (source_of[id] >= 0) pairs.push_back({id, static_cast<ChannelId>(source_of[id])});
   }
   return pairs;
 }

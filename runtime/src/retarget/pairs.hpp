@@ -1,6 +1,6 @@
 #pragma once
 
-#include "retarget/twist.hpp"
+#include "body/twist.hpp"
 #include "tendon/retarget.hpp"
 
 namespace tendon::retarget {

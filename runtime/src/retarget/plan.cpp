@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "access.hpp"
-#include "axes.hpp"
-#include "retarget/figure.hpp"
+#include "base/axes.hpp"
+#include "body/figure.hpp"
+#include "core/access.hpp"
 #include "retarget/pairs.hpp"
 #include "tendon/retarget.hpp"
 

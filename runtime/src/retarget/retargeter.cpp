@@ -1,10 +1,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "determinism/elementary.hpp"
-#include "kernels/mix.hpp"
-#include "pose_layout.hpp"
-#include "retarget/humanoid.hpp"
+#include "base/elementary.hpp"
+#include "blob/pose_layout.hpp"
+#include "body/humanoid.hpp"
+#include "core/access.hpp"
+#include "core/mixer.hpp"
 #include "tendon/retarget.hpp"
 
 namespace tendon {
@@ -103,7 +104,7 @@ void Retargeter::turn_joints(const Pose& source, Pose& target) const noexcept {
       lane += format::kLanes;
     }
   }
-  kernels::reframe(kernels::operands(before_, after_, target));
+  kernels::reframe(operands(before_, after_, target));
 }
 
 void Retargeter::slide_joints(const Pose& source, Pose& target) const noexcept {

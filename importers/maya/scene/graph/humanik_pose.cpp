@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "axes.hpp"
+#include "base/axes.hpp"
 
 namespace tendon::importers::ma::humanik {
 namespace {

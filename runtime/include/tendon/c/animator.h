@@ -18,19 +18,21 @@ typedef struct TendonOverrides TendonOverrides;
 
 /** For the asset's animator. If `with_skeleton` is not NULL, its masks and clips are bound by name
  * to that asset's skeleton. */
-TendonOverrides* tendon_overrides_create(const TendonAsset* asset, const TendonAsset* with_skeleton,
-                                         const TendonAllocator* allocator);
+TENDON_API TendonOverrides* tendon_overrides_create(const TendonAsset* asset,
+                                                    const TendonAsset* with_skeleton,
+                                                    const TendonAllocator* allocator);
 /** Frees them. Does nothing for NULL. */
-void tendon_overrides_destroy(TendonOverrides* overrides);
+TENDON_API void tendon_overrides_destroy(TendonOverrides* overrides);
 /** Plays `clip` wherever the animator has the clip of this name. NULL brings its own back. */
-bool tendon_overrides_set(TendonOverrides* overrides, const char* name, const TendonClip* clip);
+TENDON_API bool tendon_overrides_set(TendonOverrides* overrides, const char* name,
+                                     const TendonClip* clip);
 
 /** Is told of an event, such as a footstep, and of its time within its clip. */
 typedef void (*TendonEventHandler)(void* context, const char* name, float seconds);
 
 /** A state for one character, with each layer in its first state. NULL if the asset has no
  * animator. */
-TendonAnimator* tendon_animator_create(const TendonAsset* asset);
+TENDON_API TendonAnimator* tendon_animator_create(const TendonAsset* asset);
 
 /** All zeros are the defaults. What they point at, the allocator apart, must outlive the state. */
 typedef struct TendonAnimatorOptions {
@@ -42,24 +44,25 @@ typedef struct TendonAnimatorOptions {
 } TendonAnimatorOptions;
 
 /** The same with options, which may be NULL. An asset without an animator is an error. */
-TendonAnimator* tendon_animator_create_with(const TendonAsset* asset,
-                                            const TendonAnimatorOptions* options);
+TENDON_API TendonAnimator* tendon_animator_create_with(const TendonAsset* asset,
+                                                       const TendonAnimatorOptions* options);
 /** Frees the state. Does nothing for NULL. */
-void tendon_animator_destroy(TendonAnimator* animator);
+TENDON_API void tendon_animator_destroy(TendonAnimator* animator);
 /** Makes `to` the same as `from`, which has the same blob and overrides, for a rollback. */
-bool tendon_animator_copy(const TendonAnimator* from, TendonAnimator* to);
+TENDON_API bool tendon_animator_copy(const TendonAnimator* from, TendonAnimator* to);
 
 /** How many parameters there are. A parameter is a named number that the game sets. */
-size_t tendon_animator_parameter_count(const TendonAnimator* animator);
+TENDON_API size_t tendon_animator_parameter_count(const TendonAnimator* animator);
 /** The parameter's name. */
-const char* tendon_animator_parameter_name(const TendonAnimator* animator, size_t parameter);
+TENDON_API const char* tendon_animator_parameter_name(const TendonAnimator* animator,
+                                                      size_t parameter);
 /** The parameter of that name, or TENDON_NONE. A search: keep the index. */
-size_t tendon_animator_find_parameter(const TendonAnimator* animator, const char* name);
+TENDON_API size_t tendon_animator_find_parameter(const TendonAnimator* animator, const char* name);
 /** Sets a parameter. A switch is 0 or 1. A trigger is set to 1, and goes back to 0 in the next
  * tendon_animator_advance(). A NaN is ignored. */
-void tendon_animator_set(TendonAnimator* animator, size_t parameter, float value);
+TENDON_API void tendon_animator_set(TendonAnimator* animator, size_t parameter, float value);
 /** The parameter's value. */
-float tendon_animator_get(const TendonAnimator* animator, size_t parameter);
+TENDON_API float tendon_animator_get(const TendonAnimator* animator, size_t parameter);
 
 /** One layer, and where it is. */
 typedef struct TendonLayer {
@@ -72,19 +75,23 @@ typedef struct TendonLayer {
 } TendonLayer;
 
 /** How many layers there are. Each plays over those before it. */
-size_t tendon_animator_layer_count(const TendonAnimator* animator);
+TENDON_API size_t tendon_animator_layer_count(const TendonAnimator* animator);
 /** The layer as it is now. */
-TendonLayer tendon_animator_layer(const TendonAnimator* animator, size_t layer);
+TENDON_API TendonLayer tendon_animator_layer(const TendonAnimator* animator, size_t layer);
 /** The layer's state of that name, or TENDON_NONE. */
-size_t tendon_animator_find_state(const TendonAnimator* animator, size_t layer, const char* name);
+TENDON_API size_t tendon_animator_find_state(const TendonAnimator* animator, size_t layer,
+                                             const char* name);
 /** The state's name. */
-const char* tendon_animator_state_name(const TendonAnimator* animator, size_t layer, size_t state);
+TENDON_API const char* tendon_animator_state_name(const TendonAnimator* animator, size_t layer,
+                                                  size_t state);
 /** The state's share of its layer, from 0 to 1, not counting a slot. */
-float tendon_animator_state_weight(const TendonAnimator* animator, size_t layer, size_t state);
+TENDON_API float tendon_animator_state_weight(const TendonAnimator* animator, size_t layer,
+                                              size_t state);
 /** Cross-fades to the start of a state, whatever the transitions say. */
-bool tendon_animator_play(TendonAnimator* animator, size_t layer, size_t state, float fade_seconds);
+TENDON_API bool tendon_animator_play(TendonAnimator* animator, size_t layer, size_t state,
+                                     float fade_seconds);
 /** The name of the state that the layer is in, or is fading to. Layer 0 is at the bottom. */
-const char* tendon_animator_current_state(const TendonAnimator* animator, size_t layer);
+TENDON_API const char* tendon_animator_current_state(const TendonAnimator* animator, size_t layer);
 
 /** A clip to play over one layer, outside its state machine; see tendon::Slot. */
 typedef struct TendonSlot {
@@ -96,38 +103,41 @@ typedef struct TendonSlot {
 } TendonSlot;
 
 /** A slot with the default settings. */
-TendonSlot tendon_slot(const TendonClip* clip);
+TENDON_API TendonSlot tendon_slot(const TendonClip* clip);
 /** Interrupts the slot that is there. An event tells of how each ends. */
-bool tendon_animator_play_slot(TendonAnimator* animator, size_t layer, const TendonSlot* slot);
+TENDON_API bool tendon_animator_play_slot(TendonAnimator* animator, size_t layer,
+                                          const TendonSlot* slot);
 /** Interrupts the layer's slot, if it has one. */
-bool tendon_animator_stop_slot(TendonAnimator* animator, size_t layer, float fade_seconds);
+TENDON_API bool tendon_animator_stop_slot(TendonAnimator* animator, size_t layer,
+                                          float fade_seconds);
 
 /** Whether one of its states is driven by motion matching. The next two need that. */
-bool tendon_animator_has_matching(const TendonAnimator* animator);
+TENDON_API bool tendon_animator_has_matching(const TendonAnimator* animator);
 /** As tendon_matcher_steer(). Steer in every frame, whichever state is playing. */
-bool tendon_animator_steer(TendonAnimator* animator, const TendonSteering* steering,
-                           const TendonTransform* placement);
+TENDON_API bool tendon_animator_steer(TendonAnimator* animator, const TendonSteering* steering,
+                                      const TendonTransform* placement);
 /** As tendon_matcher_status(). */
-TendonMatchStatus tendon_animator_match_status(const TendonAnimator* animator);
+TENDON_API TendonMatchStatus tendon_animator_match_status(const TendonAnimator* animator);
 
 /** Takes at most one transition in each layer, and moves time on by `seconds`, which must not be
  * negative. `on_event` may be NULL; it is passed `context`. */
-TendonRootMotion tendon_animator_advance(TendonAnimator* animator, float seconds,
-                                         TendonEventHandler on_event, void* context);
+TENDON_API TendonRootMotion tendon_animator_advance(TendonAnimator* animator, float seconds,
+                                                    TendonEventHandler on_event, void* context);
 /** The same, with all that is known of each event. */
-TendonRootMotion tendon_animator_advance_with(TendonAnimator* animator, float seconds,
-                                              TendonEventCallback on_event, void* context);
+TENDON_API TendonRootMotion tendon_animator_advance_with(TendonAnimator* animator, float seconds,
+                                                         TendonEventCallback on_event,
+                                                         void* context);
 /** Reports the events of the clips that are playing whose duration is not over. */
-bool tendon_animator_for_each_ongoing_event(const TendonAnimator* animator,
-                                            TendonEventCallback callback, void* context);
+TENDON_API bool tendon_animator_for_each_ongoing_event(const TendonAnimator* animator,
+                                                       TendonEventCallback callback, void* context);
 /** Writes the pose that the state shows. */
-void tendon_animator_sample(TendonAnimator* animator, TendonPose* pose);
+TENDON_API void tendon_animator_sample(TendonAnimator* animator, TendonPose* pose);
 
 /** The state's own bytes, to be copied for a save or a rollback. Sets `size` to their number. */
-const void* tendon_animator_bytes(const TendonAnimator* animator, size_t* size);
+TENDON_API const void* tendon_animator_bytes(const TendonAnimator* animator, size_t* size);
 /** Goes back to a copy of those bytes. False, with nothing changed, if they are not a state of this
  * animator. */
-bool tendon_animator_restore(TendonAnimator* animator, const void* bytes, size_t size);
+TENDON_API bool tendon_animator_restore(TendonAnimator* animator, const void* bytes, size_t size);
 
 #ifdef __cplusplus
 }

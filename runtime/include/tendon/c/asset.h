@@ -13,8 +13,8 @@ extern "C" {
 /** Validates a blob, and uses it where it lies. The bytes must be aligned to 8 and outlive the
  * asset. For a blob of clips alone, `with_skeleton` is the asset that has their skeleton; otherwise
  * NULL. On failure, returns NULL and, if `error` is not NULL, points it at a static message. */
-TendonAsset* tendon_open(const void* bytes, size_t size, const TendonAsset* with_skeleton,
-                         const char** error);
+TENDON_API TendonAsset* tendon_open(const void* bytes, size_t size,
+                                    const TendonAsset* with_skeleton, const char** error);
 
 /** All zeros are the defaults. */
 typedef struct TendonOpenOptions {
@@ -24,10 +24,10 @@ typedef struct TendonOpenOptions {
 } TendonOpenOptions;
 
 /** The same with options, which may be NULL. */
-TendonAsset* tendon_open_with(const void* bytes, size_t size, const TendonOpenOptions* options,
-                              const char** error);
+TENDON_API TendonAsset* tendon_open_with(const void* bytes, size_t size,
+                                         const TendonOpenOptions* options, const char** error);
 /** Frees the asset, but not its bytes. Does nothing for NULL. */
-void tendon_close(TendonAsset* asset);
+TENDON_API void tendon_close(TendonAsset* asset);
 
 /** What an asset has, beside what other functions count. */
 typedef struct TendonAssetInfo {
@@ -41,24 +41,24 @@ typedef struct TendonAssetInfo {
 } TendonAssetInfo;
 
 /** Facts about the whole asset. */
-TendonAssetInfo tendon_asset_info(const TendonAsset* asset);
+TENDON_API TendonAssetInfo tendon_asset_info(const TendonAsset* asset);
 
 /** How many joints there are: 0 for a blob of clips alone that was opened without a skeleton. */
-size_t tendon_joint_count(const TendonAsset* asset);
+TENDON_API size_t tendon_joint_count(const TendonAsset* asset);
 /** The joint of that name, or TENDON_NONE. A search: keep the index. */
-size_t tendon_find_joint(const TendonAsset* asset, const char* name);
+TENDON_API size_t tendon_find_joint(const TendonAsset* asset, const char* name);
 /** The joint's name. */
-const char* tendon_joint_name(const TendonAsset* asset, size_t joint);
+TENDON_API const char* tendon_joint_name(const TendonAsset* asset, size_t joint);
 /** The joint's parent, or TENDON_NONE for a root. Parents come before their children. */
-size_t tendon_joint_parent(const TendonAsset* asset, size_t joint);
+TENDON_API size_t tendon_joint_parent(const TendonAsset* asset, size_t joint);
 /** The joint's transform, relative to its parent, when no clip moves it. */
-TendonTransform tendon_joint_rest(const TendonAsset* asset, size_t joint);
+TENDON_API TendonTransform tendon_joint_rest(const TendonAsset* asset, size_t joint);
 
 /** The channel of that name, or TENDON_NONE. A channel is a number that is animated beside the
  * joints, such as a morph weight. */
-size_t tendon_find_channel(const TendonAsset* asset, const char* name);
+TENDON_API size_t tendon_find_channel(const TendonAsset* asset, const char* name);
 /** The channel's name. */
-const char* tendon_channel_name(const TendonAsset* asset, size_t channel);
+TENDON_API const char* tendon_channel_name(const TendonAsset* asset, size_t channel);
 
 /** How much of a layer each joint takes. */
 typedef struct TendonMask {
@@ -68,22 +68,22 @@ typedef struct TendonMask {
 } TendonMask;
 
 /** One of the asset's masks. Nothing is copied. */
-TendonMask tendon_mask(const TendonAsset* asset, size_t mask);
+TENDON_API TendonMask tendon_mask(const TendonAsset* asset, size_t mask);
 /** The mask of that name, or TENDON_NONE. A mask limits a layer to part of the body. */
-size_t tendon_find_mask(const TendonAsset* asset, const char* name);
+TENDON_API size_t tendon_find_mask(const TendonAsset* asset, const char* name);
 
 /** How many animations the asset holds. */
-size_t tendon_clip_count(const TendonAsset* asset);
+TENDON_API size_t tendon_clip_count(const TendonAsset* asset);
 /** The clip of that name or alias, or TENDON_NONE. A search: keep the index. */
-size_t tendon_find_clip(const TendonAsset* asset, const char* name);
+TENDON_API size_t tendon_find_clip(const TendonAsset* asset, const char* name);
 /** The clip itself, for functions that take clips from anywhere. */
-const TendonClip* tendon_clip(const TendonAsset* asset, size_t clip);
+TENDON_API const TendonClip* tendon_clip(const TendonAsset* asset, size_t clip);
 /** The clip's name. */
-const char* tendon_clip_name(const TendonAsset* asset, size_t clip);
+TENDON_API const char* tendon_clip_name(const TendonAsset* asset, size_t clip);
 /** Seconds from the first frame to the last. */
-float tendon_clip_duration(const TendonAsset* asset, size_t clip);
+TENDON_API float tendon_clip_duration(const TendonAsset* asset, size_t clip);
 /** How the clip is meant to be played, for tendon_sample(). */
-TendonWrap tendon_clip_wrap(const TendonAsset* asset, size_t clip);
+TENDON_API TendonWrap tendon_clip_wrap(const TendonAsset* asset, size_t clip);
 
 #ifdef __cplusplus
 }

@@ -12,6 +12,15 @@
 extern "C" {
 #endif
 
+/** Marks what the shared library exports. Its CMake target defines TENDON_C_SHARED. */
+#if defined(_WIN32) && defined(TENDON_C_EXPORTS)
+#define TENDON_API __declspec(dllexport)
+#elif defined(_WIN32) && defined(TENDON_C_SHARED)
+#define TENDON_API __declspec(dllimport)
+#else
+#define TENDON_API
+#endif
+
 /** The index of nothing. */
 #define TENDON_NONE SIZE_MAX
 
@@ -49,20 +58,20 @@ typedef struct TendonRootMotion {
 } TendonRootMotion;
 
 /** The same transform as a matrix. */
-TendonMatrix3x4 tendon_to_matrix(const TendonTransform* transform);
+TENDON_API TendonMatrix3x4 tendon_to_matrix(const TendonTransform* transform);
 /** Exact unless the matrix shears. Mirroring negates the x scale. */
-TendonTransform tendon_to_transform(const TendonMatrix3x4* matrix);
+TENDON_API TendonTransform tendon_to_transform(const TendonMatrix3x4* matrix);
 
 /** What was wrong with this thread's last failed call, or NULL if none has failed since this was
  * last called. A value that was ignored, such as a time step that is a NaN, counts too. The text is
  * static. */
-const char* tendon_take_error(void);
+TENDON_API const char* tendon_take_error(void);
 
 /** Is told of a call that breaks a rule of the API. The text is static. */
 typedef void (*TendonMisuseHandler)(const char* message);
 /** The handler is called for each error, in place of printing it. NULL restores the default.
  * Returns the earlier handler. */
-TendonMisuseHandler tendon_set_misuse_handler(TendonMisuseHandler handler);
+TENDON_API TendonMisuseHandler tendon_set_misuse_handler(TendonMisuseHandler handler);
 
 /** The caller's own memory. Each object keeps a copy of this, and uses it for all that it holds.
  * Wherever one is asked for, NULL stands for the ordinary heap. */
@@ -75,10 +84,13 @@ typedef struct TendonAllocator {
   void* context;
 } TendonAllocator;
 
+/** The library's release, as major * 10000 + minor * 100 + patch. It has every function of the
+ * releases before it. */
+TENDON_API uint32_t tendon_version(void);
 /** The instruction set that the kernels use on this CPU, such as "AVX2". */
-const char* tendon_simd_target(void);
+TENDON_API const char* tendon_simd_target(void);
 /** Whether the library was built to give the same bits on every platform. */
-bool tendon_is_deterministic(void);
+TENDON_API bool tendon_is_deterministic(void);
 
 #ifdef __cplusplus
 }

@@ -25,9 +25,9 @@ typedef struct TendonClipInfo {
 } TendonClipInfo;
 
 /** Facts about a clip. */
-TendonClipInfo tendon_clip_info(const TendonClip* clip);
+TENDON_API TendonClipInfo tendon_clip_info(const TendonClip* clip);
 /** Whether the clip plays on the asset's skeleton. */
-bool tendon_clip_fits(const TendonClip* clip, const TendonAsset* asset);
+TENDON_API bool tendon_clip_fits(const TendonClip* clip, const TendonAsset* asset);
 
 /** What an event tells of; see tendon::EventKind. */
 typedef enum TendonEventKind {
@@ -52,36 +52,40 @@ typedef struct TendonEvent {
 typedef void (*TendonEventCallback)(void* context, const TendonEvent* event);
 
 /** The clip's events, in time order. */
-TendonEvent tendon_clip_event(const TendonClip* clip, size_t event);
+TENDON_API TendonEvent tendon_clip_event(const TendonClip* clip, size_t event);
 /** The moments that blended clips reach together, in time order. */
-TendonEvent tendon_clip_marker(const TendonClip* clip, size_t marker);
+TENDON_API TendonEvent tendon_clip_marker(const TendonClip* clip, size_t marker);
 /** Writes the value of a channel's curve. `input` is the clip's time, unclamped, or for a driven
  * key the driver's value. False, and no error, if the clip does not animate that channel. */
-bool tendon_clip_curve(const TendonClip* clip, size_t channel, float input, float* value);
+TENDON_API bool tendon_clip_curve(const TendonClip* clip, size_t channel, float input,
+                                  float* value);
 
 /** Writes the clip's pose at `seconds`. `pose` must belong to the clip's skeleton. */
-bool tendon_clip_sample(const TendonClip* clip, float seconds, TendonWrap wrap, TendonPose* pose);
+TENDON_API bool tendon_clip_sample(const TendonClip* clip, float seconds, TendonWrap wrap,
+                                   TendonPose* pose);
 /** Writes the clip's channels alone. Those without a curve are left as they are. */
-bool tendon_sample_channels(const TendonClip* clip, float seconds, TendonWrap wrap, float* channels,
-                            size_t capacity);
+TENDON_API bool tendon_sample_channels(const TendonClip* clip, float seconds, TendonWrap wrap,
+                                       float* channels, size_t capacity);
 /** One joint's transform relative to its parent. `asset` has the clip's skeleton. */
-TendonTransform tendon_sample_joint(const TendonClip* clip, float seconds, TendonWrap wrap,
-                                    const TendonAsset* asset, size_t joint);
+TENDON_API TendonTransform tendon_sample_joint(const TendonClip* clip, float seconds,
+                                               TendonWrap wrap, const TendonAsset* asset,
+                                               size_t joint);
 /** One joint's matrix in model space, from only the chain between it and the root. */
-TendonMatrix3x4 tendon_sample_chain(const TendonClip* clip, float seconds, TendonWrap wrap,
-                                    const TendonAsset* asset, size_t joint);
+TENDON_API TendonMatrix3x4 tendon_sample_chain(const TendonClip* clip, float seconds,
+                                               TendonWrap wrap, const TendonAsset* asset,
+                                               size_t joint);
 /** The time within the clip that is shown after playing for `elapsed` seconds. */
-float tendon_clip_time(const TendonClip* clip, double elapsed, TendonWrap wrap);
+TENDON_API float tendon_clip_time(const TendonClip* clip, double elapsed, TendonWrap wrap);
 
 /** A clip that holds its own bytes, so the blob that it came from may be unloaded. */
 typedef struct TendonOwnedClip TendonOwnedClip;
 
 /** Unpacks every frame once, so that sampling need not. It takes tens of times the memory. */
-TendonOwnedClip* tendon_decode(const TendonClip* clip, const TendonAllocator* allocator);
+TENDON_API TendonOwnedClip* tendon_decode(const TendonClip* clip, const TendonAllocator* allocator);
 /** Goes wherever a clip does. */
-const TendonClip* tendon_owned_clip(const TendonOwnedClip* owned);
+TENDON_API const TendonClip* tendon_owned_clip(const TendonOwnedClip* owned);
 /** Frees the clip. Does nothing for NULL. */
-void tendon_owned_clip_destroy(TendonOwnedClip* owned);
+TENDON_API void tendon_owned_clip_destroy(TendonOwnedClip* owned);
 
 #ifdef __cplusplus
 }

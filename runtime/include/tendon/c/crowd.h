@@ -11,9 +11,10 @@ extern "C" {
 #endif
 
 /** Serves any number of characters that have the asset's skeleton, one at a time. */
-TendonScratch* tendon_scratch_create(const TendonAsset* asset, const TendonAllocator* allocator);
+TENDON_API TendonScratch* tendon_scratch_create(const TendonAsset* asset,
+                                                const TendonAllocator* allocator);
 /** Frees it. Does nothing for NULL. */
-void tendon_scratch_destroy(TendonScratch* scratch);
+TENDON_API void tendon_scratch_destroy(TendonScratch* scratch);
 
 /** A clip, the time to sample it at, and its share of the mix. */
 typedef struct TendonWeightedClip {
@@ -24,8 +25,8 @@ typedef struct TendonWeightedClip {
 } TendonWeightedClip;
 
 /** Samples the clips and averages them by weight. Additive ones are then added on top, in order. */
-bool tendon_sample_clips(const TendonWeightedClip* clips, size_t count, TendonPose* pose,
-                         TendonScratch* scratch);
+TENDON_API bool tendon_sample_clips(const TendonWeightedClip* clips, size_t count, TendonPose* pose,
+                                    TendonScratch* scratch);
 
 /** What one member of a crowd shows in this frame. */
 typedef struct TendonCharacter {
@@ -37,8 +38,9 @@ typedef struct TendonCharacter {
 
 /** Writes each character's palette, one after another. `capacity` counts matrices. Threads may take
  * parts of a crowd at once, each with its own scratch; how it is split never changes the result. */
-bool tendon_animate_crowd(const TendonCharacter* characters, size_t count, const TendonAsset* asset,
-                          TendonMatrix3x4* palettes, size_t capacity, TendonScratch* scratch);
+TENDON_API bool tendon_animate_crowd(const TendonCharacter* characters, size_t count,
+                                     const TendonAsset* asset, TendonMatrix3x4* palettes,
+                                     size_t capacity, TendonScratch* scratch);
 
 /** A member of a crowd whose pose is finished, by an animator and IK for example. */
 typedef struct TendonPosedCharacter {
@@ -47,9 +49,9 @@ typedef struct TendonPosedCharacter {
 } TendonPosedCharacter;
 
 /** Writes what tendon_build_palette() would for each, one after another, and up to 16 at once. */
-bool tendon_build_palettes(const TendonPosedCharacter* characters, size_t count,
-                           const TendonAsset* asset, TendonMatrix3x4* palettes, size_t capacity,
-                           TendonScratch* scratch);
+TENDON_API bool tendon_build_palettes(const TendonPosedCharacter* characters, size_t count,
+                                      const TendonAsset* asset, TendonMatrix3x4* palettes,
+                                      size_t capacity, TendonScratch* scratch);
 
 #ifdef __cplusplus
 }

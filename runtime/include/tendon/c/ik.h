@@ -30,7 +30,7 @@ typedef struct TendonTwoBoneIk {
 } TendonTwoBoneIk;
 
 /** Returns whether the end reached the target. */
-bool tendon_solve_two_bone(const TendonTwoBoneIk* ik, float weight, TendonPose* pose);
+TENDON_API bool tendon_solve_two_bone(const TendonTwoBoneIk* ik, float weight, TendonPose* pose);
 
 /** One of the joints that turn to aim. */
 typedef struct TendonAimLink {
@@ -51,7 +51,7 @@ typedef struct TendonAimIk {
 } TendonAimIk;
 
 /** Returns whether the ray goes through the target. */
-bool tendon_solve_aim(const TendonAimIk* ik, float weight, TendonPose* pose);
+TENDON_API bool tendon_solve_aim(const TendonAimIk* ik, float weight, TendonPose* pose);
 
 /** One of the joints of a chain. Its limits are angles from its rest pose, in radians. */
 typedef struct TendonChainLink {
@@ -72,7 +72,7 @@ typedef struct TendonChainIk {
 
 /** Returns whether the end came to the target. Here and elsewhere, a list of more than 64 joints,
  * feet or poses borrows from the pose's allocator for the length of the call. */
-bool tendon_solve_chain(const TendonChainIk* ik, float weight, TendonPose* pose);
+TENDON_API bool tendon_solve_chain(const TendonChainIk* ik, float weight, TendonPose* pose);
 
 /** A leg, and the ground that the game found under it; see tendon::Foot. */
 typedef struct TendonFoot {
@@ -85,8 +85,8 @@ typedef struct TendonFoot {
 
 /** Moves the pelvis to the lowest foot's ground, and each foot onto its own. Returns whether every
  * foot reached it. */
-bool tendon_solve_feet(size_t pelvis, const TendonFoot* feet, size_t count, float weight,
-                       TendonPose* pose);
+TENDON_API bool tendon_solve_feet(size_t pelvis, const TendonFoot* feet, size_t count, float weight,
+                                  TendonPose* pose);
 
 /** One foot, and what it remembers; see tendon::FootLock. A plain value: copy it to roll back. */
 typedef struct TendonFootLock {
@@ -101,27 +101,28 @@ typedef struct TendonFootLock {
 } TendonFootLock;
 
 /** A lock with the default settings. */
-TendonFootLock tendon_foot_lock(const TendonLimb* leg, size_t sole, size_t contact);
+TENDON_API TendonFootLock tendon_foot_lock(const TendonLimb* leg, size_t sole, size_t contact);
 /** Moves time on, and bends the leg so that a planted sole does not slide. */
-bool tendon_solve_foot_lock(TendonFootLock* lock, float seconds,
-                            const TendonMatrix3x4* world_from_model, TendonPose* pose);
+TENDON_API bool tendon_solve_foot_lock(TendonFootLock* lock, float seconds,
+                                       const TendonMatrix3x4* world_from_model, TendonPose* pose);
 
 /** One character's hair, tails and strips of cloth. */
 typedef struct TendonSprings TendonSprings;
 
 /** An asset without springs gives an object that does nothing. */
-TendonSprings* tendon_springs_create(const TendonAsset* asset, const TendonAllocator* allocator);
+TENDON_API TendonSprings* tendon_springs_create(const TendonAsset* asset,
+                                                const TendonAllocator* allocator);
 /** Frees them. Does nothing for NULL. */
-void tendon_springs_destroy(TendonSprings* springs);
+TENDON_API void tendon_springs_destroy(TendonSprings* springs);
 /** Makes `to` the same as `from`, which is of the same blob, for a rollback. */
-bool tendon_springs_copy(const TendonSprings* from, TendonSprings* to);
+TENDON_API bool tendon_springs_copy(const TendonSprings* from, TendonSprings* to);
 /** How many joints swing. */
-size_t tendon_springs_size(const TendonSprings* springs);
+TENDON_API size_t tendon_springs_size(const TendonSprings* springs);
 /** Starts again from the next pose, at rest. Call it after a teleport. */
-bool tendon_springs_reset(TendonSprings* springs);
+TENDON_API bool tendon_springs_reset(TendonSprings* springs);
 /** Moves time on, and turns those joints of a freshly sampled pose. Call it after IK. */
-bool tendon_springs_update(TendonSprings* springs, float seconds,
-                           const TendonMatrix3x4* world_from_model, TendonPose* pose);
+TENDON_API bool tendon_springs_update(TendonSprings* springs, float seconds,
+                                      const TendonMatrix3x4* world_from_model, TendonPose* pose);
 
 #ifdef __cplusplus
 }

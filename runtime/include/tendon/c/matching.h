@@ -23,9 +23,9 @@ typedef struct TendonDatabaseInfo {
 } TendonDatabaseInfo;
 
 /** Facts about the asset's motion database, which it must have. */
-TendonDatabaseInfo tendon_database_info(const TendonAsset* asset);
+TENDON_API TendonDatabaseInfo tendon_database_info(const TendonAsset* asset);
 /** The bit of the tag of that name, or 0. Combine tags with `|`. */
-uint32_t tendon_find_tag(const TendonAsset* asset, const char* name);
+TENDON_API uint32_t tendon_find_tag(const TendonAsset* asset, const char* name);
 
 /** Which frames a search may choose. */
 typedef struct TendonMatchFilter {
@@ -53,7 +53,7 @@ typedef struct TendonMatch {
 } TendonMatch;
 
 /** The frame of least cost. Most games need only a TendonMatcher, which searches for them. */
-TendonMatch tendon_search(const TendonAsset* asset, const TendonMatchQuery* query);
+TENDON_API TendonMatch tendon_search(const TendonAsset* asset, const TendonMatchQuery* query);
 
 /** What the game wants of a character, in the world; see tendon::Steering. */
 typedef struct TendonSteering {
@@ -67,7 +67,7 @@ typedef struct TendonSteering {
 } TendonSteering;
 
 /** Standing still, with the default settings. */
-TendonSteering tendon_steering(void);
+TENDON_API TendonSteering tendon_steering(void);
 
 /** What a matcher is doing. */
 typedef struct TendonMatchStatus {
@@ -80,22 +80,23 @@ typedef struct TendonMatchStatus {
 typedef struct TendonMatcher TendonMatcher;
 
 /** Starts at the frame that stands most still. The asset must have a motion database. */
-TendonMatcher* tendon_matcher_create(const TendonAsset* asset, const TendonAllocator* allocator);
+TENDON_API TendonMatcher* tendon_matcher_create(const TendonAsset* asset,
+                                                const TendonAllocator* allocator);
 /** Frees it. Does nothing for NULL. */
-void tendon_matcher_destroy(TendonMatcher* matcher);
+TENDON_API void tendon_matcher_destroy(TendonMatcher* matcher);
 /** Makes `to` the same as `from`, which is of the same blob, for a rollback. */
-bool tendon_matcher_copy(const TendonMatcher* from, TendonMatcher* to);
+TENDON_API bool tendon_matcher_copy(const TendonMatcher* from, TendonMatcher* to);
 /** Call it before each tendon_matcher_advance(). `placement` is where the character stands. */
-bool tendon_matcher_steer(TendonMatcher* matcher, const TendonSteering* steering,
-                          const TendonTransform* placement);
+TENDON_API bool tendon_matcher_steer(TendonMatcher* matcher, const TendonSteering* steering,
+                                     const TendonTransform* placement);
 /** Moves time on. Apply the result to the placement. `on_event` may be NULL. */
-TendonRootMotion tendon_matcher_advance(TendonMatcher* matcher, float seconds,
-                                        TendonScratch* scratch, TendonEventCallback on_event,
-                                        void* context);
+TENDON_API TendonRootMotion tendon_matcher_advance(TendonMatcher* matcher, float seconds,
+                                                   TendonScratch* scratch,
+                                                   TendonEventCallback on_event, void* context);
 /** Writes the pose that the matcher shows. */
-bool tendon_matcher_sample(const TendonMatcher* matcher, TendonPose* pose);
+TENDON_API bool tendon_matcher_sample(const TendonMatcher* matcher, TendonPose* pose);
 /** What it plays, and the path that it wants. */
-TendonMatchStatus tendon_matcher_status(const TendonMatcher* matcher);
+TENDON_API TendonMatchStatus tendon_matcher_status(const TendonMatcher* matcher);
 
 #ifdef __cplusplus
 }

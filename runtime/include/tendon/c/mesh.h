@@ -58,18 +58,18 @@ typedef struct TendonEncodedTexture {
 } TendonEncodedTexture;
 
 /** How many meshes the asset holds. One palette serves them all. */
-size_t tendon_mesh_count(const TendonAsset* asset);
+TENDON_API size_t tendon_mesh_count(const TendonAsset* asset);
 /** The mesh as it was modelled, ready to upload. Nothing is copied. */
-TendonMesh tendon_mesh(const TendonAsset* asset, size_t mesh);
+TENDON_API TendonMesh tendon_mesh(const TendonAsset* asset, size_t mesh);
 /** What TendonMesh has no room for. Nothing is copied. */
-TendonMeshExtras tendon_mesh_extras(const TendonAsset* asset, size_t mesh);
+TENDON_API TendonMeshExtras tendon_mesh_extras(const TendonAsset* asset, size_t mesh);
 /** How many textures the meshes share. */
-size_t tendon_texture_count(const TendonAsset* asset);
+TENDON_API size_t tendon_texture_count(const TendonAsset* asset);
 /** The image that TendonMesh::texture names. Nothing is copied. */
-TendonTexture tendon_texture(const TendonAsset* asset, size_t texture);
+TENDON_API TendonTexture tendon_texture(const TendonAsset* asset, size_t texture);
 /** The file of a texture that was imported with `--textures encoded`. For any other, both pointers
  * are NULL. */
-TendonEncodedTexture tendon_encoded_texture(const TendonAsset* asset, size_t texture);
+TENDON_API TendonEncodedTexture tendon_encoded_texture(const TendonAsset* asset, size_t texture);
 
 /** A change of shape, such as a smile: offsets for some of a mesh's vertices, as pointers into the
  * blob. They apply before skinning. */
@@ -83,16 +83,16 @@ typedef struct TendonMorph {
 } TendonMorph;
 
 /** How many morph targets the mesh has. */
-size_t tendon_morph_count(const TendonAsset* asset, size_t mesh);
+TENDON_API size_t tendon_morph_count(const TendonAsset* asset, size_t mesh);
 /** One of them. Nothing is copied. */
-TendonMorph tendon_morph(const TendonAsset* asset, size_t mesh, size_t morph);
+TENDON_API TendonMorph tendon_morph(const TendonAsset* asset, size_t mesh, size_t morph);
 /** How far on a morph target is in this pose. Accounts for in-betweens. */
-float tendon_morph_weight(const TendonAsset* asset, size_t mesh, size_t morph,
-                          const TendonPose* pose);
+TENDON_API float tendon_morph_weight(const TendonAsset* asset, size_t mesh, size_t morph,
+                                     const TendonPose* pose);
 /** Writes the mesh's vertices with the pose's morph targets applied, 3 floats for each. `capacity`
  * counts vertices. `normals` may be NULL. */
-bool tendon_apply_morphs(const TendonAsset* asset, size_t mesh, const TendonPose* pose,
-                         float* positions, float* normals, size_t capacity);
+TENDON_API bool tendon_apply_morphs(const TendonAsset* asset, size_t mesh, const TendonPose* pose,
+                                    float* positions, float* normals, size_t capacity);
 
 #ifdef __cplusplus
 }

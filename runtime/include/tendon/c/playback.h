@@ -29,25 +29,26 @@ typedef struct TendonPlayback {
 } TendonPlayback;
 
 /** At the clip's start, to be played as it is meant. */
-TendonPlayback tendon_playback(const TendonClip* clip);
+TENDON_API TendonPlayback tendon_playback(const TendonClip* clip);
 /** Moves on, and returns the stretch covered. A NaN is ignored. */
-TendonStep tendon_playback_advance(TendonPlayback* playback, float seconds);
+TENDON_API TendonStep tendon_playback_advance(TendonPlayback* playback, float seconds);
 /** Whether a clamped clip has gone past the end that it is moving towards. */
-bool tendon_playback_is_finished(const TendonPlayback* playback);
+TENDON_API bool tendon_playback_is_finished(const TendonPlayback* playback);
 /** Writes the pose that the playback has reached. */
-bool tendon_playback_sample(const TendonPlayback* playback, TendonPose* pose);
+TENDON_API bool tendon_playback_sample(const TendonPlayback* playback, TendonPose* pose);
 
 /** Reports the step's events in the order played. However time is cut up, each is reported once. */
-bool tendon_for_each_event(const TendonStep* step, TendonEventCallback callback, void* context);
+TENDON_API bool tendon_for_each_event(const TendonStep* step, TendonEventCallback callback,
+                                      void* context);
 /** Reports the events that have begun at this time of the clip, and whose duration is not over. */
-bool tendon_for_each_ongoing_event(const TendonClip* clip, float seconds,
-                                   TendonEventCallback callback, void* context);
+TENDON_API bool tendon_for_each_ongoing_event(const TendonClip* clip, float seconds,
+                                              TendonEventCallback callback, void* context);
 
 /** How far the step carries the character. None unless root motion was extracted at import. */
-TendonRootMotion tendon_root_motion(const TendonStep* step);
+TENDON_API TendonRootMotion tendon_root_motion(const TendonStep* step);
 /** Moves a character's placement by its root motion. */
-bool tendon_apply_root_motion(const TendonRootMotion* motion, TendonUpAxis up,
-                              TendonTransform* placement);
+TENDON_API bool tendon_apply_root_motion(const TendonRootMotion* motion, TendonUpAxis up,
+                                         TendonTransform* placement);
 
 /** Bends a clip's root motion so that it arrives at a target; see tendon::Warp. */
 typedef struct TendonWarp {
@@ -59,8 +60,8 @@ typedef struct TendonWarp {
 
 /** Changes the step's root motion by its share of how far the character would miss the target.
  * `placement` is where it stood before the step. */
-bool tendon_warp(const TendonWarp* warp, const TendonStep* step, const TendonTransform* placement,
-                 TendonRootMotion* motion);
+TENDON_API bool tendon_warp(const TendonWarp* warp, const TendonStep* step,
+                            const TendonTransform* placement, TendonRootMotion* motion);
 
 /** @name Blend spaces
  * Weights come from a parameter, and one phase, which counts cycles, keeps the clips in step.
@@ -68,21 +69,23 @@ bool tendon_warp(const TendonWarp* warp, const TendonStep* step, const TendonTra
  * @{ */
 
 /** Sets each clip's weight from how near `at` is to its position. Each has `dimensions` floats. */
-bool tendon_set_weights(TendonWeightedClip* clips, size_t count, const float* positions,
-                        const float* at, size_t dimensions);
+TENDON_API bool tendon_set_weights(TendonWeightedClip* clips, size_t count, const float* positions,
+                                   const float* at, size_t dimensions);
 /** Sets the weights that carry the character at this speed, or this velocity along the ground.
  * Returns the rate to play at. At most 32 clips. */
-float tendon_set_weights_for_velocity(TendonWeightedClip* clips, size_t count,
-                                      const float* velocity, size_t dimensions);
+TENDON_API float tendon_set_weights_for_velocity(TendonWeightedClip* clips, size_t count,
+                                                 const float* velocity, size_t dimensions);
 /** Moves the phase on at the weighted average of the clips' paces, and sets each clip's `seconds`
  * for it, ready for tendon_sample_clips(). */
-bool tendon_advance_phase(TendonWeightedClip* clips, size_t count, float seconds, double* phase);
+TENDON_API bool tendon_advance_phase(TendonWeightedClip* clips, size_t count, float seconds,
+                                     double* phase);
 /** What one of the clips plays between two phases, for its events. */
-TendonStep tendon_step_between(const TendonWeightedClip* clips, size_t count, size_t index,
-                               double from_phase, double to_phase);
+TENDON_API TendonStep tendon_step_between(const TendonWeightedClip* clips, size_t count,
+                                          size_t index, double from_phase, double to_phase);
 /** The clips' root motion between two phases, blended by weight. */
-TendonRootMotion tendon_root_motion_between(const TendonWeightedClip* clips, size_t count,
-                                            double from_phase, double to_phase);
+TENDON_API TendonRootMotion tendon_root_motion_between(const TendonWeightedClip* clips,
+                                                       size_t count, double from_phase,
+                                                       double to_phase);
 
 /** @} */
 

@@ -11,13 +11,13 @@ extern "C" {
 #endif
 
 /** How many matrices tendon_build_palette() writes. 0 for a blob of clips alone. */
-size_t tendon_palette_size(const TendonAsset* asset);
+TENDON_API size_t tendon_palette_size(const TendonAsset* asset);
 /** Writes the matrices that move the vertices, inverse bind included: upload them as they are.
  * `capacity` counts matrices, and must be at least tendon_palette_size(). `world_from_model` may be
  * NULL. */
-void tendon_build_palette(const TendonPose* pose, const TendonAsset* asset,
-                          TendonMatrix3x4* palette, size_t capacity,
-                          const TendonMatrix3x4* world_from_model);
+TENDON_API void tendon_build_palette(const TendonPose* pose, const TendonAsset* asset,
+                                     TendonMatrix3x4* palette, size_t capacity,
+                                     const TendonMatrix3x4* world_from_model);
 
 /** One matrix of the palette. */
 typedef struct TendonSkinEntry {
@@ -26,7 +26,7 @@ typedef struct TendonSkinEntry {
 } TendonSkinEntry;
 
 /** For an engine that builds palettes of its own. */
-TendonSkinEntry tendon_skin_entry(const TendonAsset* asset, size_t entry);
+TENDON_API TendonSkinEntry tendon_skin_entry(const TendonAsset* asset, size_t entry);
 
 /** A box along the axes. */
 typedef struct TendonBounds {
@@ -35,8 +35,8 @@ typedef struct TendonBounds {
 } TendonBounds;
 
 /** A box that holds every linearly skinned vertex, for any morph weights from 0 to 1. */
-TendonBounds tendon_palette_bounds(const TendonAsset* asset, const TendonMatrix3x4* palette,
-                                   size_t palette_size);
+TENDON_API TendonBounds tendon_palette_bounds(const TendonAsset* asset,
+                                              const TendonMatrix3x4* palette, size_t palette_size);
 
 /** A palette entry for dual-quaternion skinning; see tendon::DualQuaternion. */
 typedef struct TendonDualQuaternion {
@@ -46,8 +46,8 @@ typedef struct TendonDualQuaternion {
 } TendonDualQuaternion;
 
 /** Converts a palette. `result` has room for as many. */
-bool tendon_to_dual_quaternions(const TendonMatrix3x4* palette, size_t palette_size,
-                                TendonDualQuaternion* result);
+TENDON_API bool tendon_to_dual_quaternions(const TendonMatrix3x4* palette, size_t palette_size,
+                                           TendonDualQuaternion* result);
 
 /** One attribute of each vertex, `stride` bytes apart, or packed if that is 0. A NULL `first` skips
  * it. */
@@ -66,8 +66,9 @@ typedef struct TendonSkinOutput {
 
 /** Moves a mesh's vertices by the palette, on the CPU. Writes 3 floats for each position and
  * normal, and 4 for each tangent. */
-void tendon_skin_vertices(const TendonAsset* asset, size_t mesh, const TendonMatrix3x4* palette,
-                          size_t palette_size, const TendonSkinOutput* output);
+TENDON_API void tendon_skin_vertices(const TendonAsset* asset, size_t mesh,
+                                     const TendonMatrix3x4* palette, size_t palette_size,
+                                     const TendonSkinOutput* output);
 
 /** What tendon_skin_vertices_with() reads. Exactly one of the palettes must be given. */
 typedef struct TendonSkinInput {
@@ -82,8 +83,9 @@ typedef struct TendonSkinInput {
 } TendonSkinInput;
 
 /** The same with morphs, dual quaternions or fast normals. */
-bool tendon_skin_vertices_with(const TendonAsset* asset, size_t mesh, const TendonSkinInput* input,
-                               const TendonSkinOutput* output);
+TENDON_API bool tendon_skin_vertices_with(const TendonAsset* asset, size_t mesh,
+                                          const TendonSkinInput* input,
+                                          const TendonSkinOutput* output);
 
 #ifdef __cplusplus
 }
