@@ -114,8 +114,8 @@ class AnimatorState {
   void steer(const Steering& steering, const Transform& placement) noexcept;
   [[nodiscard]] MatchStatus match_status() const noexcept;
 
-  /// Takes at most one transition in each layer, and then moves time on. A transition that waits
-  /// for a time is taken at that very moment, within the step. Events come from the slot and the
+  /// Takes the first transition that is due in each layer, and then moves time on. Any that wait
+  /// for a time are taken at that very moment, within the step. Events come from the slot and the
   /// current state of each layer that has weight. A step that is negative or a NaN is ignored: to
   /// go back, restore a copy of the state.
   RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event = {}) noexcept;

@@ -10,7 +10,7 @@
 namespace tendon {
 
 /// Which clips an animator plays for one kind of character. Any number of states may share it. They
-/// hold no clip of its themselves, so one can be swapped between frames, and then be unloaded.
+/// keep none of its clips, so one can be swapped between frames, and then be unloaded.
 class ClipOverrides {
  public:
   /// With another skeleton than the animator's, its masks and clips are bound to that by name, as a

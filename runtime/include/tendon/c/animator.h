@@ -119,7 +119,7 @@ TENDON_API bool tendon_animator_steer(TendonAnimator* animator, const TendonStee
 /** As tendon_matcher_status(). */
 TENDON_API TendonMatchStatus tendon_animator_match_status(const TendonAnimator* animator);
 
-/** Takes at most one transition in each layer, and moves time on by `seconds`, which must not be
+/** Takes the transitions that are due, and moves time on by `seconds`, which must not be
  * negative. `on_event` may be NULL; it is passed `context`. */
 TENDON_API TendonRootMotion tendon_animator_advance(TendonAnimator* animator, float seconds,
                                                     TendonEventHandler on_event, void* context);

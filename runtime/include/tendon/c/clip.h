@@ -80,7 +80,7 @@ TENDON_API float tendon_clip_time(const TendonClip* clip, double elapsed, Tendon
 /** A clip that holds its own bytes, so the blob that it came from may be unloaded. */
 typedef struct TendonOwnedClip TendonOwnedClip;
 
-/** Unpacks every frame once, so that sampling need not. It takes tens of times the memory. */
+/** Unpacks every frame once, so that sampling need not. It takes 5 to 19 times the memory. */
 TENDON_API TendonOwnedClip* tendon_decode(const TendonClip* clip, const TendonAllocator* allocator);
 /** Goes wherever a clip does. */
 TENDON_API const TendonClip* tendon_owned_clip(const TendonOwnedClip* owned);
