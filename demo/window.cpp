@@ -9,6 +9,7 @@
 #include <filesystem>
 #include <glm/common.hpp>
 #include <stdexcept>
+#include <string_view>
 #include <utility>
 
 // Dear ImGui 1.89.3 renamed this back end, and some packages keep them all beside imgui.h.
@@ -44,16 +45,22 @@ void set_colors(ImGuiStyle& style) {
   set({ImGuiCol_CheckMark, ImGuiCol_SliderGrabActive}, {0.96F, 0.48F, 0.17F, 1});
 }
 
+// With no display, SDL 2 starts its offscreen driver, and sdl2-compat starts none.
+bool has_display() {
+  const char* driver = SDL_GetCurrentVideoDriver();
+  return driver != nullptr && std::string_view{driver} != "offscreen";
+}
+
 }  // namespace
 
 Window::Window(glm::ivec2 size, bool visible) {
-  if (!open(nullptr, size, visible) && (visible || !open("offscreen", size, visible))) {
-    throw std::runtime_error{fmt::format("no usable OpenGL 3.3: {}", SDL_GetError())};
-  }
-  if (visible && std::string_view{SDL_GetCurrentVideoDriver()} == "offscreen") {
+  const bool is_open =
+      open(nullptr, size, visible) || (!visible && open("offscreen", size, visible));
+  if (visible && !has_display()) {
     close();
     throw std::runtime_error{"there is no display; --screenshot FILE works without one"};
   }
+  if (!is_open) throw std::runtime_error{fmt::format("no usable OpenGL 3.3: {}", SDL_GetError())};
   SDL_GL_SetSwapInterval(1);
   SDL_InitSubSystem(SDL_INIT_GAMECONTROLLER);  // The keyboard will do if this fails.
   ImGui::CreateContext();

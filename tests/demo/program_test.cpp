@@ -14,7 +14,9 @@ namespace {
 
 using tendon::test::contains;
 
-constexpr const char* kNoDisplay = "-u DISPLAY -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER";
+// sdl2-compat copies SDL_VIDEODRIVER to SDL 3's name for it, in this program's own environment.
+constexpr const char* kNoDisplay =
+    "-u DISPLAY -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER -u SDL_VIDEO_DRIVER";
 
 struct Shell : tendon::test::Folder {
   /// Runs the demo in this folder, and returns its exit code.
