@@ -2,7 +2,7 @@ add_subdirectory(character)
 add_subdirectory(examples)
 
 enable_language(C)  # For glad.
-find_package(SDL2 REQUIRED)
+find_package(SDL2 2.0.22 REQUIRED)
 find_package(TBB REQUIRED)
 find_package(Threads REQUIRED)
 tendon_require_libraries(CLI11::CLI11 fmt::fmt meshoptimizer::meshoptimizer stb::stb)

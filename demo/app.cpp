@@ -15,7 +15,7 @@ namespace {
 constexpr float kWatchSeconds = 0.25F;
 
 void move_camera(Camera& camera, const SDL_Event& event, int window_height) {
-  if (event.type == SDL_MOUSEWHEEL) camera.zoom(static_cast<float>(event.wheel.y));
+  if (event.type == SDL_MOUSEWHEEL) camera.zoom(event.wheel.preciseY);
   if (event.type != SDL_MOUSEMOTION) return;
   const glm::vec2 drag =
       glm::vec2{event.motion.xrel, event.motion.yrel} / static_cast<float>(window_height);

@@ -24,6 +24,8 @@ class App {
       const tendon::importers::ImportOptions& options = {});
   ~App();
 
+  /// Acts on one event, and frees the path of a dropped file.
+  void handle(const SDL_Event& event);
   /// Handles the events that are waiting and moves time on.
   void update(float seconds);
   /// Waits for the files that are loading, and shows them.
@@ -47,7 +49,6 @@ class App {
   bool running = true;
 
  private:
-  void handle(const SDL_Event& event);
   void handle_key(SDL_Keycode key);
   void adopt_model();
   void ask_for_matching();

@@ -41,7 +41,7 @@ TEST_CASE_FIXTURE(User, "keys and a gamepad steer the character at its clips' ow
   CHECK(glm::length(velocity(*this)) < 0.01F);
   CHECK(play.state_name(0) == "idle");
 
-  SDL_Event stick{.type = SDL_CONTROLLERAXISMOTION};
+  SDL_Event stick = event_of(SDL_CONTROLLERAXISMOTION);
   stick.caxis.axis = SDL_CONTROLLER_AXIS_LEFTX;
   stick.caxis.value = 23'500;  // Between a walk and a run.
   send(stick);

@@ -21,16 +21,27 @@ inline double change(const Picture& a, const Picture& b) {
   return count / static_cast<double>(a.pixels.size());
 }
 
+/// `SDL_Event{.type = type}` would leave the rest of the union undefined.
+inline SDL_Event event_of(SDL_EventType type) {
+  SDL_Event event{};
+  event.type = type;
+  return event;
+}
+
 /// Works the demo through SDL's event queue, as a user would.
 struct User {
   User() { app.panels_shown = false; }
 
+  /// Dear ImGui ignores the events of any other window.
+  static Uint32 window_id() { return SDL_GetWindowID(SDL_GL_GetCurrentWindow()); }
+
   void send(SDL_Event event) {
-    SDL_PushEvent(&event);
+    REQUIRE(SDL_PushEvent(&event) == 1);
     app.update(0);
   }
   void key(SDL_EventType type, SDL_Keycode code) {
-    SDL_Event event{.type = type};
+    SDL_Event event = event_of(type);
+    event.key.windowID = window_id();
     event.key.keysym = {SDL_GetScancodeFromKey(code), code, 0, 0};
     send(event);
   }
@@ -38,11 +49,12 @@ struct User {
     key(SDL_KEYDOWN, code);
     key(SDL_KEYUP, code);
   }
+  /// The path goes round the queue, since sdl2-compat loses it from an event that is pushed.
   void drop(const std::string& path) {
-    SDL_Event event{.type = SDL_DROPFILE};
+    SDL_Event event = event_of(SDL_DROPFILE);
     event.drop.file = SDL_strdup(path.c_str());
-    send(event);
-    send({.type = SDL_DROPCOMPLETE});
+    app.handle(event);
+    send(event_of(SDL_DROPCOMPLETE));
     app.finish_loading();
     app.update(0);
   }
@@ -50,11 +62,13 @@ struct User {
     SDL_WarpMouseInWindow(SDL_GL_GetCurrentWindow(), x, y);
     app.update(0);
     look();
-    SDL_Event event{.type = SDL_MOUSEBUTTONDOWN};
-    event.button.button = SDL_BUTTON_LEFT;
-    send(event);
-    look();
-    look();
+    for (const SDL_EventType type : {SDL_MOUSEBUTTONDOWN, SDL_MOUSEBUTTONUP}) {
+      SDL_Event event = event_of(type);
+      event.button.windowID = window_id();
+      event.button.button = SDL_BUTTON_LEFT;
+      send(event);
+      look();
+    }
   }
   void resize(int width, int height) {
     SDL_SetWindowSize(SDL_GL_GetCurrentWindow(), width, height);

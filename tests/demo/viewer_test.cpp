@@ -57,12 +57,13 @@ TEST_CASE_FIXTURE(User, "overlays come and go, and CPU skinning looks like the G
 TEST_CASE_FIXTURE(User, "the mouse moves the camera and works the panels") {
   const Camera before = app.mode().camera;
   const Picture start = look();
-  SDL_Event drag{.type = SDL_MOUSEMOTION};
+  SDL_Event drag = event_of(SDL_MOUSEMOTION);
   drag.motion.state = SDL_BUTTON_LMASK;
   drag.motion.xrel = 40;
   send(drag);
-  SDL_Event wheel{.type = SDL_MOUSEWHEEL};
+  SDL_Event wheel = event_of(SDL_MOUSEWHEEL);
   wheel.wheel.y = 2;
+  wheel.wheel.preciseY = 2;
   send(wheel);
   CHECK(app.mode().camera.yaw < before.yaw);
   CHECK(app.mode().camera.distance < before.distance);

@@ -52,7 +52,8 @@ void SDL_GL_SwapWindow(SDL_Window* window) {
   if (glGetError() != GL_NO_ERROR) SDL_Log("OpenGL reported an error");
   save_frame(window);
   if (++frames_shown < std::stoi(setting("FILM_FRAMES"))) return;
-  SDL_Event quit{.type = SDL_QUIT};
+  SDL_Event quit{};
+  quit.type = SDL_QUIT;
   SDL_PushEvent(&quit);
 }
 
