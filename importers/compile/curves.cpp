@@ -110,7 +110,8 @@ void write_group(SectionWriter& out, format::CurveGroup& group,
   group.curve_count = curves.size();
   group.input = curves.front().input;
   group.weighted = std::ranges::any_of(curves, &CompiledCurve::weighted) ? 1 : 0;
-  std::vector<format::Cycles> cycles(std::ranges::any_of(curves, &CompiledCurve::repeats) ? 1 : 0);
+  const bool repeats = std::ranges::any_of(curves, &CompiledCurve::repeats);
+  format::Cycles cycles{};
   std::vector<float> thresholds;
   std::vector<Span> spans;
   for (std::size_t lane = 0; lane < kLanes; ++lane) {
@@ -124,11 +125,11 @@ void write_group(SectionWriter& out, format::CurveGroup& group,
                       std::numeric_limits<float>::infinity());
     for (std::size_t row = 0; row < curve.thresholds.size(); ++row)
       thresholds[row * kLanes + lane] = curve.thresholds[row];
-    if (!cycles.empty()) set_cycle(cycles[0], lane, curve);
+    if (repeats) set_cycle(cycles, lane, curve);
   }
   out.write(group.thresholds, thresholds, 64);
   out.write(group.spans, spans, sizeof(Span));
-  out.write(group.cycles, cycles);
+  std::ranges::fill(out.allocate(group.cycles, repeats ? 1 : 0), cycles);
 }
 
 std::vector<CurveKey> read_keys(std::span<const Span> spans) {

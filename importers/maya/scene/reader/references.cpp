@@ -112,7 +112,7 @@ Reference load_reference(Builder& builder, std::string_view command, const std::
   }
   const Text*& text = load.texts[identity];
   if (is_model(path)) text = &add_model(load, path, prefix);
-  if (text == nullptr) text = &decode_scene(load, read_file(path, load.context.report));
+  if (text == nullptr) text = decode_scene(load, read_file(path, load.context.report));
   return {text, std::move(prefix), std::move(identity)};
 }
 
@@ -148,7 +148,7 @@ std::optional<Reference> open_reference(Builder& builder, std::string_view comma
   return load_reference(builder, command, *path, std::move(prefix));
 }
 
-const Text& decode_scene(Load& load, File file) {
+const Text* decode_scene(Load& load, File file) {
   const std::string encoding = maya::declared_encoding(file.bytes);
   const Text& text = load.document.keep(Text{std::move(file), load.context, encoding});
   if (lacks_its_end(text.view())) {
@@ -156,7 +156,7 @@ const Text& decode_scene(Load& load, File file) {
                              "the file lacks the line \"// End of\" that Maya ends with, so it has "
                              "probably been cut short; save or copy it again");
   }
-  return text;
+  return &text;
 }
 
 std::string resolved_path(const std::string& path) {

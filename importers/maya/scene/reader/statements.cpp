@@ -283,7 +283,7 @@ void read_scene(Document& document, File file, const Context& context, UpAxis up
   const std::string path = file.path;
   const std::pair earlier{report.warnings.size(), report.notes.size()};
   Load load{document, context, up};
-  const Text& text = decode_scene(load, std::move(file));
+  const Text& text = *decode_scene(load, std::move(file));
   read_outermost(load, text, text.view());
   if (load.unloaded_prefixes.empty() || has_figure(document)) return;
 
@@ -292,7 +292,7 @@ void read_scene(Document& document, File file, const Context& context, UpAxis up
   report.note({path}, "the scene has nothing but unloaded references, so those are loaded");
   document = {};
   Load all{.document = document, .context = context, .up = up, .loads_deferred = true};
-  const Text& again = decode_scene(all, read_file(path, report));
+  const Text& again = *decode_scene(all, read_file(path, report));
   read_outermost(all, again, again.view());
 }
 
