@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <map>
 #include <sstream>
+#include <string_view>
 #include <thread>
 
 #include "support/exercise.hpp"
@@ -23,11 +24,11 @@
 namespace tendon::test {
 namespace {
 
-const Asset& golden(const std::string& name = "format1") {
+const Asset& golden(std::string_view name = "format1") {
   static std::map<std::string, std::pair<std::string, Asset>> opened;
-  auto& [bytes, asset] = opened[name];
+  auto& [bytes, asset] = opened[std::string{name}];
   if (!asset) {
-    bytes = read_bytes(name + ".tendon");
+    bytes = read_bytes(std::string{name} + ".tendon");
     asset = *Asset::open(std::as_bytes(std::span{bytes}));
   }
   return asset;
