@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Builds the runtime with TENDON_DETERMINISTIC for each compiler and platform, plays session.cpp on
-# each of its instruction sets, and fails unless all give one hash.
+# lockstep.sh PLATFORM...: builds the runtime with TENDON_DETERMINISTIC for each of gcc, clang,
+# native, aarch64, windows and wasm that is named, plays session.cpp on each of its instruction sets,
+# and fails unless all give one hash.
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -18,7 +19,7 @@ for_native() { for_clang && options+=(-DCMAKE_CXX_FLAGS=-march=native); }
 
 mkdir -p build/lockstep
 : >$hashes
-for platform in gcc clang native aarch64 windows wasm; do
+for platform in "$@"; do
   build=$root/build/lockstep/$platform
   options=(-DLOCKSTEP=ON -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE=-O2)
   emulator=()

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# run.sh threads|shared|libcxx|aarch64|windows|lockstep: builds Tendon that way, and runs its tests.
+# run.sh threads|shared|libcxx|aarch64|windows: builds Tendon that way, and runs its tests.
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -38,7 +38,6 @@ case $1 in
     source=$here
     targets+=(tendon)
     ;;
-  lockstep) exec "$here/lockstep.sh" ;;
   *) echo "$0: no such port: $1" >&2 && exit 2 ;;
 esac
 
