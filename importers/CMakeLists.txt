@@ -16,19 +16,23 @@ tendon_add_layer(text API report.hpp import.hpp scene.hpp
 tendon_add_layer(scene USES text API scene_animator.hpp scene_motion_database.hpp)
 tendon_add_layer(images USES scene LIBRARIES stb::stb ${images_libraries})
 tendon_add_layer(compile USES scene API compile.hpp LIBRARIES ${compile_libraries} SEALED)
-tendon_add_layer(edits USES images LIBRARIES tendon_compile)
+tendon_add_layer(edits USES scene)
+tendon_add_layer(merge USES edits images)
+tendon_add_layer(body USES scene LIBRARIES tendon_compile)
+tendon_add_layer(retarget USES body)
+tendon_add_layer(matching USES edits retarget)
 tendon_add_layer(bvh USES scene)
 tendon_add_layer(md5 USES images)
-tendon_add_layer(gltf USES edits API export.hpp LIBRARIES ${gltf_libraries})
+tendon_add_layer(gltf USES edits images API export.hpp LIBRARIES ${gltf_libraries})
 tendon_add_layer(fbx USES images LIBRARIES ${fbx_libraries})
 tendon_add_layer(maya/common USES scene)
 tendon_add_layer(maya/scene USES maya/common images)
 tendon_add_layer(maya/curves USES maya/scene API export.hpp)
-tendon_add_layer(load USES compile edits bvh md5 gltf fbx maya/curves)
+tendon_add_layer(load USES compile merge matching bvh md5 gltf fbx maya/curves)
 
 # The time to import these formats goes on tokens, curves and the encoder, which are in other layers.
 tendon_optimise_lightly(tendon_bvh tendon_md5 tendon_gltf tendon_maya_common tendon_maya_curves
-  tendon_edits tendon_load)
+  tendon_edits tendon_merge tendon_body tendon_retarget tendon_matching tendon_load)
 
 # The compiler alone sees how a blob is laid out. The others get only helpers that know no blob.
 set(runtime_sources ${PROJECT_SOURCE_DIR}/runtime/src)
@@ -36,8 +40,9 @@ target_include_directories(tendon_compile PRIVATE ${runtime_sources})
 tendon_show_headers(tendon_compile PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} compile/sizes.hpp)
 tendon_show_headers(tendon_text PUBLIC ${runtime_sources}
   base/axes.hpp base/elementary.hpp base/joint_names.hpp base/lfs_pointer.hpp)
-tendon_show_headers(tendon_edits PRIVATE ${runtime_sources} body/figure.hpp
-  body/humanoid.hpp body/names.hpp body/stance.hpp body/twist.hpp retarget/pairs.hpp)
+tendon_show_headers(tendon_body PUBLIC ${runtime_sources}
+  body/figure.hpp body/humanoid.hpp body/names.hpp body/stance.hpp body/twist.hpp)
+tendon_show_headers(tendon_retarget PUBLIC ${runtime_sources} retarget/pairs.hpp)
 tendon_show_headers(tendon_load PRIVATE ${runtime_sources} blob/limits.hpp)
 
 foreach(layer text images compile gltf fbx)

@@ -98,10 +98,9 @@ std::vector<SceneRootKey> cut_root_motion(std::span<const SceneRootKey> keys, Ra
     if (range.surrounds(key.seconds)) cut.push_back(key);
   }
   if (range.last > range.first) cut.push_back(root_at(keys, range.last));
-  const glm::dquat undo = glm::angleAxis(-start.yaw, glm::dvec3{up_vector(up)});
   for (SceneRootKey& key : cut) {
-    key = {key.seconds - range.first, undo * (key.translation - start.translation),
-           key.yaw - start.yaw};
+    key = move_between(start, key, up);
+    key.seconds -= range.first;
   }
   return cut;
 }

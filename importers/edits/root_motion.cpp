@@ -100,12 +100,8 @@ void take_root_motion(SceneClip& clip, const Scene& scene, std::vector<SceneRoot
   }
   // Root motion counts from time 0, so what recentring took out is not put back.
   const SceneRootKey first = remainder.keys.front();
-  const glm::dquat undo = glm::angleAxis(-first.yaw, remainder.up);
   clip.root_motion = remainder.keys;
-  for (SceneRootKey& key : clip.root_motion) {
-    key.translation = undo * (key.translation - first.translation);
-    key.yaw -= first.yaw;
-  }
+  for (SceneRootKey& key : clip.root_motion) key = move_between(first, key, scene.up);
   clip.motion.pose_at = [shared = std::make_shared<const Remainder>(std::move(remainder))](
                             double seconds, std::span<Trs> pose) {
     shared->pose_at(seconds, pose);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "edits/matching/database.hpp"
 #include "edits/rebind.hpp"
 
 namespace tendon::importers {
@@ -29,6 +28,16 @@ void drop_unused_bindings(SceneMesh& mesh) {
   for (Influence& influence : mesh.influences) influence.binding = new_index[influence.binding];
 }
 
+std::vector<std::string> joints_in_database(const Scene& scene) {
+  std::vector<std::string> names;
+  if (!scene.motion_database) return names;
+  for (const SceneMotionDatabase::Joint& joint : scene.motion_database->joints)
+    names.push_back(joint.name);
+  for (const SceneMotionDatabase::Foot& foot : scene.motion_database->feet)
+    names.push_back(foot.sole);
+  return names;
+}
+
 }  // namespace
 
 void strip_joints(Scene& scene, Report& report) {
@@ -39,7 +48,7 @@ void strip_joints(Scene& scene, Report& report) {
   }
   for (SceneMesh& mesh : scene.meshes) drop_unused_bindings(mesh);
   std::vector<bool> needed = bound_joints(scene);
-  const std::vector<std::string> matched = matching::joints_in_database(scene);
+  const std::vector<std::string> matched = joints_in_database(scene);
   for (int joint = static_cast<int>(needed.size()) - 1; joint >= 0; --joint) {
     if (!scene.joints[joint].colliders.empty()) needed[joint] = true;
     if (std::ranges::count(matched, scene.joints[joint].name) != 0) needed[joint] = true;

@@ -7,9 +7,6 @@
 #include <utility>
 
 #include "edits/convert.hpp"
-#include "edits/matching/database.hpp"
-#include "edits/merge.hpp"
-#include "edits/retarget.hpp"
 #include "edits/scale_helpers.hpp"
 #include "edits/shear_helpers.hpp"
 #include "edits/strip.hpp"
@@ -19,6 +16,9 @@
 #include "load/description/description.hpp"
 #include "load/facing.hpp"
 #include "load/formats.hpp"
+#include "matching/database.hpp"
+#include "merge/merge.hpp"
+#include "retarget/retarget.hpp"
 #include "tendon/importers/import.hpp"
 #include "text/unicode.hpp"
 

@@ -146,6 +146,7 @@ glm::dvec3 to_euler(const glm::dquat& rotation, RotateOrder order, const glm::dv
 }
 
 SceneRootKey root_at(std::span<const SceneRootKey> keys, double seconds) {
+  if (keys.empty()) return {seconds};
   const auto next = std::ranges::upper_bound(keys, seconds, {}, &SceneRootKey::seconds);
   const SceneRootKey& from = next == keys.begin() ? *next : *(next - 1);
   if (next == keys.begin() || next == keys.end()) return {seconds, from.translation, from.yaw};
@@ -175,6 +176,18 @@ std::vector<glm::dmat4> model_pose(std::span<const SceneJoint> joints, std::span
     model[joint] = parent < 0 ? to_matrix(local[joint]) : model[parent] * to_matrix(local[joint]);
   }
   return model;
+}
+
+glm::dvec3 in_world(const glm::dvec3& point, const SceneRootKey& root, UpAxis up) {
+  return root.translation + yawed(point, root.yaw, up);
+}
+
+WorldPose world_pose(const Scene& scene, const SceneClip& clip, double seconds) {
+  WorldPose pose{root_at(clip.root_motion, seconds),
+                 model_pose(scene.joints, local_pose(scene.joints, clip, seconds))};
+  for (const glm::dmat4& joint : pose.model_from_joint)
+    pose.positions.push_back(in_world(joint[3], pose.root, scene.up));
+  return pose;
 }
 
 }  // namespace tendon::importers

@@ -43,7 +43,7 @@ glm::dquat from_euler(const glm::dvec3& radians, RotateOrder order);
 /// Of all the angles that give this rotation, those nearest to `near`.
 glm::dvec3 to_euler(const glm::dquat& rotation, RotateOrder order, const glm::dvec3& near = {});
 
-/// Where root motion, which must have a key, has taken the character at a time.
+/// Where root motion has taken the character at a time. With no keys, it is at the origin.
 SceneRootKey root_at(std::span<const SceneRootKey> keys, double seconds);
 
 std::vector<Trs> rest_pose(std::span<const SceneJoint> joints);
@@ -54,5 +54,17 @@ std::vector<Trs> local_pose(std::span<const SceneJoint> joints, const SceneClip&
 
 /// `model_from_joint` for each joint.
 std::vector<glm::dmat4> model_pose(std::span<const SceneJoint> joints, std::span<const Trs> local);
+
+/// Where a point of model space is in the world, once root motion has led to `root`.
+glm::dvec3 in_world(const glm::dvec3& point, const SceneRootKey& root, UpAxis up);
+
+/// A clip at one time, with its root motion put back.
+struct WorldPose {
+  SceneRootKey root;
+  std::vector<glm::dmat4> model_from_joint;
+  std::vector<glm::dvec3> positions;  ///< Of the joints, in the world.
+};
+
+WorldPose world_pose(const Scene& scene, const SceneClip& clip, double seconds);
 
 }  // namespace tendon::importers

@@ -5,13 +5,13 @@
 #include <array>
 
 #include "edits/convert.hpp"
-#include "edits/merge.hpp"
 #include "edits/strip.hpp"
 #include "fuzz/mutate.hpp"
 #include "fuzz/use.hpp"
 #include "images/iff/iff.hpp"
 #include "load/description/description.hpp"
 #include "load/formats.hpp"
+#include "merge/merge.hpp"
 #include "support/figures.hpp"
 #include "support/files.hpp"
 #include "support/samples.hpp"

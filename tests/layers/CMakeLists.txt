@@ -27,7 +27,15 @@ check_layer(text SEES text/file.hpp LACKS ${blob_format} scene/transform.hpp)
 check_layer(scene SEES text/file.hpp
   LACKS ${blob_format} images/texture.hpp edits/cut.hpp tendon/importers/compile.hpp)
 check_layer(compile SEES ${blob_format} LACKS ${readers} edits/cut.hpp)
-check_layer(edits SEES tendon/importers/compile.hpp LACKS ${blob_format} ${readers})
+set(above_edits merge/merge.hpp body/rig.hpp retarget/retarget.hpp matching/database.hpp)
+check_layer(edits SEES scene/transform.hpp
+  LACKS ${blob_format} ${readers} ${above_edits} tendon/importers/compile.hpp)
+check_layer(merge SEES edits/rebind.hpp LACKS ${blob_format} ${readers} body/rig.hpp)
+check_layer(body SEES tendon/importers/compile.hpp body/figure.hpp
+  LACKS ${blob_format} ${readers} edits/cut.hpp retarget/retarget.hpp)
+check_layer(retarget SEES body/rig.hpp LACKS ${blob_format} ${readers} matching/database.hpp)
+check_layer(matching SEES retarget/retarget.hpp edits/root_motion.hpp
+  LACKS ${blob_format} ${readers} merge/merge.hpp)
 check_layer(load SEES ${readers} LACKS ${blob_format})
 
 # One header of each of the runtime's layers, from the bottom up, and the layers that each may use.

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "base/axes.hpp"
 #include "play/root_motion.hpp"
 #include "scene/transform.hpp"
 #include "text/names.hpp"
@@ -43,10 +44,7 @@ struct Stretch {
 class FeatureMeter {
  public:
   FeatureMeter(const Scene& scene, std::span<const std::size_t> joints, double leg_length)
-      : scene_{scene},
-        database_{*scene.motion_database},
-        joints_{joints},
-        up_{up_vector(scene.up)} {
+      : scene_{scene}, database_{*scene.motion_database}, joints_{joints} {
     constexpr double kLeastLength = 0.02;  // In legs, and in legs a second.
     constexpr double kLeastTurn = 0.1;
     FeatureGroup places{{}, database_.path_weight, kLeastLength * leg_length};
@@ -140,10 +138,6 @@ class FeatureMeter {
     }
   }
 
-  [[nodiscard]] glm::dvec3 turned(const glm::dvec3& vector, double yaw) const {
-    return glm::angleAxis(yaw, up_) * vector;
-  }
-
   // Past the end, a loop goes round again. Any other clip is taken to go on as it last went.
   [[nodiscard]] SceneRootKey place_at(const Stretch& stretch, double seconds) const {
     constexpr double kLastStride = 0.3;
@@ -159,8 +153,7 @@ class FeatureMeter {
       return place;
     }
     for (double left = seconds - end; left > 0; left -= std::max(end, stretch.interval)) {
-      const SceneRootKey move = root_at(keys, std::min(left, end));
-      place = {0, place.translation + turned(move.translation, place.yaw), place.yaw + move.yaw};
+      place = followed_by(place, root_at(keys, std::min(left, end)), scene_.up);
     }
     return place;
   }
@@ -169,12 +162,8 @@ class FeatureMeter {
   [[nodiscard]] std::vector<glm::dvec3> trace_joints(const Stretch& stretch) const {
     std::vector<glm::dvec3> trace;
     for (std::size_t frame = stretch.first; frame <= stretch.last; ++frame) {
-      const double seconds = stretch.seconds(frame);
-      const SceneRootKey root = place_at(stretch, seconds);
-      const auto model =
-          model_pose(scene_.joints, local_pose(scene_.joints, stretch.clip, seconds));
-      for (const std::size_t joint : joints_)
-        trace.push_back(root.translation + turned(model[joint][3], root.yaw));
+      const WorldPose pose = world_pose(scene_, stretch.clip, stretch.seconds(frame));
+      for (const std::size_t joint : joints_) trace.push_back(pose.positions[joint]);
     }
     return trace;
   }
@@ -189,9 +178,9 @@ class FeatureMeter {
           result_.values.push_back(static_cast<float>(vector[axis]));
       };
       for (const double ahead : database_.path_seconds) {
-        const SceneRootKey later = place_at(stretch, now + ahead);
-        add(on_ground(turned(later.translation - root.translation, -root.yaw), scene_.up));
-        add(glm::dvec2{std::cos(later.yaw - root.yaw), std::sin(later.yaw - root.yaw)});
+        const SceneRootKey move = move_between(root, place_at(stretch, now + ahead), scene_.up);
+        add(on_ground(move.translation, scene_.up));
+        add(glm::dvec2{std::cos(move.yaw), std::sin(move.yaw)});
       }
       const std::size_t before = frame > stretch.first ? frame - 1 : frame;
       const std::size_t after = std::min(frame + 1, stretch.last);
@@ -201,9 +190,9 @@ class FeatureMeter {
           return trace[(when - stretch.first) * joints_.size() + joint];
         };
         if (database_.joints[joint].position_weight != 0)
-          add(turned(at(frame) - root.translation, -root.yaw));
+          add(yawed(at(frame) - root.translation, -root.yaw, scene_.up));
         if (database_.joints[joint].velocity_weight != 0)
-          add(turned(at(after) - at(before), -root.yaw) / seconds);
+          add(yawed(at(after) - at(before), -root.yaw, scene_.up) / seconds);
       }
       const glm::dvec3 stride = place_at(stretch, stretch.seconds(after)).translation -
                                 place_at(stretch, stretch.seconds(before)).translation;
@@ -216,7 +205,6 @@ class FeatureMeter {
   const Scene& scene_;
   const SceneMotionDatabase& database_;
   std::span<const std::size_t> joints_;
-  glm::dvec3 up_;
   MotionFeatures result_;
 };
 

@@ -9,9 +9,9 @@
 
 #include "edits/additive.hpp"
 #include "edits/cut.hpp"
-#include "edits/retarget.hpp"
 #include "edits/root_motion.hpp"
 #include "load/description/clock.hpp"
+#include "retarget/retarget.hpp"
 #include "scene/pairing.hpp"
 #include "scene/transform.hpp"
 #include "text/paths.hpp"

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "edits/foot_contacts.hpp"
+#include "body/foot_contacts.hpp"
 #include "load/description/animator.hpp"
 #include "load/description/clips.hpp"
 #include "load/description/matching.hpp"

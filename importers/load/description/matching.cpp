@@ -5,9 +5,9 @@
 #include <set>
 
 #include "blob/limits.hpp"
-#include "edits/foot_contacts.hpp"
-#include "edits/matching/database.hpp"
+#include "body/foot_contacts.hpp"
 #include "load/description/clock.hpp"
+#include "matching/database.hpp"
 
 namespace tendon::importers::description {
 namespace {

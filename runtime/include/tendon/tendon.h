@@ -2,9 +2,10 @@
  * The runtime for C, and for any language that calls C. Link the CMake target `tendon::c`.
  *
  * Each function does what its C++ namesake in tendon.hpp does. Only those that open, create, decode
- * or bind allocate, unless a function says otherwise. Meshes, masks, joints, channels and parameters are indices; `find` returns
- * TENDON_NONE for none. Names are UTF-8, and point into the blob. No pointer may be NULL unless its
- * function says so, or it is that of an array of no elements.
+ * or bind allocate, unless a function says otherwise. Meshes, masks, joints, channels and
+ * parameters are indices; `find` returns TENDON_NONE for none. Names are UTF-8, and point into the
+ * blob. No pointer may be NULL unless its function says so, or it is that of an array of no
+ * elements.
  *
  * A call with a wrong argument changes nothing, and returns false, NULL, TENDON_NONE or zeros.
  * tendon_take_error() then says what was wrong. */

@@ -1,4 +1,4 @@
-#include "edits/merge.hpp"
+#include "merge/merge.hpp"
 
 #include <numbers>
 

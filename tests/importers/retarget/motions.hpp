@@ -2,7 +2,7 @@
 
 // Motion with known properties for the figures of people.hpp, and retargeting it as scenes.
 
-#include "edits/retarget.hpp"
+#include "retarget/retarget.hpp"
 #include "support/people.hpp"
 
 namespace tendon::test {
