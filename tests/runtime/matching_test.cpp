@@ -244,6 +244,29 @@ TEST_CASE("matching is a state of an animator, under other layers, and is saved 
   CHECK(exercise(figure.asset));
 }
 
+TEST_CASE("a matching state locks the same feet on a skeleton whose names have a namespace") {
+  const Compiled hero{wanderer()};
+  Scene renamed{.joints = hero.scene.joints, .channels = hero.scene.channels};
+  for (importers::SceneJoint& joint : renamed.joints)
+    joint = {"rig:" + joint.name, joint.parent, joint.rest};
+  const Compiled other{renamed};
+  const ClipOverrides overrides{Animator::of(hero.asset).value(), other.skeleton};
+  Steered<AnimatorState> own{AnimatorState{Animator::of(hero.asset).value()},
+                             Scratch{hero.skeleton}};
+  Steered<AnimatorState> bound{AnimatorState{overrides.animator()}, Scratch{other.skeleton}};
+  Pose own_pose{hero.skeleton};
+  Pose bound_pose{other.skeleton};
+  const std::size_t ankle = joint_named(hero.scene, "LeftFoot");
+  for (int round = 0; round < 20; ++round) {
+    own.run(0.1F, {.velocity = {1, 0, 0}});
+    bound.run(0.1F, {.velocity = {1, 0, 0}});
+    sample(own.driven, own_pose, own.scratch);
+    sample(bound.driven, bound_pose, bound.scratch);
+    CHECK(distance(model_from_joint(own_pose, hero.id(ankle)).translation(),
+                   model_from_joint(bound_pose, other.id(ankle)).translation()) < 1e-3);
+  }
+}
+
 TEST_CASE("a database with any one field damaged is refused, or is safe to search") {
   const Compiled figure{wanderer()};
   const auto* section =

@@ -93,6 +93,29 @@ TEST_CASE("curves follow their channels' names, and what has no place is reporte
   CHECK(bound.clip().event(0).value == 3);
 }
 
+TEST_CASE("a map and a retargeter both pair whole names first, and ignore a channel's case") {
+  const auto two_tails = [](const char* channel) {
+    return Scene{.joints = {{"root"}, {"a:tail", 0, {kX}}, {"b:tail", 0, {-kX}}},
+                 .channels = {{channel}}};
+  };
+  const Compiled source{two_tails("Smile")};
+  const Compiled target{two_tails("smile")};
+  const SkeletonMap map{source.skeleton, target.skeleton};
+  const Retargeter retargeter{source.skeleton, target.skeleton};
+  for (const std::size_t tail : {1, 2}) {
+    CHECK(map.source_of(target.id(tail)) == source.id(tail));
+    CHECK(retargeter.source_of(target.id(tail)) == source.id(tail));
+  }
+  Pose smiling{source.skeleton};
+  smiling.channels()[0] = 1;
+  Pose mapped{target.skeleton};
+  Pose retargeted = mapped;
+  map.copy(smiling, mapped);
+  retargeter.apply(smiling, retargeted);
+  CHECK(mapped.channels()[0] == 1);
+  CHECK(retargeted.channels()[0] == 1);
+}
+
 TEST_CASE("a head from another blob shares the body's pose, and keeps joints of its own") {
   const Compiled body{random_figure(30)};
   const Pose pose = body.pose_at(0.4F);
