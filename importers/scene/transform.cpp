@@ -178,15 +178,13 @@ std::vector<glm::dmat4> model_pose(std::span<const SceneJoint> joints, std::span
   return model;
 }
 
-glm::dvec3 in_world(const glm::dvec3& point, const SceneRootKey& root, UpAxis up) {
-  return root.translation + yawed(point, root.yaw, up);
-}
-
 WorldPose world_pose(const Scene& scene, const SceneClip& clip, double seconds) {
   WorldPose pose{root_at(clip.root_motion, seconds),
-                 model_pose(scene.joints, local_pose(scene.joints, clip, seconds))};
+                 model_pose(scene.joints, local_pose(scene.joints, clip, seconds)),
+                 {}};
   for (const glm::dmat4& joint : pose.model_from_joint)
-    pose.positions.push_back(in_world(joint[3], pose.root, scene.up));
+    pose.positions.push_back(pose.root.translation +
+                             yawed(glm::dvec3{joint[3]}, pose.root.yaw, scene.up));
   return pose;
 }
 

@@ -55,9 +55,6 @@ std::vector<Trs> local_pose(std::span<const SceneJoint> joints, const SceneClip&
 /// `model_from_joint` for each joint.
 std::vector<glm::dmat4> model_pose(std::span<const SceneJoint> joints, std::span<const Trs> local);
 
-/// Where a point of model space is in the world, once root motion has led to `root`.
-glm::dvec3 in_world(const glm::dvec3& point, const SceneRootKey& root, UpAxis up);
-
 /// A clip at one time, with its root motion put back.
 struct WorldPose {
   SceneRootKey root;

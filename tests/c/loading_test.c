@@ -42,12 +42,12 @@ int main(int count, char** arguments) {
   snprintf(text, sizeof text, "%u.%u.%u", version / 10000, version / 100 % 100, version % 100);
   CHECK(strcmp(text, EXPECTED_VERSION) == 0);
 
-  /* The place is that of format1.txt. */
+  /* The place is that of format1.txt, to within the error that clips are compressed to. */
   TendonAsset* asset = CALL(tendon_open)(bytes, size, NULL, NULL);
   TendonPose* pose = need(CALL(tendon_pose_create)(asset), "a pose");
   CALL(tendon_sample)(asset, 0, 0, kTendonClamp, pose);
   const size_t joint = CALL(tendon_find_joint)(asset, "joint17");
-  CHECK(fabsf(CALL(tendon_model_from_joint)(pose, joint).rows[1][3] - 0.235311F) < 1e-5F);
+  CHECK(fabsf(CALL(tendon_model_from_joint)(pose, joint).rows[1][3] - 0.235311F) < 1e-4F);
   CHECK(CALL(tendon_take_error)() == NULL);
   CHECK(CALL(tendon_joint_count)(NULL) == 0 && CALL(tendon_take_error)() != NULL);
   CALL(tendon_pose_destroy)(pose);

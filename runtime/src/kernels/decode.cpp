@@ -27,7 +27,7 @@ using format::Clip;
 // --- Spreading packed scalars to their joints ---
 
 /// Gives the lanes whose bit is set consecutive `values`, and the other lanes `others`.
-HWY_INLINE Floats spread(std::uint64_t bits, Floats values, Floats others) {
+TENDON_BULKY Floats spread(std::uint64_t bits, Floats values, Floats others) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
   return {_mm512_mask_expand_ps(others.raw, static_cast<__mmask16>(bits), values.raw)};
 #elif HWY_TARGET == HWY_AVX2

@@ -22,6 +22,14 @@
 #define TENDON_LAMBDA HWY_ATTR __attribute__((always_inline))
 #endif
 
+// For a function that is a few instructions with vectors, and hundreds where they are emulated.
+#undef TENDON_BULKY
+#if HWY_TARGET == HWY_EMU128
+#define TENDON_BULKY HWY_NOINLINE inline
+#else
+#define TENDON_BULKY HWY_INLINE
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace tendon::kernels::HWY_NAMESPACE {
 
@@ -78,7 +86,7 @@ HWY_INLINE Ints pattern() {
 
 /// For each byte of `indices`, that byte of the same quad of `table`.
 template <class Table, class Indices>
-HWY_INLINE Indices look_up_bytes(Table table, Indices indices) {
+TENDON_BULKY Indices look_up_bytes(Table table, Indices indices) {
 #if HWY_TARGET == HWY_WASM
   // Highway 1.0 does this a byte at a time, for the sake of engines that lacked the instruction.
   return {wasm_i8x16_swizzle(table.raw, indices.raw)};

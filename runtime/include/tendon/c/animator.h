@@ -7,10 +7,6 @@
 #include "tendon/c/matching.h"
 #include "tendon/c/playback.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** One character's place in the asset's state machine, and its working memory. */
 typedef struct TendonAnimator TendonAnimator;
 /** Which clips an animator plays for one kind of character; see tendon::ClipOverrides. */
@@ -138,9 +134,5 @@ TENDON_API const void* tendon_animator_bytes(const TendonAnimator* animator, siz
 /** Goes back to a copy of those bytes. False, with nothing changed, if they are not a state of this
  * animator. */
 TENDON_API bool tendon_animator_restore(TendonAnimator* animator, const void* bytes, size_t size);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

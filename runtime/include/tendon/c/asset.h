@@ -6,10 +6,6 @@
 
 #include "tendon/c/base.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** Validates a blob, and uses it where it lies. The bytes must be aligned to 8 and outlive the
  * asset. For a blob of clips alone, `with_skeleton` is the asset that has their skeleton; otherwise
  * NULL. On failure, returns NULL and, if `error` is not NULL, points it at a static message. */
@@ -84,9 +80,5 @@ TENDON_API const char* tendon_clip_name(const TendonAsset* asset, size_t clip);
 TENDON_API float tendon_clip_duration(const TendonAsset* asset, size_t clip);
 /** How the clip is meant to be played, for tendon_sample(). */
 TENDON_API TendonWrap tendon_clip_wrap(const TendonAsset* asset, size_t clip);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

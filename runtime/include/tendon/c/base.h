@@ -9,16 +9,18 @@
 #include <stdint.h>
 
 #ifdef __cplusplus
-extern "C" {
+#define TENDON_LINKAGE extern "C"
+#else
+#define TENDON_LINKAGE
 #endif
 
-/** Marks what the shared library exports. Its CMake target defines TENDON_C_SHARED. */
+/** Marks a function of the C API. The shared library's CMake target defines TENDON_C_SHARED. */
 #if defined(_WIN32) && defined(TENDON_C_EXPORTS)
-#define TENDON_API __declspec(dllexport)
+#define TENDON_API TENDON_LINKAGE __declspec(dllexport)
 #elif defined(_WIN32) && defined(TENDON_C_SHARED)
-#define TENDON_API __declspec(dllimport)
+#define TENDON_API TENDON_LINKAGE __declspec(dllimport)
 #else
-#define TENDON_API
+#define TENDON_API TENDON_LINKAGE
 #endif
 
 /** The index of nothing. */
@@ -91,9 +93,5 @@ TENDON_API uint32_t tendon_version(void);
 TENDON_API const char* tendon_simd_target(void);
 /** Whether the library was built to give the same bits on every platform. */
 TENDON_API bool tendon_is_deterministic(void);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

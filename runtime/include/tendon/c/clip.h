@@ -6,10 +6,6 @@
 
 #include "tendon/c/base.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** See tendon::Clip. */
 typedef struct TendonClipInfo {
   const char* name;
@@ -86,9 +82,5 @@ TENDON_API TendonOwnedClip* tendon_decode(const TendonClip* clip, const TendonAl
 TENDON_API const TendonClip* tendon_owned_clip(const TendonOwnedClip* owned);
 /** Frees the clip. Does nothing for NULL. */
 TENDON_API void tendon_owned_clip_destroy(TendonOwnedClip* owned);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

@@ -6,10 +6,6 @@
 
 #include "tendon/c/base.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** Serves any number of characters that have the asset's skeleton, one at a time. */
 TENDON_API TendonScratch* tendon_scratch_create(const TendonAsset* asset,
                                                 const TendonAllocator* allocator);
@@ -52,9 +48,5 @@ typedef struct TendonPosedCharacter {
 TENDON_API bool tendon_build_palettes(const TendonPosedCharacter* characters, size_t count,
                                       const TendonAsset* asset, TendonMatrix3x4* palettes,
                                       size_t capacity, TendonScratch* scratch);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

@@ -8,10 +8,6 @@
 
 #include "tendon/c/base.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** An arm or a leg. Each joint is below the one before. */
 typedef struct TendonLimb {
   size_t root;
@@ -123,9 +119,5 @@ TENDON_API bool tendon_springs_reset(TendonSprings* springs);
 /** Moves time on, and turns those joints of a freshly sampled pose. Call it after IK. */
 TENDON_API bool tendon_springs_update(TendonSprings* springs, float seconds,
                                       const TendonMatrix3x4* world_from_model, TendonPose* pose);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

@@ -6,10 +6,6 @@
 
 #include "tendon/c/clip.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** The most points that a database can have on its path. */
 #define TENDON_MAX_PATH_POINTS 8
 
@@ -97,9 +93,5 @@ TENDON_API TendonRootMotion tendon_matcher_advance(TendonMatcher* matcher, float
 TENDON_API bool tendon_matcher_sample(const TendonMatcher* matcher, TendonPose* pose);
 /** What it plays, and the path that it wants. */
 TENDON_API TendonMatchStatus tendon_matcher_status(const TendonMatcher* matcher);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

@@ -6,10 +6,6 @@
 
 #include "tendon/c/base.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** Triangles with one material, as pointers into the blob. `uvs`, `colors` and the second set of
  * `entries` and `weights` may be NULL. */
 typedef struct TendonMesh {
@@ -93,9 +89,5 @@ TENDON_API float tendon_morph_weight(const TendonAsset* asset, size_t mesh, size
  * counts vertices. `normals` may be NULL. */
 TENDON_API bool tendon_apply_morphs(const TendonAsset* asset, size_t mesh, const TendonPose* pose,
                                     float* positions, float* normals, size_t capacity);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

@@ -7,10 +7,6 @@
 #include "tendon/c/clip.h"
 #include "tendon/c/crowd.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** A stretch of playing, in elapsed seconds that go on past the clip's ends. It may run backward.
  */
 typedef struct TendonStep {
@@ -88,9 +84,5 @@ TENDON_API TendonRootMotion tendon_root_motion_between(const TendonWeightedClip*
                                                        double to_phase);
 
 /** @} */
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

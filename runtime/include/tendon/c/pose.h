@@ -6,10 +6,6 @@
 
 #include "tendon/c/asset.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** A rest pose of the asset's skeleton, which it must have. The blob's bytes must outlive it. */
 TENDON_API TendonPose* tendon_pose_create(const TendonAsset* asset);
 /** The same in the caller's memory. */
@@ -105,9 +101,5 @@ TENDON_API bool tendon_inertializer_start(TendonInertializer* inertializer,
  * whether any is left. */
 TENDON_API bool tendon_inertializer_update(TendonInertializer* inertializer, float seconds,
                                            TendonPose* pose);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

@@ -6,10 +6,6 @@
 
 #include "tendon/c/clip.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** Plays poses on a skeleton of other names and proportions; see tendon::Retargeter. */
 typedef struct TendonRetargeter TendonRetargeter;
 
@@ -78,9 +74,5 @@ TENDON_API TendonOwnedClip* tendon_bind(const TendonSkeletonMap* map, const Tend
 /** Gives the target's paired joints and channels their values in `source`. */
 TENDON_API bool tendon_map_pose(const TendonSkeletonMap* map, const TendonPose* source,
                                 TendonPose* target);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif

@@ -6,10 +6,6 @@
 
 #include "tendon/c/base.h"
 
-#ifdef __cplusplus
-extern "C" {
-#endif
-
 /** How many matrices tendon_build_palette() writes. 0 for a blob of clips alone. */
 TENDON_API size_t tendon_palette_size(const TendonAsset* asset);
 /** Writes the matrices that move the vertices, inverse bind included: upload them as they are.
@@ -86,9 +82,5 @@ typedef struct TendonSkinInput {
 TENDON_API bool tendon_skin_vertices_with(const TendonAsset* asset, size_t mesh,
                                           const TendonSkinInput* input,
                                           const TendonSkinOutput* output);
-
-#ifdef __cplusplus
-}
-#endif
 
 #endif
