@@ -65,8 +65,9 @@ class FreeSources {
 
   /// -1 if there is none.
   int first(std::uint64_t key, int parent) {
-    const auto group =
-        std::ranges::equal_range(entries_, std::pair{key, parent}, {}, &Entry::place);
+    const std::pair place{key, parent};
+    const std::span group{std::ranges::lower_bound(entries_, place, {}, &Entry::place),
+                          std::ranges::upper_bound(entries_, place, {}, &Entry::place)};
     if (group.empty()) return -1;
     int& passed = group.front().passed;
     while (passed < std::ssize(group) && is_taken_[group[passed].node]) ++passed;
@@ -90,6 +91,11 @@ class FreeSources {
   std::pmr::vector<bool> is_taken_;
   std::pmr::vector<Entry> entries_;
 };
+
+int partner_of(int parent, std::span<const int> source_of) {
+  if (parent < 0) return -1;
+  return source_of[parent] < 0 ? kAnyParent : source_of[parent];
+}
 
 }  // namespace
 
@@ -117,8 +123,7 @@ std::pmr::vector<int> pair_names(std::span<const NamedNode> source,
     for (int node = 0; node < std::ssize(target); ++node) {
       const auto key = source_of[node] < 0 ? key_of(target, node) : std::nullopt;
       if (!key) continue;
-      const int parent = target[node].parent;
-      const int partner = parent < 0 ? -1 : source_of[parent] < 0 ? kAnyParent : source_of[parent];
+      const int partner = partner_of(target[node].parent, source_of);
       const int under = free.first(*key, partner) >= 0 ? partner : kAnyParent;
       source_of[node] = free.take(*key, under);
       if (free.first(*key, under) >= 0) guessed.push_back(node);
