@@ -2,8 +2,8 @@ find_package(benchmark REQUIRED)
 find_package(TBB REQUIRED)
 tendon_require_libraries(fmt::fmt hwy::hwy)
 
-add_executable(tendon-bench animator.cpp baseline.cpp course.cpp crowd.cpp game.cpp main.cpp
-  matching.cpp runtime.cpp skinning.cpp subject.cpp)
+add_executable(tendon-bench animator.cpp baseline.cpp course.cpp crowd.cpp frame.cpp game.cpp
+  main.cpp matching.cpp runtime.cpp skinning.cpp subject.cpp)
 tendon_set_options(tendon-bench)
 target_include_directories(tendon-bench PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 target_link_libraries(tendon-bench

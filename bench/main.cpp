@@ -96,6 +96,7 @@ void run(std::span<char*> arguments, std::string& path) {
   add_animator_benchmark(subject);
   add_game_benchmarks(subject);
   add_crowd_benchmarks(subject);
+  add_frame_benchmarks(subject);
   add_skinning_benchmarks(subject);
   std::optional<Subject> steering;
   if (path == kCharacter) steering.emplace(std::span<const std::byte>{read_blob(kSteering)});

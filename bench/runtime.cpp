@@ -31,11 +31,13 @@ void sample_random(State& state, const Subject& subject) {
 }
 
 // Each of several copies of the clip is flushed from every cache, and then sampled once.
+template <bool IsBatch>
 void sample_cold(State& state, const Subject& subject) {
   constexpr std::size_t kCopies = 32;
   std::deque<Subject> copies;
   while (copies.size() < kCopies) copies.emplace_back(subject.blob);
-  Pose pose{subject.skeleton};
+  std::vector poses(IsBatch ? kCopies : 1, Pose{subject.skeleton});
+  std::vector<WeightedClip> clips(kCopies);
   Clock clock{subject.clip.duration()};
   measure(state, kCopies, [&] {
     for (const Subject& copy : copies) {
@@ -43,10 +45,12 @@ void sample_cold(State& state, const Subject& subject) {
       for (std::size_t at = 0; at < copy.clip.size_in_bytes() + 64; at += 64)
         hwy::FlushCacheline(bytes + at);
     }
+    for (std::size_t i = 0; i < kCopies; ++i) clips[i] = {copies[i].clip, clock.tick()};
     std::atomic_thread_fence(std::memory_order_seq_cst);
     const auto start = std::chrono::steady_clock::now();
-    for (const Subject& copy : copies) {
-      sample(copy.clip, clock.tick(), pose);
+    if (IsBatch) sample_each(clips, poses);
+    for (std::size_t i = 0; i < kCopies && !IsBatch; ++i) {
+      sample(clips[i].clip, clips[i].seconds, poses[0]);
       hwy::LoadFence();
     }
     state.SetIterationTime(
@@ -119,7 +123,8 @@ void frame_by_detail(State& state, const Subject& /*subject*/) {
 void add_runtime_benchmarks(const Subject& subject) {
   add("sample/forward", subject, sample_forward);
   add("sample/random", subject, sample_random);
-  add("sample/cold", subject, sample_cold)->UseManualTime()->Iterations(200);
+  add("sample/cold", subject, sample_cold<false>)->UseManualTime()->Iterations(200);
+  add("sample/cold_batch", subject, sample_cold<true>)->UseManualTime()->Iterations(200);
   add("sample/joint", subject, sample_one_joint);
   add("blend", subject, blend_two);
   add("palette", subject, palette);

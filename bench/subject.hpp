@@ -63,6 +63,8 @@ void add_runtime_benchmarks(const Subject& subject);
 void add_animator_benchmark(const Subject& subject);
 void add_game_benchmarks(const Subject& subject);
 void add_crowd_benchmarks(const Subject& subject);
+/// None unless the asset has the parameters and the gaze of the project's own character.
+void add_frame_benchmarks(const Subject& subject);
 void add_skinning_benchmarks(const Subject& subject);
 /// None unless the asset has a motion database.
 void add_matching_benchmarks(const Subject& subject);

@@ -23,7 +23,7 @@ function(tendon_set_options target)
   if(WIN32)
     target_compile_definitions(${target} PRIVATE NOMINMAX _CRT_SECURE_NO_WARNINGS)
   endif()
-  # The runtime cannot share a header that was compiled with exceptions.
+  # The runtime cannot share a header that was compiled with RTTI.
   if(TARGET tendon_headers AND NOT target MATCHES "^tendon_(.*headers$|runtime)")
     target_precompile_headers(${target} REUSE_FROM tendon_headers)
     tendon_make_position_independent(${target})  # As the header was compiled.

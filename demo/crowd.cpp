@@ -27,13 +27,16 @@ constexpr std::array<KeyHelp, 6> kCrowdKeys{{{"Up, down", "double, halve"},
 constexpr float kRingSpacing = 1.3F;
 constexpr float kSpacingAlongRing = 1.9F;
 constexpr std::size_t kCharactersPerJob = 64;
+constexpr float kCuriosity = 0.6F;  // The weight of each gaze, which is at the camera.
 
 /// Each level of detail serves as far as its distance, with its share of the joints.
 struct Detail {
   float metres;
   float joints;
+  bool has_solvers;
 };
-constexpr std::array<Detail, Figure::kDetailLevels> kDetails{{{12, 1}, {36, 0.45F}, {1e9F, 0.24F}}};
+constexpr std::array<Detail, Figure::kDetailLevels> kDetails{
+    {{12, 1, true}, {36, 0.45F, true}, {1e9F, 0.24F, false}}};
 
 /// Evenly scattered over [0, 1).
 float scatter(std::size_t index, double step) {
@@ -72,7 +75,10 @@ void record_time(float& milliseconds, Clock::time_point start) {
 }  // namespace
 
 struct Crowd::Workers {
-  tbb::enumerable_thread_specific<tendon::Scratch> scratch;
+  explicit Workers(const tendon::Asset& asset) : clips(asset.skeleton()), frames(asset) {}
+
+  tbb::enumerable_thread_specific<tendon::Scratch> clips;
+  tbb::enumerable_thread_specific<tendon::FrameScratch> frames;
 };
 
 bool Crowd::suits(const Model& model) {
@@ -83,7 +89,9 @@ Crowd::Crowd(std::shared_ptr<const Model> model)
     : model_{std::move(model)},
       placement_{*model_, model_->asset().skeleton().up()},
       figure_{model_->asset(), model_->textures()},
-      workers_{new Workers{decltype(Workers::scratch)(model_->asset().skeleton())}} {
+      workers_{std::make_unique<Workers>(model_->asset())} {
+  if (const auto animator = tendon::Animator::of(model_->asset()))
+    pace_ = animator->find_parameter("pace");
   figure_.simplify();
   populate();
   camera.pitch = 0.26F;
@@ -110,6 +118,7 @@ void Crowd::add_ring(std::size_t ring, std::span<const tendon::Clip> clips) {
       glm::mat3{placement_.world_from_model} * glm::mix(travel(first), travel(second), weight);
   const float metres = std::hypot(stride.x, stride.z);
   const bool travels = metres > 0.1F;
+  const float pace = travels ? 0.8F + 1.2F * scatter(ring, 0.618) : 0;
   const float direction = ring % 3 == 0 ? -1 : 1;
 
   const float radius = kRingSpacing * static_cast<float>(ring + 1);
@@ -125,7 +134,8 @@ void Crowd::add_ring(std::size_t ring, std::span<const tendon::Clip> clips) {
          .start_phase = scatter(index, 0.414),
          .cycles_per_second = (travels ? 1 : 1 + 0.3F * whim) / period,
          .radians_per_cycle = travels ? direction * metres / radius : 0,
-         .facing = travels ? direction * kTurn / 4 - std::atan2(stride.x, stride.z) : 2 * whim});
+         .facing = travels ? direction * kTurn / 4 - std::atan2(stride.x, stride.z) : 2 * whim,
+         .pace = pace});
   }
 }
 
@@ -139,55 +149,95 @@ float Crowd::horizon() const {
   return Mode::horizon() + 2 * members_[characters_.size() - 1].radius;
 }
 
-// The game's share of the work: where everyone is, what they play, and how closely they are seen.
-void Crowd::direct() {
+void Crowd::add_character() {
+  const Member& member = members_[characters_.size()];
+  tendon::AnimatedCharacter& character = characters_.emplace_back(
+      model_->asset(), tendon::CharacterSetup{.kept_poses = pace_ ? tendon::KeptPoses::kNone
+                                                                  : tendon::KeptPoses::kLast,
+                                              .is_moved_by_game = true});
+  character.teleport(place_of(member));
+  if (!pace_) return;
+  character.animator().set(*pace_, member.pace);
+  character.animator().advance(1 + 2 * member.start_phase, workers_->clips.local());
+}
+
+tendon::Transform Crowd::place_of(const Member& member) const {
+  const auto angle = static_cast<float>(
+      kTurn * glm::fract((member.start_angle + member.cycles * member.radians_per_cycle) / kTurn));
+  const glm::vec3 position = member.radius * glm::vec3{std::sin(angle), 0, std::cos(angle)};
+  const glm::mat4 matrix =
+      glm::transpose(y_up_from(model_->asset().skeleton().up())) *
+      glm::rotate(glm::translate(glm::mat4{1}, position), angle + member.facing, {0, 1, 0}) *
+      placement_.world_from_model;
+  const float scale = glm::length(matrix[0]);
+  return {.translation = matrix[3],
+          .rotation = glm::quat_cast(glm::mat3{matrix} / scale),
+          .scale = glm::vec3{scale}};
+}
+
+// The game's share of the work: where everyone is, what they look at, and how closely they are
+// seen.
+void Crowd::direct(float seconds) {
   const glm::mat4 clip_from_world = camera.clip_from_world();
+  const glm::mat3 axes{y_up_from(model_->asset().skeleton().up())};
   const glm::vec3 eye = camera.eye();
   const auto joint_count = static_cast<float>(model_->asset().skeleton().joint_count());
   for (std::vector<std::uint32_t>& list : visible_) list.clear();
-
   for (std::uint32_t i = 0; i < characters_.size(); ++i) {
     Member& member = members_[i];
-    const double cycles = seconds_ * member.cycles_per_second;
-    const auto phase = static_cast<float>(glm::fract(cycles + member.start_phase));
-    for (tendon::WeightedClip& layer : member.clips) layer.seconds = phase * layer.clip.duration();
+    tendon::AnimatedCharacter& character = characters_[i];
+    if (!pace_) {
+      member.cycles += seconds * member.cycles_per_second;
+      const auto phase = static_cast<float>(glm::fract(member.cycles + member.start_phase));
+      for (tendon::WeightedClip& layer : member.clips)
+        layer.seconds = phase * layer.clip.duration();
+    } else if (member.radians_per_cycle != 0 && seconds > 0) {
+      // It goes as far round its ring as its Animator carried it in the last frame.
+      const float metres =
+          glm::length(character.root_motion().translation * character.placement().scale);
+      member.cycles += metres / std::abs(member.radians_per_cycle * member.radius);
+    }
+    if (seconds > 0) character.set_placement(place_of(member));
+    if (character.gaze_count() > 0) character.look_at(eye * axes, kCuriosity);
 
-    const auto angle = static_cast<float>(
-        kTurn * glm::fract((member.start_angle + cycles * member.radians_per_cycle) / kTurn));
-    const glm::vec3 position = member.radius * glm::vec3{std::sin(angle), 0, std::cos(angle)};
-    const glm::mat4 world =
-        glm::rotate(glm::translate(glm::mat4{1}, position), angle + member.facing, {0, 1, 0});
-
-    std::size_t detail = 0;
-    while (level_of_detail && glm::distance(eye, position) > kDetails[detail].metres) ++detail;
-    if (in_view(clip_from_world, position)) visible_[detail].push_back(i);
-
-    characters_[i] = {
-        .clips = std::span{member.clips}.first(member.clips[1].weight > 0 ? 2 : 1),
-        .active_joints = static_cast<std::size_t>(std::ceil(kDetails[detail].joints * joint_count)),
-        .world_from_model = to_rows(world * placement_.world_from_model)};
+    const glm::vec3 position = axes * character.placement().translation;
+    std::size_t level = 0;
+    while (level_of_detail && glm::distance(eye, position) > kDetails[level].metres) ++level;
+    if (in_view(clip_from_world, position)) visible_[level].push_back(i);
+    const Detail& detail = kDetails[level];
+    character.set_detail(
+        {.active_joints = static_cast<std::size_t>(std::ceil(detail.joints * joint_count)),
+         .has_feet = detail.has_solvers,
+         .has_gazes = detail.has_solvers,
+         .has_springs = detail.has_solvers});
   }
 }
 
 // Tendon's share. Everyone is animated, in view or not.
-void Crowd::animate() {
-  const tendon::Skin skin = model_->asset().skin();
+void Crowd::animate(float seconds) {
+  const tendon::Frame frame{
+      .seconds = seconds,
+      .palettes = palettes_,
+      .first = pace_ ? tendon::FrameStage::kMove : tendon::FrameStage::kLockFeet};
   const auto job = [&](const tbb::blocked_range<std::size_t>& range) {
-    tendon::animate_crowd(characters_, range.begin(), range.end(), skin, palettes_,
-                          workers_->scratch.local());
+    for (std::size_t i = range.begin(); i < range.end() && !pace_; ++i)
+      tendon::sample(members_[i].clips, characters_[i].pose(), workers_->clips.local());
+    tendon::animate_characters(characters_, range.begin(), range.end(), frame,
+                               workers_->frames.local());
   };
   const tbb::blocked_range<std::size_t> everyone{0, characters_.size(), kCharactersPerJob};
   threaded ? tbb::parallel_for(everyone, job) : job(everyone);
 }
 
 void Crowd::update(float seconds) {
-  if (!paused) seconds_ += seconds;
+  if (paused) seconds = 0;
   count = std::clamp(count, 1, static_cast<int>(members_.size()));
-  characters_.resize(count);
+  while (std::ssize(characters_) > count) characters_.pop_back();
+  while (std::ssize(characters_) < count) add_character();
   palettes_.resize(characters_.size() * model_->asset().skin().palette_size());
-  direct();
+  direct(seconds);
   const Clock::time_point start = Clock::now();
-  animate();
+  animate(seconds);
   record_time(animation_ms_, start);
 }
 
@@ -202,7 +252,10 @@ void Crowd::draw(Pass pass) {
   if (pass == Pass::kColor) ground_.draw(camera);
   std::size_t first = 0;
   for (std::size_t detail = 0; detail < visible_.size(); ++detail) {
-    figure_.draw(pass, {.detail = detail, .first = first, .count = visible_[detail].size()});
+    figure_.draw(pass, {.world_from_model = y_up_from(model_->asset().skeleton().up()),
+                        .detail = detail,
+                        .first = first,
+                        .count = visible_[detail].size()});
     first += visible_[detail].size();
   }
   if (pass == Pass::kColor) {

@@ -11,8 +11,8 @@
 
 namespace demo {
 
-/// Many characters, each with its own clips and time, animated by one batch call on all cores and
-/// drawn by instancing.
+/// Many whole characters, animated by one batch call on all cores and drawn by instancing. An
+/// Animator with the parameter "pace" drives them. Without one, each plays clips of its own.
 class Crowd : public Mode {
  public:
   static constexpr int kDefaultCount = 1000;
@@ -50,22 +50,26 @@ class Crowd : public Mode {
     float cycles_per_second = 0;
     float radians_per_cycle = 0;
     float facing = 0;  ///< Radians from straight outward.
+    float pace = 0;
+    double cycles = 0;  ///< Since the start.
   };
   struct Workers;
 
   void populate();
   void add_ring(std::size_t ring, std::span<const tendon::Clip> clips);
-  void direct();
-  void animate();
+  void add_character();
+  [[nodiscard]] tendon::Transform place_of(const Member& member) const;
+  void direct(float seconds);
+  void animate(float seconds);
 
   std::shared_ptr<const Model> model_;
   Placement placement_;
   Figure figure_;
   Ground ground_;
   std::unique_ptr<Workers> workers_;
-  double seconds_ = 0;
+  std::optional<tendon::ParameterId> pace_;
   std::vector<Member> members_;
-  std::vector<tendon::Character> characters_;
+  std::vector<tendon::AnimatedCharacter> characters_;  // Their world has the model's axes.
   std::vector<tendon::Matrix3x4> palettes_;
   std::array<std::vector<std::uint32_t>, Figure::kDetailLevels> visible_;
   std::vector<std::uint32_t> draw_list_;

@@ -13,7 +13,7 @@ tendon_begin_layers(LIBRARY tendon_importers PREFIX tendon_ SOURCES ${CMAKE_CURR
 # From the bottom up. docs/architecture.md says what each is for.
 tendon_add_layer(text API report.hpp import.hpp scene.hpp
   LIBRARIES nlohmann_json::nlohmann_json ${text_libraries})
-tendon_add_layer(scene USES text API scene_animator.hpp scene_motion_database.hpp)
+tendon_add_layer(scene USES text API scene_animator.hpp scene_ik.hpp scene_motion_database.hpp)
 tendon_add_layer(images USES scene LIBRARIES stb::stb ${images_libraries})
 tendon_add_layer(compile USES scene API compile.hpp LIBRARIES ${compile_libraries} SEALED)
 tendon_add_layer(edits USES scene)

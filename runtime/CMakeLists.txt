@@ -20,7 +20,7 @@ if(MSVC)
   target_compile_options(tendon_runtime_options INTERFACE /Gy)
 else()
   target_compile_options(tendon_runtime_options
-    INTERFACE -fno-exceptions -fno-rtti -ffunction-sections -fdata-sections)
+    INTERFACE -fno-rtti -ffunction-sections -fdata-sections)
 endif()
 
 tendon_begin_layers(LIBRARY tendon_runtime PREFIX tendon_runtime_
@@ -43,7 +43,8 @@ tendon_add_layer(body USES play)
 tendon_add_layer(retarget USES body API retarget.hpp)
 tendon_add_layer(matching USES ik API motion_database.hpp motion_matcher.hpp)
 tendon_add_layer(animator USES matching sharing API animator.hpp clip_overrides.hpp)
-tendon_add_layer(c USES animator retarget springs API tendon.hpp tendon.h ${c_headers})
+tendon_add_layer(frame USES animator springs API character.hpp)
+tendon_add_layer(c USES frame retarget API tendon.hpp tendon.h ${c_headers})
 include(tuning.cmake)
 
 math(EXPR version

@@ -1,8 +1,13 @@
 # Options for the sources that decide the runtime's speed.
 
 # Each kernel includes itself once for each instruction set, so it must be compiled alone.
-file(GLOB kernels CONFIGURE_DEPENDS RELATIVE ${layers_SOURCES} src/kernels/*.cpp)
-tendon_show_headers(tendon_runtime_kernels PRIVATE ${layers_SOURCES} ${kernels})
+foreach(layer kernels ik springs)
+  file(GLOB own CONFIGURE_DEPENDS RELATIVE ${layers_SOURCES}
+    src/${layer}/*_kernel.cpp src/kernels/*.cpp)
+  list(FILTER own INCLUDE REGEX ^${layer}/)
+  tendon_show_headers(tendon_runtime_${layer} PRIVATE ${layers_SOURCES} ${own})
+  list(APPEND kernels ${own})
+endforeach()
 list(TRANSFORM kernels PREPEND src/)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(NOT MSVC)
@@ -13,11 +18,12 @@ if(NOT MSVC)
     list(APPEND scalar_options --param=max-inline-insns-auto=1000 --param=max-inline-insns-single=1000)
   endif()
   set_source_files_properties(
-    src/animator/advance.cpp src/core/mixer.cpp src/ik/two_bone.cpp src/play/blend_space.cpp
-    src/play/playback.cpp src/springs/springs.cpp
+    src/animator/advance.cpp src/core/mixer.cpp src/play/blend_space.cpp src/play/playback.cpp
     PROPERTIES COMPILE_OPTIONS "${scalar_options}")
-  # The kernels' short loops over rows and axes must unroll, for the same reason.
-  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
+  # The kernels' short loops over rows and axes must unroll, for the same reason. The solvers have few.
+  set(unrolled ${kernels})
+  list(FILTER unrolled INCLUDE REGEX ^src/kernels/)
+  set_source_files_properties(${unrolled} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3>)
 endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # Its own AVX-512 header sets these off. Highway hides them, but not if glm included that first.

@@ -49,26 +49,22 @@ void play(const char* path) {
   Window window{"Up walks, Shift+Up runs, Left and Right turn, Space waves"};
   Renderer renderer{*asset};
 
-  // Each character has a state and a place in the world. The rest can be shared within a thread.
-  tendon::AnimatorState state{*animator};
-  tendon::Transform placement;
-  tendon::Scratch scratch{asset->skeleton()};
-  tendon::Pose pose{asset->skeleton()};
+  // A character holds all that changes. The scratch can be shared within a thread.
+  tendon::AnimatedCharacter character{*asset};
+  tendon::AnimatorState& state = character.animator();
+  tendon::FrameScratch scratch{*asset};
   std::vector<tendon::Matrix3x4> palette(asset->skin().palette_size());
 
   while (window.next_frame()) {
     const float seconds = window.frame_seconds();
     state.set(*pace, next_pace(state.get(*pace), seconds));
     if (wave && is_held(SDL_SCANCODE_SPACE)) state.set(*wave, 1);
+    if (is_held(SDL_SCANCODE_LEFT)) character.move({.yaw = kTurnRadiansPerSecond * seconds});
+    if (is_held(SDL_SCANCODE_RIGHT)) character.move({.yaw = -kTurnRadiansPerSecond * seconds});
 
-    // Root motion is how far the clips carry the character, so that its feet do not slide.
-    tendon::RootMotion motion = state.advance(seconds, scratch, print_event);
-    if (is_held(SDL_SCANCODE_LEFT)) motion.yaw += kTurnRadiansPerSecond * seconds;
-    if (is_held(SDL_SCANCODE_RIGHT)) motion.yaw -= kTurnRadiansPerSecond * seconds;
-    placement = tendon::apply(motion, placement, asset->skeleton().up());
-
-    tendon::sample(state, pose, scratch);
-    tendon::build_palette(pose, asset->skin(), palette, tendon::to_matrix(placement));
+    // It goes as far as its clips carry it, with its feet held and its springs swinging.
+    character.animate({seconds, palette}, scratch);
+    for (const tendon::Event& event : character.events()) print_event(event);
     renderer.draw(palette, window.size());
     window.show();
   }

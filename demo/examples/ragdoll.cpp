@@ -123,12 +123,15 @@ class Ragdoll {
   btDiscreteDynamicsWorld world_{&dispatcher_, &broadphase_, &solver_, &configuration_};
 };
 
-void fall_and_rise(const tendon::Clip& walk, const tendon::Skeleton& skeleton) {
+void fall_and_rise(const tendon::Asset& asset, const tendon::Clip& walk) {
+  const tendon::Skeleton skeleton = asset.skeleton();
   const glm::vec3 up =
       skeleton.up() == tendon::UpAxis::kY ? glm::vec3{0, 1, 0} : glm::vec3{0, 0, 1};
   const tendon::JointId head = skeleton.find_joint("Head").value();
+  tendon::AnimatedCharacter character{asset, {.is_moved_by_game = true}};
+  tendon::FrameScratch scratch{asset};
   tendon::Playback playback{walk};
-  tendon::Pose pose{skeleton};
+  tendon::Pose& pose = character.pose();
   tendon::Pose limp{skeleton};
   tendon::sample(playback, limp);
   playback.advance(kStep);
@@ -147,6 +150,8 @@ void fall_and_rise(const tendon::Clip& walk, const tendon::Skeleton& skeleton) {
     const float weight =
         glm::smoothstep(0.0F, 0.15F, seconds) - glm::smoothstep(3.0F, 4.0F, seconds);
     tendon::blend(pose, limp, weight, pose);
+    // The pose is the game's own, so the frame starts at the springs, which follow the fall.
+    character.animate({.seconds = kStep, .first = tendon::FrameStage::kSprings}, scratch);
     if (frame % 30 != 0) continue;
     std::printf("%.1f s: physics %.2f, head at %.2f m\n", seconds, weight,
                 glm::dot(tendon::model_from_joint(pose, head).translation(), up));
@@ -175,7 +180,7 @@ int main(int argc, char** argv) try {
                  bone.tip);
     return 1;
   }
-  fall_and_rise(asset->clip(0), asset->skeleton());
+  fall_and_rise(*asset, asset->clip(0));
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s: %s\n", argv[1], error.what());
   return 1;

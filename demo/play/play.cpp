@@ -59,6 +59,11 @@ Value required(const std::optional<Value>& value, std::string_view name) {
   return *value;
 }
 
+tendon::ParameterId parameter_of(const Model& model, std::string_view name) {
+  return required(required(tendon::Animator::of(model.asset()), "animator").find_parameter(name),
+                  name);
+}
+
 }  // namespace
 
 float terrain_height(glm::vec2 place) {
@@ -70,18 +75,11 @@ float terrain_height(glm::vec2 place) {
 Play::Play(std::shared_ptr<const Model> model)
     : model_{std::move(model)},
       skeleton_{model_->asset().skeleton()},
-      state_{required(tendon::Animator::of(model_->asset()), "animator")},
-      pace_id_{required(state_.animator().find_parameter("pace"), "pace")},
-      wave_id_{required(state_.animator().find_parameter("wave"), "wave")},
-      wave_weight_id_{required(state_.animator().find_parameter("wave_weight"), "wave_weight")},
-      hips_{joint("Hips")},
-      legs_{leg("Left"), leg("Right")},
-      foot_locks_{foot_lock("Left"), foot_lock("Right")},
-      gaze_{
-          {{joint("Spine2"), 0.2F, 0.25F}, {joint("Neck"), 0.45F, 0.5F}, {joint("Head"), 1, 0.6F}}},
-      pose_{skeleton_},
-      scratch_{skeleton_},
-      springs_{model_->asset()},
+      character_{model_->asset(), {.is_moved_by_game = true}},
+      scratch_{model_->asset()},
+      pace_id_{parameter_of(*model_, "pace")},
+      wave_id_{parameter_of(*model_, "wave")},
+      wave_weight_id_{parameter_of(*model_, "wave_weight")},
       puppet_{*model_},
       ground_{terrain_height, kTerrainPeriod, kTerrainCells} {
   camera = {.target = on_terrain({0, 0, 0}) + glm::vec3{0, 1, 0}, .yaw = 0.7F, .distance = 5};
@@ -89,15 +87,6 @@ Play::Play(std::shared_ptr<const Model> model)
 
 tendon::JointId Play::joint(std::string_view name) const {
   return required(skeleton_.find_joint(name), name);
-}
-
-tendon::Limb Play::leg(const std::string& side) const {
-  return {joint(side + "UpLeg"), joint(side + "Leg"), joint(side + "Foot")};
-}
-
-tendon::FootLock Play::foot_lock(const std::string& side) const {
-  const std::string contact = side + "ToeBase.contact";
-  return {leg(side), joint(side + "ToeBase"), required(skeleton_.find_channel(contact), contact)};
 }
 
 tendon::Clip Play::clip(std::string_view name) const {
@@ -109,7 +98,7 @@ glm::vec3 Play::landing_place() const {
 }
 
 glm::mat4 Play::world_from_model() const {
-  return y_up_from(skeleton_.up()) * tendon::to_mat4(tendon::to_matrix(placement_));
+  return y_up_from(skeleton_.up()) * tendon::to_mat4(tendon::to_matrix(character_.placement()));
 }
 
 float Play::facing() const {
@@ -117,46 +106,56 @@ float Play::facing() const {
   return std::atan2(ahead.x, ahead.z);
 }
 
+// The frame is cut twice: to move the character in the game's own way, and to edit its pose.
 void Play::update(float seconds) {
+  using enum tendon::FrameStage;
   move(pilot_.steer(seconds, camera), seconds);
   move_firefly(seconds);
   move_camera(seconds);
-
-  tendon::sample(state_, pose_, scratch_);
-  lock_feet(seconds);
-  if (features.foot_ik) place_feet();
-  if (features.look_at) look_at_firefly();
-  features.springs ? springs_.update(seconds, tendon::to_matrix(placement_), pose_)
-                   : springs_.reset();
-  puppet_.set_pose(pose_, world_from_model());
+  look_at_firefly();
+  character_.set_detail({.has_gazes = features.look_at, .has_springs = features.springs});
+  character_.animate({.seconds = seconds, .first = kSample, .last = kSample}, scratch_);
+  for (const char* contact : {"LeftToeBase.contact", "RightToeBase.contact"}) {
+    if (!features.foot_locking)
+      character_.pose().channels()[required(skeleton_.find_channel(contact), contact)] = 0;
+  }
+  character_.animate({.seconds = seconds, .first = kLockFeet}, scratch_,
+                     [this](const glm::vec3& place, std::size_t) { return ground_under(place); });
+  puppet_.set_pose(character_.pose(), world_from_model());
 }
 
 void Play::move(const Intent& intent, float seconds) {
+  tendon::AnimatorState& state = character_.animator();
   pace_ = std::lerp(pace_, intent.pace, ease(seconds, 0.22F));
-  state_.set(pace_id_, features.blend_space ? pace_ : std::round(pace_));
-  state_.set(wave_weight_id_, features.wave_layer ? 1 : 0);
-  if (intent.wave) state_.set(wave_id_, 1);
-  if (intent.point && features.slot) state_.play_slot(kGestureLayer, {clip("point")});
-  if (intent.jump && !state_.slot(kBodyLayer).clip) start_jump();
-  tendon::Playback jumping = state_.slot(kBodyLayer);
-  tendon::RootMotion motion = state_.advance(seconds, scratch_, [&](const tendon::Event& event) {
+  state.set(pace_id_, features.blend_space ? pace_ : std::round(pace_));
+  state.set(wave_weight_id_, features.wave_layer ? 1 : 0);
+  if (intent.wave) state.set(wave_id_, 1);
+  if (intent.point && features.slot) state.play_slot(kGestureLayer, {clip("point")});
+  if (intent.jump && !state.slot(kBodyLayer).clip) start_jump();
+  tendon::Playback jumping = state.slot(kBodyLayer);
+  character_.animate({.seconds = seconds, .last = tendon::FrameStage::kMove}, scratch_);
+  for (const tendon::Event& event : character_.events()) {
     if (event.name.ends_with("step")) leave_footprint(event);
-  });
-  bool is_airborne = false;
-  state_.for_each_ongoing_event(
-      [&](const tendon::Event& event) { is_airborne |= event.name == "airborne"; });
-  grounded_ = std::lerp(grounded_, is_airborne ? 0.0F : 1.0F, ease(seconds, 0.05F));
+  }
+  is_airborne_ = false;
+  state.for_each_ongoing_event(
+      [&](const tendon::Event& event) { is_airborne_ |= event.name == "airborne"; });
 
+  tendon::RootMotion motion = character_.root_motion();
   if (jumping.clip) {
-    if (features.warp) motion = tendon::warp(jump_, jumping.advance(seconds), motion, placement_);
+    if (features.warp)
+      motion = tendon::warp(jump_, jumping.advance(seconds), motion, character_.placement());
   } else {
     if (!features.root_motion) motion = {.translation = kModelForward * 2.4F * pace_ * seconds};
     const float wanted = std::atan2(intent.direction.x, intent.direction.y);
     if (intent.pace > 0)
       motion.yaw += std::remainder(wanted - facing(), kTurn) * ease(seconds, 0.16F);
   }
-  placement_ = tendon::apply(motion, placement_, skeleton_.up());
-  if (!is_airborne || !features.warp) placement_.translation.z = on_terrain(position()).y;
+  character_.move(motion);
+  if (is_airborne_ && features.warp) return;
+  tendon::Transform grounded = character_.placement();
+  grounded.translation.z = on_terrain(position()).y;
+  character_.set_placement(grounded);
 }
 
 // The mark is further than the clip goes, off to one side, and wherever the ground is there.
@@ -165,53 +164,29 @@ void Play::start_jump() {
   const tendon::Event airborne = jump.event(0);
   const tendon::RootMotion to_mark{kModelForward * 2.3F + glm::vec3{0.5F, 0, 0}, 0.4F};
   jump_ = {airborne.seconds, airborne.seconds + airborne.duration,
-           tendon::apply(to_mark, placement_, skeleton_.up())};
+           tendon::apply(to_mark, character_.placement(), skeleton_.up())};
   jump_.target.translation.z = on_terrain(landing_place()).y;
-  state_.play_slot(kBodyLayer, {.clip = jump, .fade_in = 0.15F, .fade_out = 0.25F});
-}
-
-void Play::lock_feet(float seconds) {
-  for (tendon::FootLock& lock : foot_locks_) {
-    if (!features.foot_locking) pose_.channels()[lock.contact] = 0;
-    tendon::solve(lock, seconds, tendon::to_matrix(placement_), pose_);
-  }
+  character_.animator().play_slot(kBodyLayer, {.clip = jump, .fade_in = 0.15F, .fade_out = 0.25F});
 }
 
 void Play::leave_footprint(const tendon::Event& event) {
-  const tendon::Limb& stepping = legs_[event.name == "left step" ? 0 : 1];
-  footprints_.push_back(on_terrain(puppet_.world_position(stepping.end)));
+  const tendon::JointId stepping = joint(event.name == "left step" ? "LeftFoot" : "RightFoot");
+  footprints_.push_back(on_terrain(puppet_.world_position(stepping)));
   if (footprints_.size() > kFootprints) footprints_.pop_front();
 }
 
-void Play::place_feet() {
-  const glm::mat4 world = world_from_model();
-  std::array<tendon::Foot, 2> feet;
-  for (std::size_t i = 0; i < feet.size(); ++i) {
-    const glm::vec3 ankle = tendon::model_from_joint(pose_, legs_[i].end).translation();
-    const glm::vec3 ground = on_terrain(world * glm::vec4{ankle, 1});
-    const glm::vec3 normal = normal_at(terrain_height, {ground.x, ground.z});
-    // A tilted foot needs its ankle a little higher to keep the same distance from the slope.
-    const float height = ground.y - position().y + ankle.z * (1 / normal.y - 1);
-    // A foot in the air must clear a rise, but has no need to pull the hips down into a dip.
-    const float lifted = glm::smoothstep(0.18F, 0.36F, ankle.z);
-    feet[i] = {.leg = legs_[i],
-               .ground_height = height < 0 ? height * (1 - lifted) : height,
-               .ground_normal = normal * glm::mat3{world}};
-  }
-  tendon::solve(tendon::FootIk{.pelvis = hips_, .feet = feet, .weight = grounded_}, pose_);
+std::optional<tendon::Ground> Play::ground_under(const glm::vec3& place) const {
+  if (is_airborne_ || !features.foot_ik) return std::nullopt;
+  const glm::mat3 axes{y_up_from(skeleton_.up())};
+  const glm::vec3 ground = on_terrain(axes * place);
+  return tendon::Ground{ground.y, normal_at(terrain_height, {ground.x, ground.z}) * axes};
 }
 
 void Play::look_at_firefly() {
-  const glm::vec3 target = glm::inverse(world_from_model()) * glm::vec4{firefly_, 1};
   // As the firefly falls behind in a sharp turn, the character loses sight of it.
-  const float ahead = glm::dot(target, kModelForward);
-  tendon::solve(tendon::AimIk{.chain = gaze_,
-                              .target = target,
-                              .forward = kModelForward,
-                              .offset = {0, 0, 0.09F},
-                              .weight = glm::smoothstep(-0.3F, 0.5F, ahead),
-                              .up = glm::vec3{0, 0, 1}},
-                pose_);
+  const glm::vec3 in_model = glm::inverse(world_from_model()) * glm::vec4{firefly_, 1};
+  character_.look_at(firefly_ * glm::mat3{y_up_from(skeleton_.up())},
+                     glm::smoothstep(-0.3F, 0.5F, glm::dot(in_model, kModelForward)));
 }
 
 void Play::move_firefly(float seconds) {
@@ -236,7 +211,8 @@ void Play::draw(Pass pass) {
   if (features.look_at) props_.marker(firefly_, 0.055F, {0.3F, 1.5F, 2});
   for (const glm::vec3& footprint : footprints_)
     props_.marker(footprint, 0.035F, {1, 0.25F, 0.03F});
-  if (state_.slot(kBodyLayer).clip) props_.marker(landing_place(), 0.12F, {0.2F, 1.6F, 0.3F});
+  if (character_.animator().slot(kBodyLayer).clip)
+    props_.marker(landing_place(), 0.12F, {0.2F, 1.6F, 0.3F});
   props_.draw(pass);
   if (pass == Pass::kColor) ground_.draw(camera);
   puppet_.draw(pass);
@@ -256,23 +232,25 @@ glm::vec3 Play::joint_position(std::string_view name) const {
 }
 
 std::string_view Play::state_name(std::size_t layer) const {
-  return state_.animator().state_name(layer, state_.current_state(layer));
+  return character_.animator().animator().state_name(layer,
+                                                     character_.animator().current_state(layer));
 }
 
 void Play::show_controls() {
+  const tendon::AnimatorState& state = character_.animator();
   heading("Features");
   for (const Switch& each : kSwitches) {
     ImGui::Checkbox(each.label, &(features.*each.feature));
     if (ImGui::IsItemHovered()) ImGui::SetTooltip("%s", each.without);
   }
   heading("Animator");
-  ImGui::ProgressBar(state_.get(pace_id_) / 2, {-1, 0},
-                     fmt::format("pace {:.2f}", state_.get(pace_id_)).c_str());
-  for (std::size_t layer = 0; layer < state_.animator().layer_count(); ++layer) {
-    fact(state_.animator().layer_name(layer).data(), std::string{state_name(layer)});
+  ImGui::ProgressBar(state.get(pace_id_) / 2, {-1, 0},
+                     fmt::format("pace {:.2f}", state.get(pace_id_)).c_str());
+  for (std::size_t layer = 0; layer < state.animator().layer_count(); ++layer) {
+    fact(state.animator().layer_name(layer).data(), std::string{state_name(layer)});
   }
-  for (std::size_t layer = 0; layer < state_.animator().layer_count(); ++layer) {
-    if (const tendon::Clip playing = state_.slot(layer).clip)
+  for (std::size_t layer = 0; layer < state.animator().layer_count(); ++layer) {
+    if (const tendon::Clip playing = state.slot(layer).clip)
       fact("slot", std::string{playing.name()});
   }
   if (pilot_.touring()) ImGui::TextDisabled("On a tour: steer to take over.");

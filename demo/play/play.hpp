@@ -51,35 +51,25 @@ class Play : public Mode {
 
  private:
   [[nodiscard]] tendon::JointId joint(std::string_view name) const;
-  [[nodiscard]] tendon::Limb leg(const std::string& side) const;
-  [[nodiscard]] tendon::FootLock foot_lock(const std::string& side) const;
   [[nodiscard]] tendon::Clip clip(std::string_view name) const;
   [[nodiscard]] glm::mat4 world_from_model() const;
   [[nodiscard]] float facing() const;
 
   void move(const Intent& intent, float seconds);
   void start_jump();
-  void lock_feet(float seconds);
   void leave_footprint(const tendon::Event& event);
-  void place_feet();
+  [[nodiscard]] std::optional<tendon::Ground> ground_under(const glm::vec3& place) const;
   void look_at_firefly();
   void move_firefly(float seconds);
   void move_camera(float seconds);
 
   std::shared_ptr<const Model> model_;
   tendon::Skeleton skeleton_;
-  tendon::AnimatorState state_;
+  tendon::AnimatedCharacter character_;  // Its world has the model's axes, so Z is up.
+  tendon::FrameScratch scratch_;
   tendon::ParameterId pace_id_, wave_id_, wave_weight_id_;
-  tendon::JointId hips_;
-  std::array<tendon::Limb, 2> legs_;
-  std::array<tendon::FootLock, 2> foot_locks_;
-  std::array<tendon::AimLink, 3> gaze_;
-  tendon::Pose pose_;
-  tendon::Scratch scratch_;
-  tendon::Springs springs_;
   tendon::Warp jump_;
-  float grounded_ = 1;           // Goes to 0 while the character is in the air.
-  tendon::Transform placement_;  // In the model's axes, so Z is up.
+  bool is_airborne_ = false;
   float pace_ = 0;
 
   Pilot pilot_;

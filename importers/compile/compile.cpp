@@ -7,6 +7,7 @@
 #include "compile/animator.hpp"
 #include "compile/check_scene.hpp"
 #include "compile/clip/clip.hpp"
+#include "compile/ik.hpp"
 #include "compile/labels.hpp"
 #include "compile/matching/database.hpp"
 #include "compile/mesh.hpp"
@@ -164,7 +165,8 @@ std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options
   std::vector<Section> sections = compile_animation(scene, skeleton, options, report);
   sections.push_back(skeleton.section);
   if (auto roles = compile_roles(skeleton)) sections.push_back(*std::move(roles));
-  if (auto springs = compile_springs(scene, skeleton)) sections.push_back(*std::move(springs));
+  std::ranges::move(compile_springs(scene, skeleton), std::back_inserter(sections));
+  if (scene.ik) sections.push_back(compile_ik(scene, skeleton));
   std::ranges::move(meshes, std::back_inserter(sections));
   std::ranges::move(compile_textures(scene.textures), std::back_inserter(sections));
   return checked_blob(std::move(sections), scene);

@@ -3,6 +3,7 @@
 #include "blob/pose_layout.hpp"
 #include "compile/animator.hpp"
 #include "compile/curves.hpp"
+#include "compile/ik.hpp"
 #include "compile/labels.hpp"
 #include "compile/matching/database.hpp"
 #include "compile/skeleton.hpp"
@@ -206,6 +207,7 @@ Scene decompile(const Asset& asset) {
     scene.masks.push_back(read_mask(asset.mask(i), skeleton));
   read_labels(asset, scene);
   read_springs(asset, scene);
+  scene.ik = read_ik(asset);
   scene.animator = read_animator(asset);
   scene.motion_database = read_motion_database(asset);
   return scene;

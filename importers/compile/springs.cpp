@@ -5,6 +5,7 @@
 #include "blob/spring_format.hpp"
 #include "core/access.hpp"
 #include "tendon/importers/report.hpp"
+#include "text/names.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -30,9 +31,37 @@ void check_joint(const Scene& scene, const SceneJoint& joint) {
               "its spring's inertia must be from 0 to 1");
 }
 
+std::optional<Section> compile_centres(const Scene& scene, const CompiledSkeleton& skeleton) {
+  const Names names{"joint", scene.joints};
+  std::vector<std::uint16_t> joints;
+  std::vector<std::uint16_t> of_springs;
+  std::map<std::string_view, std::uint16_t> numbers{{"", 0}};
+  for (const SceneJoint& joint : skeleton.joints) {
+    if (!joint.spring) continue;
+    const std::string& centre = joint.spring->centre;
+    const auto [found, is_new] = numbers.emplace(centre, joints.size() + 1);
+    of_springs.push_back(found->second);
+    if (!is_new) continue;
+    const std::optional<std::size_t> index = names.find(centre);
+    if (!index) {
+      throw ImportError{{scene.source},
+                        fmt::format("joint \"{}\": its spring's centre: {}", joint.name,
+                                    names.explain_missing(centre))};
+    }
+    joints.push_back(static_cast<std::uint16_t>(skeleton.id_of[*index]));
+  }
+  if (joints.empty()) return std::nullopt;
+  SectionWriter out;
+  auto& section = out.start<format::SpringCentres>();
+  section.key = skeleton.key;
+  out.write(section.joints, joints);
+  out.write(section.of_springs, of_springs);
+  return out.finish();
+}
+
 }  // namespace
 
-std::optional<Section> compile_springs(const Scene& scene, const CompiledSkeleton& skeleton) {
+std::vector<Section> compile_springs(const Scene& scene, const CompiledSkeleton& skeleton) {
   std::vector<format::Collider> colliders;
   std::vector<std::string_view> groups;
   std::multimap<std::string_view, std::uint16_t> members;
@@ -46,7 +75,7 @@ std::optional<Section> compile_springs(const Scene& scene, const CompiledSkeleto
       colliders.push_back({id, from, to, static_cast<float>(radius)});
     }
   }
-  if (spring_count == 0 && colliders.empty()) return std::nullopt;
+  if (spring_count == 0 && colliders.empty()) return {};
   if (colliders.size() > format::kNone) {
     throw ImportError{
         {scene.source},
@@ -64,7 +93,7 @@ std::optional<Section> compile_springs(const Scene& scene, const CompiledSkeleto
     const std::uint16_t above = joint.parent < 0 ? format::kNone : nearest_spring[joint.parent];
     nearest_spring.push_back(joint.spring ? count : above);
     if (!joint.spring) continue;
-    const auto& [tip, frequency, drag, gravity, inertia, radius, names] = *joint.spring;
+    const auto& [tip, frequency, drag, gravity, inertia, radius, names, centre] = *joint.spring;
     format::Spring& stored = springs[count++];
     stored = {static_cast<std::uint16_t>(nearest_spring.size() - 1),
               above,
@@ -84,7 +113,9 @@ std::optional<Section> compile_springs(const Scene& scene, const CompiledSkeleto
   }
   const std::span<format::Name> stored_groups = out.allocate(section.groups, groups.size());
   for (std::size_t i = 0; i < groups.size(); ++i) out.write(stored_groups[i], groups[i]);
-  return out.finish();
+  std::vector<Section> sections{out.finish()};
+  if (auto centres = compile_centres(scene, skeleton)) sections.push_back(*std::move(centres));
+  return sections;
 }
 
 void read_springs(const Asset& asset, Scene& scene) {
@@ -97,6 +128,7 @@ void read_springs(const Asset& asset, Scene& scene) {
     const auto& [joint, from, to, radius] = section->colliders[i];
     joint_of(joint).colliders.push_back({std::string{text(section->groups[i])}, from, to, radius});
   }
+  const auto* centres = format::find_section<format::SpringCentres>(data_of(asset));
   for (const format::Spring& stored : section->springs) {
     SceneSpring spring{stored.tip,     stored.frequency, stored.drag,
                        stored.gravity, stored.inertia,   stored.radius};
@@ -105,6 +137,9 @@ void read_springs(const Asset& asset, Scene& scene) {
       if (spring.collider_groups.empty() || spring.collider_groups.back() != group)
         spring.collider_groups.emplace_back(group);
     }
+    const std::size_t centre =
+        centres != nullptr ? centres->of_springs[&stored - section->springs.begin()] : 0;
+    if (centre != 0) spring.centre = joint_of(centres->joints[centre - 1]).name;
     joint_of(stored.joint).spring = std::move(spring);
   }
 }

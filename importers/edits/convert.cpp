@@ -5,6 +5,7 @@
 
 #include "scene/key_gaps.hpp"
 #include "scene/transform.hpp"
+#include "tendon/importers/scene_ik.hpp"
 #include "tendon/importers/scene_motion_database.hpp"
 
 namespace tendon::importers {
@@ -75,6 +76,15 @@ void convert_springs(SceneJoint& joint, const Change& change) {
   joint.spring->gravity = change.point(joint.spring->gravity);
 }
 
+SceneIk converted_ik(SceneIk ik, const Change& change) {
+  for (SceneIk::Gaze& gaze : ik.gazes) {
+    gaze.forward = change.turn * gaze.forward;
+    gaze.offset = change.point(gaze.offset);
+    for (SceneIk::Link& link : gaze.links) link.hinge = change.turn * link.hinge;
+  }
+  return ik;
+}
+
 void convert_scene(Scene& scene, const Change& change) {
   const auto old_joints = std::make_shared<const std::vector<SceneJoint>>(scene.joints);
   for (SceneJoint& joint : scene.joints) {
@@ -86,6 +96,7 @@ void convert_scene(Scene& scene, const Change& change) {
   }
   for (SceneClip& clip : scene.clips) convert_clip(clip, old_joints, change);
   for (SceneMesh& mesh : scene.meshes) convert_mesh(mesh, change);
+  if (scene.ik) scene.ik = std::make_shared<const SceneIk>(converted_ik(*scene.ik, change));
   if (!scene.motion_database) return;
   const auto database = std::make_shared<SceneMotionDatabase>(*scene.motion_database);
   database->forward = change.turn * database->forward;

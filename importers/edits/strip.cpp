@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "edits/rebind.hpp"
+#include "tendon/importers/scene_ik.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -28,8 +29,19 @@ void drop_unused_bindings(SceneMesh& mesh) {
   for (Influence& influence : mesh.influences) influence.binding = new_index[influence.binding];
 }
 
-std::vector<std::string> joints_in_database(const Scene& scene) {
+/// Those that something refers to by name. A limb's or a gaze's last joint keeps the others too.
+std::vector<std::string> named_joints(const Scene& scene) {
   std::vector<std::string> names;
+  for (const SceneJoint& joint : scene.joints) {
+    if (joint.spring && !joint.spring->centre.empty()) names.push_back(joint.spring->centre);
+  }
+  if (scene.ik) {
+    for (const SceneIk::Foot& foot : scene.ik->feet) names.push_back(foot.sole);
+    for (const SceneIk::Hand& hand : scene.ik->hands) names.push_back(hand.arm.back());
+    for (const SceneIk::Gaze& gaze : scene.ik->gazes) {
+      if (!gaze.links.empty()) names.push_back(gaze.links.back().joint);
+    }
+  }
   if (!scene.motion_database) return names;
   for (const SceneMotionDatabase::Joint& joint : scene.motion_database->joints)
     names.push_back(joint.name);
@@ -48,10 +60,10 @@ void strip_joints(Scene& scene, Report& report) {
   }
   for (SceneMesh& mesh : scene.meshes) drop_unused_bindings(mesh);
   std::vector<bool> needed = bound_joints(scene);
-  const std::vector<std::string> matched = joints_in_database(scene);
+  const std::vector<std::string> named = named_joints(scene);
   for (int joint = static_cast<int>(needed.size()) - 1; joint >= 0; --joint) {
     if (!scene.joints[joint].colliders.empty()) needed[joint] = true;
-    if (std::ranges::count(matched, scene.joints[joint].name) != 0) needed[joint] = true;
+    if (std::ranges::count(named, scene.joints[joint].name) != 0) needed[joint] = true;
     if (needed[joint] && scene.joints[joint].parent >= 0) needed[scene.joints[joint].parent] = true;
   }
   Pairing pairing{scene.joints.size(), 0};

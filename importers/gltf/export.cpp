@@ -40,6 +40,8 @@ std::string export_glb(const Scene& scene, Report& report) {
     writer.fail("there is no skeleton, so there is nothing for glTF to hold");
   if (!scene.masks.empty()) writer.warn("glTF cannot hold masks; they are left out");
   if (scene.animator) writer.warn("glTF cannot hold an animator; it is left out");
+  if (scene.motion_database) writer.warn("glTF cannot hold a motion database; it is left out");
+  if (scene.ik) writer.warn("glTF cannot hold feet, gazes or hands; they are left out");
 
   Scene converted = scene;
   convert(converted, UpAxis::kY, scene.metres_per_unit > 0 ? scene.metres_per_unit : 1);

@@ -33,7 +33,7 @@ struct VrmSpring {
   double drag = 0.5;
   glm::dvec3 gravity{0};
   double radius = 0;
-  bool has_centre = false;  ///< It is simulated relative to a node, and not to the world.
+  int centre = -1;  ///< The node that it is simulated relative to, in place of the world.
   std::vector<std::string> collider_groups{};
 };
 

@@ -32,7 +32,7 @@ VrmSpring parse_spring(const Property& settings, const Property& chain, const ch
                    .gravity = parse_direction(settings["gravityDir"], {0, -1, 0}) *
                               settings["gravityPower"].number(),
                    .radius = std::abs(settings["hitRadius"].number()),
-                   .has_centre = chain["center"].optional_index_in("nodes") >= 0};
+                   .centre = chain["center"].optional_index_in("nodes")};
   for (const Property& group : chain["colliderGroups"].items()) {
     if (group.number(-1) >= 0) spring.collider_groups.push_back(group_name(group.size()));
   }
@@ -101,7 +101,7 @@ SceneSpring to_scene_spring(const VrmSpring& spring, const glm::dvec3& tip, doub
           .frequency = std::sqrt(spring.stiffness * gain / length) / (2 * std::numbers::pi),
           .drag = kStepsASecond * (1 - kept) / kept,
           .gravity = spring.gravity * gain,
-          .inertia = spring.has_centre ? 0.0 : 1.0,
+          .inertia = spring.centre >= 0 ? 0.0 : 1.0,
           .radius = spring.radius,
           .collider_groups = spring.collider_groups};
 }
@@ -140,8 +140,12 @@ class SpringAdder {
     const glm::dvec3 bone =
         has_tail ? glm::dvec3{rest_[roles_[tail].joint][3]} - head : onward * kLeafBone;
     if (glm::length(bone) < kShortestBone) return;
-    scene_.joints[joint].spring = to_scene_spring(
+    SceneSpring made = to_scene_spring(
         spring, inverse_or_identity(rest_[joint]) * glm::dvec4{bone, 0}, glm::length(bone));
+    // A centre that is no joint does not move, except with the character.
+    if (spring.centre >= 0 && roles_[spring.centre].joint >= 0)
+      made.centre = scene_.joints[roles_[spring.centre].joint].name;
+    scene_.joints[joint].spring = std::move(made);
   }
 
   Document& document_;

@@ -198,6 +198,11 @@ void merge(Scene& base, Scene other, Report& report, bool order_matters) {
     report.warn({other.source},
                 "an earlier file has a motion database already; this one was left out");
   }
+  if (base.ik && other.ik) {
+    report.warn({other.source},
+                "an earlier file has feet, gazes or hands already; these were left out");
+  }
+  if (!base.ik) base.ik = std::move(other.ik);
   if (!base.motion_database) base.motion_database = std::move(other.motion_database);
   if (!base.animator) base.animator = std::move(other.animator);
 }

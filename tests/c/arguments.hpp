@@ -36,7 +36,7 @@ class Arguments {
     } else if (is_rare()) {
       return nullptr;
     } else if constexpr (std::is_function_v<Pointee>) {
-      return [](auto...) {};
+      return callback(Value{});
     } else {
       return pointer(static_cast<Pointee*>(nullptr));
     }
@@ -60,11 +60,18 @@ class Arguments {
     TendonOverrides* overrides;
     TendonAnimator* animator;
     TendonMatcher* matcher;
+    std::array<TendonAnimatedCharacter*, 2> characters;
+    TendonFrameScratch* frame_scratch;
   };
 
   std::size_t below(std::size_t limit) { return random_() % limit; }
   bool is_rare() { return below(16) == 0; }
   Objects& objects() { return objects_[is_rare() ? below(objects_.size()) : favourite_]; }
+
+  template <class Result, class... Parameters>
+  static auto callback(Result (* /*kind*/)(Parameters...)) -> Result (*)(Parameters...) {
+    return [](Parameters...) { return Result(); };
+  }
 
   // --- Pointers. The parameter only chooses the overload. ---
 
@@ -79,6 +86,10 @@ class Arguments {
   TendonOverrides* pointer(TendonOverrides* /*kind*/) { return objects().overrides; }
   TendonAnimator* pointer(TendonAnimator* /*kind*/) { return objects().animator; }
   TendonMatcher* pointer(TendonMatcher* /*kind*/) { return objects().matcher; }
+  TendonAnimatedCharacter* pointer(TendonAnimatedCharacter* /*kind*/) {
+    return objects().characters[below(2)];
+  }
+  TendonFrameScratch* pointer(TendonFrameScratch* /*kind*/) { return objects().frame_scratch; }
   const TendonClip* pointer(TendonClip* /*kind*/) { return tendon_clip(objects().asset, below(2)); }
   const char* pointer(char* /*kind*/) { return std::array{"dance", "wave", "move", ""}[below(4)]; }
   void* pointer(void* /*kind*/) { return floats_.data(); }
@@ -134,6 +145,16 @@ class Arguments {
     limb.root = tendon_joint_parent(asset, limb.middle);
     if (is_rare()) fill(limb.middle);
   }
+  void fill(TendonCharacterSetup& v) {
+    fill_all(v.overrides, v.is_moved_by_game, v.most_events), fill_enum(v.kept_poses, 3);
+  }
+  void fill(TendonFrame& v) {
+    fill_all(v.seconds, v.palettes, v.capacity, v.skin, v.find_ground, v.stage_count),
+        fill_enum(v.first, 8);
+  }
+  void fill(TendonGround& v) { fill_all(v.height, v.normal); }
+  void fill(TendonHandTarget& v) { fill_all(v.position, v.rotation, v.has_pole, v.pole); }
+  void fill(TendonCharacterDetail& v) { fill_all(v.active_joints, v.skips_feet, v.is_hidden); }
   void fill(TendonWeightedClip& v) { fill_all(v.clip, v.seconds, v.weight), fill_enum(v.wrap, 4); }
   void fill(TendonStep& v) { fill_all(v.clip, v.from, v.to), fill_enum(v.wrap, 4); }
   void fill(TendonPlayback& v) { fill_all(v.clip, v.speed, v.elapsed), fill_enum(v.wrap, 4); }
@@ -218,10 +239,17 @@ inline Arguments::Objects::Objects(const std::string& name) : bytes{read_bytes(n
   overrides = keep(tendon_overrides_create(asset, nullptr, nullptr), tendon_overrides_destroy);
   animator = keep(tendon_animator_create(asset), tendon_animator_destroy);
   matcher = keep(tendon_matcher_create(asset, nullptr), tendon_matcher_destroy);
+  for (std::size_t i = 0; i < characters.size(); ++i) {
+    const TendonCharacterSetup setup{nullptr, i == 0 ? kTendonKeepLastTwo : kTendonKeepNone, false,
+                                     0};
+    characters[i] = keep(tendon_character_create(asset, &setup, nullptr), tendon_character_destroy);
+  }
+  frame_scratch = keep(tendon_frame_scratch_create(asset, nullptr), tendon_frame_scratch_destroy);
 }
 
 inline Arguments::Arguments() {
-  for (const char* name : {"format2.tendon", "wanderer.tendon", "leaf.tendon", "clips.tendon"})
+  for (const char* name :
+       {"format2.tendon", "wanderer.tendon", "leaf.tendon", "clips.tendon", "walker.tendon"})
     objects_.emplace_back(name);
 }
 

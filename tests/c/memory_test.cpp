@@ -74,6 +74,11 @@ TEST_CASE_FIXTURE(
   check_memory("scratch", of_asset(tendon_scratch_create), tendon_scratch_destroy);
   check_memory("inertializer", of_asset(tendon_inertializer_create), tendon_inertializer_destroy);
   check_memory("springs", of_asset(tendon_springs_create), tendon_springs_destroy);
+  const Opened walker{"walker.tendon"};
+  check_memory("character", std::bind_front(tendon_character_create, walker.c_asset.get(), nullptr),
+               tendon_character_destroy);
+  check_memory("frame scratch", of_asset(tendon_frame_scratch_create),
+               tendon_frame_scratch_destroy);
   check_memory("matcher", of_asset(tendon_matcher_create), tendon_matcher_destroy);
   check_memory("decoded", std::bind_front(tendon_decode, person.c_clip(1)),
                tendon_owned_clip_destroy);
@@ -87,6 +92,15 @@ TEST_CASE_FIXTURE(
                std::bind_front(tendon_retargeter_create, person.c_pose.get(), person.c_pose.get(),
                                nullptr, 0),
                tendon_retargeter_destroy);
+}
+
+TEST_CASE_FIXTURE(Quiet, "an allocator that has run out does not fall back on the heap") {
+  const Opened person{"wanderer.tendon"};
+  Ledger ledger{1};
+  const TendonAllocator allocator{Ledger::allocate, Ledger::deallocate, &ledger};
+  CHECK(tendon_pose_create_with(person.c_asset.get(), &allocator) == nullptr);
+  CHECK(ledger.blocks_left == -1);  // It stopped at the first refusal.
+  CHECK(Quiet::error() == "the allocator has run out of memory");
 }
 
 }  // namespace

@@ -251,6 +251,12 @@ TEST_CASE_FIXTURE(Person, "every kind of IK") {
               pose));
   CHECK((tendon_solve_aim(&look, 1, c_pose.get()) && agree()));
 
+  TendonAimLink zeroed{};
+  zeroed.joint = static_cast<std::uint16_t>(joint("Head"));
+  const TendonAimIk glance{&zeroed, 1, {-2, 1, 2}, {}, {}, {}};
+  CHECK(solve(AimIk{std::array{AimLink{joint("Head")}}, {-2, 1, 2}}, pose));
+  CHECK((tendon_solve_aim(&glance, 1, c_pose.get()) && agree()));
+
   const std::array<TendonChainLink, 2> links{
       {{leg.root, 1, {}, 0}, {leg.middle, 2, {1, 0, 0}, 0.1F}}};
   const TendonChainIk bend{links.data(), 2, leg.end, {0.1F, 0.3F, -0.2F}, 0};

@@ -53,10 +53,28 @@ TEST_CASE_FIXTURE(Caller, "wrong arguments make no object") {
   TENDON_TRY_MAKING(tendon_inertializer_create, tendon_inertializer_destroy);
   TENDON_TRY_MAKING(tendon_retargeter_create, tendon_retargeter_destroy);
   TENDON_TRY_MAKING(tendon_skeleton_map_create, tendon_skeleton_map_destroy);
+  TENDON_TRY_MAKING(tendon_character_create, tendon_character_destroy);
+  TENDON_TRY_MAKING(tendon_frame_scratch_create, tendon_frame_scratch_destroy);
   TENDON_TRY_MAKING(tendon_bind, tendon_owned_clip_destroy);
 }
 
 TEST_CASE_FIXTURE(Caller, "wrong arguments are errors") {
+  TENDON_TRY_LISTS(tendon_animate_characters);
+  TENDON_TRY(tendon_character_copy);
+  TENDON_TRY(tendon_character_animator);
+  TENDON_TRY(tendon_character_status);
+  TENDON_TRY(tendon_character_set_placement);
+  TENDON_TRY(tendon_character_move);
+  TENDON_TRY(tendon_character_teleport);
+  TENDON_TRY(tendon_character_foot);
+  TENDON_TRY(tendon_character_set_ground);
+  TENDON_TRY(tendon_character_look_at);
+  TENDON_TRY(tendon_character_reach_for);
+  TENDON_TRY(tendon_character_set_detail);
+  TENDON_TRY(tendon_character_get_pose);
+  TENDON_TRY(tendon_character_set_pose);
+  TENDON_TRY(tendon_character_interpolate);
+  TENDON_TRY(tendon_character_save);
   TENDON_TRY(tendon_overrides_set);
   TENDON_TRY(tendon_animator_copy);
   TENDON_TRY(tendon_animator_parameter_count);

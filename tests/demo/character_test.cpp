@@ -83,5 +83,63 @@ TEST_CASE_FIXTURE(Character,
   }
 }
 
+/// The character under its Animator, once it has settled at a pace.
+struct Mover : Character {
+  static constexpr float kTick = 1.0F / 60;
+
+  void settle(float pace) {
+    tendon::AnimatorState& state = figure.animator();
+    state.set(state.animator().find_parameter("pace").value(), pace);
+    for (int frame = 0; frame < 240; ++frame) figure.animate({kTick}, scratch);
+  }
+  [[nodiscard]] glm::vec3 place_of(const char* joint) const {
+    return model_from_joint(figure.pose(), skeleton.find_joint(joint).value()).translation();
+  }
+
+  tendon::AnimatedCharacter figure{model.asset()};
+  tendon::FrameScratch scratch{model.asset()};
+};
+
+TEST_CASE_FIXTURE(Mover, "the plume trails in a run, and does not thrash") {
+  settle(2);
+  const auto degrees_between = [](const glm::quat& a, const glm::quat& b) {
+    return glm::degrees(2 * std::acos(std::min(std::abs(glm::dot(a, b)), 1.0F)));
+  };
+  for (const char* name : {"Plume1", "Plume2", "Plume3"}) {
+    const tendon::JointId joint = skeleton.find_joint(name).value();
+    const glm::quat rest = tendon::Pose{skeleton}.local(joint).rotation;
+    float most_step = 0;
+    float most_bend = 0;
+    for (int frame = 0; frame < 120; ++frame) {
+      const glm::quat before = figure.pose().local(joint).rotation;
+      figure.animate({kTick}, scratch);
+      const glm::quat now = figure.pose().local(joint).rotation;
+      most_step = std::max(most_step, degrees_between(before, now));
+      most_bend = std::max(most_bend, degrees_between(rest, now));
+    }
+    CHECK(most_step < 8);
+    CHECK(most_step > 0.2F);
+    CHECK(most_bend < 45);
+  }
+}
+
+TEST_CASE_FIXTURE(Mover, "a locked foot steps in a walk that is mostly standing") {
+  for (const float pace : {0.1F, 0.25F}) {
+    settle(pace);
+    constexpr int kFrames = 300;
+    float drag = 0;
+    int planted = 0;
+    for (int frame = 0; frame < kFrames; ++frame) {
+      figure.animate({.seconds = kTick, .last = tendon::FrameStage::kSample}, scratch);
+      const glm::vec3 animated = place_of("LeftToeBase");
+      figure.animate({.seconds = kTick, .first = tendon::FrameStage::kLockFeet}, scratch);
+      drag += glm::distance(place_of("LeftToeBase"), animated) / kFrames;
+      planted += figure.is_planted(0) ? 1 : 0;
+    }
+    CHECK(drag < 0.05F);
+    CHECK(planted > kFrames / 4);
+  }
+}
+
 }  // namespace
 }  // namespace demo

@@ -139,6 +139,28 @@ TEST_CASE("a blob keeps its motion database, and a saved state its matching") {
   CHECK((state.current_state(0) == 1 && state.match_status().velocity.z > 0.5F));
 }
 
+TEST_CASE("a blob keeps its feet, gaze and hands, and a saved character goes on with them") {
+  const Asset& asset = golden("walker");
+  CHECK(exercise(asset));
+  AnimatedCharacter character{asset};
+  CHECK(
+      (character.foot_count() == 2 && character.gaze_count() == 1 && character.hand_count() == 2));
+  // It was saved 100 frames after it was put at (100, 0, 0), holding its right hand to a place.
+  const std::string bytes = read_bytes("walker.character");
+  REQUIRE(character.restore(std::as_bytes(std::span{bytes})));
+  AnimatedCharacter again{asset};
+  again.teleport({{100, 0, 0}});
+  again.reach_for(1, {{100, 1.3F, 0.5F}});
+  FrameScratch scratch{asset};
+  for (int frame = 0; frame < 101; ++frame) again.animate({1.0F / 60}, scratch);
+  character.animate({1.0F / 60}, scratch);
+  CHECK(glm::distance(character.placement().translation, again.placement().translation) < 1e-4);
+  for (JointId joint = 0; joint < asset.skeleton().joint_count(); ++joint) {
+    CHECK(glm::distance(model_from_joint(character.pose(), joint).translation(),
+                        model_from_joint(again.pose(), joint).translation()) < 0.02);
+  }
+}
+
 TEST_CASE("a blob of clips alone keeps a copy of its skeleton") {
   CHECK(!golden("clips").skeleton());
   CHECK(golden("clips").clip_skeleton().hash() == golden("format2").skeleton().hash());

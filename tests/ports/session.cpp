@@ -187,6 +187,43 @@ class Session {
   std::vector<Matrix3x4> palette_;
 };
 
+/// Whole frames, on a slope and far from the origin.
+void play_characters(const Asset& asset, Hash& hash) {
+  constexpr std::size_t kCharacters =
+      21;  // More than a batch of any width, and a multiple of none.
+  std::mt19937 random;
+  const auto number = [&] { return static_cast<float>(random() % 2049) / 1024 - 1; };
+  const auto vector = [&] { return glm::vec3{number(), number(), number()}; };
+  const auto slope = [](const glm::vec3& place, std::size_t) {
+    return Ground{0.125F * place.x, {-0.125F, 0.5F, 1}};
+  };
+  std::vector characters(kCharacters,
+                         AnimatedCharacter{asset, {.kept_poses = KeptPoses::kLastTwo}});
+  for (AnimatedCharacter& character : characters) character.teleport({vector() * 5000.0F});
+  FrameScratch scratch{asset};
+  Pose between{asset.skeleton()};
+  std::vector<Matrix3x4> palettes(kCharacters * asset.skin().palette_size());
+  std::vector<std::byte> saved(characters[0].saved_size());
+  for (int frame = 0; frame < kFrames / 10; ++frame) {
+    AnimatedCharacter& one = characters[random() % kCharacters];
+    const glm::vec3 place = one.placement().translation;
+    if (one.has_animator() && one.animator().animator().parameter_count() > 0)
+      one.animator().set(0, number() + 1);
+    if (one.gaze_count() > 0) one.look_at(place + vector() * 3.0F);
+    if (one.hand_count() > 0)
+      one.reach_for(0, {.position = place + vector(), .pole = place, .weight = 0.75F});
+    one.set_detail({.active_joints = frame % 5 == 0 ? 24 : kMaxJoints});
+    one.move({.yaw = number()});
+    animate_characters(characters, 0, kCharacters, {0.02F + number() * 0.015F, palettes}, scratch,
+                       slope);
+    hash.add(palettes);
+    hash.add(one.interpolate(0.25F, between));
+    hash.add(model_from_joint(between, 0));
+    one.save(saved);
+    hash.add(saved);
+  }
+}
+
 std::vector<std::byte> read_blob(const char* path) {
   std::vector<std::byte> bytes;
   std::FILE* file = std::fopen(path, "rb");
@@ -207,6 +244,7 @@ bool print_hash(std::span<char*> paths) {
       return false;
     }
     Session{*asset, hash}.play();
+    play_characters(*asset, hash);
   }
   std::printf("%016" PRIx64 " %s\n", hash.value, simd_target());
   return true;
@@ -219,8 +257,9 @@ int main(int argc, char** argv) {
 #ifdef HWY_COMPILE_ONLY_STATIC
   return print_hash(paths) ? 0 : 1;
 #else
+  const std::int64_t supported = hwy::SupportedTargets();
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+    hwy::SetSupportedTargetsForTest(supported & -target);  // It and the older ones.
     if (!print_hash(paths)) return 1;
   }
 #endif

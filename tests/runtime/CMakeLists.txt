@@ -4,6 +4,7 @@ tendon_add_test(runtime
   animator_test.cpp
   blend_test.cpp
   blob_test.cpp
+  character_test.cpp
   crowd_test.cpp
   deform_test.cpp
   ik_test.cpp

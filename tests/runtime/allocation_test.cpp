@@ -95,6 +95,25 @@ TEST_CASE("opening a blob and running frames allocates nothing") {
   CHECK(events == 2);
 }
 
+TEST_CASE("whole frames, rolling back and saving allocate nothing") {
+  const Compiled figure{walker()};
+  std::vector characters(20, AnimatedCharacter{figure.asset, {.kept_poses = KeptPoses::kLastTwo}});
+  FrameScratch scratch{figure.asset};
+  std::vector<Matrix3x4> palettes(characters.size() * figure.asset.skin().palette_size());
+  std::vector<std::byte> saved(characters[0].saved_size());
+  const auto floor = [](const glm::vec3&, std::size_t) { return Ground{}; };
+  const std::size_t before = allocations;
+  for (int frame = 0; frame < 100; ++frame) {
+    characters[0].look_at({1, 2, 3});
+    characters[0].reach_for(0, {{0, 1, 1}});
+    animate_characters(characters, 0, characters.size(), {0.1F, palettes}, scratch, floor);
+    characters[1] = characters[0];
+    characters[1].save(saved);
+    if (!characters[2].restore(saved)) FAIL("the save is refused");
+  }
+  CHECK(allocations == before);
+}
+
 TEST_CASE("motion matching allocates nothing, alone or in an animator") {
   const Compiled figure{wanderer()};
   Pose pose{figure.skeleton};

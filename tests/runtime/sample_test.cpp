@@ -224,6 +224,20 @@ TEST_CASE("a clip loaded where another was is sampled as if nothing had gone bef
   CHECK(distance(pose, first.pose_at(0.4F)) > 0.1);
 }
 
+TEST_CASE("clips that are sampled together give what each gives alone") {
+  const Compiled figure{random_figure(40)};
+  std::vector<WeightedClip> clips;
+  for (int index = 0; index < 9; ++index)
+    clips.push_back({figure.asset.clip(0), 0.06F * static_cast<float>(index), 0.5F});
+  std::vector poses(clips.size(), Pose{figure.skeleton});
+  sample_each(clips, poses);
+  for (std::size_t index = 0; index < clips.size(); ++index) {
+    const auto alone = figure.locals(figure.pose_at(clips[index].seconds));
+    for (std::size_t joint = 0; joint < alone.size(); ++joint)
+      CHECK(distance(poses[index].local(figure.id(joint)), alone[joint]) == 0);
+  }
+}
+
 TEST_CASE("one joint, or one chain, is what the whole pose has") {
   const Compiled figure{random_figure(150)};
   const Clip clip = figure.asset.clip(0);

@@ -29,6 +29,7 @@ class Exercise {
     deform();
     mirror();
     swing();
+    animate_whole();
     read_surfaces();
     return sound_;
   }
@@ -152,6 +153,23 @@ class Exercise {
       springs.update(seconds, to_matrix({glm::vec3{seconds}}), pose_);
       look_at(pose_);
     }
+  }
+
+  void animate_whole() {
+    std::vector characters(3, AnimatedCharacter{asset_, {.most_events = 0}});
+    FrameScratch scratch{asset_};
+    const MisuseHandler earlier = set_misuse_handler([](const char*) {});  // Events are lost.
+    for (const float seconds : {0.02F, 0.3F}) {
+      AnimatedCharacter& first = characters[0];
+      for (std::size_t gaze = 0; gaze < first.gaze_count(); ++gaze)
+        first.look_at({1, 2, 3}, 1, gaze);
+      for (std::size_t hand = 0; hand < first.hand_count(); ++hand)
+        first.reach_for(hand, {{0, 1, 0}});
+      animate_characters(characters, 0, characters.size(), {seconds}, scratch,
+                         [](const glm::vec3& place, std::size_t) { return Ground{place.x / 8}; });
+      look_at(first.pose());
+    }
+    set_misuse_handler(earlier);
   }
 
   void mirror() {

@@ -23,8 +23,10 @@ void for_each_target(const std::function<void()>& body) {
   } restore;
   const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
   REQUIRE(!targets.empty());
+  const std::int64_t supported = hwy::SupportedTargets();
   for (const std::int64_t chosen : targets) {
-    hwy::SetSupportedTargetsForTest(chosen);
+    // As on a real CPU, the older instruction sets are there too. Their bits are the higher ones.
+    hwy::SetSupportedTargetsForTest(supported & -chosen);
     const std::string target = simd_target();
     INFO("on ", std::string{hwy::TargetName(chosen)});
     REQUIRE(

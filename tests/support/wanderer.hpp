@@ -66,4 +66,22 @@ inline Scene wanderer() {
   return scene;
 }
 
+/// A whole character that roams: feet, a gaze, hands, and a spring that swings about a centre. Its
+/// one event is after six seconds.
+inline Scene walker() {
+  Scene scene = wandering(12, 15);
+  scene.metres_per_unit = 1;
+  const std::string json = R"({
+    "clips": {"roam": {"root_motion": "Hips", "events": {"halfway": 90}}},
+    "feet": true,
+    "gaze": [{"joints": {"Neck": {"share": 0.5, "max_degrees": 40}, "Head": {}}}],
+    "hands": true,
+    "springs": {"LeftForeArm": {"frequency": 2, "gravity": 9.8},
+                "RightHandIndex1": {"centre": "Hips"}},
+    "animator": {"layers": {"body": {"states": {"roam": "roam"}}}}})";
+  importers::Report report;
+  apply_description(scene, {"walker.json", json}, {}, {{}, report});
+  return scene;
+}
+
 }  // namespace tendon::test

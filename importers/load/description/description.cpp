@@ -5,6 +5,7 @@
 #include "body/foot_contacts.hpp"
 #include "load/description/animator.hpp"
 #include "load/description/clips.hpp"
+#include "load/description/ik.hpp"
 #include "load/description/matching.hpp"
 #include "load/description/springs.hpp"
 #include "scene/channels.hpp"
@@ -103,8 +104,8 @@ std::vector<std::string> apply_description(Scene& scene, File file,
   constexpr JsonDialect kDialect{.deepest = 64, .comments = true};
   const Text text{std::move(file), context};
   const Json json = Json::parse(text, kDialect);
-  json.allow_keys({"clips", "joint_map", "drop", "masks", "priorities", "contacts", "colliders",
-                   "springs", "motion_matching", "animator"});
+  json.allow_keys({"clips", "joint_map", "drop", "masks", "priorities", "contacts", "feet", "gaze",
+                   "hands", "colliders", "springs", "motion_matching", "animator"});
   // A channel that only curves name takes its rest value from them, and they are about to change.
   scene.channels = all_channels(scene);
   std::vector<std::string> edited = description::edit_clips(json, scene, context);
@@ -118,6 +119,7 @@ std::vector<std::string> apply_description(Scene& scene, File file,
     description::add_motion_matching(*matching, usual, scene);
   }
   if (const Json* soles = json.find("contacts")) add_contacts(*soles, scene);
+  description::add_ik(json, scene);
   description::add_springs(json, scene);
   if (const Json* masks = json.find("masks")) add_masks(*masks, scene);
   if (const Json* priorities = json.find("priorities")) set_priorities(*priorities, scene);

@@ -7,21 +7,11 @@
 
 #include "base/axes.hpp"
 #include "edits/rebind.hpp"
+#include "load/description/values.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers::description {
 namespace {
-
-glm::dvec3 parse_vector(const Json& json) {
-  const std::span<const Json> xyz = json.items(3, "[x, y, z]");
-  return {xyz[0].number(), xyz[1].number(), xyz[2].number()};
-}
-
-double number_or(const Json& object, std::string_view key, double fallback,
-                 double most = kMaxMagnitude) {
-  const Json* json = object.find(key);
-  return json != nullptr ? json->number(0, most) : fallback;
-}
 
 class SpringEditor {
  public:
@@ -99,11 +89,12 @@ class SpringEditor {
   }
 
   [[nodiscard]] SceneSpring parse_settings(const Json& json) const {
-    json.allow_keys({"frequency", "drag", "gravity", "inertia", "radius", "colliders"});
+    json.allow_keys({"frequency", "drag", "gravity", "inertia", "centre", "radius", "colliders"});
     SceneSpring spring;
     spring.frequency = number_or(json, "frequency", spring.frequency);
     spring.drag = number_or(json, "drag", spring.drag);
-    spring.inertia = number_or(json, "inertia", spring.inertia, 1);
+    if (const Json* centre = json.find("centre")) spring.centre = centre->name_in(joints_);
+    spring.inertia = number_or(json, "inertia", spring.centre.empty() ? spring.inertia : 0, 1);
     spring.radius = number_or(json, "radius", spring.radius);
     if (const Json* gravity = json.find("gravity")) {
       spring.gravity = gravity->is(Json::Kind::kArray)

@@ -116,7 +116,7 @@ class AnimatorState {
 
   /// Takes the first transition that is due in each layer, and then moves time on. Any that wait
   /// for a time are taken at that very moment, within the step. Events come from the slot and the
-  /// current state of each layer that has weight. A step that is negative or a NaN is ignored: to
+  /// current state of each layer that has weight. A step that is negative is ignored: to
   /// go back, restore a copy of the state.
   RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event = {}) noexcept;
   /// Reports the events of those same clips whose duration is not over.

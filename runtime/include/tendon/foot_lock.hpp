@@ -12,14 +12,14 @@ struct FootLock {
   Limb leg{};
   JointId sole = 0;  ///< What stays put: the toe, or the leg's end if there is none.
   /// The channel that is above a half while the foot is planted. A description's `contacts` makes
-  /// it.
+  /// it. Short of 1, as in a blend of standing and walking, the foot is held only a little way.
   ChannelId contact = 0;
   /// In lengths of the leg. A foot that is left further than this from its animation is dragged.
   float most_distance = 0.3F;
   /// How long a foot takes to catch up with its animation, once it is lifted.
   float release_seconds = 0.2F;
 
-  bool is_planted = false;  ///< After a teleport, clear this and `offset`.
+  bool is_planted = false;  ///< After a short teleport, clear this and `offset`.
   glm::vec3 place{0};       ///< Where the sole was put, in the world.
   glm::vec3 offset{0};      ///< From where the animation had it to there.
 };

@@ -34,4 +34,8 @@ class Scratch {
 /// This is faster than sampling each into a pose of its own and then calling `blend`.
 void sample(std::span<const WeightedClip> clips, Pose& pose, Scratch& scratch) noexcept;
 
+/// Samples each clip into the pose of the same index, and ignores the weights. It fetches the next
+/// clips while it works, so it is faster than a loop of `sample` when they are out of the cache.
+void sample_each(std::span<const WeightedClip> clips, std::span<Pose> poses) noexcept;
+
 }  // namespace tendon

@@ -47,7 +47,7 @@ class MotionMatcher {
   /// a NaN is ignored.
   void steer(const Steering& steering, const Transform& placement) noexcept;
   /// Moves time on, by at most two seconds. `apply` the result to the placement. A step that is
-  /// negative or a NaN is ignored.
+  /// negative is ignored.
   RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event = {}) noexcept;
   [[nodiscard]] MatchStatus status() const noexcept;
 

@@ -25,7 +25,7 @@ struct Playback {
   float speed = 1;                                ///< Negative plays backward.
   double elapsed = 0;
 
-  /// Moves on, and returns the stretch covered, for its events and root motion. A NaN is ignored.
+  /// Moves on, and returns the stretch covered, for its events and root motion.
   Step advance(float seconds) noexcept;
   /// Whether a clamped clip has gone past the end that it is moving towards.
   [[nodiscard]] bool is_finished() const noexcept;

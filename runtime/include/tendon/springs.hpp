@@ -19,39 +19,20 @@ class Springs {
   Springs(const Springs& other, std::pmr::memory_resource* memory);
 
   /// How many joints swing.
-  [[nodiscard]] std::size_t size() const noexcept { return tips_.size(); }
+  [[nodiscard]] std::size_t size() const noexcept;
 
   /// Moves time on, and turns those joints of a freshly sampled pose. Call it after IK. A step of
-  /// any length is stable, and one that is negative or a NaN is ignored.
+  /// any length is stable, and one that is negative is ignored.
   void update(float seconds, const Matrix3x4& world_from_model, Pose& pose) noexcept;
   /// Starts again from the next pose, at rest. Call it after a teleport.
-  void reset() noexcept { has_started_ = false; }
+  void reset() noexcept;
 
  private:
-  class Simulation;
-
-  /// What is kept of one spring. It is all in the world.
-  struct Tip {
-    glm::vec3 position;
-    glm::vec3 velocity;
-    glm::vec3 shown_bone;
-    /// The joint as it is animated: in the world, or relative to the spring above it if it has one.
-    Matrix3x4 animated;
-    Matrix3x4 animated_before;
-    Matrix3x4 swung;
-  };
-  struct Capsule {
-    std::array<glm::vec3, 2> ends;
-    std::array<glm::vec3, 2> ends_before;
-    float radius;
-  };
-
+  friend class SpringState;
   const format::Springs* data_;
-  bool has_started_ = false;
-  float unstepped_seconds_ = 0;
-  Matrix3x4 world_from_model_;
-  std::pmr::vector<Tip> tips_;
-  std::pmr::vector<Capsule> capsules_;
+  const format::SpringCentres* centres_;
+  glm::vec3 origin_{0};  // Where the character was at the last update.
+  std::pmr::vector<float> floats_;
 };
 
 }  // namespace tendon

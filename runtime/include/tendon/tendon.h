@@ -16,6 +16,7 @@
 #include "tendon/c/animator.h"
 #include "tendon/c/asset.h"
 #include "tendon/c/base.h"
+#include "tendon/c/character.h"
 #include "tendon/c/clip.h"
 #include "tendon/c/crowd.h"
 #include "tendon/c/ik.h"

@@ -33,9 +33,11 @@ struct CurveGroup;
 struct Header;
 struct Mesh;
 struct MeshExtras;
+struct Ik;
 struct MotionDatabase;
 struct Section;
 struct Skeleton;
 struct Skin;
+struct SpringCentres;
 struct Springs;
 }  // namespace tendon::format

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include "base/prefetch.hpp"
 #include "blob/animator_format.hpp"
 #include "core/access.hpp"
 #include "matching/matching.hpp"
@@ -71,6 +72,11 @@ class Definition {
     });
   }
 
+  /// Asks the cache for the start of it, and for the list of clips.
+  void fetch(std::size_t bytes) const {
+    prefetch(&data_, bytes);
+    prefetch(animator_.clip_sections_, 2 * kCacheLine);
+  }
   /// Of the state machine's section, which is what ties a saved state to its animator.
   [[nodiscard]] std::uint64_t hash() const {
     const std::size_t size =

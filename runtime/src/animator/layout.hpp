@@ -4,6 +4,8 @@
 // and, aligned to a row, the gap if any transition is inertial. If a state matches, the bytes of
 // its `Matching` come last. No struct has hidden padding.
 
+#include <algorithm>
+
 #include "blob/format.hpp"
 #include "blob/limits.hpp"
 #include "play/gap.hpp"
@@ -55,6 +57,10 @@ struct LayerState {
   std::array<SlotVoice, kSlotVoices> slot;
 
   [[nodiscard]] const Voice& current() const { return voices[voice_count - 1]; }
+  [[nodiscard]] bool fades_by_joint() const {
+    return std::any_of(&voices[1], voices.data() + voice_count,
+                       [](const Voice& voice) { return voice.fade_mask != format::kNone; });
+  }
   /// A voice's share of the layer, given how far the current one is in.
   [[nodiscard]] float share_of(std::size_t voice, float faded_in) const {
     return voice + 1 == voice_count ? faded_in : voices[voice].weight * (1 - faded_in);

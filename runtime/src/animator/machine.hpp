@@ -7,6 +7,7 @@
 //   events.cpp       which events are reported
 //   slots.cpp        clips that play over a layer
 //   posing.cpp       the pose
+//   fetching.cpp     asking the cache for memory ahead of time
 //   saved.cpp        restoring bytes
 
 #include "animator/definition.hpp"
@@ -46,6 +47,20 @@ struct LayerMotion {
   }
 };
 
+/// What a layer shows: clips at their times, and the share that motion matching has.
+struct LayerMix {
+  std::span<const WeightedClip> clips;
+  float matched = 0;
+};
+
+/// The mixes of an animator's first layers, listed early so that their frames can be fetched.
+struct ListedLayers {
+  static constexpr std::size_t kRoom = 2 * kMaxStateClips;
+  ClipStorage<kRoom> storage;
+  std::array<LayerMix, 4> mixes;
+  std::size_t count = 0;
+};
+
 class Machine {
  public:
   static std::size_t size_in_rows(const Animator& animator);
@@ -62,7 +77,15 @@ class Machine {
   RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event);
   void report_ongoing(EventHandler handler) const;
   /// The pose as it will be in `ahead` seconds, if nothing else changes.
-  void sample(float ahead, Pose& pose, Scratch& scratch) const;
+  void sample(float ahead, Pose& pose, Scratch& scratch,
+              std::span<const LayerMix> listed = {}) const;
+
+  /// Ask the cache for what `advance` will read. Each reads what the one before asked for.
+  static void fetch_state(const AnimatorState& state);
+  void fetch_clip_headers() const;
+  void fetch_clip_tables() const;
+  /// The same for `sample`, which can then be given the mixes.
+  void fetch_frames(ListedLayers& listed) const;
 
   void play_slot(std::size_t index, const Slot& slot);
   void stop_slot(std::size_t index, float fade_seconds);
@@ -137,8 +160,14 @@ class Machine {
   void sample_layer(std::size_t index, float ahead, Pose& pose, Scratch& scratch) const;
   void sample_mix(std::span<const WeightedClip> clips, float matched, double total, float ahead,
                   Pose& pose, Pose& spare) const;
+  [[nodiscard]] LayerMix list_voices(std::size_t index, float ahead,
+                                     std::optional<std::size_t> alone, WeightedClip* storage) const;
+  void show_mix(std::size_t index, const LayerMix& mix, float ahead, Pose& pose,
+                Scratch& scratch) const;
   void sample_voices(std::size_t index, float ahead, std::optional<std::size_t> alone, Pose& pose,
                      Scratch& scratch) const;
+  template <class Visit>
+  void for_each_clip(const Visit& visit) const;
 
   [[nodiscard]] bool is_valid(const LayerState& layer, std::size_t index) const;
   bool restore_current(std::span<const std::byte> saved);

@@ -18,11 +18,6 @@ std::span<float> progress_by_joint(float done, std::span<const float> mask, Scra
   return progress;
 }
 
-bool fades_by_joint(const LayerState& layer) {
-  return std::any_of(&layer.voices[1], layer.voices.data() + layer.voice_count,
-                     [](const Voice& voice) { return voice.fade_mask != format::kNone; });
-}
-
 }  // namespace
 
 // The average of the clips and of motion matching, which has `matched` of the `total` weight.
@@ -36,14 +31,13 @@ void Machine::sample_mix(std::span<const WeightedClip> clips, float matched, dou
 }
 
 // All the voices by their shares, or one `alone`; with the slot over them.
-void Machine::sample_voices(std::size_t index, float ahead, std::optional<std::size_t> alone,
-                            Pose& pose, Scratch& scratch) const {
+LayerMix Machine::list_voices(std::size_t index, float ahead, std::optional<std::size_t> alone,
+                              WeightedClip* storage) const {
   const LayerState& now = layers_[index];
   const float weight = weight_of(index);
   const float faded_in = eased(now.fade.done(ahead));
   const float uncovered = 1 - slot_coverage(index, ahead);
-  ClipStorage<kMaxStateClips * LayerState::kMaxVoices + LayerState::kSlotVoices> storage;
-  WeightedClip* end = storage.clips;
+  WeightedClip* end = storage;
   float matched = 0;
   for (std::size_t i = 0; i < now.voice_count && weight != 0; ++i) {
     const float share =
@@ -57,8 +51,14 @@ void Machine::sample_voices(std::size_t index, float ahead, std::optional<std::s
     end += clips.size();
   }
   if (now.busy_slot_voices != 0 && weight != 0) end = list_slot_clips(index, ahead, end);
+  return {{storage, end}, matched};
+}
 
-  const std::span<const WeightedClip> clips{storage.clips, end};
+void Machine::show_mix(std::size_t index, const LayerMix& mix, float ahead, Pose& pose,
+                       Scratch& scratch) const {
+  const auto [clips, matched] = mix;
+  if (index != 0 && clips.empty() && matched == 0) return;
+  const float weight = weight_of(index);
   const std::span<const float> mask = definition_.mask(definition_.layer(index).mask);
   const double total = averaged_weight(clips) + matched;
   const float coverage = weight * static_cast<float>(std::min(total, 1.0));
@@ -76,10 +76,16 @@ void Machine::sample_voices(std::size_t index, float ahead, std::optional<std::s
   add_differences(clips, weight, mask, pose, spare);
 }
 
+void Machine::sample_voices(std::size_t index, float ahead, std::optional<std::size_t> alone,
+                            Pose& pose, Scratch& scratch) const {
+  ClipStorage<kMaxStateClips * LayerState::kMaxVoices + LayerState::kSlotVoices> storage;
+  show_mix(index, list_voices(index, ahead, alone, storage.clips), ahead, pose, scratch);
+}
+
 // Where joints fade at rates of their own, each voice makes a whole pose, over those before it.
 void Machine::sample_layer(std::size_t index, float ahead, Pose& pose, Scratch& scratch) const {
   const LayerState& now = layers_[index];
-  if (!fades_by_joint(now)) return sample_voices(index, ahead, std::nullopt, pose, scratch);
+  if (!now.fades_by_joint()) return sample_voices(index, ahead, std::nullopt, pose, scratch);
   Pose& below = borrow(scratch, kFadePoses, pose.active_joints());
   Pose& with_voice = borrow(scratch, kFadePoses + 1, pose.active_joints());
   require_skeleton(below, definition_.key());
@@ -104,11 +110,14 @@ void Machine::sample_layer(std::size_t index, float ahead, Pose& pose, Scratch& 
   }
 }
 
-void Machine::sample(float ahead, Pose& pose, Scratch& scratch) const {
+void Machine::sample(float ahead, Pose& pose, Scratch& scratch,
+                     std::span<const LayerMix> listed) const {
   require_skeleton(pose, definition_.key());
   if (definition_.layer_count() == 0) pose.reset();
-  for (std::size_t index = 0; index < definition_.layer_count(); ++index)
-    sample_layer(index, ahead, pose, scratch);
+  for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
+    index < listed.size() ? show_mix(index, listed[index], ahead, pose, scratch)
+                          : sample_layer(index, ahead, pose, scratch);
+  }
   const Fade& fade = header_->gap.fade;
   if (!fade.is_running()) return;
   const std::span<const float> mask = definition_.mask(header_->gap_mask);

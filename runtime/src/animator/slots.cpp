@@ -37,7 +37,7 @@ void Machine::play_slot(std::size_t index, const Slot& slot) {
     if (worth(voice) < worth(chosen)) chosen = voice;
   }
   if (now.slot[chosen].status == SlotStatus::kFree) ++now.busy_slot_voices;
-  const float speed = accept(!std::isnan(slot.speed), "a slot's speed that is a NaN was ignored")
+  const float speed = accept_finite("a slot's speed that is not finite was ignored", slot.speed)
                           ? std::clamp(slot.speed, -kMaxMagnitude, kMaxMagnitude)
                           : 1;
   slot_clip(index, chosen) = slot.clip;

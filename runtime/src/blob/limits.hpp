@@ -27,4 +27,7 @@ inline constexpr double kFurthestPathPoint = 10;
 /// 77 hours at 60 Hz. It keeps the tree to six levels.
 inline constexpr std::size_t kMaxMotionFrames = std::size_t{1} << 24;
 
+/// Of a character: its feet, its gazes, its hands, and the joints of one gaze.
+inline constexpr std::size_t kMaxIkParts = 16;
+
 }  // namespace tendon

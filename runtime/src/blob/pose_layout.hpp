@@ -39,6 +39,13 @@ inline void write_joint(float* pose, std::size_t joint, const Transform& transfo
   write_rows(pose, joint, format::kTranslation, {t.x, t.y, t.z, s.x, s.y, s.z});
 }
 
+/// False if either is not the skeleton's.
+inline bool is_below(std::uint32_t joint, std::uint32_t top, const format::Skeleton& skeleton) {
+  if (joint >= skeleton.joints.count || joint <= top) return false;
+  while (joint > top && joint != format::kNone) joint = skeleton.joints[joint].parent;
+  return joint == top;
+}
+
 /// The joint's matrix in model space. `local_of` gives the local transform of each joint on the
 /// way.
 template <class LocalOf>

@@ -35,6 +35,15 @@ struct Springs {
   Array<Name> groups;  // For each collider. Only the importers read them.
 };
 
-static_assert(sizeof(Collider) == 32 && sizeof(Spring) == 52 && sizeof(Springs) == 40);
+/// The joints whose movement some springs' inertia is about, in place of the character's.
+struct SpringCentres {
+  static constexpr std::uint32_t kTag = tag("SPRC");
+  SkeletonKey key;
+  Array<std::uint16_t> joints;
+  Array<std::uint16_t> of_springs;  // For each, 1 more than an index of `joints`, or 0 for none.
+};
+
+static_assert(sizeof(Collider) == 32 && sizeof(Spring) == 52 && sizeof(Springs) == 40 &&
+              sizeof(SpringCentres) == 32);
 
 }  // namespace tendon::format

@@ -56,6 +56,14 @@ class Extent {
 /// False for a NaN.
 inline bool is_within(float value, float limit = kMaxMagnitude) { return std::abs(value) <= limit; }
 
+inline bool is_amount(float value, float most = kMaxMagnitude) {
+  return value >= 0 && value <= most;
+}
+
+inline bool is_point(const glm::vec3& v) {
+  return is_within(v.x) && is_within(v.y) && is_within(v.z);
+}
+
 /// For elements that are made of floats alone.
 template <class Element>
 bool all_within(const Array<Element>& array, float limit = kMaxMagnitude) {
@@ -89,6 +97,8 @@ Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob);
 Fault validate(const Animator& animator, Extent extent, const Surroundings& blob);
 Fault validate(const AnimatorExtras& extras, Extent extent, const Surroundings& blob);
 Fault validate(const Springs& springs, Extent extent, const Surroundings& blob);
+Fault validate(const SpringCentres& centres, Extent extent, const Surroundings& blob);
+Fault validate(const Ik& ik, Extent extent, const Surroundings& blob);
 Fault validate(const MotionDatabase& database, Extent extent, const Surroundings& blob);
 Fault validate(const Texture& texture, Extent extent, const Surroundings& blob);
 Fault validate(const MeshExtras& extras, Extent extent, const Surroundings& blob);

@@ -2,13 +2,6 @@
 #include "blob/validate.hpp"
 
 namespace tendon::format {
-namespace {
-
-bool is_point(const glm::vec3& v) { return is_within(v.x) && is_within(v.y) && is_within(v.z); }
-
-bool is_amount(float value, float most = kMaxMagnitude) { return value >= 0 && value <= most; }
-
-}  // namespace
 
 Fault validate(const Springs& springs, Extent extent, const Surroundings& blob) {
   constexpr Fault kSpringsOutside = "springs: an array leaves its section";
@@ -35,6 +28,17 @@ Fault validate(const Springs& springs, Extent extent, const Surroundings& blob) 
     }
   }
   return nullptr;
+}
+
+Fault validate(const SpringCentres& centres, Extent extent, const Surroundings& blob) {
+  if (!extent.holds(centres.joints, centres.of_springs))
+    return "spring centres: an array leaves its section";
+  const auto* springs = find_section<Springs>(blob.header);
+  const bool fits = springs != nullptr && centres.of_springs.count == springs->springs.count &&
+                    centres.joints.count <= blob.key.joint_count &&
+                    all_below(centres.joints, blob.key.joint_count) &&
+                    all_below(centres.of_springs, std::size_t{centres.joints.count} + 1);
+  return fits ? nullptr : "spring centres: a value is out of range";
 }
 
 }  // namespace tendon::format

@@ -11,7 +11,7 @@ std::optional<Animator> animator_of(const TendonAsset* asset) {
 }
 
 const Animator& machine_of(const TendonAnimator* animator) {
-  return animator->value.state.animator();
+  return animator->value.state().animator();
 }
 
 bool is_parameter(size_t parameter, const TendonAnimator* animator) {
@@ -34,10 +34,17 @@ bool can_match(const TendonAnimator* animator) {
          accept(machine_of(animator).has_matching(), "the animator has no matching state");
 }
 
+bool stands_alone(const TendonAnimator* animator) {
+  return are_given(animator) &&
+         accept(
+             animator->value.own_state.has_value(),
+             "a character's animator is advanced, sampled and destroyed only with the character");
+}
+
 TendonRootMotion advance_handle(TendonAnimator* animator, float seconds, EventHandler on_event) {
-  if (!are_given(animator)) return {};
+  if (!stands_alone(animator)) return {};
   return std::bit_cast<TendonRootMotion>(
-      animator->value.state.advance(seconds, animator->value.scratch(), on_event));
+      animator->value.state().advance(seconds, animator->value.scratch(), on_event));
 }
 
 }  // namespace
@@ -78,21 +85,23 @@ TendonAnimator* tendon_animator_create_with(const TendonAsset* asset,
       (with.scratch != nullptr && !fits(with.scratch, key_of(animator.skeleton()))))
     return nullptr;
   return create<TendonAnimator>(with.allocator, [&](Memory* memory) {
-    AnimatorParts parts{AnimatorState{animator, memory}, with.overrides,
+    AnimatorParts parts{AnimatorState{animator, memory}, nullptr, with.overrides,
                         with.scratch != nullptr ? &with.scratch->value : nullptr, std::nullopt};
     if (with.scratch == nullptr) parts.own_scratch.emplace(animator.skeleton(), memory);
     return parts;
   });
 }
 
-void tendon_animator_destroy(TendonAnimator* animator) { destroy(animator); }
+void tendon_animator_destroy(TendonAnimator* animator) {
+  if (animator != nullptr && stands_alone(animator)) destroy(animator);
+}
 
 bool tendon_animator_copy(const TendonAnimator* from, TendonAnimator* to) {
   if (!are_given(from, to) || !is_same_blob(machine_of(from).asset(), machine_of(to).asset()) ||
       !accept(from->value.overrides == to->value.overrides, "the two have different overrides")) {
     return false;
   }
-  to->value.state = from->value.state;
+  to->value.state() = from->value.state();
   return true;
 }
 
@@ -111,11 +120,11 @@ size_t tendon_animator_find_parameter(const TendonAnimator* animator, const char
 }
 
 void tendon_animator_set(TendonAnimator* animator, size_t parameter, float value) {
-  if (is_parameter(parameter, animator)) animator->value.state.set(parameter, value);
+  if (is_parameter(parameter, animator)) animator->value.state().set(parameter, value);
 }
 
 float tendon_animator_get(const TendonAnimator* animator, size_t parameter) {
-  return is_parameter(parameter, animator) ? animator->value.state.get(parameter) : 0;
+  return is_parameter(parameter, animator) ? animator->value.state().get(parameter) : 0;
 }
 
 size_t tendon_animator_layer_count(const TendonAnimator* animator) {
@@ -124,7 +133,7 @@ size_t tendon_animator_layer_count(const TendonAnimator* animator) {
 
 TendonLayer tendon_animator_layer(const TendonAnimator* animator, size_t layer) {
   if (!is_layer(layer, animator)) return {};
-  const AnimatorState& now = animator->value.state;
+  const AnimatorState& now = animator->value.state();
   return {to_c(now.animator().layer_name(layer)),
           now.animator().state_count(layer),
           now.current_state(layer),
@@ -144,19 +153,19 @@ const char* tendon_animator_state_name(const TendonAnimator* animator, size_t la
 }
 
 float tendon_animator_state_weight(const TendonAnimator* animator, size_t layer, size_t state) {
-  return is_state(state, layer, animator) ? animator->value.state.state_weight(layer, state) : 0;
+  return is_state(state, layer, animator) ? animator->value.state().state_weight(layer, state) : 0;
 }
 
 bool tendon_animator_play(TendonAnimator* animator, size_t layer, size_t state,
                           float fade_seconds) {
   if (!is_state(state, layer, animator)) return false;
-  animator->value.state.play(layer, state, fade_seconds);
+  animator->value.state().play(layer, state, fade_seconds);
   return true;
 }
 
 const char* tendon_animator_current_state(const TendonAnimator* animator, size_t layer) {
   if (!is_layer(layer, animator)) return nullptr;
-  return tendon_animator_state_name(animator, layer, animator->value.state.current_state(layer));
+  return tendon_animator_state_name(animator, layer, animator->value.state().current_state(layer));
 }
 
 TendonSlot tendon_slot(const TendonClip* clip) {
@@ -169,14 +178,14 @@ bool tendon_animator_play_slot(TendonAnimator* animator, size_t layer, const Ten
   if (!is_layer(layer, animator) || !are_given(slot) ||
       !fits(slot->clip, key_of(machine_of(animator).skeleton())) || !is_wrap(slot->wrap))
     return false;
-  animator->value.state.play_slot(layer, {to_clip(slot->clip), slot->fade_in, slot->fade_out,
-                                          slot->speed, to_wrap(slot->wrap)});
+  animator->value.state().play_slot(layer, {to_clip(slot->clip), slot->fade_in, slot->fade_out,
+                                            slot->speed, to_wrap(slot->wrap)});
   return true;
 }
 
 bool tendon_animator_stop_slot(TendonAnimator* animator, size_t layer, float fade_seconds) {
   if (!is_layer(layer, animator)) return false;
-  animator->value.state.stop_slot(layer, fade_seconds);
+  animator->value.state().stop_slot(layer, fade_seconds);
   return true;
 }
 
@@ -187,13 +196,13 @@ bool tendon_animator_has_matching(const TendonAnimator* animator) {
 bool tendon_animator_steer(TendonAnimator* animator, const TendonSteering* steering,
                            const TendonTransform* placement) {
   return can_match(animator) && are_given(steering, placement) && is_accepted([&] {
-           animator->value.state.steer(to_steering(*steering),
-                                       std::bit_cast<Transform>(*placement));
+           animator->value.state().steer(to_steering(*steering),
+                                         std::bit_cast<Transform>(*placement));
          });
 }
 
 TendonMatchStatus tendon_animator_match_status(const TendonAnimator* animator) {
-  return can_match(animator) ? to_c(animator->value.state.match_status()) : TendonMatchStatus{};
+  return can_match(animator) ? to_c(animator->value.state().match_status()) : TendonMatchStatus{};
 }
 
 TendonRootMotion tendon_animator_advance(TendonAnimator* animator, float seconds,
@@ -212,24 +221,24 @@ TendonRootMotion tendon_animator_advance_with(TendonAnimator* animator, float se
 bool tendon_animator_for_each_ongoing_event(const TendonAnimator* animator,
                                             TendonEventCallback callback, void* context) {
   if (!are_given(animator, callback)) return false;
-  animator->value.state.for_each_ongoing_event(EventCallback{callback, context});
+  animator->value.state().for_each_ongoing_event(EventCallback{callback, context});
   return true;
 }
 
 void tendon_animator_sample(TendonAnimator* animator, TendonPose* pose) {
-  if (are_given(animator) && fits(pose, key_of(machine_of(animator).skeleton())))
-    sample(animator->value.state, pose->value, animator->value.scratch());
+  if (stands_alone(animator) && fits(pose, key_of(machine_of(animator).skeleton())))
+    sample(animator->value.state(), pose->value, animator->value.scratch());
 }
 
 const void* tendon_animator_bytes(const TendonAnimator* animator, size_t* size) {
   if (!are_given(animator, size)) return nullptr;
-  *size = animator->value.state.bytes().size();
-  return animator->value.state.bytes().data();
+  *size = animator->value.state().bytes().size();
+  return animator->value.state().bytes().data();
 }
 
 bool tendon_animator_restore(TendonAnimator* animator, const void* bytes, size_t size) {
   if (!are_given(animator) || !is_array(bytes, size)) return false;
-  if (animator->value.state.restore({static_cast<const std::byte*>(bytes), size})) return true;
+  if (animator->value.state().restore({static_cast<const std::byte*>(bytes), size})) return true;
   // A bad save is not the caller's mistake, so the misuse handler is not told.
   misuse_record().last = "the bytes are not a state of this animator";
   return false;

@@ -87,6 +87,7 @@ bool tendon_average(const TendonWeightedPose* poses, size_t count, TendonPose* r
                                        [](const TendonWeightedPose& each) {
                                          return WeightedPose{&each.pose->value, each.weight};
                                        }};
+  if (!inputs) return false;
   blend(inputs.span(), result->value);
   return true;
 }

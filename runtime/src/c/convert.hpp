@@ -39,6 +39,11 @@ inline std::optional<glm::vec3> direction_of(const float* v) {
   return position_if(to_vec3(v) != glm::vec3{0}, v);
 }
 
+inline std::optional<glm::quat> rotation_of(const float* q) {
+  if (to_vec3(q) == glm::vec3{0} && q[3] == 0) return std::nullopt;
+  return glm::quat{q[3], q[0], q[1], q[2]};
+}
+
 inline Matrix3x4 matrix_or_identity(const TendonMatrix3x4* matrix) {
   return matrix != nullptr ? std::bit_cast<Matrix3x4>(*matrix) : Matrix3x4{};
 }
@@ -128,10 +133,13 @@ class Converted {
   Converted(const From* first, std::size_t count, std::pmr::memory_resource* memory,
             const Convert& convert)
       : stack_{bytes_.data(), bytes_.size(), memory}, elements_{&stack_} {
-    elements_.reserve(count);
+    is_whole_ = accept(finds_memory([&] { elements_.reserve(count); }), kOutOfMemory);
+    if (!is_whole_) return;
     for (const From& each : std::span{first, count}) elements_.push_back(convert(each));
   }
 
+  /// False, with an error, if there was no memory for it.
+  explicit operator bool() const { return is_whole_; }
   [[nodiscard]] std::span<const Element> span() const { return elements_; }
 
  private:
@@ -139,6 +147,7 @@ class Converted {
   alignas(std::max_align_t) std::array<std::byte, kOnStack * sizeof(Element)> bytes_;
   std::pmr::monotonic_buffer_resource stack_;
   std::pmr::vector<Element> elements_;
+  bool is_whole_ = false;
 };
 
 }  // namespace tendon::c

@@ -25,8 +25,12 @@ std::optional<TendonAllocator> allocator_or_heap(const TendonAllocator* allocato
 
 void* Memory::do_allocate(std::size_t size, std::size_t alignment) {
   if (void* memory = allocator_.allocate(allocator_.context, size, alignment)) return memory;
+#ifdef __cpp_exceptions
+  throw std::bad_alloc{};
+#else
   has_run_out_ = true;
   return from_heap_.emplace_back(::operator new (size, std::align_val_t{alignment}));
+#endif
 }
 
 void Memory::do_deallocate(void* memory, std::size_t size, std::size_t alignment) {

@@ -2,6 +2,7 @@
 
 // What the C API's opaque pointers point at, and the memory that each lives in.
 
+#include <new>
 #include <vector>
 
 #include "core/access.hpp"
@@ -10,8 +11,8 @@
 
 namespace tendon::c {
 
-/// The caller's allocator, as C++ objects take one. They cannot be told that it has run out, so
-/// from then on they are served from the heap, until their handle can be given up.
+/// The caller's allocator, as C++ objects take one. When it runs out, this throws `std::bad_alloc`.
+/// A build without exceptions goes on with the heap, until the handle can be given up.
 class Memory final : public std::pmr::memory_resource {
  public:
   explicit Memory(const TendonAllocator& allocator) : allocator_{allocator} {}
@@ -33,6 +34,23 @@ class Memory final : public std::pmr::memory_resource {
 
 /// The heap for null. Nothing, and an error, if it lacks a function.
 std::optional<TendonAllocator> allocator_or_heap(const TendonAllocator* allocator);
+
+inline constexpr const char* kOutOfMemory = "the allocator has run out of memory";
+
+/// Whether the call got all the memory that it asked for.
+template <class Call>
+bool finds_memory(const Call& call) {
+#ifdef __cpp_exceptions
+  try {
+    call();
+  } catch (const std::bad_alloc&) {
+    return false;
+  }
+#else
+  call();
+#endif
+  return true;
+}
 
 template <class Value>
 struct Handle {
@@ -58,10 +76,11 @@ Made* create(const TendonAllocator* given, const Make& make) {
   const std::optional<TendonAllocator> allocator = allocator_or_heap(given);
   if (!allocator) return nullptr;
   void* place = allocator->allocate(allocator->context, sizeof(Made), alignof(Made));
-  Made* handle = place != nullptr ? new (place) Made{*allocator, make} : nullptr;
-  if (handle != nullptr && !handle->memory.has_run_out()) return handle;
+  Made* handle = nullptr;
+  if (place != nullptr && !finds_memory([&] { handle = new (place) Made{*allocator, make}; }))
+    allocator->deallocate(allocator->context, place, sizeof(Made), alignof(Made));
+  if (accept(handle != nullptr && !handle->memory.has_run_out(), kOutOfMemory)) return handle;
   destroy(handle);
-  report_misuse("the allocator has run out of memory");
   return nullptr;
 }
 
@@ -79,11 +98,16 @@ struct SkeletonPair {
 };
 
 struct AnimatorParts {
-  AnimatorState state;
+  std::optional<AnimatorState> own_state;
+  AnimatorState* state_of_character;  // In its place. Such an animator has no scratch.
   const TendonOverrides* overrides;
   Scratch* shared_scratch;
   std::optional<Scratch> own_scratch;
 
+  AnimatorState& state() { return own_state ? *own_state : *state_of_character; }
+  [[nodiscard]] const AnimatorState& state() const {
+    return own_state ? *own_state : *state_of_character;
+  }
   Scratch& scratch() { return own_scratch ? *own_scratch : *shared_scratch; }
 };
 
@@ -105,6 +129,15 @@ struct TendonOverrides : tendon::c::Handle<tendon::ClipOverrides> {
   using Handle::Handle;
 };
 struct TendonAnimator : tendon::c::Handle<tendon::c::AnimatorParts> {
+  using Handle::Handle;
+};
+struct TendonAnimatedCharacter
+    : tendon::c::Handle<tendon::c::MadeFor<tendon::AnimatedCharacter, TendonCharacterSetup>> {
+  using Handle::Handle;
+  std::optional<TendonAnimator> animator;
+};
+struct TendonFrameScratch
+    : tendon::c::Handle<tendon::c::MadeFor<tendon::FrameScratch, tendon::Asset>> {
   using Handle::Handle;
 };
 struct TendonInertializer

@@ -4,6 +4,8 @@
 namespace tendon::c {
 namespace {
 
+constexpr const char* kCannotTurn = "no joint of the chain can turn, since each max_angle is 0";
+
 bool hangs_from(size_t top, size_t joint, const TendonPose* pose) {
   return is_joint(top, pose) && is_joint(joint, pose) &&
          accept(is_below(joint, top, pose->value.skeleton()),
@@ -36,24 +38,27 @@ extern "C" {
 
 bool tendon_solve_two_bone(const TendonTwoBoneIk* ik, float weight, TendonPose* pose) {
   if (!are_given(ik) || !is_limb_of(pose, ik->limb)) return false;
-  const auto rotation = std::bit_cast<glm::quat>(ik->end_rotation);
-  return solve(TwoBoneIk{to_limb(ik->limb), to_vec3(ik->target),
-                         position_if(ik->has_pole, ik->pole), ik->softness, weight,
-                         glm::dot(rotation, rotation) > 0 ? std::optional{rotation} : std::nullopt},
-               pose->value);
+  return solve(
+      TwoBoneIk{to_limb(ik->limb), to_vec3(ik->target), position_if(ik->has_pole, ik->pole),
+                ik->softness, weight, rotation_of(ik->end_rotation)},
+      pose->value);
 }
 
 bool tendon_solve_aim(const TendonAimIk* ik, float weight, TendonPose* pose) {
   if (!are_given(ik) || !is_chain_of(pose, ik->chain, ik->link_count)) return false;
-  const Converted<AimLink> chain{ik->chain, ik->link_count, &pose->memory,
-                                 [](const TendonAimLink& link) {
-                                   return AimLink{static_cast<JointId>(link.joint), link.share,
-                                                  link.max_angle, direction_of(link.hinge)};
-                                 }};
-  return solve(
-      AimIk{chain.span(), to_vec3(ik->target), direction_of(ik->forward).value_or(AimIk{}.forward),
-            to_vec3(ik->offset), weight, direction_of(ik->up)},
-      pose->value);
+  const Converted<AimLink> chain{
+      ik->chain, ik->link_count, &pose->memory, [](const TendonAimLink& link) {
+        const AimLink usual{.joint = static_cast<JointId>(link.joint),
+                            .hinge = direction_of(link.hinge)};
+        if (link.share == 0 && link.max_angle == 0) return usual;
+        return AimLink{usual.joint, link.share, link.max_angle, usual.hinge};
+      }};
+  const auto can_turn = [](const AimLink& link) { return link.max_angle != 0; };
+  return chain && accept(std::ranges::any_of(chain.span(), can_turn), kCannotTurn) &&
+         solve(AimIk{chain.span(), to_vec3(ik->target),
+                     direction_of(ik->forward).value_or(AimIk{}.forward), to_vec3(ik->offset),
+                     weight, direction_of(ik->up)},
+               pose->value);
 }
 
 bool tendon_solve_chain(const TendonChainIk* ik, float weight, TendonPose* pose) {
@@ -65,7 +70,11 @@ bool tendon_solve_chain(const TendonChainIk* ik, float weight, TendonPose* pose)
         return ChainLink{static_cast<JointId>(link.joint), link.max_angle, direction_of(link.hinge),
                          link.min_angle};
       }};
-  return solve(ChainIk{chain.span(), static_cast<JointId>(ik->end), to_vec3(ik->target), weight,
+  const auto can_turn = [](const ChainLink& link) {
+    return link.max_angle != 0 || link.min_angle != 0;
+  };
+  return chain && accept(std::ranges::any_of(chain.span(), can_turn), kCannotTurn) &&
+         solve(ChainIk{chain.span(), static_cast<JointId>(ik->end), to_vec3(ik->target), weight,
                        ik->most_passes != 0 ? ik->most_passes : ChainIk{}.most_passes},
                pose->value);
 }
@@ -81,7 +90,7 @@ bool tendon_solve_feet(size_t pelvis, const TendonFoot* feet, size_t count, floa
                                            direction_of(foot.ground_normal),
                                            position_if(foot.has_pole, foot.pole)};
                              }};
-  return solve(FootIk{static_cast<JointId>(pelvis), legs.span(), weight}, pose->value);
+  return legs && solve(FootIk{static_cast<JointId>(pelvis), legs.span(), weight}, pose->value);
 }
 
 TendonFootLock tendon_foot_lock(const TendonLimb* leg, size_t sole, size_t contact) {

@@ -40,12 +40,13 @@ TendonRetargeter* tendon_retargeter_create(const TendonPose* source_reference,
       !std::all_of(overrides, overrides + override_count, is_sound))
     return nullptr;
   return create<TendonRetargeter>(allocator, [&](Memory* memory) {
-    const Converted<JointPair> pairs{overrides, override_count, memory, to_pair};
+    std::pmr::vector<JointPair> pairs(override_count, memory);
+    std::transform(overrides, overrides + override_count, pairs.begin(), to_pair);
     const Pose& source = source_reference->value;
-    return MadeFor<Retargeter, SkeletonPair>{
-        target_reference != nullptr ? Retargeter{source, target->value, pairs.span(), memory}
-                                    : Retargeter::mirror(source, pairs.span(), memory),
-        {source.skeleton(), target->value.skeleton()}};
+    return MadeFor<Retargeter, SkeletonPair>{target_reference != nullptr
+                                                 ? Retargeter{source, target->value, pairs, memory}
+                                                 : Retargeter::mirror(source, pairs, memory),
+                                             {source.skeleton(), target->value.skeleton()}};
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/misuse.hpp"
 #include "blob/format.hpp"
+#include "kernels/pose_batch.hpp"
 #include "tendon/mesh.hpp"
 #include "tendon/mixing.hpp"
 
@@ -55,6 +56,10 @@ inline const float* floats_of(const Pose& pose) noexcept { return detail::Access
 
 inline const format::SkeletonKey& key_of(const Pose& pose) noexcept {
   return data_of(pose.skeleton()).key;
+}
+
+inline kernels::PoseBatch alone(Pose& pose) noexcept {
+  return kernels::alone(data_of(pose.skeleton()), floats_of(pose), pose.active_joints());
 }
 
 inline void require_skeleton(const Pose& pose, const format::SkeletonKey& key) noexcept {

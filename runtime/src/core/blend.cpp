@@ -61,8 +61,7 @@ void add(const Pose& base, const Pose& difference, float weight, std::span<const
   require(difference.active_joints() >= result.active_joints(),
           "the difference has fewer active joints than the result");
   require_mask(mask, key_of(result));
-  kernels::add(operands(base, difference, result), std::clamp(weight, -kMaxWeight, kMaxWeight),
-               mask);
+  kernels::add(operands(base, difference, result), within(weight, kMaxWeight), mask);
 }
 
 // The difference is stored as it acts on the rest pose. So each joint's axis is carried from where

@@ -3,6 +3,7 @@
 #include "base/weights.hpp"
 #include "blob/clip_extras.hpp"
 #include "core/channels.hpp"
+#include "core/fetch_ahead.hpp"
 #include "core/frames_at.hpp"
 #include "core/timeline.hpp"
 #include "kernels/crowd.hpp"
@@ -56,6 +57,15 @@ void sample(std::span<const WeightedClip> clips, Pose& pose, Scratch& scratch) n
   Pose& spare = borrow(scratch, kSparePose, pose.active_joints());
   sample_average(clips, pose, spare);
   add_differences(clips, 1, {}, pose, spare);
+}
+
+void sample_each(std::span<const WeightedClip> clips, std::span<Pose> poses) noexcept {
+  require(clips.size() == poses.size(), "there must be a pose for each clip");
+  with_clips_fetched(
+      clips.size(), [&](std::size_t at) { return clips.subspan(at, 1); },
+      [&](std::size_t at) {
+        sample(clips[at].clip, clips[at].seconds, poses[at], clips[at].wrap);
+      });
 }
 
 double averaged_weight(std::span<const WeightedClip> clips) {

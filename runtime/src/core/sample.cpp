@@ -31,6 +31,12 @@ class JointSampler {
     return read_joint(rows_.data(), joint % format::kLanes);
   }
 
+  /// Faster, if no other joint of its block is wanted.
+  Transform alone(JointId joint) {
+    if (joint >= clip_.key.joint_count || is_decoded(clip_)) return (*this)(joint);
+    return kernels::decode_joint(clip_, frames_, rest_, joint);
+  }
+
  private:
   const format::Clip& clip_;
   const float* rest_;
@@ -60,7 +66,7 @@ void sample_channels(const Clip& clip, float seconds, std::span<float> channels,
 
 Transform sample_joint(const Clip& clip, float seconds, const Skeleton& skeleton, JointId joint,
                        Wrap wrap) noexcept {
-  return JointSampler{clip, seconds, skeleton, wrap}(joint);
+  return JointSampler{clip, seconds, skeleton, wrap}.alone(joint);
 }
 
 Matrix3x4 sample_chain(const Clip& clip, float seconds, const Skeleton& skeleton, JointId joint,

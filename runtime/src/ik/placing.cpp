@@ -1,7 +1,8 @@
 // Putting joints and items where model space says.
 
-#include "base/weights.hpp"
-#include "ik/joint_frame.hpp"
+#include "base/matrices.hpp"
+#include "base/misuse.hpp"
+#include "blob/format.hpp"
 #include "tendon/ik.hpp"
 #include "tendon/palette.hpp"
 
@@ -23,20 +24,9 @@ Transform local_for(const Matrix3x4& parent_from_joint, const glm::vec3& scale) 
 
 }  // namespace
 
-void set_model_rotation(Pose& pose, JointId joint, const glm::quat& rotation, float weight) {
-  const Transform local = pose.local(joint);
-  const Matrix3x4 above = model_from_parent(pose, joint);
-  const Matrix3x4 model = limited(above * matrix_of(local));
-  const glm::dquat change =
-      glm::dquat{rotation} * glm::conjugate(glm::dquat{to_transform(model).rotation});
-  const glm::quat turn{glm::normalize(part_of(change, saturate(weight)))};
-  const Matrix3x4 turned = limited(inverse(above)) * (matrix_of({.rotation = turn}) * model);
-  JointFrames{pose}.set_rotation(joint, glm::dquat{local_for(turned, local.scale).rotation});
-}
-
 void set_model_from_joint(Pose& pose, JointId joint, const Matrix3x4& model_from_joint) noexcept {
   const glm::vec3 scale = pose.local(joint).scale;
-  if (joint >= pose.active_joints()) return;
+  if (joint >= pose.active_joints() || !accept_placement(model_from_joint)) return;
   const Matrix3x4 parent_from_model = limited(inverse(model_from_parent(pose, joint)));
   pose.set_local(joint, local_for(parent_from_model * limited(model_from_joint), scale));
 }

@@ -183,6 +183,27 @@ HWY_INLINE Floats evaluate(const CurveGroup& group, std::size_t lane, Floats inp
   return limit(value + at.offset, kMaxMagnitude);
 }
 
+/// As `evaluate`, for one curve that is neither weighted nor repeated.
+HWY_INLINE float evaluate_plain(const CurveGroup& group, std::size_t curve, float input) {
+  std::size_t count = 0;
+  for (std::size_t rows = group.thresholds.count / kLanes; rows > 0; rows /= 2) {
+    const std::size_t half = (rows + 1) / 2;
+    count += group.thresholds[(count + half - 1) * kLanes + curve] <= input ? half : 0;
+  }
+  const auto [start, inverse_length, lead, lag, c0, c1, c2, c3] =
+      std::bit_cast<std::array<float, 8>>(group.spans[group.first_span[curve] + count]);
+  const Floats s = splat((input - start) * inverse_length);
+  const Floats value =
+      mul_add(mul_add(mul_add(splat(c3), s, splat(c2)), s, splat(c1)), s, splat(c0));
+  return hn::GetLane(limit(value + splat(0), kMaxMagnitude));
+}
+
+bool has_few_plain_curves(const CurveGroup& group) {
+  constexpr std::size_t kFew = 4;  // Enough for the contacts of four feet.
+  return group.curve_count <= kFew && group.input == format::CurveInput::kTime &&
+         group.weighted == 0 && group.cycles.count == 0;
+}
+
 }  // namespace
 
 void evaluate_curves(std::span<const format::CurveGroup> groups, float seconds, float* channels) {
@@ -190,6 +211,11 @@ void evaluate_curves(std::span<const format::CurveGroup> groups, float seconds, 
   const Floats time = tame(splat(seconds));
   for (const CurveGroup& group : groups) {
     if (group.input == format::CurveInput::kGame) continue;
+    if (has_few_plain_curves(group)) {
+      for (std::size_t curve = 0; curve < group.curve_count; ++curve)
+        channels[group.channels[curve]] = evaluate_plain(group, curve, hn::GetLane(time));
+      continue;
+    }
     const bool driven = group.input == format::CurveInput::kChannel;
     for (std::size_t lane = 0; driven && lane < kLanes; ++lane)
       values[lane] = channels[group.drivers[lane]];

@@ -15,6 +15,7 @@
 #define HWY_TARGET_INCLUDE "kernels/decode.cpp"
 #include <hwy/foreach_target.h>
 
+#include "kernels/turns-inl.hpp"
 #include "kernels/unpack-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -85,36 +86,6 @@ HWY_INLINE Vec3 constants_of(const Group& group, std::size_t lane, const float* 
   return group.constant == 0 ? zero : spread(group.constant, lane, constants, zero);
 }
 
-HWY_INLINE Floats mix(Floats from, Floats to, float amount) {
-  return mul_add(to - from, splat(amount), from);
-}
-
-// --- Rotations ---
-
-/// A rotation as a quaternion of any length, and what makes that length its weight. The two are
-/// kept apart so that the division need not be waited for.
-struct Turn {
-  Vec4 direction;
-  Floats factor;
-};
-
-/// The rotation whose stereographic projection is `p`.
-HWY_INLINE Turn turn_of(const Vec3& p, float weight) {
-  Vec4 direction = unproject(p);
-  return {direction, splat(weight) / (splat(1) - direction.w)};
-}
-
-/// The rotation that is `amount` of the way along the short arc between two.
-HWY_INLINE Turn turn_between(const Vec3& from, const Vec3& to, float amount, float weight) {
-  Vec4 a = unproject(from);
-  Vec4 b = unproject(to);
-  const Floats remainder = splat(1 - amount);
-  // Weighting each by the other's length evens them out, so only the sum is normalised.
-  Vec4 sum = short_arc_sum(a, neg_mul_add(b.w, remainder, remainder), b,
-                           neg_mul_add(a.w, splat(amount), splat(amount)));
-  return {sum, inverse_length(sum, weight)};
-}
-
 // --- Sources of scalars ---
 //
 // Each gives the next group's scalars at the time that is sampled, as a `vector` or as a `turn`,
@@ -178,13 +149,6 @@ struct DecodedScalars {
 };
 
 // --- Writing a pose ---
-
-alignas(64) constexpr auto kIdentityBlock = [] {
-  std::array<float, kPoseBlock> block{};
-  std::fill_n(&block[(kRotation + 3) * kLanes], kLanes, 1.0F);
-  std::fill_n(&block[kScale * kLanes], 3 * kLanes, 1.0F);
-  return block;
-}();
 
 /// Calls `write(lane)` for each vector of a block that holds any of the first `joints` joints.
 template <class Write>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "blob/format.hpp"
+#include "tendon/math.hpp"
 
 namespace tendon::kernels {
 
@@ -36,6 +37,10 @@ struct Share {
 
 void decode(const format::Clip& clip, const Frames& frames, const Destination& destination,
             Share share = {});
+
+/// One joint as `decode` gives it, from a clip that is not decoded. `rest` is the whole rest pose.
+Transform decode_joint(const format::Clip& clip, const Frames& frames, const float* rest,
+                       std::size_t joint);
 
 /// Writes one frame as a decoded clip keeps it, which takes `decoded_frame_size` floats.
 void decode_frame(const format::Clip& clip, std::uint32_t frame, float* out);

@@ -309,6 +309,36 @@ class Cursor {
     }
   }
 
+  /// One scalar as `unpack` gives it, in every lane. `What` is not `kPair`.
+  template <Unpacking What>
+  [[nodiscard]] HWY_INLINE Floats scalar(std::size_t index, std::uint32_t bit, float amount) const {
+    const std::uint32_t mask = (1U << format::width_of(codes(), index)) - 1;
+    const auto field = [&](const std::uint8_t* frame) TENDON_LAMBDA {
+      std::uint32_t word = 0;
+      std::memcpy(&word, frame + bit / 8, sizeof word);
+      return to_floats(hn::Set(kInts, static_cast<std::int32_t>(word >> bit % 8 & mask)));
+    };
+    Floats residual = field(residuals_);
+    if (What == Unpacking::kMix)
+      residual = mul_add(field(residuals_ + frame_bytes_) - residual, splat(amount), residual);
+    const Ints ranges = hn::Set(kInts, ranges_[index]);
+    const Floats start = to_floats(hn::Set(kInts, (ranges_[index] >> 16) + header_[index]));
+    const Floats rise = to_floats(hn::Set(kInts, header_[count_ + index] - header_[index]));
+    const Floats along =
+        splat((static_cast<float>(frame_) + (What == Unpacking::kMix ? amount : 0)) * per_frame_);
+    return mul_add(
+        residual, tiny_at<0>(ranges, hn::Set(kInts, format::tiny_bias(boost_))),
+        mul_add(rise, along, start) * tiny_at<8>(ranges, hn::Set(kInts, format::tiny_bias(0))));
+  }
+
+  /// Where a scalar's field starts in each frame.
+  [[nodiscard]] HWY_INLINE std::uint32_t bit_of(std::size_t index) const {
+    std::uint32_t bit = bits_of_fields(codes(), index / 4 * 4);
+    for (std::size_t before = index / 4 * 4; before < index; ++before)
+      bit += format::width_of(codes(), before);
+    return bit;
+  }
+
  private:
   [[nodiscard]] const std::uint8_t* codes() const { return header_ + 2 * count_; }
 

@@ -126,6 +126,18 @@ void Matching::steer(const Steering& steering, const Transform& placement) {
   state_.excluded = steering.filter.excluded;
 }
 
+void Matching::teleport(const Transform& placement) {
+  const glm::quat turn = placement.rotation * glm::conjugate(now_.placement.rotation);
+  MatchMotion moved = now_;
+  moved.placement = placement;
+  moved.game_position = placement.translation;
+  moved.feet = {};
+  for (glm::vec3* vector : {&moved.wanted_velocity, &moved.wanted_facing, &moved.searched_velocity,
+                            &moved.velocity.value, &moved.velocity.rate})
+    *vector = turn * *vector;
+  now_ = are_all_within(moved) ? moved : standing_at({});
+}
+
 Clip Matching::clip(std::uint32_t index) const {
   return overrides_.clips.empty() ? asset_.clip(index) : overrides_.clips[index];
 }
@@ -190,7 +202,7 @@ RootMotion Matching::advance(float seconds, Scratch& scratch, EventHandler on_ev
   if (foot_count() > 0) {
     Pose& pose = borrow(scratch, kMatchPoses, kMaxJoints);
     sample_unlocked(0, pose);
-    now_.feet = lock_feet(seconds, now_.placement, pose);
+    lock_feet(seconds, now_.placement, now_.feet, false, pose);
   }
   if (are_all_within(now_)) return motion;
   // Only a placement or a clip that is beyond what floats can hold comes here.

@@ -3,6 +3,7 @@
 // Motion matching over one character's bytes, which a `MotionMatcher` or an `AnimatorState` owns:
 // a `MatchState` and then, aligned to a row, the gap of its last jump.
 
+#include "ik/solvers.hpp"
 #include "matching/easing.hpp"
 #include "matching/query.hpp"
 #include "play/gap.hpp"
@@ -13,12 +14,7 @@ namespace tendon {
 
 /// Everything in a `MatchState` that is a float. Vectors are in the world, unless they say not.
 struct MatchMotion {
-  struct Foot {
-    glm::vec3 place;
-    glm::vec3 offset;
-    float is_planted;
-  };
-  using Feet = std::array<Foot, kMaxLockedFeet>;
+  using Feet = std::array<kernels::FootHold, kMaxLockedFeet>;
 
   // As last steered. The placement then follows the root motion.
   Transform placement;
@@ -68,6 +64,8 @@ class Matching {
   [[nodiscard]] bool is_valid(const MatchState& state) const;
 
   void steer(const Steering& steering, const Transform& placement);
+  /// The character is now here, and has no path or planted foot that leads back.
+  void teleport(const Transform& placement);
   RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event);
   /// The pose as it will be in `ahead` seconds, if there is no jump.
   void sample(float ahead, Pose& pose) const;
@@ -91,9 +89,9 @@ class Matching {
   void jump_to(const Moment& target, Scratch& scratch);
 
   void sample_unlocked(float ahead, Pose& pose) const;
-  /// Returns what the feet then remember.
-  // NOLINTNEXTLINE(modernize-use-nodiscard): sampling wants only the pose.
-  MatchMotion::Feet lock_feet(float seconds, const Transform& placement, Pose& pose) const;
+  /// Moves the locks on. The pose changes only if the legs should bend.
+  void lock_feet(float seconds, const Transform& placement, MatchMotion::Feet& feet,
+                 bool bends_legs, Pose& pose) const;
   [[nodiscard]] std::size_t foot_count() const;
   [[nodiscard]] FootLock foot(std::size_t index) const;
 

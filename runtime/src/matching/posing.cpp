@@ -57,27 +57,29 @@ void Matching::sample_unlocked(float ahead, Pose& pose) const {
     pose.channels()[foot(index).contact] = contacts[index];
 }
 
-MatchMotion::Feet Matching::lock_feet(float seconds, const Transform& placement, Pose& pose) const {
-  MatchMotion::Feet feet = now_.feet;
+void Matching::lock_feet(float seconds, const Transform& placement, MatchMotion::Feet& feet,
+                         bool bends_legs, Pose& pose) const {
+  const Matrix3x4 world_from_model = matrix_of(placement);
+  const kernels::PoseBatch batch = alone(pose);
   for (std::size_t index = 0; index < foot_count(); ++index) {
-    FootLock lock = foot(index);
+    const FootLock lock = foot(index);
     // `open` cannot check this for a blob of clips alone.
     if (!is_limb(lock.leg, pose.skeleton())) continue;
-    lock.is_planted = feet[index].is_planted != 0;
-    lock.place = feet[index].place;
-    lock.offset = feet[index].offset;
-    solve(lock, seconds, to_matrix(placement), pose);
-    feet[index] = {lock.place, lock.offset, lock.is_planted ? 1.0F : 0.0F};
+    kernels::FootStance stance{};
+    kernels::hold_foot(batch, lock, seconds, &world_from_model, &feet[index], &stance);
+    const kernels::LegGoal goal{stance.shift, {}, {}, false};
+    if (bends_legs && goal.shift != glm::vec3{0})
+      kernels::bend_leg(batch, lock.leg, 1, true, &goal);
   }
-  return feet;
 }
 
 void Matching::sample(float ahead, Pose& pose) const {
   sample_unlocked(ahead, pose);
+  MatchMotion::Feet feet = now_.feet;
   lock_feet(
       ahead,
       ahead == 0 ? now_.placement : apply(root_velocity() * ahead, now_.placement, data_.key.up),
-      pose);
+      feet, true, pose);
 }
 
 }  // namespace tendon

@@ -35,12 +35,12 @@ void set_band_weights(std::span<WeightedClip> clips, std::span<const Position> p
 
 void set_weights(std::span<WeightedClip> clips, std::span<const float> positions,
                  float at) noexcept {
-  set_band_weights(clips, positions, glm::dvec2{at});
+  set_band_weights(clips, positions, glm::dvec2{within(at, kMaxMagnitude)});
 }
 
 void set_weights(std::span<WeightedClip> clips, std::span<const glm::vec2> positions,
                  glm::vec2 at) noexcept {
-  set_band_weights(clips, positions, at);
+  set_band_weights(clips, positions, {within(at.x, kMaxMagnitude), within(at.y, kMaxMagnitude)});
 }
 
 double advance_phase(std::span<const WeightedClip> clips, double phase, float seconds) noexcept {

@@ -71,7 +71,7 @@ Move move_at(std::span<const RootKey> keys, double seconds) {
 }  // namespace
 
 Step Playback::advance(float seconds) noexcept {
-  const double change = accept_signed_step(seconds * speed) ? double{seconds} * speed : 0;
+  const double change = accept_signed_step(double{seconds} * speed) ? double{seconds} * speed : 0;
   // A clamped clip that turns round starts back at once, however long it has waited at its end.
   if (wrap == Wrap::kClamp && change < 0) elapsed = std::min<double>(elapsed, clip.duration());
   if (wrap == Wrap::kClamp && change > 0) elapsed = std::max(elapsed, 0.0);
@@ -129,6 +129,9 @@ RootMotion root_motion(const Step& step) noexcept {
 }
 
 Transform apply(const RootMotion& motion, const Transform& placement, UpAxis up) noexcept {
+  if (!accept_finite("a root motion that is not finite was ignored", motion.translation,
+                     motion.yaw))
+    return placement;
   return {placement.translation + placement.rotation * (placement.scale * motion.translation),
           glm::normalize(placement.rotation * elementary::angle_axis(motion.yaw, up_vector(up))),
           placement.scale};

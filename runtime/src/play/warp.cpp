@@ -10,6 +10,9 @@ namespace tendon {
 
 RootMotion warp(const Warp& warp, const Step& step, const RootMotion& motion,
                 const Transform& placement) noexcept {
+  if (!accept_finite("a warp that is not finite was ignored", warp.from, warp.to, warp.target,
+                     placement))
+    return motion;
   const double direction = warp.to < warp.from ? -1 : 1;
   const double start = std::max(step.from * direction, warp.from * direction);
   const double end = warp.to * direction;

@@ -64,6 +64,8 @@ struct SceneSpring {
   double inertia = 1;      ///< How much it feels of the character's moving through the world.
   double radius = 0;       ///< Of the tip, in the joint's space.
   std::vector<std::string> collider_groups{};
+  /// The name of a joint. With it, `inertia` is about that joint's movement, not the character's.
+  std::string centre{};
 };
 
 struct SceneJoint {
@@ -232,6 +234,7 @@ struct SceneMask {
 };
 
 struct SceneAnimator;        // In scene_animator.hpp.
+struct SceneIk;              // In scene_ik.hpp.
 struct SceneMotionDatabase;  // In scene_motion_database.hpp.
 
 struct Scene {
@@ -246,6 +249,7 @@ struct Scene {
   std::vector<SceneMask> masks{};
   std::shared_ptr<const SceneAnimator> animator{};
   std::shared_ptr<const SceneMotionDatabase> motion_database{};
+  std::shared_ptr<const SceneIk> ik{};
 };
 
 /// A motion through evenly spaced frames. `poses` holds `joint_count` transforms for each frame.

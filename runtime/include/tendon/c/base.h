@@ -79,7 +79,7 @@ TENDON_API TendonMisuseHandler tendon_set_misuse_handler(TendonMisuseHandler han
  * Wherever one is asked for, NULL stands for the ordinary heap. */
 typedef struct TendonAllocator {
   /** `alignment` is a power of two, up to 64. If this returns NULL, the call that needed the memory
-   * unwinds on the ordinary heap, frees all that it took, and fails. */
+   * frees all that it took, and fails. */
   void* (*allocate)(void* context, size_t size, size_t alignment);
   /** Is given the size and the alignment that the memory was asked for with. */
   void (*deallocate)(void* context, void* memory, size_t size, size_t alignment);

@@ -28,7 +28,7 @@ typedef struct TendonTwoBoneIk {
 /** Returns whether the end reached the target. */
 TENDON_API bool tendon_solve_two_bone(const TendonTwoBoneIk* ik, float weight, TendonPose* pose);
 
-/** One of the joints that turn to aim. */
+/** One of the joints that turn to aim. If `share` and `max_angle` are both 0, they are 1 and pi. */
 typedef struct TendonAimLink {
   size_t joint;
   float share;     /**< Of the turn that is still needed when this joint's turn comes. */

@@ -1,0 +1,227 @@
+// Each of the three keys is `true` for those of a humanoid, `false` for none, or lists its joints.
+
+#include "load/description/ik.hpp"
+
+#include <fmt/format.h>
+
+#include "base/axes.hpp"
+#include "blob/limits.hpp"
+#include "body/foot_contacts.hpp"
+#include "body/performer.hpp"
+#include "load/description/values.hpp"
+#include "scene/transform.hpp"
+#include "tendon/importers/scene_ik.hpp"
+
+namespace tendon::importers::description {
+namespace {
+
+// A humanoid's gaze is shared out so that the head does most, and together they turn 80 degrees,
+// which is about as far as someone looks round without moving their feet.
+const SceneIk::Link kChestLink{"", 0.2, glm::radians(15.0)};
+const SceneIk::Link kNeckLink{"", 0.45, glm::radians(30.0)};
+const SceneIk::Link kHeadLink{"", 1, glm::radians(35.0)};
+
+class IkParser {
+ public:
+  explicit IkParser(Scene& scene) : scene_{scene}, joints_{"joint", scene.joints} {}
+
+  std::vector<SceneIk::Foot> parse_feet(const Json& json) {
+    std::vector<SceneIk::Foot> feet;
+    for (const Json& each : listed(json)) {
+      each.allow_keys({"leg", "sole", "most_distance", "release_seconds"});
+      SceneIk::Foot& foot = feet.emplace_back();
+      foot.leg = parse_limb(each.at("leg"), "[hip, knee, ankle]");
+      const Json* sole = each.find("sole");
+      foot.sole = sole != nullptr ? sole->name_in(joints_) : foot.leg[2];
+      if (sole != nullptr && foot.sole != foot.leg[2]) check_below(*sole, foot.leg[2]);
+      foot.most_distance = number_or(each, "most_distance", foot.most_distance);
+      foot.release_seconds = number_or(each, "release_seconds", foot.release_seconds);
+    }
+    if (is_true(json)) {
+      const auto legs = humanoid_limbs(json, retargeting::kThigh, "legs");
+      const std::vector<std::size_t> soles = find_soles(scene_);
+      for (std::size_t side = 0; side < legs.size(); ++side)
+        feet.push_back({legs[side], scene_.joints[soles[side]].name});
+    }
+    std::vector<std::size_t> without_contacts;
+    for (SceneIk::Foot& foot : feet) {
+      const std::size_t sole = index_of(foot.sole);
+      foot.contact = contact_channel(scene_.joints[sole]);
+      if (std::ranges::count(scene_.channels, foot.contact, &SceneChannel::name) == 0)
+        without_contacts.push_back(sole);
+    }
+    if (!without_contacts.empty()) add_foot_contacts(scene_, without_contacts);
+    return feet;
+  }
+
+  std::vector<SceneIk::Gaze> parse_gazes(const Json& json) {
+    std::vector<SceneIk::Gaze> gazes;
+    for (const Json& each : listed(json)) {
+      each.allow_keys({"joints", "forward", "offset", "level"});
+      SceneIk::Gaze& gaze = gazes.emplace_back();
+      gaze.links =
+          each.find("joints") != nullptr ? parse_links(each.at("joints")) : humanoid_links(each);
+      gaze.forward =
+          each.find("forward") != nullptr ? parse_direction(each.at("forward")) : facing(each);
+      if (const Json* offset = each.find("offset")) gaze.offset = parse_vector(*offset);
+      gaze.keeps_level = each.boolean_or("level", true);
+    }
+    if (is_true(json)) gazes.push_back({humanoid_links(json), facing(json)});
+    return gazes;
+  }
+
+  std::vector<SceneIk::Hand> parse_hands(const Json& json) {
+    std::vector<SceneIk::Hand> hands;
+    for (const Json& each : listed(json)) {
+      each.allow_keys({"arm", "softness"});
+      hands.push_back({parse_limb(each.at("arm"), "[shoulder, elbow, wrist]"),
+                       number_or(each, "softness", 0, 1)});
+    }
+    if (is_true(json)) {
+      for (const SceneIk::Limb& arm : humanoid_limbs(json, retargeting::kUpperArm, "arms"))
+        hands.push_back({arm});
+    }
+    return hands;
+  }
+
+ private:
+  static bool is_true(const Json& json) { return json.is(Json::Kind::kBoolean) && json.boolean(); }
+
+  static std::span<const Json> listed(const Json& json) {
+    if (json.is(Json::Kind::kBoolean)) return {};
+    if (!json.is(Json::Kind::kArray) && !json.is(Json::Kind::kObject))
+      json.fail_expecting("true or a list");
+    if (json.items().size() > kMaxIkParts)
+      json.fail(fmt::format("there can be at most {} of these", kMaxIkParts));
+    return json.items();
+  }
+
+  static glm::dvec3 parse_direction(const Json& json) {
+    const glm::dvec3 direction = unit_or(parse_vector(json), glm::dvec3{0});
+    if (direction == glm::dvec3{0}) json.fail("a direction cannot be zero");
+    return direction;
+  }
+
+  [[nodiscard]] std::size_t index_of(const std::string& name) const {
+    return joints_.find(name).value_or(0);
+  }
+
+  void check_below(const Json& name, const std::string& top) const {
+    const auto wanted = static_cast<int>(index_of(top));
+    int above = scene_.joints[name.index_in(joints_)].parent;
+    while (above > wanted) above = scene_.joints[above].parent;
+    if (above != wanted) name.fail(fmt::format("this joint is not below \"{}\"", top));
+  }
+
+  [[nodiscard]] SceneIk::Limb parse_limb(const Json& json, std::string_view what) const {
+    const std::span<const Json> names = json.items(3, what);
+    SceneIk::Limb limb{names[0].name_in(joints_), names[1].name_in(joints_),
+                       names[2].name_in(joints_)};
+    check_below(names[1], limb[0]);
+    check_below(names[2], limb[1]);
+    return limb;
+  }
+
+  // A name, a list of names, or names with settings. Without a share, each takes an equal part.
+  [[nodiscard]] std::vector<SceneIk::Link> parse_links(const Json& json) const {
+    const bool has_settings = json.is(Json::Kind::kObject);
+    const std::span<const Json> entries = has_settings ? json.members() : json.items();
+    if (entries.empty() || entries.size() > kMaxIkParts)
+      json.fail(fmt::format("a gaze has from 1 to {} joints", kMaxIkParts));
+    std::vector<SceneIk::Link> links;
+    for (const Json& entry : entries) {
+      const Json name = has_settings ? entry.key() : entry;
+      if (!links.empty()) check_below(name, links.back().joint);
+      SceneIk::Link link{name.name_in(joints_),
+                         1 / static_cast<double>(entries.size() - links.size())};
+      if (has_settings) {
+        entry.allow_keys({"share", "max_degrees", "hinge"});
+        link.share = number_or(entry, "share", link.share, 1);
+        link.max_angle = glm::radians(number_or(entry, "max_degrees", 180, 180));
+        if (const Json* hinge = entry.find("hinge")) link.hinge = parse_direction(*hinge);
+      }
+      links.push_back(std::move(link));
+    }
+    return links;
+  }
+
+  // --- A humanoid's own ---
+
+  const retargeting::Performer& figure(const Json& json) {
+    if (scene_.joints.empty()) json.fail("there is no skeleton");
+    if (!figure_) figure_ = retargeting::cast_target(scene_);
+    return *figure_;
+  }
+
+  /// The scene's index of a joint of the figure.
+  std::size_t source_of(const Json& json, JointId joint) {
+    return figure(json).rig->skeleton().source_index(joint);
+  }
+
+  std::array<SceneIk::Limb, 2> humanoid_limbs(const Json& json, retargeting::Bone top,
+                                              std::string_view what) {
+    const retargeting::Humanoid& humanoid = figure(json).humanoid;
+    if (!humanoid.has_limbs(top))
+      json.fail(fmt::format(
+          "this figure has no two {} that can be recognised; list their joints here", what));
+    std::array<SceneIk::Limb, 2> limbs;
+    for (std::size_t side = 0; side < limbs.size(); ++side) {
+      for (std::size_t bone = 0; bone < 3; ++bone)
+        limbs[side][bone] = scene_.joints[source_of(json, humanoid.at(side, top + bone))].name;
+    }
+    return limbs;
+  }
+
+  std::vector<SceneIk::Link> humanoid_links(const Json& json) {
+    const retargeting::Humanoid& humanoid = figure(json).humanoid;
+    if (!humanoid.has(retargeting::kHead) || !humanoid.has(retargeting::kChest))
+      json.fail(
+          "this figure has no head and chest that can be recognised; list the gaze's \"joints\"");
+    const std::size_t chest = source_of(json, humanoid.joints[retargeting::kChest]);
+    const std::size_t head = source_of(json, humanoid.joints[retargeting::kHead]);
+    std::vector<SceneIk::Link> links;
+    const auto add = [&](SceneIk::Link link, std::size_t joint) {
+      link.joint = scene_.joints[joint].name;
+      links.push_back(std::move(link));
+    };
+    add(kChestLink, chest);
+    if (const int neck = scene_.joints[head].parent; neck > static_cast<int>(chest))
+      add(kNeckLink, neck);
+    add(kHeadLink, head);
+    return links;
+  }
+
+  glm::dvec3 facing(const Json& json) {
+    using namespace retargeting;
+    const Humanoid& humanoid = figure(json).humanoid;
+    const Bone bone = humanoid.has_both(kThigh) ? kThigh : kUpperArm;
+    glm::dvec3 forward{0};
+    if (humanoid.has_both(bone)) {
+      const std::vector<glm::dmat4> rest = model_pose(scene_.joints, rest_pose(scene_.joints));
+      const glm::dvec3 leftward = rest[source_of(json, humanoid.at(kLeft, bone))][3] -
+                                  rest[source_of(json, humanoid.at(kRight, bone))][3];
+      forward = unit_or(glm::cross(leftward, glm::dvec3{up_vector(scene_.up)}), forward);
+    }
+    if (forward == glm::dvec3{0})
+      json.fail("nothing tells which way this figure faces; give the gaze its \"forward\"");
+    return forward;
+  }
+
+  Scene& scene_;
+  Names joints_;
+  std::optional<retargeting::Performer> figure_;
+};
+
+}  // namespace
+
+void add_ik(const Json& description, Scene& scene) {
+  SceneIk ik = scene.ik ? *scene.ik : SceneIk{};
+  IkParser parser{scene};
+  if (const Json* feet = description.find("feet")) ik.feet = parser.parse_feet(*feet);
+  if (const Json* gazes = description.find("gaze")) ik.gazes = parser.parse_gazes(*gazes);
+  if (const Json* hands = description.find("hands")) ik.hands = parser.parse_hands(*hands);
+  const bool is_empty = ik.feet.empty() && ik.gazes.empty() && ik.hands.empty();
+  scene.ik = is_empty ? nullptr : std::make_shared<const SceneIk>(std::move(ik));
+}
+
+}  // namespace tendon::importers::description
