@@ -16,8 +16,8 @@ namespace {
 namespace fs = std::filesystem;
 
 // In order of preference.
-constexpr std::array<std::string_view, 8> kExtensions{".png", ".tga", ".jpg", ".jpeg",
-                                                      ".bmp", ".psd", ".gif", ".iff"};
+constexpr std::array<std::string_view, 9> kExtensions{".png", ".tga", ".jpg", ".jpeg", ".bmp",
+                                                      ".psd", ".gif", ".iff", ".webp"};
 
 SceneTexture as_png(const SceneTexture& raw) {
   const std::string png = encode_png(raw);
