@@ -17,8 +17,12 @@ template <class ClipsOf, class Visit>
 void with_clips_fetched(std::size_t count, const ClipsOf& clips_of, const Visit& visit) {
   const auto fetch = [&](std::size_t index, const auto& step) {
     if (index >= count) return;  // It may have wrapped round.
-    for (const WeightedClip& input : clips_of(index)) {
-      if (input.clip && input.weight != 0) step(input);
+    // A clip that its neighbour plays too is in the cache, and asking again costs a crowd a tenth.
+    const std::span<const WeightedClip> own = clips_of(index);
+    const std::span<const WeightedClip> before = index > 0 ? clips_of(index - 1) : own.first(0);
+    for (std::size_t at = 0; at < own.size(); ++at) {
+      const bool is_shared = at < before.size() && before[at].clip == own[at].clip;
+      if (own[at].clip && own[at].weight != 0 && !is_shared) step(own[at]);
     }
   };
   constexpr std::size_t kSteps = 3;

@@ -76,9 +76,10 @@ class Lanes {
   /// `to(lane)` is a reference to a float.
   template <class To>
   HWY_INLINE void write(Floats vector, const To& to) const {
+    to(0) = hn::GetLane(vector);  // A pose that is alone then never waits for the store below.
     alignas(64) std::array<float, kWidth> values;
     store(vector, values.data());
-    for (std::size_t lane = 0; lane < size_; ++lane) to(lane) = values[lane];
+    for (std::size_t lane = 1; lane < size_; ++lane) to(lane) = values[lane];
   }
 
   template <class Item>
