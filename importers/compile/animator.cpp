@@ -46,6 +46,14 @@ class AnimatorWriter {
     return out_.finish();
   }
 
+  Section write_timing(const format::SkeletonKey& key) {
+    auto& section = out_.start<format::AnimatorTiming>();
+    section.key = key;
+    write_each(section.parameter_seconds, scene_.animator->parameters);
+    write_each(section.layers, scene_.animator->layers);
+    return out_.finish();
+  }
+
  private:
   [[noreturn]] void fail(std::string_view cause) const {
     throw ImportError{{scene_.source}, fmt::format("{}: {}", where_, cause)};
@@ -216,6 +224,26 @@ class AnimatorWriter {
     stored.value = number(condition.value, "a condition's value");
   }
 
+  void write(float& seconds, const SceneAnimator::Parameter& parameter) {
+    where_ = fmt::format("animator parameter \"{}\"", parameter.name);
+    if (parameter.is_trigger && parameter.half_life != 0) fail("a trigger cannot be damped");
+    if (!parameter.is_trigger && parameter.buffer_seconds != 0)
+      fail("only a trigger can be buffered");
+    seconds = number(parameter.buffer_seconds + parameter.half_life, "its time", false);
+  }
+
+  void write(format::Array<format::TransitionTiming>& stored, const SceneAnimator::Layer& layer) {
+    where_ = fmt::format("animator layer \"{}\"", layer.name);
+    write_each(stored, layer.transitions);
+  }
+
+  void write(format::TransitionTiming& stored, const SceneAnimator::Transition& transition) const {
+    if (transition.keep_phase && transition.offset_cycles != 0)
+      fail("a transition that keeps the phase can have no offset");
+    stored.offset_cycles = number(transition.offset_cycles, "a transition's offset", false);
+    stored.is_uninterruptible = transition.interruptible ? 0 : 1;
+  }
+
   const Scene& scene_;
   Names clips_;
   Names masks_;
@@ -242,6 +270,19 @@ bool needs_extras(const SceneAnimator::Layer& layer) {
          std::ranges::any_of(layer.transitions, has_mask);
 }
 
+bool needs_timing(const SceneAnimator& animator) {
+  const auto is_slow = [](const SceneAnimator::Parameter& parameter) {
+    return parameter.buffer_seconds != 0 || parameter.half_life != 0;
+  };
+  const auto has_timing = [](const SceneAnimator::Layer& layer) {
+    return std::ranges::any_of(layer.transitions, [](const SceneAnimator::Transition& transition) {
+      return transition.offset_cycles != 0 || !transition.interruptible;
+    });
+  };
+  return std::ranges::any_of(animator.parameters, is_slow) ||
+         std::ranges::any_of(animator.layers, has_timing);
+}
+
 }  // namespace
 
 std::vector<Section> compile_animator(const Scene& scene, const CompiledSkeleton& skeleton) {
@@ -256,6 +297,8 @@ std::vector<Section> compile_animator(const Scene& scene, const CompiledSkeleton
     sections.push_back(AnimatorWriter{scene}.write_extras(
         skeleton.key, hash_with_skeleton(sections[0].bytes, former.key.hash), former_ids));
   }
+  if (needs_timing(*scene.animator))
+    sections.push_back(AnimatorWriter{scene}.write_timing(skeleton.key));
   return sections;
 }
 

@@ -73,6 +73,9 @@ SceneAnimator::Layer read_layer(std::size_t index, const Animator& animator) {
   for (const format::Transition& transition : stored.transitions) {
     layer.transitions.push_back(read_transition(transition, stored, animator));
     layer.transitions.back().fade_mask = mask_name(definition.fade_mask(index, transition));
+    const format::TransitionTiming timing = definition.timing(index, transition);
+    layer.transitions.back().offset_cycles = timing.offset_cycles;
+    layer.transitions.back().interruptible = timing.is_uninterruptible == 0;
   }
   return layer;
 }
@@ -84,8 +87,11 @@ std::shared_ptr<const SceneAnimator> read_animator(const Asset& asset) {
   if (!stored) return nullptr;
   auto animator = std::make_shared<SceneAnimator>();
   for (const format::Parameter& parameter : data_of(*stored).parameters) {
-    animator->parameters.push_back(
-        {std::string{text(parameter.name)}, parameter.initial, parameter.is_trigger != 0});
+    const bool is_trigger = parameter.is_trigger != 0;
+    const float seconds = Definition{*stored}.seconds_of(animator->parameters.size());
+    animator->parameters.push_back({std::string{text(parameter.name)}, parameter.initial,
+                                    is_trigger, is_trigger ? seconds : 0,
+                                    is_trigger ? 0 : seconds});
   }
   for (std::size_t layer = 0; layer < stored->layer_count(); ++layer)
     animator->layers.push_back(read_layer(layer, *stored));

@@ -44,6 +44,17 @@ SceneAnimator::Parameter parse_parameter(const Json& json) {
   if (name.find_first_of(kOperatorLetters) != std::string::npos || trimmed(name) != name) {
     json.key().fail("a parameter's name cannot hold < > = ! & | or start or end with a space");
   }
+  if (json.is(Kind::kObject)) {
+    if (const Json* buffer = json.find("trigger")) {
+      json.allow_keys({"trigger"});
+      return {.name = name, .is_trigger = true, .buffer_seconds = buffer->number(0)};
+    }
+    json.allow_keys({"value", "half_life", "trigger"});
+    const Json* value = json.find("value");
+    return {.name = name,
+            .initial = value != nullptr ? value->number() : 0,
+            .half_life = json.at("half_life").number(0)};
+  }
   if (json.is(Kind::kNumber)) return {name, json.number()};
   if (json.is(Kind::kBoolean)) return {name, json.boolean() ? 1.0 : 0.0};
   if (!json.is(Kind::kString) || json.string() != "trigger") {
@@ -219,11 +230,17 @@ std::vector<SceneAnimator::Condition> parse_conditions(const Json& json, const S
 
 void add_transitions(const Json& json, const Scope& scope, const Names& states,
                      std::vector<SceneAnimator::Transition>& transitions) {
-  json.allow_keys(
-      {"from", "to", "when", "after", "duration", "fade_mask", "inertial", "keep_phase"});
+  json.allow_keys({"from", "to", "when", "after", "duration", "fade_mask", "inertial", "keep_phase",
+                   "offset", "interruptible"});
   SceneAnimator::Transition transition{.to = json.at("to").name_in(states),
                                        .inertial = json.boolean_or("inertial", false),
-                                       .keep_phase = json.boolean_or("keep_phase", false)};
+                                       .keep_phase = json.boolean_or("keep_phase", false),
+                                       .interruptible = json.boolean_or("interruptible", true)};
+  if (const Json* offset = json.find("offset")) {
+    if (transition.keep_phase)
+      offset->key().fail(R"(a state starts either at an "offset" or by "keep_phase")");
+    transition.offset_cycles = offset->number(0);
+  }
   const Json* when = json.find("when");
   const Json* after = json.find("after");
   if (when == nullptr && after == nullptr) json.fail(R"(a transition needs "when" or "after")");

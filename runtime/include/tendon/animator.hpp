@@ -53,6 +53,7 @@ class Animator : public detail::View<format::Animator> {
   Asset asset_;
   MotionDatabase database_;  // Empty unless a state matches.
   const format::AnimatorExtras* extras_ = nullptr;
+  const format::AnimatorTiming* timing_ = nullptr;
   const format::Section* clip_sections_ = nullptr;
   const ClipOverrides* overrides_ = nullptr;
 };
@@ -65,6 +66,9 @@ struct Slot {
   float fade_out = 0.2F;  ///< Seconds before its end. A looping clip plays until it is stopped.
   float speed = 1;        ///< Negative plays backward from the end.
   Wrap wrap = clip ? clip.wrap() : Wrap::kClamp;
+  float start = 0;  ///< Seconds of the clip to skip.
+  bool holds =
+      false;  ///< Once it has finished, its last frame stays until it is stopped or replaced.
 };
 
 /// Everything that changes in one character's animation. Copy it to roll back. Only construction
@@ -85,8 +89,10 @@ class AnimatorState {
   [[nodiscard]] const Animator& animator() const noexcept { return animator_; }
 
   /// Sets a parameter, for transitions to act on in the next `advance`. A switch is 0 or 1. A
-  /// trigger is set to 1, and goes back to 0 in the next `advance`. A NaN is ignored.
+  /// trigger is set to 1, and goes back to 0 in the next `advance` unless it is buffered. A NaN is
+  /// ignored.
   void set(ParameterId parameter, float value) noexcept;
+  /// For a damped parameter, this is how far it has got.
   [[nodiscard]] float get(ParameterId parameter) const noexcept;
 
   /// The state that the layer is in, or is fading to.
@@ -97,8 +103,11 @@ class AnimatorState {
   [[nodiscard]] float transition_progress(std::size_t layer) const noexcept;
   /// The state's share of its layer, from 0 to 1, not counting a slot.
   [[nodiscard]] float state_weight(std::size_t layer, std::size_t state) const noexcept;
-  /// Cross-fades to the start of a state, whatever the transitions say.
+  /// Cross-fades to the start of a state, whatever the transitions say. An event's handler may call
+  /// it.
   void play(std::size_t layer, std::size_t state, float fade_seconds = 0) noexcept;
+  /// Whether `advance` also gives an event for each state that is left and entered.
+  void report_states(bool reports) noexcept { reports_states_ = reports; }
 
   /// Plays a clip over the layer, with the layer's mask and weight, while its states go on beneath.
   /// It interrupts the one that is there. `advance` tells of how each ends, once, by an event. The
@@ -106,6 +115,14 @@ class AnimatorState {
   void play_slot(std::size_t layer, const Slot& slot) noexcept;
   /// Interrupts the layer's slot, if it has one.
   void stop_slot(std::size_t layer, float fade_seconds = 0.2F) noexcept;
+  /// Changes the speed of the slot's clip, if one is playing. 0 pauses it.
+  void set_slot_speed(std::size_t layer, float speed) noexcept;
+  /// Goes to the start of a section of the slot's clip, and ends any loop. A section is the first
+  /// event of that name. False if no clip is playing, or it has no such event.
+  bool jump_slot(std::size_t layer, std::string_view section, float fade_seconds = 0) noexcept;
+  /// Repeats a section, from when the clip gets there until this is called with an empty name.
+  /// False also if the event has no duration, or the clip is past it.
+  bool loop_slot(std::size_t layer, std::string_view section) noexcept;
   /// How far the slot has played. Its clip is empty once it has finished or been interrupted.
   [[nodiscard]] Playback slot(std::size_t layer) const noexcept;
 
@@ -124,16 +141,21 @@ class AnimatorState {
 
   /// For saves. The bytes hold no pointers.
   [[nodiscard]] std::span<const std::byte> bytes() const noexcept;
-  /// Goes back to what `bytes` gave. False, with nothing changed, if the bytes are not a state of
-  /// this animator. A slot's clip is found again by its name, among the animator's clips and those
-  /// in this state's slots; failing that, the slot is interrupted.
+  /// Goes back to what `bytes` gave. If the description has changed since, layers, states,
+  /// parameters and the asset's clips are found by name, and what is new starts afresh. Any other
+  /// clip in a slot is found only if this state or its `ClipOverrides` has the very same one;
+  /// failing that, the slot is interrupted. False, with nothing changed, if the bytes are damaged
+  /// or are of an unrelated animator.
   [[nodiscard]] bool restore(std::span<const std::byte> saved) noexcept;
+  /// The same, with an event for each thing that was not found. Its name lies in `saved`.
+  [[nodiscard]] bool restore(std::span<const std::byte> saved, EventHandler on_loss) noexcept;
 
  private:
   friend class Machine;
   Animator animator_;
   std::pmr::vector<detail::Row> rows_;
   std::pmr::vector<Clip> slot_clips_;
+  bool reports_states_ = false;
 };
 
 /// Writes the pose that the state shows.

@@ -201,9 +201,10 @@ class AnimatedCharacter {
   [[nodiscard]] std::size_t saved_size() const noexcept;
   /// Writes `saved_size()` bytes.
   void save(std::span<std::byte> bytes) const noexcept;
-  /// False, with nothing changed, if the bytes are not of such a character. The next frame is then
-  /// what it would have been after the save; one of no seconds gives the pose at once.
-  [[nodiscard]] bool restore(std::span<const std::byte> saved) noexcept;
+  /// The next frame is then what it would have been after the save; one of no seconds gives the
+  /// pose at once. It fails, and survives a changed description, as `AnimatorState::restore` does.
+  /// If the skeleton, the IK or the springs have changed, targets are let go and it is teleported.
+  [[nodiscard]] bool restore(std::span<const std::byte> saved, EventHandler on_loss = {}) noexcept;
 
  private:
   friend class CharacterParts;

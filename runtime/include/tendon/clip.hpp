@@ -73,6 +73,15 @@ enum class EventKind : std::uint8_t {
   kInClip,           ///< One of the clip's own.
   kSlotFinished,     ///< A slot's clip played to its end. The event has the clip's name.
   kSlotInterrupted,  ///< A slot's clip was stopped or replaced first. Likewise.
+  /// Only after `AnimatorState::report_states`. The event has the state's name. Its value is the
+  /// number of the transition that was taken, or -1.
+  kStateLeft,
+  kStateEntered,  ///< Likewise.
+  /// Only from `AnimatorState::restore`. The event has the name of what is no longer there.
+  kLayerLost,
+  kStateLost,      ///< Likewise, for one that was playing.
+  kParameterLost,  ///< Likewise.
+  kSlotLost,       ///< Likewise, for a slot's clip.
 };
 
 /// A named moment of a clip, such as a footstep, or a stretch of it, such as a sword's swing.
@@ -82,8 +91,9 @@ struct Event {
   float duration = 0;  ///< How long it lasts; see `for_each_ongoing_event`.
   float value = 0;     ///< A number of the game's own, such as a loudness or a damage.
   Clip clip{};         ///< The clip that it is in.
-  /// From an `AnimatorState`: how much of the pose comes from the layer's clips that have an event
-  /// of this name. A game can play a footstep softly, or ignore a faint one.
+  /// From an `AnimatorState`: how much of the final pose comes from the layer's clips that have an
+  /// event of this name, at the joint where the layers above hide least. A game can play a footstep
+  /// softly, or ignore a faint one.
   float weight = 1;
   std::uint32_t layer = 0;  ///< From an `AnimatorState`: the layer that plays the clip.
   EventKind kind = EventKind::kInClip;

@@ -14,7 +14,7 @@ namespace tendon {
 class ClipOverrides {
  public:
   /// With another skeleton than the animator's, its masks and clips are bound to that by name, as a
-  /// `SkeletonMap` would.
+  /// `SkeletonMap` would. Their translations and root motion are scaled to its size.
   explicit ClipOverrides(const Animator& animator, const Skeleton& skeleton = {},
                          std::pmr::memory_resource* memory = std::pmr::get_default_resource());
   ClipOverrides(const ClipOverrides&) = delete;
@@ -25,7 +25,7 @@ class ClipOverrides {
   [[nodiscard]] Animator animator() const&& = delete;
 
   /// Plays `clip` wherever the animator has the clip of this name, from the same phase on. An empty
-  /// clip brings the animator's own back. False if it has no such clip. Does not allocate.
+  /// clip brings the animator's own back. False if no state plays such a clip. Does not allocate.
   [[nodiscard]] bool set(std::string_view name, const Clip& clip) noexcept;
 
  private:
@@ -37,6 +37,7 @@ class ClipOverrides {
   std::pmr::vector<std::pmr::vector<float>> bound_masks_;
   std::pmr::vector<Clip> clips_;
   std::pmr::vector<FootLock> feet_;  // That motion matching locks.
+  float size_ = 1;                   // Of the skeleton, beside the animator's.
 };
 
 }  // namespace tendon

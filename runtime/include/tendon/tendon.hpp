@@ -10,6 +10,7 @@
 /// space is brought within its range, and a NaN counts as 0. A parameter keeps its value for a NaN.
 
 #include "tendon/animator.hpp"
+#include "tendon/animator_graph.hpp"
 #include "tendon/asset.hpp"
 #include "tendon/blend.hpp"
 #include "tendon/blend_space.hpp"

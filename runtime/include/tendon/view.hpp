@@ -28,6 +28,7 @@ class View {
 namespace tendon::format {
 struct Animator;
 struct AnimatorExtras;
+struct AnimatorTiming;
 struct Clip;
 struct CurveGroup;
 struct Header;

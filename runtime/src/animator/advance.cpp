@@ -18,39 +18,54 @@ void add_voice_motion(LayerMotion& sum, std::span<const WeightedClip> clips, dou
 
 }  // namespace
 
-// The step is cut at each transition that comes due within it.
 RootMotion Machine::advance(float seconds, Scratch& scratch, EventHandler on_event) {
-  constexpr int kMostTransitions = 1024;  // States that last no time could go round for ever.
+  if (header_->ended_count != 0) report_ended(on_event);
+  report_states(on_event);
+  if (definition_.has_timing()) damp_parameters(seconds);
   for (std::size_t index = 0; index < definition_.layer_count(); ++index)
     take_due_transition(index, scratch);
-  for (std::size_t id = 0; id < definition_.data().parameters.count; ++id) {
-    if (definition_.data().parameters[id].is_trigger != 0) parameters_[id] = 0;
-  }
+  clear_triggers();
   for (std::size_t index = 0; index < definition_.layer_count(); ++index)
     follow_parameters(index, layers_[index].voices[layers_[index].voice_count - 1]);
+  const std::optional<std::size_t> steered = steered_layer();
+  if (!steered) return advance_in_pieces(seconds, scratch, on_event);
+  const Transform start = matching().placement();
+  const RootMotion motion = advance_in_pieces(seconds, scratch, on_event);
+  return matching().keep_near_game(start, motion, matching_share(*steered, 0).has_value());
+}
 
+RootMotion Machine::advance_in_pieces(float seconds, Scratch& scratch, EventHandler on_event) {
+  constexpr int kMostCuts = 1024;  // States that last no time could go round for ever.
   RootMotion motion;
   double left = seconds;
-  for (int taken = 0; taken < kMostTransitions; ++taken) {
-    const Timed next = next_timed_transition(left);
-    if (next.transition == nullptr) break;
-    motion = followed_by(motion,
-                         move_on(static_cast<float>(next.seconds), next.layer, scratch, on_event),
-                         definition_.key().up);
-    left -= next.seconds;
-    take(next.layer, *next.transition, scratch);
-    take_due_transition(next.layer, scratch);
+  for (int cuts = 0;; ++cuts) {
+    report_states(on_event);
+    const Timed cut = cuts < kMostCuts ? next_cut(left) : Timed{left};
+    const bool is_last = cut.seconds == left;
+    const auto piece = static_cast<float>(cut.seconds);
+    if (definition_.has_timing()) age_triggers(piece);
+    motion = followed_by(
+        motion,
+        move_on(piece, cut.transition != nullptr ? cut.layer : std::nullopt, scratch, on_event),
+        definition_.key().up);
+    left -= cut.seconds;
+    if (cut.layer) act_at(cut, scratch, on_event);
+    if (definition_.has_timing()) clear_spent_triggers();
+    if (is_last) break;
   }
-  return followed_by(motion, move_on(static_cast<float>(left), std::nullopt, scratch, on_event),
-                     definition_.key().up);
+  report_states(on_event);
+  return motion;
 }
 
 RootMotion Machine::move_on(float seconds, std::optional<std::size_t> leaving_layer,
                             Scratch& scratch, EventHandler on_event) {
   RootMotion motion;
   for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
-    const LayerMotion matched = advance_matching(index, seconds, scratch, on_event);
-    LayerMotion of_layer = advance_voices(index, seconds, leaving_layer == index, on_event);
+    const LayerMotion matched = definition_.database()
+                                    ? advance_matching(index, seconds, scratch, on_event)
+                                    : LayerMotion{};
+    const bool is_leaving = leaving_layer == index && layers_[index].left_state == 0;
+    LayerMotion of_layer = advance_voices(index, seconds, is_leaving, on_event);
     of_layer = {of_layer.motion + matched.motion, of_layer.coverage + matched.coverage};
     if (layers_[index].busy_slot_voices != 0) {
       of_layer = with_slot_motion(index, of_layer, seconds);
@@ -68,17 +83,6 @@ void Machine::mix_in(std::size_t index, const LayerMotion& of_layer, RootMotion&
   const float weight = index == 0 ? 1 : saturate(weight_of(index));
   const float kept = 1 - weight * saturate(of_layer.coverage);
   motion = motion * kept + of_layer.motion * weight;
-}
-
-LayerMotion Machine::advance_matching(std::size_t index, float seconds, Scratch& scratch,
-                                      EventHandler on_event) {
-  LayerMotion sum;
-  if (!definition_.database()) return sum;
-  const std::optional<float> share = matching_share(index, layers_[index].fade.mean_eased(seconds));
-  if (!share) return sum;
-  const auto relay = [&](const Event& event) { report_matched(index, event, on_event); };
-  sum.add(matching().advance(seconds, scratch, relay), *share);
-  return sum;
 }
 
 LayerMotion Machine::advance_voices(std::size_t index, float seconds, bool is_leaving,
@@ -112,7 +116,8 @@ LayerMotion Machine::advance_voices(std::size_t index, float seconds, bool is_le
       add_voice_motion(sum, clips_of(i), from, now.voices[i].phase, now.share_of(i, faded_in));
   }
   now.cycles_played = std::min(now.cycles_played + std::abs(now.current().phase - from), kMaxPhase);
-  const Passage passage{clips_of(now.voice_count - 1), from, now.current().phase, is_leaving};
+  const Passage passage{
+      clips_of(now.voice_count - 1), from, now.current().phase, is_leaving, now.fade, seconds};
   now.fade.move_on(seconds);
   now.transition.move_on(seconds);
   if (now.voice_count > 1 && !now.fade.is_running()) {
@@ -148,7 +153,7 @@ void Machine::keep_in_step(std::size_t index, float faded_in, std::span<double> 
 }
 
 // Measured over `seconds` from now, which may be negative.
-RootMotion Machine::root_velocity(double seconds) const {
+RootMotion Machine::root_velocity(double seconds, const RootMotion* matched) const {
   RootMotion motion;
   for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
     const LayerState& now = layers_[index];
@@ -161,8 +166,10 @@ RootMotion Machine::root_velocity(double seconds) const {
       add_voice_motion(sum, clips, seconds < 0 ? other : phase, seconds < 0 ? phase : other,
                        now.share_of(i, eased(now.fade.done())));
     }
-    if (const std::optional<float> share = matching_share(index, eased(now.fade.done())))
-      sum.add(matching().root_velocity() * static_cast<float>(std::abs(seconds)), *share);
+    if (const std::optional<float> share = matching_share(index, eased(now.fade.done()))) {
+      const RootMotion velocity = matched != nullptr ? *matched : matching().root_velocity();
+      sum.add(velocity * static_cast<float>(std::abs(seconds)), *share);
+    }
     mix_in(index, with_slot_motion(index, sum, static_cast<float>(std::abs(seconds))), motion);
   }
   return motion * static_cast<float>(1 / std::abs(seconds)) + header_->gap.velocity_left();

@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "blob/animator_format.hpp"
-#include "core/access.hpp"
-#include "tendon/clip_overrides.hpp"
+#include "animator/definition.hpp"
 
 namespace tendon {
 namespace {
@@ -16,10 +14,6 @@ std::optional<std::uint32_t> index_named(const format::Array<Named>& array, std:
   return found == array.end() ? std::nullopt : std::optional<std::uint32_t>{found - array.begin()};
 }
 
-const format::Layer& layer_at(const Animator& animator, std::size_t layer) {
-  return element_at(data_of(animator).layers, layer);
-}
-
 }  // namespace
 
 std::optional<Animator> Animator::of(const Asset& asset) noexcept {
@@ -29,6 +23,7 @@ std::optional<Animator> Animator::of(const Asset& asset) noexcept {
       view_of<Animator>(format::section_data<format::Animator>(data_of(asset), sections[0]));
   animator.asset_ = asset;
   animator.extras_ = format::find_section<format::AnimatorExtras>(data_of(asset));
+  animator.timing_ = format::find_section<format::AnimatorTiming>(data_of(asset));
   animator.clip_sections_ = format::sections_tagged(data_of(asset), format::Clip::kTag).data();
   const auto matches = [](const format::LayerExtras& layer) {
     return layer.matching_state != format::kNone;

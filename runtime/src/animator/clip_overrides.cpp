@@ -1,7 +1,7 @@
 #include "tendon/clip_overrides.hpp"
 
-#include "core/access.hpp"
-#include "matching/matching.hpp"
+#include "animator/definition.hpp"
+#include "sharing/proportions.hpp"
 
 namespace tendon {
 namespace {
@@ -24,6 +24,16 @@ void find_feet(const MotionDatabase& database, std::span<const std::optional<Joi
   }
 }
 
+bool is_played(std::size_t clip, const Definition& definition) {
+  for (const format::Layer& layer : definition.data().layers) {
+    for (const format::State& state : layer.states) {
+      if (std::ranges::find(state.clips, clip) != state.clips.end()) return true;
+    }
+  }
+  return definition.database() && std::ranges::binary_search(data_of(definition.database()).ranges,
+                                                             clip, {}, &format::MotionRange::clip);
+}
+
 }  // namespace
 
 ClipOverrides::ClipOverrides(const Animator& animator, const Skeleton& skeleton,
@@ -44,7 +54,14 @@ ClipOverrides::ClipOverrides(const Animator& animator, const Skeleton& skeleton,
     find_feet(animator.database_, map.source_joints_, map.source_channels_, feet_);
   if (is_same) return;
 
-  for (Clip& clip : clips_) clip = bound_clips_.emplace_back(map.bind(clip, memory)).clip();
+  const Proportions proportions =
+      compare_sizes(asset.skeleton(), skeleton_, map.source_joints_, memory);
+  size_ = proportions.size;
+  const Correspondence pairs{data_of(asset.skeleton()), data_of(skeleton_),
+                             map.source_joints_,        map.source_channels_,
+                             proportions.shift_factors, size_};
+  for (Clip& clip : clips_)
+    clip = bound_clips_.emplace_back(rebind(data_of(clip), pairs, memory)).clip();
   for (std::size_t index = 0; index < asset.mask_count(); ++index) {
     const std::span<const float> own = asset.mask(index).weights;
     const std::span<const float> own_channels = own.subspan(asset.skeleton().joint_count());
@@ -72,10 +89,11 @@ bool ClipOverrides::set(std::string_view name, const Clip& clip) noexcept {
   const Asset& asset = animator_.asset();
   const std::optional<Clip> own = asset.find_clip(name);
   for (std::size_t index = 0; own && index < clips_.size(); ++index) {
-    if (asset.clip(index) != *own) continue;
+    if (asset.clip(index) != *own || !is_played(index, Definition{animator_})) continue;
     clips_[index] = clip ? clip : bound_clips_.empty() ? *own : bound_clips_[index].clip();
+    return true;
   }
-  return own.has_value();
+  return false;
 }
 
 }  // namespace tendon

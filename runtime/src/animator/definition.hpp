@@ -9,6 +9,10 @@
 
 namespace tendon {
 
+inline const format::Layer& layer_at(const Animator& animator, std::size_t layer) {
+  return element_at(data_of(animator).layers, layer);
+}
+
 /// What never changes in an animator, whichever section or override it comes from.
 class Definition {
  public:
@@ -25,6 +29,15 @@ class Definition {
 
   [[nodiscard]] Clip clip(std::size_t index) const {
     if (animator_.overrides_ != nullptr) return animator_.overrides_->clips_[index];
+    return asset_clip(index);
+  }
+  /// As it is if nothing overrides it.
+  [[nodiscard]] Clip own_clip(std::size_t index) const {
+    const ClipOverrides* overrides = animator_.overrides_;
+    if (overrides == nullptr || overrides->bound_clips_.empty()) return asset_clip(index);
+    return overrides->bound_clips_[index].clip();
+  }
+  [[nodiscard]] Clip asset_clip(std::size_t index) const {
     return view_of<Clip>(format::section_data<format::Clip>(data_of(animator_.asset_),
                                                             animator_.clip_sections_[index]));
   }
@@ -51,6 +64,20 @@ class Definition {
     return extras()->layers[index].fade_masks[&transition - layer(index).transitions.begin()];
   }
 
+  [[nodiscard]] bool has_timing() const { return animator_.timing_ != nullptr; }
+  /// How long a trigger stays set, or the half-life of any other parameter. Or 0.
+  [[nodiscard]] float seconds_of(ParameterId id) const {
+    return has_timing() ? animator_.timing_->parameter_seconds[id] : 0;
+  }
+  [[nodiscard]] bool is_trigger(ParameterId id) const {
+    return data_.parameters[id].is_trigger != 0;
+  }
+  [[nodiscard]] format::TransitionTiming timing(std::size_t index,
+                                                const format::Transition& transition) const {
+    if (!has_timing()) return {};
+    return animator_.timing_->layers[index][&transition - layer(index).transitions.begin()];
+  }
+
   [[nodiscard]] bool gives_root_motion(std::size_t layer) const {
     return extras() != nullptr ? extras()->layers[layer].gives_root_motion != 0 : layer == 0;
   }
@@ -62,8 +89,9 @@ class Definition {
   }
   [[nodiscard]] MatchOverrides match_overrides() const {
     const ClipOverrides* overrides = animator_.overrides_;
-    return overrides != nullptr ? MatchOverrides{overrides->clips_, overrides->feet_}
-                                : MatchOverrides{};
+    return overrides != nullptr
+               ? MatchOverrides{overrides->clips_, overrides->feet_, overrides->size_}
+               : MatchOverrides{};
   }
 
   [[nodiscard]] bool has_inertia() const {
@@ -77,7 +105,7 @@ class Definition {
     prefetch(&data_, bytes);
     prefetch(animator_.clip_sections_, 2 * kCacheLine);
   }
-  /// Of the state machine's section, which is what ties a saved state to its animator.
+  /// Of the state machine's section, which tells whether a saved state is of this very animator.
   [[nodiscard]] std::uint64_t hash() const {
     const std::size_t size =
         format::sections_tagged(data_of(animator_.asset_), format::Animator::kTag)[0].size;

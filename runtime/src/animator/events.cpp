@@ -2,8 +2,12 @@
 // footstep between them. If that clip stands still, the heaviest that walks adds the names that it
 // lacks.
 
+#include <utility>
+
 #include "animator/machine.hpp"
+#include "core/mixer.hpp"
 #include "core/timeline.hpp"
+#include "play/events.hpp"
 #include "tendon/blend_space.hpp"
 
 namespace tendon {
@@ -54,12 +58,13 @@ std::optional<std::size_t> gait_beside(std::size_t reporter, std::span<const Wei
 }
 
 /// Passes on those events of one clip of a blend that no other clip has a better claim to.
+template <class Weight>
 struct Relay {
   std::span<const WeightedClip> clips;
   std::size_t own;
   std::size_t reporter;
   std::size_t layer;
-  float weight;
+  const Weight& weight;  // Gives the blend's. Most steps have no event, and so never ask.
   EventHandler handler;
 
   void operator()(Event event) const {
@@ -74,33 +79,99 @@ struct Relay {
       };
       if (std::ranges::none_of(data_of(clips[clip].clip).events, is_like)) continue;
       if (rank(clip) > rank(own)) return;
-      event.weight += clips[clip].weight * weight;
+      event.weight += clips[clip].weight;
     }
+    event.weight *= weight();
     if (event.weight > 0) handler(event);
   }
 };
 
+template <class Weight>
+Relay(std::span<const WeightedClip>, std::size_t, std::size_t, std::size_t, const Weight&,
+      EventHandler) -> Relay<Weight>;
+
 // Includes the step's last moment, which rounding may have put a little to either side. If a loop
 // comes round at that moment, its next lap is not begun.
-void report_to_the_end(const Step& step, const Relay& relay) {
+void report_to_the_end(const Step& step, EventHandler relay, double& at) {
   const format::Clip& clip = data_of(step.clip);
   const double direction = step.to < step.from ? -1 : 1;
   const double rounding = 1e-6 * std::max(std::abs(step.to), 1.0) * direction;
   const double near_end = (step.to - step.from) / rounding > 1 ? step.to - rounding : step.from;
   const double lap_start = direction > 0 ? 0 : lap_seconds(clip, step.wrap);
-  for_each_event({step.clip, step.from, near_end, step.wrap}, relay);
-  for_each_event({step.clip, near_end, step.to + rounding, step.wrap}, [&](const Event& event) {
-    if (!repeats(clip, step.wrap) || event.seconds != lap_start) relay(event);
-  });
+  for_each_event({step.clip, step.from, near_end, step.wrap}, relay, at);
+  for_each_event(
+      {step.clip, near_end, step.to + rounding, step.wrap},
+      [&](const Event& event) {
+        if (!repeats(clip, step.wrap) || event.seconds != lap_start) relay(event);
+      },
+      at);
 }
 
 }  // namespace
 
+// Which joints an event is about is not known, so a layer counts as hidden only if all of it is.
+float Machine::shown(std::size_t index, float ahead) const {
+  struct Cover {
+    float weight;
+    std::uint16_t mask;
+  };
+  std::array<Cover, 16> masked;  // Any more are taken to hide nothing.
+  std::size_t count = 0;
+  float whole = 1;
+  for (std::size_t above = index + 1; above < definition_.layer_count(); ++above) {
+    ClipStorage<kMaxStateClips * LayerState::kMaxVoices + LayerState::kSlotVoices> storage;
+    const auto [clips, matched] = list_voices(above, ahead, std::nullopt, storage.clips);
+    const double total = std::min(averaged_weight(clips) + matched, 1.0);
+    float cover = saturate(weight_of(above) * static_cast<float>(total));
+    if (cover > kWholeCoverage) cover = 1;
+    const std::uint16_t mask = definition_.layer(above).mask;
+    if (mask == format::kNone)
+      whole *= 1 - cover;
+    else if (cover > 0 && count < masked.size())
+      masked[count++] = {cover, mask};
+  }
+  if (count == 0) return whole;
+
+  const std::size_t joints = definition_.key().joint_count;
+  const std::span<const float> own = definition_.mask(definition_.layer(index).mask);
+  std::array<std::span<const float>, masked.size()> masks;
+  for (std::size_t at = 0; at < count; ++at) masks[at] = definition_.mask(masked[at].mask);
+  float most = 0;
+  float most_shown = 0;
+  for (std::size_t joint = 0; joint < joints && most_shown < 1; ++joint) {
+    float share = own.empty() ? 1 : own[joint];
+    most = std::max(most, share);
+    for (std::size_t at = 0; at < count; ++at) share *= 1 - masked[at].weight * masks[at][joint];
+    most_shown = std::max(most_shown, share);
+  }
+  return most > 0 ? whole * most_shown / most : whole;
+}
+
 // At the very start of a fade a state has no share yet, but its first event must not be lost.
-float Machine::weight_of_current(std::size_t index) const {
+float Machine::weight_of_current(std::size_t index, const Fade& fade, float ahead) const {
   constexpr float kLeastShare = 1e-6F;
-  const float share = std::max(eased(layers_[index].fade.done()), kLeastShare);
-  return std::abs(weight_of(index)) * share * (1 - slot_coverage(index, 0));
+  const float share = std::max(eased(fade.done(ahead)), kLeastShare);
+  return std::abs(weight_of(index)) * share * (1 - slot_coverage(index, ahead)) *
+         shown(index, ahead);
+}
+
+void Machine::report_states(EventHandler handler) {
+  for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
+    if (layers_[index].left_state == 0) continue;
+    const std::uint16_t left = std::exchange(layers_[index].left_state, 0);
+    if (!state_.reports_states_ || !handler) continue;
+    const std::uint32_t transition = notes(index).transition;
+    const std::size_t entered = layers_[index].current().state;
+    const auto report = [&](std::size_t state, EventKind kind) {
+      handler(
+          {.name = text(definition_.layer(index).states[state].name),
+           .value = transition == LayerNotes::kNoTransition ? -1 : static_cast<float>(transition),
+           .layer = static_cast<std::uint32_t>(index),
+           .kind = kind});
+    };
+    if (left != format::kNone) report(left - 1, EventKind::kStateLeft);
+    report(entered, EventKind::kStateEntered);
+  }
 }
 
 void Machine::report_events(std::size_t index, const Passage& passage, EventHandler handler) {
@@ -109,19 +180,24 @@ void Machine::report_events(std::size_t index, const Passage& passage, EventHand
   Voice& voice = layers_[index].voices[layers_[index].voice_count - 1];
   follow_heaviest(voice, clips, passage.from);
   if (!handler) return;
+  const std::size_t reporter = voice.reporter;  // A handler may play another state.
   const auto report = [&](std::size_t clip) {
-    const Relay relay{clips, clip, voice.reporter, index, weight_of_current(index), handler};
     const Step step = step_between(clips, clip, passage.from, passage.to);
-    passage.is_last ? report_to_the_end(step, relay) : for_each_event(step, relay);
+    double at = 0;
+    const auto weight = [&] {
+      return weight_of_current(index, passage.fade, share_until(at, step) * passage.seconds);
+    };
+    const Relay relay{clips, clip, reporter, index, weight, handler};
+    passage.is_last ? report_to_the_end(step, relay, at) : for_each_event(step, relay, at);
   };
-  report(voice.reporter);
-  if (const auto gait = gait_beside(voice.reporter, clips)) report(*gait);
+  report(reporter);
+  if (const auto gait = gait_beside(reporter, clips)) report(*gait);
 }
 
 void Machine::report_matched(std::size_t index, Event event, EventHandler handler) const {
   if (!handler || !definition_.is_matching(index, layers_[index].current().state)) return;
   event.layer = static_cast<std::uint32_t>(index);
-  event.weight = weight_of_current(index);
+  event.weight = weight_of_current(index, layers_[index].fade, 0);
   if (event.weight > 0) handler(event);
 }
 
@@ -131,24 +207,24 @@ void Machine::report_ongoing(EventHandler handler) const {
     ClipStorage<kMaxStateClips> storage;
     const std::span<WeightedClip> clips = playing(index, voice, storage.clips).clips;
     set_phase(clips, voice.phase);
+    const auto weight = [&] { return weight_of_current(index, layers_[index].fade, 0); };
     for (std::size_t clip = 0; clip < clips.size(); ++clip) {
-      for_each_ongoing_event(
-          clips[clip].clip, clips[clip].seconds,
-          Relay{clips, clip, voice.reporter, index, weight_of_current(index), handler});
+      for_each_ongoing_event(clips[clip].clip, clips[clip].seconds,
+                             Relay{clips, clip, voice.reporter, index, weight, handler});
     }
     if (definition_.is_matching(index, voice.state)) {
       const MatchQuery matched = matching().status().query;
       for_each_ongoing_event(matched.clip, matched.seconds,
                              [&](const Event& event) { report_matched(index, event, handler); });
     }
-    for (std::size_t voice_index = 0; voice_index < LayerState::kSlotVoices; ++voice_index) {
-      const SlotVoice& slot = layers_[index].slot[voice_index];
-      if (slot.status != SlotStatus::kPlaying) continue;
-      const std::array alone{WeightedClip{slot_clip(index, voice_index)}};
-      const double seconds = find_lap(data_of(alone[0].clip), slot.elapsed, slot.wrap).seconds;
-      const float weight = std::abs(weight_of(index)) * slot_weight(index, voice_index, 0);
-      for_each_ongoing_event(alone[0].clip, static_cast<float>(seconds),
-                             Relay{alone, 0, 0, index, weight, handler});
+    if (const std::optional<std::size_t> playing = playing_slot_voice(index)) {
+      const SlotPlayer slot = slot_player(index, *playing);
+      const std::array alone{WeightedClip{slot.clip}};
+      const auto share = [&] {
+        return std::abs(weight_of(index)) * slot.weight(0) * shown(index, 0);
+      };
+      for_each_ongoing_event(slot.clip, slot.clip_seconds(0),
+                             Relay{alone, 0, 0, index, share, handler});
     }
   }
 }

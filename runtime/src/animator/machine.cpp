@@ -8,10 +8,17 @@
 namespace tendon {
 namespace {
 
-std::size_t rows_before_gap(const format::Animator& animator) {
-  const std::size_t bytes = sizeof(StateHeader) + animator.layers.count * sizeof(LayerState) +
-                            animator.parameters.count * sizeof(float);
-  return format::blocks_for(bytes / sizeof(float));
+/// In the order of `StateShape::names`.
+template <class Visit>
+void for_each_name(const Animator& animator, const Visit& visit) {
+  for (const format::Parameter& parameter : data_of(animator).parameters)
+    visit(text(parameter.name));
+  for (std::size_t mask = 0; mask < animator.asset().mask_count(); ++mask)
+    visit(animator.asset().mask(mask).name);
+  for (const format::Layer& layer : data_of(animator).layers) {
+    visit(text(layer.name));
+    for (const format::State& state : layer.states) visit(text(state.name));
+  }
 }
 
 /// Shares each blend's weight out among its clips and the blends below it. Returns the rate to play
@@ -57,42 +64,39 @@ float weigh_tree(const format::State& state, const format::StateExtras& tree, co
 
 }  // namespace
 
-std::size_t Machine::size_in_rows(const Animator& animator) {
+StateShape Machine::shape_of(const Animator& animator) {
   const Definition definition{animator};
-  return rows_before_gap(definition.data()) +
-         (definition.has_inertia() ? gap_size(definition.key()) / format::kLanes : 0) +
-         (definition.database() ? Matching::size_in_rows(definition.key()) : 0);
+  StateShape shape{};
+  shape.skeleton_hash = definition.key().hash;
+  shape.layers = definition.data().layers.count;
+  shape.parameters = definition.data().parameters.count;
+  shape.masks = animator.asset().mask_count();
+  for_each_name(animator, [&](std::string_view name) {
+    ++shape.names;
+    shape.text_bytes += name.size() + 1;
+  });
+  if (definition.has_inertia()) shape.gap_rows = gap_size(definition.key()) / format::kLanes;
+  if (definition.database()) {
+    shape.matching_rows = Matching::size_in_rows(definition.key());
+    shape.database_hash = format::hash(std::as_bytes(data_of(definition.database()).ranges.span()));
+  }
+  shape.magic = StateShape::kMagic;
+  return shape;
 }
 
+// The gap's place is worked out again, since the shape is in memory that few frames touch.
 Machine::Machine(const AnimatorState& state)
-    : asset_{state.animator().asset()},
+    : state_{state},
+      asset_{state.animator().asset()},
       definition_{state.animator()},
       bytes_{std::as_writable_bytes(std::span{const_cast<AnimatorState&>(state).rows_})},
       header_{reinterpret_cast<StateHeader*>(bytes_.data())},
       layers_{reinterpret_cast<LayerState*>(header_ + 1)},
       parameters_{reinterpret_cast<float*>(layers_ + definition_.layer_count())},
-      gap_{reinterpret_cast<float*>(header_) +
-           rows_before_gap(definition_.data()) * format::kLanes},
+      gap_{&part_at<float>(
+          StateShape::whole_rows(StateShape::layer_at(definition_.layer_count()) +
+                                 definition_.data().parameters.count * sizeof(float)))},
       slot_clips_{const_cast<Clip*>(state.slot_clips_.data())} {}
-
-std::size_t Machine::matching_offset() const {
-  const std::size_t rows = definition_.database() ? Matching::size_in_rows(definition_.key()) : 0;
-  return bytes_.size() - rows * sizeof(detail::Row);
-}
-
-Matching Machine::matching() const {
-  require(static_cast<bool>(definition_.database()), "the animator has no matching state");
-  return {definition_.database(), &bytes_[matching_offset()], definition_.match_overrides()};
-}
-
-std::optional<float> Machine::matching_share(std::size_t index, float faded_in) const {
-  std::optional<float> share;
-  for (std::size_t i = 0; definition_.database() && i < layers_[index].voice_count; ++i) {
-    if (definition_.is_matching(index, layers_[index].voices[i].state))
-      share = share.value_or(0) + layers_[index].share_of(i, faded_in);
-  }
-  return share;
-}
 
 LayerState& Machine::layer(std::size_t index) const {
   require(index < definition_.layer_count(), "the animator has no such layer");
@@ -110,11 +114,32 @@ std::uint64_t Machine::signature() const {
   return format::hash(std::as_bytes(std::span{parts}));
 }
 
+void Machine::set_up(const StateShape& own) {
+  shape() = own;
+  std::size_t count = 0;
+  std::uint32_t end = 0;
+  for_each_name(state_.animator(), [&](std::string_view name) {
+    std::ranges::copy(name, &part_at<char>(own.text_at() + end));
+    part_at<std::uint32_t>(own.name_end_at(count++)) = end += name.size() + 1;
+  });
+  for (std::size_t index = 0; index < own.layers; ++index)
+    notes(index).state_count = definition_.layer(index).states.count;
+  reset();
+}
+
 void Machine::reset() {
-  *header_ = {.signature = signature(), .gap = {}, .gap_mask = format::kNone, .reserved = 0};
-  std::ranges::transform(definition_.data().parameters, parameters_, &format::Parameter::initial);
+  *header_ = {.signature = signature(), .gap = {}, .gap_mask = format::kNone, .ended_count = 0};
+  for (ParameterId id = 0; id < definition_.data().parameters.count; ++id)
+    put(id, definition_.data().parameters[id].initial);
   if (definition_.database()) matching().reset();
-  for (std::size_t index = 0; index < definition_.layer_count(); ++index) start(index, 0, 0);
+  for (std::size_t index = 0; index < definition_.layer_count(); ++index) reset_layer(index);
+  std::fill_n(&ended_clip(0), EndedSlot::kMost, Clip{});
+}
+
+void Machine::reset_layer(std::size_t index) {
+  layers_[index] = {};
+  std::fill_n(&slot_clip(index, 0), LayerState::kSlotVoices, Clip{});
+  start(index, 0, 0);
 }
 
 void Machine::follow_parameters(std::size_t index, Voice& voice) const {

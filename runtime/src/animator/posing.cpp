@@ -63,7 +63,7 @@ void Machine::show_mix(std::size_t index, const LayerMix& mix, float ahead, Pose
   const double total = averaged_weight(clips) + matched;
   const float coverage = weight * static_cast<float>(std::min(total, 1.0));
   Pose& spare = borrow(scratch, kSparePose, pose.active_joints());
-  if (coverage > 1 - 1e-6F && mask.empty()) {
+  if (coverage > kWholeCoverage && mask.empty()) {
     sample_mix(clips, matched, total, ahead, pose, spare);
   } else {
     if (index == 0) pose.reset();

@@ -1,19 +1,50 @@
-#include <memory>
-
 #include "animator/machine.hpp"
-#include "core/timeline.hpp"
 
 namespace tendon {
 namespace {
 
-/// Seconds of the game until the clip ends. One that loops, or stands still, never does.
-double seconds_to_end(const SlotVoice& voice, const Clip& clip) {
-  if (voice.wrap != Wrap::kClamp || voice.speed == 0) return kMaxPhase;
-  return (voice.speed > 0 ? clip.duration() - voice.elapsed : voice.elapsed) /
-         std::abs(voice.speed);
+float as_seconds(float seconds) { return std::min(positive_part(seconds), kMaxMagnitude); }
+
+bool accept_speed(float& speed) {
+  if (!accept_finite("a slot's speed that is not finite was ignored", speed)) return false;
+  speed = std::clamp(speed, -kMaxMagnitude, kMaxMagnitude);
+  return true;
 }
 
-float as_seconds(float seconds) { return std::min(positive_part(seconds), kMaxMagnitude); }
+struct Section {
+  double from;
+  double to;
+
+  [[nodiscard]] bool is_behind(const SlotVoice& voice) const {
+    return voice.speed < 0 ? voice.elapsed < from : voice.elapsed > to;
+  }
+};
+
+/// As `SlotVoice::elapsed` counts. In a clip that repeats, it is the next time that it comes round.
+std::optional<Section> find_section(const SlotPlayer& slot, std::string_view name) {
+  const format::Clip& clip = data_of(slot.clip);
+  for (std::size_t index = 0; index < slot.clip.event_count(); ++index) {
+    const Event event = slot.clip.event(index);
+    if (event.name != name) continue;
+    const double lap = lap_seconds(clip, slot.voice.wrap);
+    Section section{event.seconds, std::min(double{event.seconds} + event.duration, lap)};
+    if (slot.voice.wrap == Wrap::kClamp || lap == 0) return section;
+    const double period = slot.voice.wrap == Wrap::kPingPong ? 2 * lap : lap;
+    const double shift =
+        period * (slot.voice.speed < 0 ? std::floor((slot.voice.elapsed - section.from) / period)
+                                       : std::ceil((slot.voice.elapsed - section.to) / period));
+    return Section{section.from + shift, section.to + shift};
+  }
+  return std::nullopt;
+}
+
+// A change that moves the clip's end must not make its weight leap, so the last fade is stretched.
+void keep_weight(const SlotPlayer& before, const SlotPlayer& after, SlotVoice& voice) {
+  const float left = before.fade_out_left(0);
+  const double seconds = after.seconds_to_end();
+  if (left > 0 && seconds < kMaxPhase && after.fade_out_left(0) != left)
+    voice.fade_out = as_seconds(static_cast<float>(seconds / left));
+}
 
 }  // namespace
 
@@ -22,166 +53,159 @@ std::uint64_t hash_of_name(const Clip& clip) {
   return format::hash(std::as_bytes(std::span{name}));
 }
 
-void Machine::play_slot(std::size_t index, const Slot& slot) {
-  require(data_of(slot.clip).key == definition_.key(), "the clip belongs to another skeleton");
-  stop_slot(index, slot.fade_in);
+std::uint64_t hash_of_content(const Clip& clip) {
+  const std::span bytes{reinterpret_cast<const std::byte*>(&data_of(clip)), clip.size_in_bytes()};
+  return std::max(format::hash(bytes), ClipIdentity::kUnknown + 1);
+}
+
+ClipIdentity Machine::identity_of(const Clip& clip) const {
+  ClipIdentity identity{ClipIdentity::kOwn, {}};
+  clip.name().copy(identity.name.data(), identity.name.size() - 1);
+  const std::size_t count = asset_.clip_count();
+  for (std::size_t index = 0; index < count; ++index) {
+    if (definition_.own_clip(index) == clip) return identity;
+  }
+  identity.content_hash = hash_of_content(clip);
+  return identity;
+}
+
+std::optional<std::size_t> Machine::playing_slot_voice(std::size_t index) const {
+  const auto& voices = layer(index).slot;
+  const auto* found = std::ranges::find(voices, SlotStatus::kPlaying, &SlotVoice::status);
+  return found != voices.end() ? std::optional<std::size_t>{found - voices.begin()} : std::nullopt;
+}
+
+void Machine::add_ended(const EndedSlot& slot, const Clip& clip) {
+  for (std::size_t at = 0; at < header_->ended_count; ++at) {
+    if (ended(at).layer != slot.layer || ended(at).name_hash != slot.name_hash ||
+        ended_clip(at) != clip)
+      continue;
+    ended(at).times += slot.times;
+    return;
+  }
+  if (!accept(
+          header_->ended_count < EndedSlot::kMost,
+          "too many different clips were played in slots at once, and the end of one is lost")) {
+    return;
+  }
+  ended(header_->ended_count) = slot;
+  ended_clip(header_->ended_count++) = clip;
+}
+
+// With no voice free, the faintest makes way.
+std::size_t Machine::take_slot_voice(std::size_t index) {
   LayerState& now = layers_[index];
-  // With no voice free, the faintest makes way; if it can be, one that has been reported.
   const auto worth = [&](std::size_t voice) {
-    return std::pair{
-        now.slot[voice].status == SlotStatus::kInterrupted,
-        now.slot[voice].status == SlotStatus::kFree ? -1 : slot_weight(index, voice, 0)};
+    return now.slot[voice].status == SlotStatus::kFree ? -1 : slot_player(index, voice).weight(0);
   };
   std::size_t chosen = 0;
   for (std::size_t voice = 1; voice < LayerState::kSlotVoices; ++voice) {
     if (worth(voice) < worth(chosen)) chosen = voice;
   }
-  if (now.slot[chosen].status == SlotStatus::kFree) ++now.busy_slot_voices;
-  const float speed = accept_finite("a slot's speed that is not finite was ignored", slot.speed)
-                          ? std::clamp(slot.speed, -kMaxMagnitude, kMaxMagnitude)
-                          : 1;
-  slot_clip(index, chosen) = slot.clip;
-  now.slot[chosen] = {.name_hash = hash_of_name(slot.clip),
-                      .elapsed = speed < 0 ? slot.clip.duration() : 0,
-                      .fade = {0, as_seconds(slot.fade_in)},
-                      .weight_when_stopped = 0,
-                      .fade_out = as_seconds(slot.fade_out),
-                      .speed = speed,
-                      .wrap = slot.wrap,
-                      .status = SlotStatus::kPlaying,
-                      .reserved = 0};
+  const SlotPlayer old = slot_player(index, chosen);
+  if (old.voice.status == SlotStatus::kFree) ++now.busy_slot_voices;
+  if (old.voice.status == SlotStatus::kInterrupted) {
+    add_ended({old.voice.name_hash, notes(index).slot[chosen].clip,
+               static_cast<std::uint32_t>(index), 1, old.clip_seconds(0)},
+              old.clip);
+  }
+  return chosen;
+}
+
+void Machine::play_slot(std::size_t index, const Slot& slot) {
+  require(data_of(slot.clip).key == definition_.key(), "the clip belongs to another skeleton");
+  stop_slot(index, slot.fade_in);
+  float speed = slot.speed;
+  if (!accept_speed(speed)) speed = 1;
+  float skipped = accept_finite("a slot's start that is not finite was ignored", slot.start)
+                      ? as_seconds(slot.start)
+                      : 0;
+  if (slot.wrap == Wrap::kClamp) skipped = std::min(skipped, slot.clip.duration());
+  const std::size_t voice = take_slot_voice(index);
+  slot_clip(index, voice) = slot.clip;
+  notes(index).slot[voice] = {0, 0, identity_of(slot.clip)};
+  layers_[index].slot[voice] = {.name_hash = hash_of_name(slot.clip),
+                                .elapsed = speed < 0 ? slot.clip.duration() - skipped : skipped,
+                                .fade = {0, as_seconds(slot.fade_in)},
+                                .weight_when_stopped = 0,
+                                .fade_out = as_seconds(slot.fade_out),
+                                .speed = speed,
+                                .wrap = slot.wrap,
+                                .status = SlotStatus::kPlaying,
+                                .holds = slot.holds,
+                                .loops = 0};
 }
 
 // Those that were fading out start again from where they are, so that all are gone together.
 void Machine::stop_slot(std::size_t index, float fade_seconds) {
   for (std::size_t voice = 0; voice < LayerState::kSlotVoices; ++voice) {
     SlotVoice& slot = layer(index).slot[voice];
-    const bool is_playing = slot.status == SlotStatus::kPlaying;
+    const bool is_on = slot.status == SlotStatus::kPlaying || slot.status == SlotStatus::kHolding;
     const bool would_outlast = slot.fade.duration - slot.fade.elapsed > fade_seconds;
-    if (slot.status == SlotStatus::kFree || !(is_playing || would_outlast)) continue;
-    slot.weight_when_stopped = slot_weight(index, voice, 0);
+    if (slot.status == SlotStatus::kFree || !(is_on || would_outlast)) continue;
+    slot.weight_when_stopped = slot_player(index, voice).weight(0);
     slot.fade = {0, as_seconds(fade_seconds)};
-    if (is_playing) slot.status = SlotStatus::kInterrupted;
+    if (slot.status == SlotStatus::kPlaying) slot.status = SlotStatus::kInterrupted;
+    if (slot.status == SlotStatus::kHolding) slot.status = SlotStatus::kFadingOut;
   }
+}
+
+void Machine::set_slot_speed(std::size_t index, float speed) {
+  const std::optional<std::size_t> voice = playing_slot_voice(index);
+  if (!voice || !accept_speed(speed)) return;
+  const SlotPlayer before = slot_player(index, *voice);
+  SlotVoice& slot = layers_[index].slot[*voice];
+  slot.speed = speed;
+  if (speed != 0 && Section{before.loop_from, before.loop_to}.is_behind(slot)) slot.loops = 0;
+  keep_weight(before, slot_player(index, *voice), slot);
+}
+
+bool Machine::jump_slot(std::size_t index, std::string_view name, float fade_seconds) {
+  const std::optional<std::size_t> old = playing_slot_voice(index);
+  if (!old) return false;
+  const SlotPlayer before = slot_player(index, *old);
+  const std::optional<Section> section = find_section(before, name);
+  if (!section) return false;
+  std::size_t voice = *old;
+  SlotVoice after = before.voice;
+  after.elapsed = after.speed < 0 ? section->to : section->from;
+  after.loops = 0;
+  if (fade_seconds > 0) {
+    const SlotNotes kept = notes(index).slot[voice];
+    stop_slot(index, fade_seconds);
+    layers_[index].slot[voice].status = SlotStatus::kFadingOut;  // The clip has not ended.
+    voice = take_slot_voice(index);
+    slot_clip(index, voice) = before.clip;
+    notes(index).slot[voice] = kept;
+    after.fade = {0, as_seconds(fade_seconds)};
+  }
+  layers_[index].slot[voice] = after;
+  return true;
+}
+
+bool Machine::loop_slot(std::size_t index, std::string_view name) {
+  const std::optional<std::size_t> voice = playing_slot_voice(index);
+  if (!voice) return false;
+  const SlotPlayer before = slot_player(index, *voice);
+  SlotVoice& slot = layers_[index].slot[*voice];
+  if (name.empty()) {
+    slot.loops = 0;
+    keep_weight(before, slot_player(index, *voice), slot);
+    return true;
+  }
+  const std::optional<Section> section = find_section(before, name);
+  if (!section || !(section->from < section->to) || section->is_behind(slot)) return false;
+  slot.loops = 1;
+  notes(index).slot[*voice].loop_from = section->from;
+  notes(index).slot[*voice].loop_to = section->to;
+  return true;
 }
 
 Playback Machine::slot(std::size_t index) const {
-  for (std::size_t voice = 0; voice < LayerState::kSlotVoices; ++voice) {
-    const SlotVoice& slot = layer(index).slot[voice];
-    if (slot.status == SlotStatus::kPlaying)
-      return {slot_clip(index, voice), slot.wrap, slot.speed, slot.elapsed};
-  }
-  return {};
-}
-
-float Machine::slot_weight(std::size_t index, std::size_t voice, float ahead) const {
-  const SlotVoice& slot = layers_[index].slot[voice];
-  const Clip& clip = slot_clip(index, voice);
-  if (!clip) return 0;
-  const float faded = eased(slot.fade.done(ahead));
-  if (slot.status != SlotStatus::kPlaying) return slot.weight_when_stopped * (1 - faded);
-  const auto left = static_cast<float>(seconds_to_end(slot, clip) - ahead);
-  return left >= slot.fade_out ? faded : faded * eased(saturate(left / slot.fade_out));
-}
-
-float Machine::slot_coverage(std::size_t index, float ahead) const {
-  if (layers_[index].busy_slot_voices == 0) return 0;
-  float coverage = 0;
-  for (std::size_t voice = 0; voice < LayerState::kSlotVoices; ++voice) {
-    const Clip& clip = slot_clip(index, voice);
-    if (clip && !clip.is_additive()) coverage += slot_weight(index, voice, ahead);
-  }
-  return saturate(coverage);
-}
-
-WeightedClip* Machine::list_slot_clips(std::size_t index, float ahead, WeightedClip* out) const {
-  for (std::size_t voice = 0; voice < LayerState::kSlotVoices; ++voice) {
-    const SlotVoice& slot = layers_[index].slot[voice];
-    const Clip& clip = slot_clip(index, voice);
-    if (!clip) continue;
-    const Lap lap = find_lap(data_of(clip), slot.elapsed + double{ahead} * slot.speed, slot.wrap);
-    std::construct_at(
-        out++, WeightedClip{clip, static_cast<float>(lap.seconds), slot_weight(index, voice, ahead),
-                            wrap_within_lap(slot.wrap)});
-  }
-  return out;
-}
-
-LayerMotion Machine::with_slot_motion(std::size_t index, const LayerMotion& beneath,
-                                      float seconds) const {
-  LayerMotion sum;
-  for (std::size_t voice = 0; voice < LayerState::kSlotVoices; ++voice) {
-    const SlotVoice& slot = layers_[index].slot[voice];
-    const Clip& clip = slot_clip(index, voice);
-    if (!clip || clip.is_additive()) continue;
-    // Simpson's rule, which is exact within a fade.
-    const float mean = (slot_weight(index, voice, 0) + 4 * slot_weight(index, voice, seconds / 2) +
-                        slot_weight(index, voice, seconds)) /
-                       6;
-    sum.add(
-        root_motion({clip, slot.elapsed, slot.elapsed + double{seconds} * slot.speed, slot.wrap}),
-        mean);
-  }
-  const float hidden = saturate(sum.coverage);
-  sum.add(beneath.motion, 1 - hidden);
-  sum.coverage = hidden + beneath.coverage * (1 - hidden);
-  return sum;
-}
-
-void Machine::free_slot_voice(std::size_t index, std::size_t voice) {
-  layers_[index].slot[voice] = {};
-  slot_clip(index, voice) = {};
-  --layers_[index].busy_slot_voices;
-}
-
-void Machine::report_slot(std::size_t index, const SlotReport& report,
-                          EventHandler on_event) const {
-  const auto layer_number = static_cast<std::uint32_t>(index);
-  const Clip& clip = report.step.clip;
-  if (clip && weight_of(index) != 0) {
-    for_each_event(report.step, [&](Event event) {
-      event.weight = report.weight;
-      event.layer = layer_number;
-      on_event(event);
-    });
-  }
-  if (!report.end) return;
-  const double reached =
-      clip ? find_lap(data_of(clip), report.step.to, report.step.wrap).seconds : 0;
-  on_event({static_cast<float>(reached), clip ? clip.name() : "", 0, 0, clip, report.weight,
-            layer_number, *report.end});
-}
-
-// The state is brought up to date before each report, since a handler may well play the next clip.
-void Machine::advance_slot(std::size_t index, float seconds, EventHandler on_event) {
-  std::array<SlotReport, LayerState::kSlotVoices> reports;
-  for (std::size_t voice = 0; voice < LayerState::kSlotVoices; ++voice) {
-    SlotVoice& slot = layers_[index].slot[voice];
-    if (slot.status == SlotStatus::kFree) continue;
-    const Clip clip = slot_clip(index, voice);
-    const bool is_playing = slot.status == SlotStatus::kPlaying;
-    const bool finishes = is_playing && seconds > seconds_to_end(slot, clip);
-    const double from = slot.elapsed;
-    slot.elapsed = std::clamp(from + double{seconds} * slot.speed, -kMaxPhase, kMaxPhase);
-    slot.fade.move_on(seconds);
-    reports[voice] = {{clip, from, is_playing ? slot.elapsed : from, slot.wrap},
-                      std::abs(weight_of(index)) * slot_weight(index, voice, 0),
-                      std::nullopt};
-    if (finishes) reports[voice].end = EventKind::kSlotFinished;
-    if (slot.status == SlotStatus::kInterrupted) {
-      reports[voice].end = EventKind::kSlotInterrupted;
-      slot.status = SlotStatus::kFadingOut;
-    }
-    if (finishes || (!is_playing && !slot.fade.is_running())) free_slot_voice(index, voice);
-  }
-  if (!on_event) return;
-  // What was interrupted is told of first.
-  for (const bool was_interrupted : {true, false}) {
-    for (const SlotReport& report : reports) {
-      if ((report.end == EventKind::kSlotInterrupted) == was_interrupted)
-        report_slot(index, report, on_event);
-    }
-  }
+  const std::optional<std::size_t> voice = playing_slot_voice(index);
+  if (!voice) return {};
+  const SlotVoice& slot = layers_[index].slot[*voice];
+  return {slot_clip(index, *voice), slot.wrap, slot.speed, slot.elapsed};
 }
 
 }  // namespace tendon

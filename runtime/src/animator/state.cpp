@@ -4,20 +4,21 @@ namespace tendon {
 
 AnimatorState::AnimatorState(const Animator& animator, std::pmr::memory_resource* memory)
     : animator_{animator},
-      rows_(Machine::size_in_rows(animator), memory),
-      slot_clips_(animator.layer_count() * LayerState::kSlotVoices, memory) {
-  Machine{*this}.reset();
+      rows_{memory},
+      slot_clips_(animator.layer_count() * LayerState::kSlotVoices + EndedSlot::kMost, memory) {
+  const StateShape shape = Machine::shape_of(animator);
+  rows_.resize(shape.size() / sizeof(detail::Row));
+  Machine{*this}.set_up(shape);
 }
 
 AnimatorState::AnimatorState(const AnimatorState& other, std::pmr::memory_resource* memory)
     : animator_{other.animator_},
       rows_{other.rows_, memory},
-      slot_clips_{other.slot_clips_, memory} {}
+      slot_clips_{other.slot_clips_, memory},
+      reports_states_{other.reports_states_} {}
 
 void AnimatorState::set(ParameterId parameter, float value) noexcept {
-  float& stored = Machine{*this}.parameter(parameter);
-  if (accept(!std::isnan(value), "a parameter's value that is a NaN was ignored"))
-    stored = std::clamp(value, -kMaxMagnitude, kMaxMagnitude);
+  Machine{*this}.set(parameter, value);
 }
 
 float AnimatorState::get(ParameterId parameter) const noexcept {
@@ -58,6 +59,19 @@ void AnimatorState::stop_slot(std::size_t layer, float fade_seconds) noexcept {
   Machine{*this}.stop_slot(layer, fade_seconds);
 }
 
+void AnimatorState::set_slot_speed(std::size_t layer, float speed) noexcept {
+  Machine{*this}.set_slot_speed(layer, speed);
+}
+
+bool AnimatorState::jump_slot(std::size_t layer, std::string_view section,
+                              float fade_seconds) noexcept {
+  return Machine{*this}.jump_slot(layer, section, fade_seconds);
+}
+
+bool AnimatorState::loop_slot(std::size_t layer, std::string_view section) noexcept {
+  return Machine{*this}.loop_slot(layer, section);
+}
+
 Playback AnimatorState::slot(std::size_t layer) const noexcept {
   return Machine{*this}.slot(layer);
 }
@@ -66,9 +80,7 @@ void AnimatorState::steer(const Steering& steering, const Transform& placement) 
   Machine{*this}.matching().steer(steering, placement);
 }
 
-MatchStatus AnimatorState::match_status() const noexcept {
-  return Machine{*this}.matching().status();
-}
+MatchStatus AnimatorState::match_status() const noexcept { return Machine{*this}.match_status(); }
 
 RootMotion AnimatorState::advance(float seconds, Scratch& scratch, EventHandler on_event) noexcept {
   if (!accept_step(seconds)) return {};
@@ -84,7 +96,11 @@ std::span<const std::byte> AnimatorState::bytes() const noexcept {
 }
 
 bool AnimatorState::restore(std::span<const std::byte> saved) noexcept {
-  return Machine{*this}.restore(saved);
+  return restore(saved, {});
+}
+
+bool AnimatorState::restore(std::span<const std::byte> saved, EventHandler on_loss) noexcept {
+  return Machine{*this}.restore(saved, on_loss);
 }
 
 void sample(const AnimatorState& state, Pose& pose, Scratch& scratch) noexcept {

@@ -6,9 +6,6 @@
 namespace tendon {
 namespace {
 
-/// Seconds over which velocities are measured.
-constexpr float kLookAhead = 1.0F / 120;
-
 // With no room for another voice, the lightest goes; repeated interruptions leave it next to
 // nothing.
 void freeze_voices(LayerState& layer) {
@@ -59,6 +56,16 @@ void match_phase(double phase, std::span<const WeightedClip> from, std::span<con
   voice.phase = is_clamped(from) ? std::clamp(phase, 0.0, 1.0) : shifted - std::floor(shifted);
 }
 
+bool is_locked(const LayerState& layer) {
+  return layer.is_uninterruptible != 0 && layer.transition.is_running();
+}
+
+// A state that is right at its moment leaves as a timed one does, reporting the events there.
+bool has_played(const LayerState& layer, const format::Transition& transition) {
+  constexpr double kRounding = 1e-9;
+  return transition.after_cycles <= 0 || layer.cycles_played > transition.after_cycles + kRounding;
+}
+
 }  // namespace
 
 void Machine::start(std::size_t index, std::size_t state, float fade_seconds,
@@ -73,7 +80,9 @@ void Machine::start(std::size_t index, std::size_t state, float fade_seconds,
   follow_parameters(index, voice);
   ClipStorage<2 * kMaxStateClips> storage;
   const Playing next = playing(index, voice, storage.clips);
-  voice.phase = next.speed < 0 ? 1 : 0;
+  const format::TransitionTiming timing =
+      transition != nullptr ? definition_.timing(index, *transition) : format::TransitionTiming{};
+  voice.phase = next.speed < 0 ? 1.0 - timing.offset_cycles : timing.offset_cycles;
   if (transition != nullptr && transition->keep_phase != 0) {
     const Playing old = playing(index, now.current(), storage.clips + next.clips.size());
     match_phase(now.current().phase, old.clips, next.clips, voice);
@@ -81,45 +90,78 @@ void Machine::start(std::size_t index, std::size_t state, float fade_seconds,
 
   // One that is still fading out goes on from where it is.
   if (definition_.is_matching(index, state) && now.voice_count > 0 && !matching_share(index, 0))
-    matching().restart(root_velocity(-kLookAhead).translation);
+    matching().restart(root_velocity(-kVelocitySeconds).translation);
 
+  if (now.left_state == 0)
+    now.left_state = now.voice_count > 0 ? now.current().state + 1 : format::kNone;
+  notes(index).transition = transition != nullptr
+                                ? transition - definition_.layer(index).transitions.begin()
+                                : LayerNotes::kNoTransition;
   const bool is_inertial = transition != nullptr && transition->inertial != 0;
   if (!(fade_seconds > 0) || is_inertial) now.voice_count = 0;
   freeze_voices(now);
   now.voices[now.voice_count++] = voice;
-  now.cycles_played = 0;
+  now.cycles_played = timing.offset_cycles;
+  now.is_uninterruptible = timing.is_uninterruptible != 0 ? 1 : 0;
   now.fades_as_in_1_0 = 0;
   now.transition = {0, std::min(positive_part(fade_seconds), kMaxMagnitude)};
   now.fade = now.voice_count > 1 ? now.transition : Fade{};
 }
 
-bool Machine::applies(const format::Transition& transition, const LayerState& layer) const {
+TransitionCheck Machine::check_conditions(const format::Transition& transition,
+                                          const LayerState& layer) const {
   const std::uint32_t state = layer.current().state;
-  const bool leaves_here =
-      transition.from == format::kNone ? transition.to != state : transition.from == state;
-  return leaves_here &&
-         std::ranges::all_of(transition.conditions, [&](const format::Condition& condition) {
-           return holds(condition, parameters_[condition.parameter]);
-         });
+  if (transition.from == format::kNone ? transition.to == state : transition.from != state)
+    return {Obstacle::kOtherState};
+  for (std::size_t at = 0; at < transition.conditions.count; ++at) {
+    const format::Condition& condition = transition.conditions[at];
+    if (!holds(condition, parameters_[condition.parameter])) return {Obstacle::kCondition, at};
+  }
+  return {};
+}
+
+const format::Transition* Machine::due_transition(std::size_t index) const {
+  const LayerState& now = layers_[index];
+  if (is_locked(now)) return nullptr;
+  for (const format::Transition& transition : definition_.layer(index).transitions) {
+    if (has_played(now, transition) &&
+        check_conditions(transition, now).obstacle == Obstacle::kNone)
+      return &transition;
+  }
+  return nullptr;
+}
+
+TransitionCheck Machine::check(std::size_t index, const format::Transition& transition) const {
+  const LayerState& now = layer(index);
+  const TransitionCheck conditions = check_conditions(transition, now);
+  if (conditions.obstacle != Obstacle::kNone) return conditions;
+  if (!has_played(now, transition)) return {Obstacle::kTooEarly};
+  if (is_locked(now)) return {Obstacle::kUninterruptible};
+  return {due_transition(index) == &transition ? Obstacle::kNone : Obstacle::kEarlierTransition};
 }
 
 void Machine::take_due_transition(std::size_t index, Scratch& scratch) {
-  // A state that is right at its moment leaves as a timed one does, reporting the events there.
-  constexpr double kRounding = 1e-9;
-  const LayerState& now = layers_[index];
-  for (const format::Transition& transition : definition_.layer(index).transitions) {
-    const bool has_played =
-        transition.after_cycles <= 0 || now.cycles_played > transition.after_cycles + kRounding;
-    if (has_played && applies(transition, now)) return take(index, transition, scratch);
-  }
+  if (const format::Transition* due = due_transition(index)) take(index, *due, scratch);
 }
 
-Machine::Timed Machine::next_timed_transition(double within_seconds) const {
-  Timed next{.seconds = within_seconds};
+Machine::Timed Machine::next_cut(double within_seconds) const {
+  Timed next{within_seconds};
+  for (ParameterId id = 0; definition_.has_timing() && id < definition_.data().parameters.count;
+       ++id) {
+    if (is_buffered(id) && pending(id) > 0 && pending(id) < next.seconds) next = {pending(id)};
+  }
   for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
     const LayerState& now = layers_[index];
+    if (is_locked(now)) {
+      const float seconds = now.transition.duration - now.transition.elapsed;
+      if (seconds < next.seconds) next = {seconds, index};
+      continue;
+    }
     for (const format::Transition& transition : definition_.layer(index).transitions) {
-      if (transition.after_cycles <= 0 || !applies(transition, now)) continue;
+      if (transition.after_cycles <= 0 ||
+          check_conditions(transition, now).obstacle != Obstacle::kNone) {
+        continue;
+      }
       ClipStorage<kMaxStateClips> storage;
       const auto [clips, speed] = playing(index, now.current(), storage.clips);
       if (speed == 0) continue;
@@ -128,17 +170,36 @@ Machine::Timed Machine::next_timed_transition(double within_seconds) const {
       const double seconds =
           Beats{clips}.seconds_between(clips, from, from + std::copysign(cycles, speed)) /
           std::abs(speed);
-      if (seconds < next.seconds) next = {index, &transition, seconds};
+      if (seconds < next.seconds) next = {seconds, index, &transition};
     }
   }
   return next;
 }
 
+// On the way here, an event's handler may have played another state, or changed a parameter.
+void Machine::act_at(const Timed& cut, Scratch& scratch, EventHandler on_event) {
+  const std::size_t index = cut.layer.value_or(0);
+  LayerState& now = layers_[index];
+  if (now.left_state != 0) return;
+  now.is_uninterruptible = 0;
+  if (cut.transition != nullptr) {
+    if (check_conditions(*cut.transition, now).obstacle != Obstacle::kNone) return;
+    take(index, *cut.transition, scratch);
+  }
+  if (definition_.has_timing()) clear_spent_triggers();
+  report_states(on_event);
+  if (notes(index).transition != LayerNotes::kNoTransition || cut.transition == nullptr)
+    take_due_transition(index, scratch);
+}
+
 // The gap is measured on the final pose, so it hides whatever was fading in any layer as well.
 void Machine::take(std::size_t index, const format::Transition& transition, Scratch& scratch) {
+  for (const format::Condition& condition : transition.conditions) {
+    if (is_buffered(condition.parameter)) pending(condition.parameter) = 0;
+  }
   const auto change = [&] { start(index, transition.to, transition.duration, &transition); };
   if (transition.inertial == 0) return change();
-  Cut{transition.duration, kLookAhead, kGapPoses, gap_, header_->gap}.hide(
+  Cut{transition.duration, kVelocitySeconds, kGapPoses, gap_, header_->gap}.hide(
       scratch, [&](float ahead, Pose& pose) { sample(ahead, pose, scratch); },
       [&](float seconds) { return root_velocity(seconds); }, change);
   header_->gap_mask = definition_.fade_mask(index, transition);

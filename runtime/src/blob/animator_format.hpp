@@ -94,6 +94,21 @@ struct AnimatorExtras {
   Array<std::uint16_t> former_ids;
 };
 
+struct TransitionTiming {
+  float offset_cycles;  // At which `to` starts.
+  std::uint32_t is_uninterruptible;
+};
+
+/// Only an animator that sets one of these has the section.
+struct AnimatorTiming {
+  static constexpr std::uint32_t kTag = tag("ANIT");
+  SkeletonKey key;
+  /// For each parameter: how long a trigger stays set, or the half-life of any other. Or 0.
+  Array<float> parameter_seconds;
+  Array<Array<TransitionTiming>> layers;  // For each, one for each of its transitions.
+};
+
+static_assert(sizeof(TransitionTiming) == 8 && sizeof(AnimatorTiming) == 32);
 static_assert(sizeof(Blend) == 16 && sizeof(LayerExtras) == 20 && sizeof(AnimatorExtras) == 40);
 static_assert(sizeof(Parameter) == 16 && sizeof(State) == 36 && sizeof(Transition) == 24 &&
               sizeof(Layer) == 32 && sizeof(Animator) == 32);

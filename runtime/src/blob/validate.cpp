@@ -97,7 +97,8 @@ constexpr std::array kSectionChecks{check_sections<Skeleton>,
                                     check_sections<Springs>,
                                     check_sections<MotionDatabase>,
                                     check_sections<SpringCentres>,
-                                    check_sections<Ik>};
+                                    check_sections<Ik>,
+                                    check_sections<AnimatorTiming>};
 
 }  // namespace
 

@@ -96,6 +96,7 @@ Fault validate(const Skin& skin, Extent extent, const Surroundings& blob);
 Fault validate(const Mesh& mesh, Extent extent, const Surroundings& blob);
 Fault validate(const Animator& animator, Extent extent, const Surroundings& blob);
 Fault validate(const AnimatorExtras& extras, Extent extent, const Surroundings& blob);
+Fault validate(const AnimatorTiming& timing, Extent extent, const Surroundings& blob);
 Fault validate(const Springs& springs, Extent extent, const Surroundings& blob);
 Fault validate(const SpringCentres& centres, Extent extent, const Surroundings& blob);
 Fault validate(const Ik& ik, Extent extent, const Surroundings& blob);

@@ -110,6 +110,21 @@ Fault validate(const AnimatorExtras& extras, Extent extent, const Surroundings& 
   return nullptr;
 }
 
+Fault validate(const AnimatorTiming& timing, Extent extent, const Surroundings& blob) {
+  if (!extent.holds(timing.parameter_seconds, timing.layers)) return kOutside;
+  const auto is_amount = [](float value) { return value >= 0 && is_within(value); };
+  const auto* animator = find_section<Animator>(blob.header);
+  bool valid = animator != nullptr && timing.layers.count == animator->layers.count &&
+               timing.parameter_seconds.count == animator->parameters.count &&
+               std::ranges::all_of(timing.parameter_seconds, is_amount);
+  for (std::size_t layer = 0; valid && layer < timing.layers.count; ++layer) {
+    if (!extent.holds(timing.layers[layer])) return kOutside;
+    valid = timing.layers[layer].count == animator->layers[layer].transitions.count &&
+            std::ranges::all_of(timing.layers[layer], is_amount, &TransitionTiming::offset_cycles);
+  }
+  return valid ? nullptr : "animator: its timing does not fit it";
+}
+
 Fault validate(const Animator& animator, Extent extent, const Surroundings& blob) {
   if (!extent.holds(animator.parameters, animator.layers)) return kOutside;
   for (const Parameter& parameter : animator.parameters) {

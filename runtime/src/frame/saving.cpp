@@ -9,32 +9,22 @@ namespace tendon {
 namespace {
 
 struct SavedHeader {
+  static constexpr std::uint32_t kMagic = format::tag("TNCH");
   std::uint32_t magic;
   std::uint32_t version;
-  std::uint64_t skeleton;  // Its hash.
-  std::uint16_t foot_count;
-  std::uint16_t gaze_count;
-  std::uint16_t hand_count;
-  std::uint16_t has_animator;
-  std::uint32_t spring_count;
-  std::uint32_t spring_floats;
+  std::uint64_t rig;        // A hash of its skeleton, IK and springs.
+  std::uint32_t own_bytes;  // They start with the `BodyState`.
+  std::uint32_t spring_bytes;
 
   bool operator==(const SavedHeader&) const = default;
 };
 
-static_assert(sizeof(SavedHeader) == 32);
+static_assert(sizeof(SavedHeader) == 24);
 
-SavedHeader header_of(const CharacterParts& parts) {
-  const AnimatedCharacter& character = parts.character();
-  return {format::tag("TNCH"),
-          1,
-          data_of(character.asset().skeleton()).key.hash,
-          static_cast<std::uint16_t>(character.foot_count()),
-          static_cast<std::uint16_t>(character.gaze_count()),
-          static_cast<std::uint16_t>(character.hand_count()),
-          static_cast<std::uint16_t>(character.has_animator()),
-          parts.springs().exists() ? parts.springs().layout().data().springs.count : 0,
-          static_cast<std::uint32_t>(parts.springs().kept().size())};
+SavedHeader header_of(const CharacterParts& parts, std::uint64_t rig) {
+  return {SavedHeader::kMagic, 1, rig,
+          static_cast<std::uint32_t>(parts.saved_floats().size_bytes()),
+          static_cast<std::uint32_t>(parts.springs().kept().size_bytes())};
 }
 
 template <class Value>
@@ -64,7 +54,7 @@ std::size_t AnimatedCharacter::saved_size() const noexcept {
 void AnimatedCharacter::save(std::span<std::byte> bytes) const noexcept {
   require(bytes.size() >= saved_size(), "the buffer is too short for the character");
   const CharacterParts parts{*this};
-  const SavedHeader header = header_of(parts);
+  const SavedHeader header = header_of(parts, rig_);
   auto out = bytes.begin();
   for (const std::span<const std::byte> part : std::initializer_list<std::span<const std::byte>>{
            std::as_bytes(std::span{&header, 1}), std::as_bytes(parts.saved_floats()),
@@ -73,19 +63,33 @@ void AnimatedCharacter::save(std::span<std::byte> bytes) const noexcept {
     out = std::ranges::copy(part, out).out;
 }
 
-bool AnimatedCharacter::restore(std::span<const std::byte> saved) noexcept {
+bool AnimatedCharacter::restore(std::span<const std::byte> saved, EventHandler on_loss) noexcept {
+  if (saved.size() < sizeof(SavedHeader)) return false;
   const CharacterParts parts{*this};
-  const std::span<std::byte> own = std::as_writable_bytes(parts.saved_floats());
-  const std::span<std::byte> springs = std::as_writable_bytes(parts.springs().kept());
-  const std::size_t animator_start = sizeof(SavedHeader) + own.size() + springs.size();
-  if (saved.size() < animator_start || read_at<SavedHeader>(saved, 0) != header_of(parts))
+  const auto header = read_at<SavedHeader>(saved, 0);
+  const SavedHeader own_header = header_of(parts, rig_);
+  saved = saved.subspan(sizeof header);
+  if (header.magic != own_header.magic || header.version != own_header.version ||
+      header.own_bytes < sizeof(BodyState) || header.own_bytes % sizeof(float) != 0 ||
+      std::uint64_t{header.own_bytes} + header.spring_bytes > saved.size()) {
     return false;
-  const std::span<const std::byte> saved_own = saved.subspan(sizeof(SavedHeader), own.size());
-  const std::span<const std::byte> rest = saved.subspan(animator_start);
-  if (!is_sound(saved_own) || !(animator_ ? animator_->restore(rest) : rest.empty())) return false;
-  std::ranges::copy(saved_own, own.begin());
-  std::ranges::copy(saved.subspan(animator_start - springs.size(), springs.size()),
-                    springs.begin());
+  }
+  const std::span<const std::byte> own = saved.first(header.own_bytes);
+  const std::span<const std::byte> springs = saved.subspan(own.size(), header.spring_bytes);
+  const std::span<const std::byte> rest = saved.subspan(own.size() + springs.size());
+  // Only its animator can tell whether one with another rig is related.
+  const bool is_same_rig = header == own_header;
+  if (!is_sound(own) ||
+      !(animator_ ? animator_->restore(rest, on_loss) : rest.empty() && is_same_rig))
+    return false;
+  if (is_same_rig) {
+    std::ranges::copy(own, std::as_writable_bytes(parts.saved_floats()).begin());
+    std::ranges::copy(springs, std::as_writable_bytes(parts.springs().kept()).begin());
+  } else {
+    for (std::size_t gaze = 0; gaze < gaze_count(); ++gaze) look_at({}, 0, gaze);
+    for (std::size_t hand = 0; hand < hand_count(); ++hand) reach_for(hand, {.weight = 0});
+    teleport(read_at<BodyState>(own, 0).placement);
+  }
   frames_shown_ = 0;
   event_count_ = 0;
   return true;

@@ -90,7 +90,7 @@ void Matching::restart(const glm::vec3& velocity) {
   now_.gap.fade = {};
   now_.feet = {};
   if (!are_all_within(now_)) now_ = standing_at({});
-  if (const auto found = find_jump(data_, prepare_search(data_, query(), std::nullopt))) {
+  if (const auto found = find_jump(data_, prepare_search(data_, scaled_query(), std::nullopt))) {
     const Moment start = moment_of(data_, found->frame);
     state_.clip = start.clip;
     state_.elapsed = start.seconds;
@@ -117,7 +117,7 @@ void Matching::steer(const Steering& steering, const Transform& placement) {
       std::clamp(steering.response_seconds, kQuickestResponse, kSlowestResponse);
   steered.bias = std::clamp(steering.filter.bias, 0.0F, kMaxMagnitude);
   const bool goes =
-      glm::length(steering.velocity) > kDeadZone * data_.top_speed * std::abs(placement.scale.x);
+      glm::length(steering.velocity) > kDeadZone * top_speed() * std::abs(placement.scale.x);
   steered.wanted_facing = steering.facing.value_or(goes ? steering.velocity : glm::vec3{0});
   if (!accept(are_all_within(steered), "steering with a NaN, or a number beyond 1e9, was ignored"))
     return;
@@ -188,6 +188,12 @@ MatchQuery Matching::query() const {
   return query;
 }
 
+MatchQuery Matching::scaled_query() const {
+  MatchQuery scaled = query();
+  for (RootMotion& point : scaled.path) point.translation /= overrides_.size;
+  return scaled;
+}
+
 MatchStatus Matching::status() const { return {query(), now_.velocity.value, state_.jump_count}; }
 
 RootMotion Matching::advance(float seconds, Scratch& scratch, EventHandler on_event) {
@@ -208,6 +214,28 @@ RootMotion Matching::advance(float seconds, Scratch& scratch, EventHandler on_ev
   // Only a placement or a clip that is beyond what floats can hold comes here.
   now_ = standing_at({});
   return {};
+}
+
+RootMotion Matching::keep_near_game(const Transform& start, RootMotion motion, bool is_playing) {
+  const MatchMotion before = now_;
+  now_.placement = start;
+  if (now_.most_distance >= 0) {
+    const glm::vec3 gap = gap_after(motion, now_.game_position);
+    motion.translation += gap - at_most(gap, now_.most_distance * leg_length());
+  }
+  now_.placement = apply(motion, start, data_.key.up);
+  if (!is_playing)
+    now_.most_distance = -1;  // A position that is not renewed then holds nothing back.
+  if (are_all_within(now_)) return motion;
+  now_ = before;
+  return {};
+}
+
+// Along the ground, in model space.
+glm::vec3 Matching::gap_after(const RootMotion& motion, const glm::vec3& goal) const {
+  const glm::vec3 up = up_vector(data_.key.up);
+  return along_ground(goal - now_.placement.translation) - motion.translation +
+         up * glm::dot(motion.translation, up);
 }
 
 RootMotion Matching::step(float seconds, float seconds_left, Scratch& scratch,
@@ -233,16 +261,13 @@ RootMotion Matching::step(float seconds, float seconds_left, Scratch& scratch,
 RootMotion Matching::corrected(RootMotion motion, float seconds, float seconds_left) const {
   const float pull = 1 - elementary::exp(-kPullsASecond * seconds);
   const float stride = glm::length(motion.translation);
-  const float most_turn = kMostPull * (std::abs(motion.yaw) + stride / data_.leg_length);
+  const float most_turn = kMostPull * (std::abs(motion.yaw) + stride / leg_length());
   motion.yaw += std::clamp((now_.lead.value - motion.yaw) * pull, -most_turn, most_turn);
   if (now_.most_distance < 0) return motion;
 
-  const glm::vec3 goal = now_.game_position - now_.velocity.value * seconds_left;
-  const glm::vec3 up = up_vector(data_.key.up);
-  const glm::vec3 gap = along_ground(goal - now_.placement.translation) - motion.translation +
-                        up * glm::dot(motion.translation, up);
+  const glm::vec3 gap = gap_after(motion, now_.game_position - now_.velocity.value * seconds_left);
   const glm::vec3 gap_left = gap - at_most(gap * pull, kMostPull * stride);
-  motion.translation += gap - at_most(gap_left, now_.most_distance * data_.leg_length);
+  motion.translation += gap - at_most(gap_left, now_.most_distance * leg_length());
   return motion;
 }
 
@@ -250,7 +275,7 @@ bool Matching::is_search_due() const {
   constexpr float kRounding = 1e-4F;  // Six steps of 1/60 s must count as an interval.
   if (now_.since_search >= kSearchInterval - kRounding) return true;
   const glm::vec3 change = along_ground(now_.wanted_velocity - now_.searched_velocity);
-  if (glm::length(change) > kSuddenChange * data_.top_speed) return true;
+  if (glm::length(change) > kSuddenChange * top_speed()) return true;
   const std::optional<NearestFrame> nearest = find_frame(data_, moment());
   return !nearest || nearest->range->is_tail != 0;
 }
@@ -258,7 +283,7 @@ bool Matching::is_search_due() const {
 void Matching::search(Scratch& scratch) {
   now_.since_search = 0;
   now_.searched_velocity = now_.wanted_velocity;
-  MatchQuery wanted = query();
+  MatchQuery wanted = scaled_query();
   PreparedSearch prepared = prepare_search(data_, wanted, moment());
   std::optional<kernels::Found> jump = find_jump(data_, prepared);
   if (!jump && !prepared.playing) {

@@ -48,6 +48,7 @@ static_assert(sizeof(MatchMotion) == 272 && sizeof(MatchState) == 296);
 struct MatchOverrides {
   std::span<const Clip> clips;
   std::span<const FootLock> feet;
+  float size = 1;  // Of the skeleton and its clips, beside the database's.
 };
 
 class Matching {
@@ -67,10 +68,14 @@ class Matching {
   /// The character is now here, and has no path or planted foot that leads back.
   void teleport(const Transform& placement);
   RootMotion advance(float seconds, Scratch& scratch, EventHandler on_event);
+  /// Ends a step from `start` in which other animation may have had a share of the `motion`, or all
+  /// of it. Returns the motion, held as near to the game's position as the steering asks.
+  RootMotion keep_near_game(const Transform& start, RootMotion motion, bool is_playing);
   /// The pose as it will be in `ahead` seconds, if there is no jump.
   void sample(float ahead, Pose& pose) const;
 
   [[nodiscard]] MatchStatus status() const;
+  [[nodiscard]] const Transform& placement() const { return now_.placement; }
   [[nodiscard]] Playback playback() const;
   /// In units and radians a second.
   [[nodiscard]] RootMotion root_velocity() const;
@@ -81,9 +86,14 @@ class Matching {
   [[nodiscard]] glm::vec3 along_ground(const glm::vec3& in_world) const;
   [[nodiscard]] float wanted_lead() const;
   [[nodiscard]] MatchQuery query() const;
+  /// The same, in the database's units.
+  [[nodiscard]] MatchQuery scaled_query() const;
+  [[nodiscard]] float leg_length() const { return data_.leg_length * overrides_.size; }
+  [[nodiscard]] float top_speed() const { return data_.top_speed * overrides_.size; }
 
   RootMotion step(float seconds, float seconds_left, Scratch& scratch, EventHandler on_event);
   [[nodiscard]] RootMotion corrected(RootMotion motion, float seconds, float seconds_left) const;
+  [[nodiscard]] glm::vec3 gap_after(const RootMotion& motion, const glm::vec3& goal) const;
   [[nodiscard]] bool is_search_due() const;
   void search(Scratch& scratch);
   void jump_to(const Moment& target, Scratch& scratch);

@@ -4,6 +4,7 @@
 #include "base/elementary.hpp"
 #include "core/access.hpp"
 #include "core/timeline.hpp"
+#include "play/events.hpp"
 #include "tendon/sample.hpp"
 
 namespace tendon {
@@ -11,7 +12,7 @@ namespace {
 
 // --- Events ---
 
-void report_lap(const Step& step, double lap, EventHandler handler) {
+void report_lap(const Step& step, double lap, EventHandler handler, double& at) {
   const format::Clip& clip = data_of(step.clip);
   const double length = lap_seconds(clip, step.wrap);
   const bool forward = step.to > step.from;
@@ -25,7 +26,7 @@ void report_lap(const Step& step, double lap, EventHandler handler) {
     // Time 0 is where playing starts, in either direction, and so ends no lap.
     const bool ends_lap =
         repeats(clip, step.wrap) && (forward ? seconds == length : seconds == 0 && lap != 0);
-    const double at = lap * length + (mirrored ? length - seconds : seconds);
+    at = lap * length + (mirrored ? length - seconds : seconds);
     const bool includes_low_end = forward != ends_lap;
     const auto [low, high] = std::minmax(step.from, step.to);
     if (includes_low_end ? at >= low && at < high : at > low && at <= high)
@@ -90,16 +91,21 @@ void sample(const Playback& playback, Pose& pose) noexcept {
 }
 
 void for_each_event(const Step& step, EventHandler handler) noexcept {
+  double at = 0;
+  for_each_event(step, handler, at);
+}
+
+void for_each_event(const Step& step, EventHandler handler, double& at) {
   const format::Clip& clip = data_of(step.clip);
   if (!handler || clip.events.count == 0 || step.from == step.to) return;
-  if (step.wrap == Wrap::kClamp || clip.duration == 0) return report_lap(step, 0, handler);
+  if (step.wrap == Wrap::kClamp || clip.duration == 0) return report_lap(step, 0, handler, at);
   // A lap's last moment is also the next lap's first, so one more is tried at each end.
   constexpr double kMostLaps = 65'536;
   const double direction = step.to > step.from ? 1 : -1;
   const double first = find_lap(clip, step.from, step.wrap).index;
   const double laps =
       clamp_time(std::abs(find_lap(clip, step.to, step.wrap).index - first), kMostLaps);
-  for (int lap = -1; lap <= laps + 1; ++lap) report_lap(step, first + lap * direction, handler);
+  for (int lap = -1; lap <= laps + 1; ++lap) report_lap(step, first + lap * direction, handler, at);
 }
 
 void for_each_ongoing_event(const Clip& clip, float seconds, EventHandler handler) noexcept {

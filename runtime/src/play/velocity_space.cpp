@@ -117,10 +117,33 @@ void cancel_sideways(std::span<Gait> gaits, const glm::dvec2& wanted) {
   }
 }
 
+// Where the clips go another way than is wanted, the character slows down, and so never ends up
+// further from the wanted velocity than if it stood. Returns the share of the speed that it keeps.
+// That is all of it within 30 degrees, and none at a right angle. Those that stand get the rest.
+double slow_down_astray(std::span<Gait> gaits, const glm::dvec2& wanted) {
+  constexpr double kLeastCosineAtFullSpeed = 0.866;
+  glm::dvec2 velocity{0};
+  for (const Gait& gait : gaits) velocity += gait.velocity * gait.share;
+  const double lengths = glm::length(wanted) * glm::length(velocity);
+  if (!(lengths > 0)) return 1;
+  const double kept =
+      std::clamp(glm::dot(wanted, velocity) / lengths / kLeastCosineAtFullSpeed, 0.0, 1.0);
+  const auto stands = [](const Gait& gait) { return gait.velocity == glm::dvec2{0}; };
+  const auto idle = std::ranges::find_if(gaits, stands);
+  if (kept == 1 || idle == gaits.end()) return kept;
+  for (Gait& gait : gaits) {
+    if (stands(gait)) continue;
+    idle->share += gait.share * (1 - kept);
+    gait.share *= kept;
+  }
+  return kept;
+}
+
 float weigh_gaits(std::span<WeightedClip> clips, std::span<Gait> gaits, const glm::dvec2& wanted) {
   constexpr double kFastestRate = 4;
   share_by_polar_bands(gaits, wanted);
   cancel_sideways(gaits, wanted);
+  const double wanted_speed = glm::length(wanted) * slow_down_astray(gaits, wanted);
   double shares = 0;
   double moving_shares = 0;
   double cycles_a_second = 0;
@@ -138,7 +161,7 @@ float weigh_gaits(std::span<WeightedClip> clips, std::span<Gait> gaits, const gl
     clips[i].weight = static_cast<float>(shares > 0 ? gaits[i].share * paced / shares : 1);
   }
   const double speed = shares > 0 ? glm::length(velocity) / shares : 0;
-  return speed > 0 ? static_cast<float>(std::min(glm::length(wanted) / speed, kFastestRate)) : 1;
+  return speed > 0 ? static_cast<float>(std::min(wanted_speed / speed, kFastestRate)) : 1;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "blob/pose_layout.hpp"
 #include "core/access.hpp"
 #include "sharing/clip_builder.hpp"
+#include "sharing/reorder_stream.hpp"
 
 namespace tendon {
 namespace {
@@ -20,17 +21,17 @@ std::optional<std::uint32_t> rank_in(const RowMasks& masks, std::size_t row, std
   return rank;
 }
 
-/// The target's blocks, and for each of its scalars the number that it has in the source.
+/// The target's blocks and scalars.
 struct Order {
   std::pmr::vector<format::Block> blocks;
-  std::pmr::vector<std::uint32_t> animated;
-  std::pmr::vector<std::uint32_t> constants;
+  std::pmr::vector<Scalar> animated;
+  std::pmr::vector<Scalar> constants;
 };
 
 Order order_scalars(const format::Clip& clip, const Correspondence& pairs,
                     std::pmr::memory_resource* memory) {
-  Order order{std::pmr::vector<format::Block>{memory}, std::pmr::vector<std::uint32_t>{memory},
-              std::pmr::vector<std::uint32_t>{memory}};
+  Order order{std::pmr::vector<format::Block>{memory}, std::pmr::vector<Scalar>{memory},
+              std::pmr::vector<Scalar>{memory}};
   const std::size_t joints = pairs.source_joints.size();
   for (std::size_t first = 0; first < joints; first += kLanes) {
     format::Block& block = order.blocks.emplace_back();
@@ -41,93 +42,21 @@ Order order_scalars(const format::Clip& clip, const Correspondence& pairs,
         const std::optional<JointId> source = pairs.source_joints[first + lane];
         if (!source) continue;
         const format::Block& old = clip.blocks[*source / kLanes];
+        const bool is_scaled =
+            row >= format::kShift && row < format::kStretch && !pairs.shift_factors.empty();
+        const float factor = is_scaled ? pairs.shift_factors[first + lane] : 1;
         if (const auto rank = rank_in(old.animated, row, *source % kLanes)) {
           block.animated[row] |= 1U << lane;
-          order.animated.push_back(old.first_animated + *rank);
+          order.animated.push_back({old.first_animated + *rank, factor});
         }
         if (const auto rank = rank_in(old.constant, row, *source % kLanes)) {
           block.constant[row] |= 1U << lane;
-          order.constants.push_back(old.first_constant + *rank);
+          order.constants.push_back({old.first_constant + *rank, factor});
         }
       }
     }
   }
   return order;
-}
-
-// --- The stream ---
-
-/// Appends fields of up to 24 bits to zeroed bytes, lowest bit first.
-class BitWriter {
- public:
-  BitWriter(std::span<std::uint8_t> bytes, std::size_t start) : bytes_{bytes}, bit_{8 * start} {}
-
-  void copy(const std::uint8_t* from, std::uint64_t from_bit, std::size_t width) {
-    std::uint32_t word = 0;
-    std::memcpy(&word, from + from_bit / 8, sizeof word);  // A clip's padding allows for this.
-    std::uint32_t field = (word >> from_bit % 8) % (1U << width) << bit_ % 8;
-    for (std::size_t at = bit_ / 8; field != 0; field >>= 8) bytes_[at++] |= field & 0xFF;
-    bit_ += width;
-  }
-
-  /// Goes on to the next whole byte, and returns its index.
-  std::size_t align() {
-    bit_ = (bit_ + 7) / 8 * 8;
-    return bit_ / 8;
-  }
-
- private:
-  std::span<std::uint8_t> bytes_;
-  std::uint64_t bit_;
-};
-
-std::size_t frames_in_segment(const format::Clip& clip, std::size_t index) {
-  return std::min<std::size_t>(clip.frames_per_segment,
-                               clip.frame_count - index * clip.frames_per_segment);
-}
-
-std::size_t bytes_before_segments(const format::Clip& clip) {
-  return clip.mixing == format::Mixing::kByFrame ? (clip.frame_count + 7) / 8 : 0;
-}
-
-// A blob's segments could share bytes, so the size of its stream is no bound for this.
-std::size_t most_stream_bytes(const format::Clip& clip) {
-  std::size_t bytes = bytes_before_segments(clip);
-  for (std::size_t index = 0; index < clip.segments.count; ++index) {
-    bytes += format::segment_header_bytes(clip.ranges.count) +
-             clip.segments[index].frame_bytes() * frames_in_segment(clip, index);
-  }
-  return bytes;
-}
-
-void reorder_stream(const format::Clip& clip, const std::pmr::vector<std::uint32_t>& order,
-                    std::span<format::Segment> segments, std::span<std::uint8_t> stream) {
-  const std::size_t count = clip.ranges.count;
-  std::pmr::vector<std::uint32_t> starts(count + 1, order.get_allocator());
-  std::copy_n(clip.stream.begin(), bytes_before_segments(clip), stream.begin());
-  BitWriter out{stream, bytes_before_segments(clip)};
-  for (std::size_t index = 0; index < segments.size(); ++index) {
-    const format::Segment& old = clip.segments[index];
-    const std::uint8_t* header = &clip.stream[old.offset];
-    const std::uint8_t* codes = header + 2 * count;
-    for (std::size_t scalar = 0; scalar < count; ++scalar)
-      starts[scalar + 1] = starts[scalar] + format::width_of(codes, scalar);
-
-    const std::size_t offset = out.align();
-    for (const std::uint64_t scalar : order) out.copy(header, 8 * scalar, 8);
-    for (const std::uint64_t scalar : order) out.copy(header + count, 8 * scalar, 8);
-    for (const std::uint64_t scalar : order) out.copy(codes, 4 * scalar, 4);
-    std::size_t frame_bytes = 0;
-    const std::uint8_t* residuals = header + format::segment_header_bytes(count);
-    for (std::size_t frame = 0; frame < frames_in_segment(clip, index); ++frame) {
-      const std::size_t frame_start = out.align();
-      for (const std::uint32_t scalar : order)
-        out.copy(residuals, starts[scalar], starts[scalar + 1] - starts[scalar]);
-      frame_bytes = out.align() - frame_start;
-      residuals += old.frame_bytes();
-    }
-    segments[index] = format::Segment::of(offset, old.boost(), frame_bytes);
-  }
 }
 
 // --- The base pose ---
@@ -146,8 +75,14 @@ bool find_base(const format::Clip& clip, const Correspondence& pairs, std::span<
       const format::Group group = group_of(clip.blocks[*source / kLanes], row);
       return ((group.animated | group.constant) & kFirstLane << *source % kLanes) != 0;
     };
-    const Transform old = read_joint(old_base, *source);
+    Transform old = read_joint(old_base, *source);
     const Transform own = read_joint(rest, joint);
+    if (!pairs.shift_factors.empty()) {
+      const glm::vec3 at_rest = read_joint(pairs.source.rest.begin(), *source).translation;
+      const float factor = pairs.shift_factors[joint];
+      if (factor != 1 || at_rest != own.translation)
+        old.translation = own.translation + factor * (old.translation - at_rest);
+    }
     write_joint(base.data(), joint,
                 {moves(format::kShift) ? old.translation : own.translation, old.rotation,
                  moves(format::kStretch) ? old.scale : own.scale});
@@ -215,7 +150,7 @@ OwnedClip rebind(const format::Clip& clip, const Correspondence& pairs,
   std::pmr::vector<float> base(channels_start(pairs.target.key), memory);
   if (clip.additive != 0 || !find_base(clip, pairs, base)) base.clear();
   const std::size_t segments = order.animated.empty() ? 0 : clip.segments.count;
-  const std::size_t stream_bytes = most_stream_bytes(clip);
+  const std::size_t stream_bytes = most_stream_bytes(clip, order.animated);
 
   ClipBuilder builder{clip,
                       ClipBuilder::room_for<format::Block>(order.blocks.size()) +
@@ -230,13 +165,17 @@ OwnedClip rebind(const format::Clip& clip, const Correspondence& pairs,
   std::ranges::copy(order.blocks, builder.allocate(made.blocks, order.blocks.size()).begin());
   std::ranges::transform(order.constants,
                          builder.allocate(made.constants, order.constants.size()).begin(),
-                         [&](std::uint32_t old) { return clip.constants[old]; });
-  std::ranges::transform(order.animated,
-                         builder.allocate(made.ranges, order.animated.size()).begin(),
-                         [&](std::uint32_t old) { return clip.ranges[old]; });
+                         [&](const Scalar& scalar) {
+                           return std::clamp(clip.constants[scalar.source] * scalar.factor,
+                                             -format::kMaxScalar, format::kMaxScalar);
+                         });
+  const std::span<format::Range> ranges = builder.allocate(made.ranges, order.animated.size());
+  reorder_ranges(clip, order.animated, ranges);
   const std::span<format::Segment> table = builder.allocate(made.segments, segments);
-  reorder_stream(clip, order.animated, table, builder.allocate(made.stream, stream_bytes));
+  reorder_stream(clip, order.animated, ranges, table, builder.allocate(made.stream, stream_bytes));
   std::ranges::copy(base, builder.allocate(builder.extras().base, base.size()).begin());
+  for (const RootKey& key : made.root_keys)
+    const_cast<RootKey&>(key).translation *= pairs.size;
   rebind_curves(clip, pairs, builder.curves(), memory);
   return builder.finish();
 }

@@ -13,6 +13,9 @@ struct SceneAnimator {
     std::string name{};
     double initial = 0;
     bool is_trigger = false;  ///< Goes back to 0 in every `advance`.
+    /// A trigger stays set for so long instead, unless a transition that tests it is taken first.
+    double buffer_seconds = 0;
+    double half_life = 0;  ///< Seconds in which any other gets half way to the value that was set.
   };
 
   struct Point {
@@ -59,7 +62,9 @@ struct SceneAnimator {
     double duration = 0.2;
     bool inertial = false;  ///< Inertialization instead of a cross-fade.
     bool keep_phase = false;
-    std::string fade_mask{};  ///< Gives each joint its share of `duration`.
+    std::string fade_mask{};    ///< Gives each joint its share of `duration`.
+    double offset_cycles = 0;   ///< At which `to` starts.
+    bool interruptible = true;  ///< If not, its layer takes no other until `duration` is over.
   };
 
   struct Layer {
