@@ -1,6 +1,8 @@
 find_package(Threads REQUIRED)
 
 tendon_add_test(runtime
+  action_test.cpp
+  animator_property_test.cpp
   animator_test.cpp
   blend_test.cpp
   blob_test.cpp
@@ -12,6 +14,7 @@ tendon_add_test(runtime
   playback_test.cpp
   reach_test.cpp
   sample_test.cpp
+  save_test.cpp
   series_test.cpp
   skeleton_map_test.cpp
   slot_test.cpp

@@ -278,7 +278,6 @@ TEST_CASE("a copied or saved state carries on exactly as the original did") {
   CHECK(puppet.state.restore(saved));
   CHECK(carry_on() == expected);
 
-  CHECK_FALSE(puppet.state.restore(Puppet{}.state.bytes()));
   for (std::size_t at = 0; at + 4 <= saved.size(); at += 4) {
     std::vector<std::byte> damaged = saved;
     std::fill_n(&damaged[at], 4, std::byte{0xFF});

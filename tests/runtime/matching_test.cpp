@@ -267,6 +267,52 @@ TEST_CASE("a matching state locks the same feet on a skeleton whose names have a
   }
 }
 
+TEST_CASE("the game's position goes along with a lunge, or holds it back") {
+  Scene scene = wanderer();
+  scene.clips.push_back(
+      {.name = "lunge", .motion = {.frames = {0, 0.5}}, .root_motion = {{}, {0.5, kZ * 2.0}}});
+  const Compiled figure{scene};
+  for (const bool is_blocked : {false, true}) {
+    Steered<AnimatorState> game{AnimatorState{Animator::of(figure.asset).value()},
+                                Scratch{figure.skeleton}};
+    game.run(0.5F, {});
+    game.driven.play_slot(0, {figure.asset.find_clip("lunge").value(), 0.05F, 0.05F});
+    float furthest = 0;
+    for (int frame = 0; frame < 120; ++frame) {
+      if (is_blocked) game.position = -game.status().velocity * kMatchStep;
+      const float before = game.placement.translation.z;
+      game.run(kMatchStep, {});
+      CHECK(before - game.placement.translation.z < 2 * kMatchStep);
+      furthest = std::max(furthest, game.placement.translation.z);
+    }
+    CHECK((is_blocked ? furthest < 0.5 : game.placement.translation.z > 1.6));
+  }
+}
+
+TEST_CASE("on a larger skeleton, an animator's clips stand and travel as much larger") {
+  const Compiled hero{wanderer()};
+  Scene larger{.joints = hero.scene.joints, .channels = hero.scene.channels};
+  for (importers::SceneJoint& joint : larger.joints) joint.rest.translation *= 1.5;
+  const Compiled giant{larger};
+  const ClipOverrides overrides{Animator::of(hero.asset).value(), giant.skeleton};
+  Steered<AnimatorState> own{AnimatorState{Animator::of(hero.asset).value()},
+                             Scratch{hero.skeleton}};
+  Steered<AnimatorState> bound{AnimatorState{overrides.animator()}, Scratch{giant.skeleton}};
+  Pose own_pose{hero.skeleton};
+  Pose bound_pose{giant.skeleton};
+  for (int round = 0; round < 20; ++round) {
+    own.run(0.1F, {.velocity = {1, 0, 0}});
+    bound.run(0.1F, {.velocity = {1.5F, 0, 0}});
+    sample(own.driven, own_pose, own.scratch);
+    sample(bound.driven, bound_pose, bound.scratch);
+    for (std::size_t joint = 0; joint < larger.joints.size(); ++joint) {
+      CHECK(distance(1.5F * model_from_joint(own_pose, hero.id(joint)).translation(),
+                     model_from_joint(bound_pose, giant.id(joint)).translation()) < 2e-3);
+    }
+  }
+  CHECK(distance(1.5F * own.placement.translation, bound.placement.translation) < 1e-3);
+}
+
 TEST_CASE("a database with any one field damaged is refused, or is safe to search") {
   const Compiled figure{wanderer()};
   const auto* section =

@@ -40,6 +40,22 @@ TEST_CASE("a blend along a line goes at the speed that is asked for") {
   }
 }
 
+TEST_CASE("a blend is never further from the wanted velocity than if it stood") {
+  for (const bool can_stand : {true, false}) {
+    std::vector<SceneClip> clips{gait(kZ * 1.4, 1.1), gait(kZ * 4.0, 0.6), gait(kX, 1.3)};
+    if (can_stand) clips.push_back(gait(glm::dvec3{0}, 3));
+    Gaits gaits{clips};
+    for (const double speed : {0.2, 1.0, 5.0}) {
+      for (int degrees = 0; degrees < 360; degrees += 5) {
+        const glm::dvec3 wanted = turn(degrees, kY) * kZ * speed;
+        CHECK(distance(gaits.velocity_for(glm::vec2{wanted.x, wanted.z}), wanted) < speed + 1e-3);
+      }
+      CHECK(glm::length(gaits.velocity_for(static_cast<float>(-speed))) < 1e-3);
+    }
+    if (can_stand) CHECK(gaits.clips[3].weight == doctest::Approx(1));
+  }
+}
+
 TEST_CASE(
     "a blend over the ground goes at the velocity that is asked for, with no leap in its weights") {
   std::vector<SceneClip> clips{gait(glm::dvec3{0}, 3)};

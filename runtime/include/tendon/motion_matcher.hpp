@@ -27,6 +27,8 @@ struct MatchStatus {
   /// The search that it would make now: the clip and the time that it plays, and the wanted path.
   MatchQuery query{};
   /// The steering's velocity after smoothing, in the world. Move the game's own position by this.
+  /// In an `AnimatorState`, it follows the root motion of other states and of slots as they fade
+  /// in.
   glm::vec3 velocity{0};
   std::uint32_t jump_count = 0;  ///< How often it has changed to another moment.
 };

@@ -28,10 +28,8 @@ RootMotion Machine::advance(float seconds, Scratch& scratch, EventHandler on_eve
   for (std::size_t index = 0; index < definition_.layer_count(); ++index)
     follow_parameters(index, layers_[index].voices[layers_[index].voice_count - 1]);
   const std::optional<std::size_t> steered = steered_layer();
-  if (!steered) return advance_in_pieces(seconds, scratch, on_event);
-  const Transform start = matching().placement();
-  const RootMotion motion = advance_in_pieces(seconds, scratch, on_event);
-  return matching().keep_near_game(start, motion, matching_share(*steered, 0).has_value());
+  return steered ? advance_steered(*steered, seconds, scratch, on_event)
+                 : advance_in_pieces(seconds, scratch, on_event);
 }
 
 RootMotion Machine::advance_in_pieces(float seconds, Scratch& scratch, EventHandler on_event) {
@@ -39,6 +37,7 @@ RootMotion Machine::advance_in_pieces(float seconds, Scratch& scratch, EventHand
   RootMotion motion;
   double left = seconds;
   for (int cuts = 0;; ++cuts) {
+    if (definition_.has_timing()) take_buffered_transitions(scratch, on_event);
     report_states(on_event);
     const Timed cut = cuts < kMostCuts ? next_cut(left) : Timed{left};
     const bool is_last = cut.seconds == left;

@@ -99,6 +99,10 @@ struct LayerNotes {
   static constexpr std::uint32_t kNoTransition = 0xFFFF'FFFF;
   std::uint32_t transition;  // That led to the current state.
   std::uint32_t state_count;
+  /// In the layer that matches: what other animation added to the steering's velocity when the last
+  /// step ended, in model space.
+  glm::vec3 carried;
+  std::uint32_t reserved;
   std::array<SlotNotes, LayerState::kSlotVoices> slot;
 };
 
@@ -164,7 +168,7 @@ struct StateShape {
   bool operator==(const StateShape&) const = default;
 };
 
-static_assert(sizeof(LayerNotes) == 360 && sizeof(EndedSlot) == 96 && sizeof(StateShape) == 48);
+static_assert(sizeof(LayerNotes) == 376 && sizeof(EndedSlot) == 96 && sizeof(StateShape) == 48);
 static_assert(sizeof(Voice) == 88 && sizeof(SlotVoice) == 40 && sizeof(LayerState) == 896 &&
               sizeof(StateHeader) == 40);
 

@@ -138,6 +138,7 @@ void Machine::reset() {
 
 void Machine::reset_layer(std::size_t index) {
   layers_[index] = {};
+  notes(index).carried = glm::vec3{0};
   std::fill_n(&slot_clip(index, 0), LayerState::kSlotVoices, Clip{});
   start(index, 0, 0);
 }

@@ -172,11 +172,14 @@ class Machine {
                                                  const LayerState& layer) const;
   [[nodiscard]] const format::Transition* due_transition(std::size_t index) const;
   void take_due_transition(std::size_t index, Scratch& scratch);
+  void take_buffered_transitions(Scratch& scratch, EventHandler on_event);
   /// Its seconds are `within_seconds` if there is none.
   [[nodiscard]] Timed next_cut(double within_seconds) const;
   void act_at(const Timed& cut, Scratch& scratch, EventHandler on_event);
   void take(std::size_t index, const format::Transition& transition, Scratch& scratch);
 
+  RootMotion advance_steered(std::size_t index, float seconds, Scratch& scratch,
+                             EventHandler on_event);
   RootMotion advance_in_pieces(float seconds, Scratch& scratch, EventHandler on_event);
   RootMotion move_on(float seconds, std::optional<std::size_t> leaving_layer, Scratch& scratch,
                      EventHandler on_event);

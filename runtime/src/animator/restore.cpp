@@ -147,6 +147,7 @@ void Machine::restore_layer(const Save& save, std::size_t saved, std::size_t ind
     const std::optional<std::size_t> left = find_state(old.left_state - 1);
     now.left_state = left ? *left + 1 : format::kNone;
   }
+  notes(index).carried = save.notes(saved).carried;
   const std::uint32_t transition = save.notes(saved).transition;
   notes(index).transition =
       save.is_same_animator() && transition < definition_.layer(index).transitions.count

@@ -80,7 +80,8 @@ std::optional<Save> Save::read(std::span<const std::byte> saved, std::span<const
 
 LayerNotes Save::notes(std::size_t index) const {
   if (has_notes()) return at<LayerNotes>(shape_.notes_at(index));
-  LayerNotes notes{LayerNotes::kNoTransition, static_cast<std::uint32_t>(state_count(index)), {}};
+  LayerNotes notes{
+      LayerNotes::kNoTransition, static_cast<std::uint32_t>(state_count(index)), {}, 0, {}};
   for (SlotNotes& slot : notes.slot) slot.clip.content_hash = ClipIdentity::kUnknown;
   return notes;
 }
@@ -154,6 +155,8 @@ bool Save::has_sound_notes() const {
   for (std::size_t index = 0; index < shape_.layers; ++index) {
     const LayerState state = layer(index);
     const LayerNotes of_layer = notes(index);
+    valid &= is_within(of_layer.carried.x) && is_within(of_layer.carried.y) &&
+             is_within(of_layer.carried.z);
     for (std::size_t voice = 0; voice < LayerState::kSlotVoices; ++voice) {
       const auto& [from, to, clip] = of_layer.slot[voice];
       valid &= clip.name.back() == 0 && (state.slot[voice].loops == 0 ||

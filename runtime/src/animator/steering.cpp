@@ -36,15 +36,24 @@ LayerMotion Machine::advance_matching(std::size_t index, float seconds, Scratch&
   return sum;
 }
 
-// The game moves its own position by this velocity, so it must follow a lunge as well as the stick.
+// The game moves its own position by the steering's velocity, so that must follow a lunge as well
+// as the stick. If the game's position stays behind all the same, it holds the character back.
+RootMotion Machine::advance_steered(std::size_t index, float seconds, Scratch& scratch,
+                                    EventHandler on_event) {
+  const Transform start = matching().placement();
+  RootMotion motion = advance_in_pieces(seconds, scratch, on_event);
+  motion = matching().keep_near_game(start, motion, matching_share(index, 0).has_value());
+  const RootMotion steered{matching().steered_velocity()};
+  const glm::vec3 carried =
+      root_velocity(kVelocitySeconds, &steered).translation - steered.translation;
+  notes(index).carried = glm::length(carried) < kMaxMagnitude ? carried : glm::vec3{0};
+  return motion;
+}
+
 MatchStatus Machine::match_status() const {
   MatchStatus status = matching().status();
-  if (!steered_layer()) return status;
-  const Matrix3x4 world_from_model = to_matrix(matching().placement());
-  const RootMotion steered{transform_vector(inverse(world_from_model), status.velocity)};
-  const glm::vec3 more =
-      root_velocity(kVelocitySeconds, &steered).translation - steered.translation;
-  status.velocity += transform_vector(world_from_model, more);
+  if (const std::optional<std::size_t> index = steered_layer())
+    status.velocity += transform_vector(to_matrix(matching().placement()), notes(*index).carried);
   return status;
 }
 

@@ -144,6 +144,27 @@ void Machine::take_due_transition(std::size_t index, Scratch& scratch) {
   if (const format::Transition* due = due_transition(index)) take(index, *due, scratch);
 }
 
+// Left for the next step, a trigger could run out first, or not, depending on the frame rate. Each
+// round uses up a trigger, so there is an end unless a handler keeps setting one.
+void Machine::take_buffered_transitions(Scratch& scratch, EventHandler on_event) {
+  const auto is_waiting = [&](const format::Condition& condition) {
+    return is_buffered(condition.parameter) && parameters_[condition.parameter] != 0;
+  };
+  bool has_taken = true;
+  for (std::size_t round = 0; has_taken && round < definition_.data().parameters.count; ++round) {
+    clear_spent_triggers();
+    report_states(on_event);
+    has_taken = false;
+    for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
+      const format::Transition* due = due_transition(index);
+      if (due == nullptr || std::ranges::none_of(due->conditions, is_waiting)) continue;
+      take(index, *due, scratch);
+      has_taken = true;
+    }
+  }
+  clear_spent_triggers();
+}
+
 Machine::Timed Machine::next_cut(double within_seconds) const {
   Timed next{within_seconds};
   for (ParameterId id = 0; definition_.has_timing() && id < definition_.data().parameters.count;

@@ -76,6 +76,8 @@ class Matching {
 
   [[nodiscard]] MatchStatus status() const;
   [[nodiscard]] const Transform& placement() const { return now_.placement; }
+  /// The steering's velocity after smoothing, in model space.
+  [[nodiscard]] glm::vec3 steered_velocity() const { return along_ground(now_.velocity.value); }
   [[nodiscard]] Playback playback() const;
   /// In units and radians a second.
   [[nodiscard]] RootMotion root_velocity() const;

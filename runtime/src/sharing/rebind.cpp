@@ -174,8 +174,7 @@ OwnedClip rebind(const format::Clip& clip, const Correspondence& pairs,
   const std::span<format::Segment> table = builder.allocate(made.segments, segments);
   reorder_stream(clip, order.animated, ranges, table, builder.allocate(made.stream, stream_bytes));
   std::ranges::copy(base, builder.allocate(builder.extras().base, base.size()).begin());
-  for (const RootKey& key : made.root_keys)
-    const_cast<RootKey&>(key).translation *= pairs.size;
+  for (const RootKey& key : made.root_keys) const_cast<RootKey&>(key).translation *= pairs.size;
   rebind_curves(clip, pairs, builder.curves(), memory);
   return builder.finish();
 }
