@@ -39,7 +39,7 @@ TEST_CASE("a character of the C API has the bits of the C++ one") {
     // The two take turns, so that each frame also goes through a save.
     std::vector<std::byte> saved(character.saved_size());
     REQUIRE(tendon_character_save(characters[0], saved.data(), saved.size()) == saved.size());
-    REQUIRE(tendon_character_restore(characters[1], saved.data(), saved.size()));
+    REQUIRE(tendon_character_restore(characters[1], saved.data(), saved.size(), nullptr, nullptr));
     std::swap(characters[0], characters[1]);
     REQUIRE(tendon_animate_characters(characters.data(), 0, 1, &frame, c_scratch.get()));
     character.animate({0.05F, palette}, scratch, [](const glm::vec3& place, std::size_t) {

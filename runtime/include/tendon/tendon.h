@@ -14,6 +14,7 @@
 #define TENDON_H
 
 #include "tendon/c/animator.h"
+#include "tendon/c/animator_graph.h"
 #include "tendon/c/asset.h"
 #include "tendon/c/base.h"
 #include "tendon/c/character.h"

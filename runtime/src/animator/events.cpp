@@ -119,7 +119,7 @@ float Machine::shown(std::size_t index, float ahead) const {
   std::size_t count = 0;
   float whole = 1;
   for (std::size_t above = index + 1; above < definition_.layer_count(); ++above) {
-    ClipStorage<kMaxStateClips * LayerState::kMaxVoices + LayerState::kSlotVoices> storage;
+    ClipStorage<LayerState::kMaxClips> storage;
     const auto [clips, matched] = list_voices(above, ahead, std::nullopt, storage.clips);
     const double total = std::min(averaged_weight(clips) + matched, 1.0);
     float cover = saturate(weight_of(above) * static_cast<float>(total));

@@ -47,6 +47,7 @@ struct SlotVoice {
 struct LayerState {
   static constexpr std::size_t kMaxVoices = 8;
   static constexpr std::size_t kSlotVoices = 4;
+  static constexpr std::size_t kMaxClips = kMaxStateClips * kMaxVoices + kSlotVoices;
   std::array<Voice, kMaxVoices> voices;
   std::uint16_t voice_count;
   std::uint16_t busy_slot_voices;

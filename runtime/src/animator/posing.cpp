@@ -78,7 +78,7 @@ void Machine::show_mix(std::size_t index, const LayerMix& mix, float ahead, Pose
 
 void Machine::sample_voices(std::size_t index, float ahead, std::optional<std::size_t> alone,
                             Pose& pose, Scratch& scratch) const {
-  ClipStorage<kMaxStateClips * LayerState::kMaxVoices + LayerState::kSlotVoices> storage;
+  ClipStorage<LayerState::kMaxClips> storage;
   show_mix(index, list_voices(index, ahead, alone, storage.clips), ahead, pose, scratch);
 }
 

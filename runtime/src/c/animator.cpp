@@ -1,4 +1,4 @@
-#include "c/checks.hpp"
+#include "c/animator_checks.hpp"
 
 namespace tendon::c {
 namespace {
@@ -8,25 +8,6 @@ std::optional<Animator> animator_of(const TendonAsset* asset) {
   std::optional<Animator> animator = Animator::of(asset->value);
   accept(animator.has_value(), "the asset has no animator: import it with a description");
   return animator;
-}
-
-const Animator& machine_of(const TendonAnimator* animator) {
-  return animator->value.state().animator();
-}
-
-bool is_parameter(size_t parameter, const TendonAnimator* animator) {
-  return are_given(animator) && accept(parameter < machine_of(animator).parameter_count(),
-                                       "the animator has no such parameter");
-}
-
-bool is_layer(size_t layer, const TendonAnimator* animator) {
-  return are_given(animator) &&
-         accept(layer < machine_of(animator).layer_count(), "the animator has no such layer");
-}
-
-bool is_state(size_t state, size_t layer, const TendonAnimator* animator) {
-  return is_layer(layer, animator) &&
-         accept(state < machine_of(animator).state_count(layer), "the layer has no such state");
 }
 
 bool can_match(const TendonAnimator* animator) {
@@ -152,6 +133,12 @@ const char* tendon_animator_state_name(const TendonAnimator* animator, size_t la
                                           : nullptr;
 }
 
+bool tendon_animator_report_states(TendonAnimator* animator, bool reports) {
+  if (!are_given(animator)) return false;
+  animator->value.state().report_states(reports);
+  return true;
+}
+
 float tendon_animator_state_weight(const TendonAnimator* animator, size_t layer, size_t state) {
   return is_state(state, layer, animator) ? animator->value.state().state_weight(layer, state) : 0;
 }
@@ -175,12 +162,33 @@ TendonSlot tendon_slot(const TendonClip* clip) {
 }
 
 bool tendon_animator_play_slot(TendonAnimator* animator, size_t layer, const TendonSlot* slot) {
+  return tendon_animator_play_slot_from(animator, layer, slot, 0, false);
+}
+
+bool tendon_animator_play_slot_from(TendonAnimator* animator, size_t layer, const TendonSlot* slot,
+                                    float start, bool holds) {
   if (!is_layer(layer, animator) || !are_given(slot) ||
       !fits(slot->clip, key_of(machine_of(animator).skeleton())) || !is_wrap(slot->wrap))
     return false;
   animator->value.state().play_slot(layer, {to_clip(slot->clip), slot->fade_in, slot->fade_out,
-                                            slot->speed, to_wrap(slot->wrap)});
+                                            slot->speed, to_wrap(slot->wrap), start, holds});
   return true;
+}
+
+bool tendon_animator_set_slot_speed(TendonAnimator* animator, size_t layer, float speed) {
+  return is_layer(layer, animator) &&
+         is_accepted([&] { animator->value.state().set_slot_speed(layer, speed); });
+}
+
+bool tendon_animator_jump_slot(TendonAnimator* animator, size_t layer, const char* section,
+                               float fade_seconds) {
+  return is_layer(layer, animator) && are_given(section) &&
+         animator->value.state().jump_slot(layer, section, fade_seconds);
+}
+
+bool tendon_animator_loop_slot(TendonAnimator* animator, size_t layer, const char* section) {
+  return is_layer(layer, animator) &&
+         animator->value.state().loop_slot(layer, section != nullptr ? section : "");
 }
 
 bool tendon_animator_stop_slot(TendonAnimator* animator, size_t layer, float fade_seconds) {
@@ -237,8 +245,16 @@ const void* tendon_animator_bytes(const TendonAnimator* animator, size_t* size) 
 }
 
 bool tendon_animator_restore(TendonAnimator* animator, const void* bytes, size_t size) {
+  return tendon_animator_restore_with(animator, bytes, size, nullptr, nullptr);
+}
+
+bool tendon_animator_restore_with(TendonAnimator* animator, const void* bytes, size_t size,
+                                  TendonEventCallback on_loss, void* context) {
+  const EventCallback callback{on_loss, context};
   if (!are_given(animator) || !is_array(bytes, size)) return false;
-  if (animator->value.state().restore({static_cast<const std::byte*>(bytes), size})) return true;
+  if (animator->value.state().restore({static_cast<const std::byte*>(bytes), size},
+                                      callback.handler()))
+    return true;
   // A bad save is not the caller's mistake, so the misuse handler is not told.
   misuse_record().last = "the bytes are not a state of this animator";
   return false;

@@ -257,9 +257,12 @@ size_t tendon_character_save(const TendonAnimatedCharacter* character, void* byt
   return size;
 }
 
-bool tendon_character_restore(TendonAnimatedCharacter* character, const void* bytes, size_t size) {
+bool tendon_character_restore(TendonAnimatedCharacter* character, const void* bytes, size_t size,
+                              TendonEventCallback on_loss, void* context) {
+  const EventCallback callback{on_loss, context};
   return are_given(character) && is_array(bytes, size) &&
-         accept(object_of(character).restore({static_cast<const std::byte*>(bytes), size}),
+         accept(object_of(character).restore({static_cast<const std::byte*>(bytes), size},
+                                             callback.handler()),
                 "the bytes are not a save of such a character");
 }
 

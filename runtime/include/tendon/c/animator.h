@@ -80,6 +80,8 @@ TENDON_API size_t tendon_animator_find_state(const TendonAnimator* animator, siz
 /** The state's name. */
 TENDON_API const char* tendon_animator_state_name(const TendonAnimator* animator, size_t layer,
                                                   size_t state);
+/** Whether advancing also gives an event for each state that is left and entered. */
+TENDON_API bool tendon_animator_report_states(TendonAnimator* animator, bool reports);
 /** The state's share of its layer, from 0 to 1, not counting a slot. */
 TENDON_API float tendon_animator_state_weight(const TendonAnimator* animator, size_t layer,
                                               size_t state);
@@ -103,6 +105,19 @@ TENDON_API TendonSlot tendon_slot(const TendonClip* clip);
 /** Interrupts the slot that is there. An event tells of how each ends. */
 TENDON_API bool tendon_animator_play_slot(TendonAnimator* animator, size_t layer,
                                           const TendonSlot* slot);
+/** The same, skipping `start` seconds of the clip. One that `holds` keeps its last frame until it
+ * is stopped or replaced. */
+TENDON_API bool tendon_animator_play_slot_from(TendonAnimator* animator, size_t layer,
+                                               const TendonSlot* slot, float start, bool holds);
+/** Changes the speed of the slot's clip, if one is playing. */
+TENDON_API bool tendon_animator_set_slot_speed(TendonAnimator* animator, size_t layer, float speed);
+/** Goes to the first event of this name in the slot's clip. False if there is none. */
+TENDON_API bool tendon_animator_jump_slot(TendonAnimator* animator, size_t layer,
+                                          const char* section, float fade_seconds);
+/** Repeats the stretch of that event until this is called with NULL. False also if the event has no
+ * duration, or the clip is past it. */
+TENDON_API bool tendon_animator_loop_slot(TendonAnimator* animator, size_t layer,
+                                          const char* section);
 /** Interrupts the layer's slot, if it has one. */
 TENDON_API bool tendon_animator_stop_slot(TendonAnimator* animator, size_t layer,
                                           float fade_seconds);
@@ -131,8 +146,12 @@ TENDON_API void tendon_animator_sample(TendonAnimator* animator, TendonPose* pos
 
 /** The state's own bytes, to be copied for a save or a rollback. Sets `size` to their number. */
 TENDON_API const void* tendon_animator_bytes(const TendonAnimator* animator, size_t* size);
-/** Goes back to a copy of those bytes. False, with nothing changed, if they are not a state of this
- * animator. */
+/** Goes back to a copy of those bytes. False, with nothing changed, if they are damaged or are
+ * of an unrelated animator. */
 TENDON_API bool tendon_animator_restore(TendonAnimator* animator, const void* bytes, size_t size);
+/** The same, with an event for each thing that a changed description no longer has. */
+TENDON_API bool tendon_animator_restore_with(TendonAnimator* animator, const void* bytes,
+                                             size_t size, TendonEventCallback on_loss,
+                                             void* context);
 
 #endif

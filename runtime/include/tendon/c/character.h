@@ -169,8 +169,9 @@ TENDON_API bool tendon_character_interpolate(const TendonAnimatedCharacter* char
 /** Returns how many bytes a save takes, and writes them if `bytes` is not NULL. */
 TENDON_API size_t tendon_character_save(const TendonAnimatedCharacter* character, void* bytes,
                                         size_t capacity);
-/** Fails, with nothing changed, if the bytes are not of such a character. */
+/** Fails, with nothing changed, if the bytes are not of such a character. `on_loss` may be NULL,
+ * and is as in tendon_animator_restore_with. */
 TENDON_API bool tendon_character_restore(TendonAnimatedCharacter* character, const void* bytes,
-                                         size_t size);
+                                         size_t size, TendonEventCallback on_loss, void* context);
 
 #endif

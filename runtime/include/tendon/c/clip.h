@@ -29,7 +29,13 @@ TENDON_API bool tendon_clip_fits(const TendonClip* clip, const TendonAsset* asse
 typedef enum TendonEventKind {
   kTendonInClip,
   kTendonSlotFinished,
-  kTendonSlotInterrupted
+  kTendonSlotInterrupted,
+  kTendonStateLeft, /**< This and the next come only after tendon_animator_report_states. */
+  kTendonStateEntered,
+  kTendonLayerLost, /**< This and the rest come only from restoring a save. */
+  kTendonStateLost,
+  kTendonParameterLost,
+  kTendonSlotLost
 } TendonEventKind;
 
 /** A named moment of a clip, such as a footstep, or a stretch of it; see tendon::Event. */
