@@ -37,7 +37,7 @@ tendon_optimise_lightly(tendon_bvh tendon_md5 tendon_gltf tendon_maya_common ten
 # The compiler alone sees how a blob is laid out. The others get only helpers that know no blob.
 set(runtime_sources ${PROJECT_SOURCE_DIR}/runtime/src)
 target_include_directories(tendon_compile PRIVATE ${runtime_sources})
-tendon_show_headers(tendon_compile PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} compile/sizes.hpp)
+tendon_show_headers(tendon_compile PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} compile/outline.hpp compile/sizes.hpp)
 tendon_show_headers(tendon_text PUBLIC ${runtime_sources}
   base/axes.hpp base/elementary.hpp base/joint_names.hpp base/lfs_pointer.hpp)
 tendon_show_headers(tendon_body PUBLIC ${runtime_sources}

@@ -32,6 +32,7 @@ struct BlobArguments {
 
 struct InfoArguments {
   BlobArguments blob{};
+  bool graphviz = false;
 };
 void run(const InfoArguments& arguments, Session& session);
 

@@ -2,16 +2,18 @@
 
 #include <array>
 
+#include "cli/animator_graphviz.hpp"
+#include "cli/animator_listing.hpp"
+#include "cli/listing.hpp"
+#include "cli/matching_listing.hpp"
 #include "cli/opened_blob.hpp"
 #include "cli/size_summary.hpp"
+#include "cli/springs_listing.hpp"
+#include "compile/outline.hpp"
 #include "text/json_output.hpp"
-#include "text/unicode.hpp"
 
 namespace tendon::cli {
 namespace {
-
-namespace json = importers::json;
-using importers::printable;
 
 std::string_view name_of(Wrap wrap) {
   constexpr std::array<std::string_view, 4> kNames{"clamp", "loop", "loop_open", "ping_pong"};
@@ -22,8 +24,6 @@ std::string_view name_of(AlphaMode mode) {
   constexpr std::array<std::string_view, 3> kNames{"opaque", "mask", "blend"};
   return kNames.at(static_cast<std::size_t>(mode));
 }
-
-std::string_view json_flag(bool flag) { return flag ? "true" : "false"; }
 
 std::size_t bytes_of(const Texture& texture) {
   return texture.rgba.size() + texture.encoded.size();
@@ -88,7 +88,7 @@ std::string texture_json(const Texture& texture) {
        {"media_type", texture.encoded.empty() ? "null" : json::string(texture.media_type)}});
 }
 
-std::string as_json(const OpenedBlob& blob) {
+std::string as_json(const OpenedBlob& blob, const importers::Scene& outline) {
   const Asset& asset = blob.asset();
   const Skeleton skeleton = asset.skeleton();
   const auto channel = [&](ChannelId id) {
@@ -101,24 +101,22 @@ std::string as_json(const OpenedBlob& blob) {
   const auto mask = [&](std::size_t i) {
     return json::object({{"name", json::string(asset.mask(i).name)}});
   };
-  return json::object({{"up", skeleton ? json::string(up_axis(skeleton)) : "null"},
-                       {"metres_per_unit", json::number(asset.metres_per_unit())},
-                       {"joints", joints_json(blob)},
-                       {"channels", json::array(blob.channel_count(), channel)},
-                       {"clips", json::array(asset.clip_count(), clip)},
-                       {"meshes", json::array(asset.mesh_count(), mesh)},
-                       {"textures", json::array(asset.texture_count(), texture)},
-                       {"masks", json::array(asset.mask_count(), mask)},
-                       {"bytes", sizes_json(importers::measure_blob(asset))}}) +
+  return json::object(
+             {{"up", skeleton ? json::string(up_axis(skeleton)) : "null"},
+              {"metres_per_unit", json::number(asset.metres_per_unit())},
+              {"joints", joints_json(blob)},
+              {"channels", json::array(blob.channel_count(), channel)},
+              {"clips", json::array(asset.clip_count(), clip)},
+              {"meshes", json::array(asset.mesh_count(), mesh)},
+              {"textures", json::array(asset.texture_count(), texture)},
+              {"masks", json::array(asset.mask_count(), mask)},
+              {"animator", outline.animator ? animator_json(*outline.animator) : "null"},
+              {"springs", springs_json(outline.joints)},
+              {"colliders", colliders_json(outline.joints)},
+              {"motion_database",
+               outline.motion_database ? matching_json(*outline.motion_database, asset) : "null"},
+              {"bytes", sizes_json(importers::measure_blob(asset))}}) +
          "\n";
-}
-
-// Nothing if there are no lines.
-template <class Line>
-std::string section(std::string_view title, std::size_t count, const Line& line) {
-  std::string text = count == 0 ? "" : fmt::format("{} ({})\n", title, count);
-  for (std::size_t i = 0; i < count; ++i) text += "  " + printable(line(i)) + "\n";
-  return text;
 }
 
 std::string skeleton_text(const OpenedBlob& blob) {
@@ -151,7 +149,7 @@ std::string mesh_text(const Mesh& mesh) {
   return text;
 }
 
-std::string as_text(const OpenedBlob& blob) {
+std::string as_text(const OpenedBlob& blob, const importers::Scene& outline) {
   const Asset& asset = blob.asset();
   const auto clip_line = [&](std::size_t i) {
     const Clip clip = asset.clip(i);
@@ -172,6 +170,8 @@ std::string as_text(const OpenedBlob& blob) {
          section("meshes", asset.mesh_count(), mesh_line) +
          section("textures", asset.texture_count(), texture_line) +
          section("masks", asset.mask_count(), mask_line) +
+         (outline.animator ? animator_text(*outline.animator) : "") + springs_text(outline.joints) +
+         (outline.motion_database ? matching_text(*outline.motion_database, asset) : "") +
          fmt::format("size: {}\n", size_summary(importers::measure_blob(asset)));
 }
 
@@ -179,7 +179,17 @@ std::string as_text(const OpenedBlob& blob) {
 
 void run(const InfoArguments& arguments, Session& session) {
   const OpenedBlob blob{arguments.blob, session};
-  session.print(arguments.blob.json ? as_json(blob) : as_text(blob));
+  const importers::Scene outline = importers::read_outline(blob.asset());
+  if (!arguments.graphviz)
+    return session.print(arguments.blob.json ? as_json(blob, outline) : as_text(blob, outline));
+  if (!outline.animator) {
+    throw importers::ImportError{
+        {arguments.blob.path},
+        blob.asset().skeleton()
+            ? "there is no animator to draw; import a description that has one"
+            : "this blob has no skeleton; name the one that has it with --skeleton"};
+  }
+  session.print(animator_graphviz(*outline.animator));
 }
 
 }  // namespace tendon::cli

@@ -147,6 +147,8 @@ void add_info(CLI::App& app, Session& session) {
       add_command<InfoArguments>(app, session, "info", "List what an asset holds");
   add_blob_flags(command, arguments.blob);
   add_json_flag(command, arguments.blob);
+  command.add_flag("--graphviz", arguments.graphviz, "Print the animator's graph, for dot")
+      ->excludes("--json");
 }
 
 void add_pose(CLI::App& app, Session& session) {

@@ -6,6 +6,7 @@
 #include "compile/ik.hpp"
 #include "compile/labels.hpp"
 #include "compile/matching/database.hpp"
+#include "compile/outline.hpp"
 #include "compile/skeleton.hpp"
 #include "compile/springs.hpp"
 #include "compile/textures.hpp"
@@ -181,6 +182,15 @@ SceneMask read_mask(const Mask& stored, const Skeleton& skeleton) {
 }
 
 }  // namespace
+
+Scene read_outline(const Asset& asset) {
+  if (!asset.skeleton()) return {};
+  Scene scene{.joints = read_joints(asset.skeleton()),
+              .animator = read_animator(asset),
+              .motion_database = read_motion_database(asset)};
+  read_springs(asset, scene);
+  return scene;
+}
 
 Scene decompile(const Asset& asset) {
   const Skeleton skeleton = asset.skeleton();
