@@ -66,14 +66,40 @@ bool is_whole(const Humanoid& humanoid) {
   return is_biped(humanoid) && humanoid.has_limbs(kUpperArm);
 }
 
+// By its name or its place, a socket could pass for a toe, a finger or the head.
+Humanoid find_humanoid_without_sockets(const Rig& rig, const Pose& pose) {
+  const std::span<const SceneJoint> joints = rig.joints();
+  if (std::ranges::none_of(joints, &SceneJoint::is_socket)) return find_humanoid(stance_of(pose));
+  Scene body;
+  std::vector<JointId> ids;  // In `rig`, of the body's joints.
+  std::vector<int> index_in_body(joints.size(), -1);
+  for (std::size_t joint = 0; joint < joints.size(); ++joint) {
+    if (joints[joint].is_socket) continue;
+    const int parent = joints[joint].parent;
+    const auto [translation, rotation, scale] = pose.local(rig.id_of(joint));
+    index_in_body[joint] = static_cast<int>(ids.size());
+    ids.push_back(rig.id_of(joint));
+    body.joints.push_back({joints[joint].name,
+                           parent < 0 ? -1 : index_in_body[parent],
+                           {translation, glm::dquat{rotation}, scale}});
+  }
+  const Rig bare{body, rig.skeleton().up()};
+  Humanoid humanoid = find_humanoid(stance_of(Pose{bare.skeleton()}));
+  for (JointId& joint : humanoid.joints) {
+    if (joint != kNoJoint) joint = ids[bare.skeleton().source_index(joint)];
+  }
+  return humanoid;
+}
+
 // The shape of a figure shows only while it stands, which a capture may do only in its motion.
 Humanoid recognise(const Rig& rig, const Pose& pose, const Scene& scene) {
   constexpr std::size_t kTries = 5;
   if (const Humanoid stated = stated_roles(rig); is_biped(stated)) return stated;
-  const Humanoid humanoid = find_humanoid(stance_of(pose));
+  const Humanoid humanoid = find_humanoid_without_sockets(rig, pose);
   if (is_whole(humanoid) || scene.clips.empty() || !scene.meshes.empty()) return humanoid;
   for (const double seconds : spread_times(scene.clips[0], kTries)) {
-    const Humanoid moving = find_humanoid(stance_of(rig.pose_of(scene.clips[0], seconds)));
+    const Humanoid moving =
+        find_humanoid_without_sockets(rig, rig.pose_of(scene.clips[0], seconds));
     if (is_whole(moving)) return moving;
   }
   return humanoid;

@@ -62,7 +62,8 @@ void strip_joints(Scene& scene, Report& report) {
   std::vector<bool> needed = bound_joints(scene);
   const std::vector<std::string> named = named_joints(scene);
   for (int joint = static_cast<int>(needed.size()) - 1; joint >= 0; --joint) {
-    if (!scene.joints[joint].colliders.empty()) needed[joint] = true;
+    if (scene.joints[joint].is_socket || !scene.joints[joint].colliders.empty())
+      needed[joint] = true;
     if (std::ranges::count(named, scene.joints[joint].name) != 0) needed[joint] = true;
     if (needed[joint] && scene.joints[joint].parent >= 0) needed[scene.joints[joint].parent] = true;
   }

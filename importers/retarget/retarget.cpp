@@ -25,6 +25,13 @@ std::shared_ptr<const Transfer> make_transfer(const Performer& source, const Per
     given.push_back({target.rig->id_of(pair.target)});
     if (pair.source) given.back().source = source.rig->id_of(*pair.source);
   }
+  // A socket stays where it was put, whatever joint of the source has its name.
+  for (std::size_t joint = 0; joint < target.rig->joints().size(); ++joint) {
+    if (target.rig->joints()[joint].is_socket &&
+        std::ranges::count(overrides, joint, &JointOverride::target) == 0) {
+      given.push_back({target.rig->id_of(joint)});
+    }
+  }
   const retarget::Pairs pairs = retarget::pair_joints(
       {retargeting::stance_of(source.reference), source.humanoid},
       {retargeting::stance_of(target.reference), target.humanoid}, given, source.rig == target.rig);

@@ -22,7 +22,9 @@ class SpringEditor {
         is_bound_{bound_joints(scene)},
         first_child_(scene.joints.size(), -1) {
     for (int joint = static_cast<int>(scene.joints.size()) - 1; joint >= 0; --joint) {
-      if (scene.joints[joint].parent >= 0) first_child_[scene.joints[joint].parent] = joint;
+      const int parent = scene.joints[joint].parent;
+      // A socket does not say where its parent's bone ends.
+      if (parent >= 0 && !scene.joints[joint].is_socket) first_child_[parent] = joint;
     }
   }
 

@@ -81,6 +81,9 @@ struct SceneJoint {
   int priority = 0;
   std::optional<SceneSpring> spring{};
   std::vector<SceneCollider> colliders{};
+  /// A place to attach things, and no bone: it is never stripped, and never taken for a part of the
+  /// body. A blob does not record this.
+  bool is_socket = false;
 };
 
 /// A named number that poses carry beside their joints: a morph weight, visibility, anything.
