@@ -7,6 +7,8 @@
 #include <map>
 
 #include "blob/limits.hpp"
+#include "load/description/animator_notes.hpp"
+#include "load/description/state_groups.hpp"
 #include "text/reader.hpp"
 
 namespace tendon::importers::description {
@@ -45,11 +47,11 @@ SceneAnimator::Parameter parse_parameter(const Json& json) {
     json.key().fail("a parameter's name cannot hold < > = ! & | or start or end with a space");
   }
   if (json.is(Kind::kObject)) {
+    json.allow_keys({"value", "half_life", "trigger"});
     if (const Json* buffer = json.find("trigger")) {
-      json.allow_keys({"trigger"});
+      if (json.members().size() > 1) json.fail(R"(a parameter with "trigger" has no other key)");
       return {.name = name, .is_trigger = true, .buffer_seconds = buffer->number(0)};
     }
-    json.allow_keys({"value", "half_life", "trigger"});
     const Json* value = json.find("value");
     return {.name = name,
             .initial = value != nullptr ? value->number() : 0,
@@ -58,7 +60,7 @@ SceneAnimator::Parameter parse_parameter(const Json& json) {
   if (json.is(Kind::kNumber)) return {name, json.number()};
   if (json.is(Kind::kBoolean)) return {name, json.boolean() ? 1.0 : 0.0};
   if (!json.is(Kind::kString) || json.string() != "trigger") {
-    json.fail_expecting("a number, true, false or \"trigger\"");
+    json.fail_expecting(R"(a number, true, false or "trigger", or an object)");
   }
   return {.name = name, .is_trigger = true};
 }
@@ -228,17 +230,21 @@ std::vector<SceneAnimator::Condition> parse_conditions(const Json& json, const S
   return conditions;
 }
 
-void add_transitions(const Json& json, const Scope& scope, const Names& states,
-                     std::vector<SceneAnimator::Transition>& transitions) {
+void add_transitions(const Json& json, const Scope& scope, const StateGroups& groups,
+                     SceneAnimator::Layer& layer) {
   json.allow_keys({"from", "to", "when", "after", "duration", "fade_mask", "inertial", "keep_phase",
                    "offset", "interruptible"});
-  SceneAnimator::Transition transition{.to = json.at("to").name_in(states),
+  const std::size_t to = groups.one_state(json.at("to"));
+  SceneAnimator::Transition transition{.to = layer.states[to].name,
                                        .inertial = json.boolean_or("inertial", false),
                                        .keep_phase = json.boolean_or("keep_phase", false),
                                        .interruptible = json.boolean_or("interruptible", true)};
   if (const Json* offset = json.find("offset")) {
     if (transition.keep_phase)
       offset->key().fail(R"(a state starts either at an "offset" or by "keep_phase")");
+    if (layer.states[to].is_matching)
+      offset->key().fail(
+          R"(a state with "matching" chooses where it starts; it takes no "offset")");
     transition.offset_cycles = offset->number(0);
   }
   const Json* when = json.find("when");
@@ -250,24 +256,31 @@ void add_transitions(const Json& json, const Scope& scope, const Names& states,
   if (const Json* mask = json.find("fade_mask")) transition.fade_mask = mask->name_in(scope.masks);
 
   const Json* from = json.find("from");
-  if (from == nullptr) return transitions.push_back(transition);
-  if (from->items().empty()) from->fail_expecting("a state, or a list of states");
-  for (const Json& state : from->items()) {
-    transition.from = state.name_in(states);
-    transitions.push_back(transition);
+  if (from == nullptr) return layer.transitions.push_back(transition);
+  for (const std::size_t state : groups.sources(*from, to)) {
+    transition.from = layer.states[state].name;
+    layer.transitions.push_back(transition);
   }
 }
 
-SceneAnimator::Layer parse_layer(const Json& json, const Scope& scope) {
-  json.allow_keys({"states", "transitions", "mask", "weight", "root_motion"});
+/// `origins` gets the entry that each of the layer's transitions comes from.
+SceneAnimator::Layer parse_layer(const Json& json, const Scope& scope, Origins& origins) {
+  json.allow_keys({"states", "groups", "transitions", "mask", "weight", "root_motion"});
   SceneAnimator::Layer layer{json.key().string()};
   for (const Json& state : members_up_to(json.at("states"), kMaxAnimatorParts, "states")) {
     layer.states.push_back(parse_state(state, scope));
   }
+  const StateGroups groups{layer.states, json.find("groups")};
   if (const Json* transitions = json.find("transitions")) {
-    const Names states{"state", layer.states};
     for (const Json& transition : transitions->items()) {
-      add_transitions(transition, scope, states, layer.transitions);
+      add_transitions(transition, scope, groups, layer);
+      if (layer.transitions.size() > StateGroups::kMostExpanded) {
+        transition.fail(
+            fmt::format("too many transitions, counting one for each state that they "
+                        "are from; the limit is {}",
+                        StateGroups::kMostExpanded));
+      }
+      origins.resize(layer.transitions.size(), &transition);
     }
   }
   if (const Json* mask = json.find("mask")) layer.mask = mask->name_in(scope.masks);
@@ -278,7 +291,7 @@ SceneAnimator::Layer parse_layer(const Json& json, const Scope& scope) {
 
 }  // namespace
 
-SceneAnimator parse_animator(const Json& json, const Scene& scene) {
+SceneAnimator parse_animator(const Json& json, const Scene& scene, Report& report) {
   json.allow_keys({"parameters", "layers"});
   SceneAnimator animator;
   const Json* parameters = json.find("parameters");
@@ -292,9 +305,11 @@ SceneAnimator parse_animator(const Json& json, const Scene& scene) {
                     {"parameter", animator.parameters},
                     scene.clips,
                     scene.motion_database != nullptr};
+  std::vector<Origins> origins;
   for (const Json& layer : members_up_to(json.at("layers"), kMaxAnimatorParts, "layers")) {
-    animator.layers.push_back(parse_layer(layer, scope));
+    animator.layers.push_back(parse_layer(layer, scope, origins.emplace_back()));
   }
+  note_likely_mistakes(animator, json, origins, report);
   return animator;
 }
 

@@ -5,7 +5,8 @@
 
 namespace tendon::importers::description {
 
-/// The value of "animator", with every name checked against the scene.
-SceneAnimator parse_animator(const Json& json, const Scene& scene);
+/// The value of "animator", with every name checked against the scene. Likely mistakes get
+/// notes.
+SceneAnimator parse_animator(const Json& json, const Scene& scene, Report& report);
 
 }  // namespace tendon::importers::description

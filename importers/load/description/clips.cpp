@@ -11,6 +11,7 @@
 #include "edits/cut.hpp"
 #include "edits/root_motion.hpp"
 #include "load/description/clock.hpp"
+#include "load/description/curves.hpp"
 #include "retarget/retarget.hpp"
 #include "scene/pairing.hpp"
 #include "scene/transform.hpp"
@@ -89,7 +90,7 @@ class ClipEditor {
   /// Returns the name of the clip that was made or changed.
   std::string apply(const Json& entry) {
     entry.allow_keys({"from", "retarget", "joint_map", "reference", "frames", "fps", "mirror",
-                      "wrap", "events", "markers", "root_motion", "additive"});
+                      "wrap", "events", "markers", "curves", "root_motion", "additive"});
     std::string name = entry.key().string();
     SceneClip clip = entry.find("retarget") != nullptr ? retargeted(entry) : source_of(entry);
     // An entry that makes no new clip edits the one that it names, even by its alias.
@@ -102,6 +103,7 @@ class ClipEditor {
     if (const Json* events = entry.find("events")) set_events(clip.events, *events, clock, false);
     if (const Json* markers = entry.find("markers"))
       set_events(clip.markers, *markers, clock, true);
+    if (const Json* curves = entry.find("curves")) set_curves(*curves, clock, clip, scene_);
     if (const Json* root = entry.find("root_motion")) extract(clip, *root);
     if (const Json* base = entry.find("additive")) subtract(clip, *base, entry);
 

@@ -7,6 +7,7 @@
 #include "load/description/clips.hpp"
 #include "load/description/ik.hpp"
 #include "load/description/matching.hpp"
+#include "load/description/sockets.hpp"
 #include "load/description/springs.hpp"
 #include "scene/channels.hpp"
 #include "tendon/limits.hpp"
@@ -104,8 +105,13 @@ std::vector<std::string> apply_description(Scene& scene, File file,
   constexpr JsonDialect kDialect{.deepest = 64, .comments = true};
   const Text text{std::move(file), context};
   const Json json = Json::parse(text, kDialect);
-  json.allow_keys({"clips", "joint_map", "drop", "masks", "priorities", "contacts", "feet", "gaze",
-                   "hands", "colliders", "springs", "motion_matching", "animator"});
+  json.allow_keys({"clips", "joint_map", "drop", "sockets", "masks", "priorities", "contacts",
+                   "feet", "gaze", "hands", "colliders", "springs", "motion_matching", "animator",
+                   "$schema"});
+  if (const Json* schema = json.find("$schema"); schema && !schema->is(Json::Kind::kString))
+    schema->fail_expecting("the schema's path in quotes");
+  if (const Json* sockets = json.find("sockets"))
+    description::add_sockets(*sockets, scene, context);
   // A channel that only curves name takes its rest value from them, and they are about to change.
   scene.channels = all_channels(scene);
   std::vector<std::string> edited = description::edit_clips(json, scene, context);
@@ -127,8 +133,8 @@ std::vector<std::string> apply_description(Scene& scene, File file,
     if (scene.animator) {
       context.report.warn(animator->place(), "this replaces the animator of an earlier file");
     }
-    scene.animator =
-        std::make_shared<const SceneAnimator>(description::parse_animator(*animator, scene));
+    scene.animator = std::make_shared<const SceneAnimator>(
+        description::parse_animator(*animator, scene, context.report));
   }
   return edited;
 }

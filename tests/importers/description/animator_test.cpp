@@ -55,6 +55,80 @@ TEST_CASE("every key of an animator reaches the blob, and comes back from it") {
   }));
 }
 
+TEST_CASE("buffers, half-lives, offsets and locks reach the blob, and come back from it") {
+  const Compiled first{described(hero(), R"({"animator": {
+    "parameters": {"hit": {"trigger": 0.25}, "x": {"value": 2, "half_life": 0.5},
+                   "y": {"half_life": 1}, "go": "trigger"},
+    "layers": {"l": {"states": {"a": "idle", "b": "walk"}, "transitions": [
+      {"to": "b", "when": "hit", "offset": 0.75},
+      {"to": "a", "when": "go", "interruptible": false},
+      {"to": "a", "after": 1}]}}}})")};
+  const Compiled second{importers::decompile(first.asset)};
+  const auto [parameters, layers] = *importers::decompile(second.asset).animator;
+  const auto numbers = [](const SceneAnimator::Parameter& each) {
+    return std::tuple{each.is_trigger, each.initial, each.buffer_seconds, each.half_life};
+  };
+  CHECK(numbers(parameters.at(0)) == std::tuple{true, 0, 0.25, 0});
+  CHECK(numbers(parameters.at(1)) == std::tuple{false, 2, 0, 0.5});
+  CHECK(numbers(parameters.at(2)) == std::tuple{false, 0, 0, 1});
+  CHECK(numbers(parameters.at(3)) == std::tuple{true, 0, 0, 0});
+  const std::vector<SceneAnimator::Transition>& transitions = layers.at(0).transitions;
+  CHECK((transitions.at(0).offset_cycles == 0.75 && transitions[0].interruptible));
+  CHECK((transitions.at(1).offset_cycles == 0 && !transitions[1].interruptible));
+  CHECK((transitions.at(2).offset_cycles == 0 && transitions[2].interruptible));
+}
+
+TEST_CASE("a group stands for its states, each once, and without the one that is entered") {
+  const auto sources = [](const std::string& from) {
+    const Scene scene = described(hero(), R"({"animator": {"layers": {"l": {
+      "states": {"a": null, "b": null, "c": null, "d": null},
+      "groups": {"low": ["b", "a"], "most": ["low", "c", "a"]},
+      "transitions": {"to": "b", "after": 1, "from": )" +
+                                              from + "}}}}}");
+    std::string names;
+    for (const auto& transition : scene.animator->layers[0].transitions) names += transition.from;
+    return names;
+  };
+  CHECK(sources(R"("low")") == "a");
+  CHECK(sources(R"("most")") == "ac");
+  CHECK(sources(R"(["d", "most", "low", "c"])") == "dac");
+  CHECK(sources(R"(["low", "b"])") == "ab");
+}
+
+TEST_CASE("groups cannot stand for more than memory holds") {
+  std::string states = R"("s0": null)";
+  std::string all = R"("s0")";
+  std::string groups;
+  std::string transitions = R"({"to": "s0", "after": 1})";
+  for (int i = 1; i < 1100; ++i) {
+    states += fmt::format(R"(, "s{}": null)", i);
+    all += fmt::format(R"(, "s{}")", i);
+    groups += fmt::format(R"(, "g{}": "all")", i);
+    transitions += R"(, {"from": "all", "to": "s0", "after": 1})";
+  }
+  const auto error = [&](const std::string& rest) {
+    return error_of([&] {
+      described(hero(), R"({"animator": {"layers": {"l": {"states": {)" + states +
+                            R"(}, "groups": {"all": [)" + all + "]" + rest + "}}}}");
+    });
+  };
+  check_contains(error(groups + "}"), "the groups hold too many states");
+  check_contains(error(R"(}, "transitions": [)" + transitions + "]"), "too many transitions");
+}
+
+TEST_CASE("each example of the description's page imports without a remark") {
+  const std::vector<std::string> examples = json_examples("description.md");
+  REQUIRE(examples.size() == 6);
+  for (const std::string& example : examples) {
+    INFO(example);
+    Importer importer;
+    const Compiled compiled{importer.read({{"hero.tendon", blob_of(hero())}, {"d.json", example}}),
+                            {.tolerance = 1e-2}};
+    check_warnings(importer.report, {});
+    CHECK(importer.report.notes.empty());
+  }
+}
+
 TEST_CASE("the example of the docs imports and plays") {
   const std::vector<std::string> examples = json_examples("animator.md");
   REQUIRE(examples.size() == 1);

@@ -83,6 +83,50 @@ TEST_CASE("the faults of an animator are named") {
   }
 }
 
+TEST_CASE("the faults of buffered triggers, damped numbers and offsets are named") {
+  const auto check_parameter_error = [](const std::string& value, std::string_view cause) {
+    check_error(R"({"animator": {"parameters": {"x": )" + value + "}}}", cause);
+  };
+  check_parameter_error(R"({"trigger": @-1})", "a number from 0");
+  check_parameter_error(R"({"trigger": @true})", "expected a number, found true");
+  check_parameter_error(R"(@{"trigger": 1, "half_life": 1})", "has no other key");
+  check_parameter_error(R"(@{"value": 1})", R"(needs the key "half_life")");
+  check_parameter_error(R"({"half_life": @-1})", "a number from 0");
+  check_parameter_error(R"({@"halflife": 1})", R"("half_life")");
+  check_transition_error(R"({"to": "s", "after": 1, "offset": @-1})", "a number from 0");
+  check_transition_error(R"({"to": "s", "after": 1, @"offset": 0.5, "keep_phase": true})",
+                         R"(either at an "offset" or by "keep_phase")");
+  check_transition_error(R"({"to": "s", "after": 1, "interruptible": @0})", "true or false");
+}
+
+TEST_CASE("the faults of groups are named") {
+  const auto check_group_error = [](const std::string& rest, std::string_view cause) {
+    check_layer_error(R"("states": {"s": null, "t": null}, "groups": )" + rest, cause);
+  };
+  check_group_error(R"({@"s": "t"})", R"("s" is a state; give the group another name)");
+  check_group_error(R"({"g": @[]})", "a state, or a list of states");
+  check_group_error(R"({"g": ["s", @"g"]})", R"(no state or earlier group "g")");
+  check_group_error(R"({"g": @"h", "h": "s"})", R"(no state or earlier group "h")");
+  check_group_error(R"({"g": "s"}, "transitions": {"to": @"g", "after": 1})", "is a group");
+  check_group_error(R"({"g": "s"}, "transitions": {"from": @"g", "to": "s", "after": 1})",
+                    R"(no state but "to")");
+}
+
+TEST_CASE("the faults of sockets and curves are named") {
+  check_error(R"({"sockets": {"s": @{}}})", R"(needs the key "joint")");
+  check_error(R"({"sockets": {"s": {"joint": @"s"}}})", R"(there is no joint "s")");
+  check_error(R"({"sockets": {@"Head": {"joint": "Neck"}}})", R"(a joint "Head" already)");
+  check_error(R"({"sockets": {"s": {"joint": "Head", "rotation": @[0, 0, 0, 1]}}})",
+              "expected degrees about [x, y, z], found a list of 4");
+  check_clip_error(R"("curves": {"c": [@[0, 1]]})", R"(keys such as {"at": 0, "value": 1})");
+  check_clip_error(R"("curves": {"c": @{"at": 0}})", R"(needs the key "value")");
+  check_clip_error(R"("curves": {"c": {"at": @31, "value": 0}})", "only frames 0 to 30");
+  check_clip_error(R"("curves": {"c": [{"at": 5, "value": 0}, {"at": @5, "value": 1}]})",
+                   "later than the one before");
+  check_clip_error(R"("curves": {@"c": []})", R"(no channel "c")");
+  check_error(R"({"$schema": @1})", "the schema's path");
+}
+
 TEST_CASE("a description needs something to describe") {
   check_contains(import_error({{"d.json", "{}"}}), "pass the model and its clips with it");
 }

@@ -137,6 +137,13 @@ TEST_CASE("a database that cannot work is an error that says why") {
       "motion"));
 }
 
+TEST_CASE("a transition into a matching state takes no offset") {
+  check_contains(matching_error(wandering(8), R"({"motion_matching": true, "animator": {"layers": {
+    "body": {"states": {"none": null, "move": {"matching": true}},
+             "transitions": {"to": "move", "after": 1, "offset": 0.5}}}}})"),
+                 R"(d.json:3:56: error: a state with "matching" chooses where it starts)");
+}
+
 TEST_CASE("the manual's descriptions of motion matching compile") {
   Scene scene = wandering(30);
   for (const char* name : {"walks", "runs", "crouches", "jump"})

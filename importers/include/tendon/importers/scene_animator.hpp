@@ -2,7 +2,7 @@
 
 /// @file
 /// A state machine before it is compiled. Everything is referred to by name, and an empty name
-/// means none. docs/animator.md says what each part does.
+/// means none. docs/description.md says what each part does.
 
 #include "tendon/importers/scene.hpp"
 
