@@ -74,6 +74,8 @@ cc -std=c99 -Wall -Werror "$root/tests/golden/c_test.c" "${flags[@]}" -o c_test
 echo "ok: pkg-config, from C"
 cmp tar/share/tendon/tendon.glsl "$root/runtime/shaders/tendon.glsl"
 echo "ok: the installed shader"
+cmp tar/share/tendon/description.schema.json "$root/importers/description.schema.json"
+echo "ok: the installed schema"
 env -u DISPLAY tar/bin/tendon-demo --screenshot demo.png
 expect "the installed demo" "$(head -c 4 demo.png | tail -c 3)" "PNG"
 
