@@ -212,25 +212,26 @@ class LayerReview {
     return logic_.can_hold(wanted, rivals);
   }
 
+  // A pair is noted once, at the later of the two.
+  void note_swaps_with(std::size_t state, const Exit& there) {
+    for (const Exit& back : exits_[there.to]) {
+      if (back.transition >= there.transition || !logic_.spend(1)) return;
+      if (back.to != state || !can_follow_at_once(back) || !swap_for_ever(there, back)) continue;
+      if (!swapping_.emplace(origins_[there.transition], origins_[back.transition]).second)
+        continue;
+      notes_.emplace_back(
+          origins_[there.transition]->place(),
+          fmt::format(R"(this transition and the one at {} can hold together, and then swap )"
+                      R"("{}" and "{}" in every frame; make their conditions exclude each )"
+                      R"(other, or give one an "after")",
+                      where(back), layer_.states[state].name, layer_.states[there.to].name));
+    }
+  }
+
   void note_swaps() {
-    std::set<std::pair<const Json*, const Json*>> noted;
     for (std::size_t state = 0; state < exits_.size(); ++state) {
       for (const Exit& there : exits_[state]) {
-        if (there.to == state || !can_follow_at_once(there)) continue;
-        for (const Exit& back : exits_[there.to]) {
-          if (!logic_.spend(1)) return;
-          if (back.transition >= there.transition) break;
-          if (back.to != state || !can_follow_at_once(back) || !swap_for_ever(there, back))
-            continue;
-          if (!noted.emplace(origins_[there.transition], origins_[back.transition]).second)
-            continue;
-          notes_.emplace_back(
-              origins_[there.transition]->place(),
-              fmt::format(R"(this transition and the one at {} can hold together, and then swap )"
-                          R"("{}" and "{}" in every frame; make their conditions exclude each )"
-                          R"(other, or give one an "after")",
-                          where(back), layer_.states[state].name, layer_.states[there.to].name));
-        }
+        if (there.to != state && can_follow_at_once(there)) note_swaps_with(state, there);
       }
     }
   }
@@ -240,6 +241,7 @@ class LayerReview {
   ConditionLogic& logic_;
   std::vector<SceneAnimator::Condition> no_triggers_;  // That each trigger is 0.
   std::vector<std::vector<Exit>> exits_;  // For each state, in the order of the transitions.
+  std::set<std::pair<const Json*, const Json*>> swapping_;
   std::vector<std::pair<Place, std::string>> notes_;
 };
 
