@@ -23,7 +23,7 @@ class Document {
   ~Document();
 
   void open(std::vector<std::string> paths);
-  /// Like `open`, but files that hold only clips join those that are open.
+  /// Like `open`, but descriptions and files that hold only clips join those that are open.
   void drop(std::vector<std::string> paths);
   /// Imports the open files again, with a motion database.
   void add_matching();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "load/blob.hpp"
+#include "load/description/description.hpp"
 #include "load/formats.hpp"
 
 namespace demo {
@@ -75,7 +76,8 @@ bool Loader::holds_only_clips(const std::string& path) const {
 }
 
 Loaded Loader::join(const std::vector<std::string>& paths, const Loaded& open) const {
-  Sources sources{open.sources.paths, true, open.sources.matches};
+  Sources sources = open.sources;
+  sources.retarget |= !std::ranges::all_of(paths, importers::is_description);
   for (const std::string& path : paths) {
     if (std::ranges::count(sources.paths, path) == 0) sources.paths.push_back(path);
   }
@@ -85,8 +87,10 @@ Loaded Loader::join(const std::vector<std::string>& paths, const Loaded& open) c
 }
 
 Loaded Loader::drop(const std::vector<std::string>& paths, const Loaded& open) const {
-  const auto is_clips = [&](const std::string& path) { return holds_only_clips(path); };
-  if (!std::ranges::all_of(paths, is_clips)) return load({paths});
+  const auto joins = [&](const std::string& path) {
+    return importers::is_description(path) || holds_only_clips(path);
+  };
+  if (!std::ranges::all_of(paths, joins)) return load({paths});
   if (!open.model) {
     // Nobody chose the project's character, so clips that do not suit it are shown on their own.
     Loaded joined = join(paths, load({{character_path()}}));

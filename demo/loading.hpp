@@ -45,8 +45,8 @@ class Loader {
   /// The open files again, with a motion database. If they cannot have one, they stay as they are.
   [[nodiscard]] Loaded add_matching(const Loaded& open) const;
 
-  /// Files that hold only clips join the open model or, if there is none, the project's
-  /// character. Any others replace it.
+  /// Descriptions and files that hold only clips join the open model or, if there is none, the
+  /// project's character. Any others replace it.
   [[nodiscard]] Loaded drop(const std::vector<std::string>& paths, const Loaded& open) const;
 
  private:
