@@ -35,8 +35,11 @@ find_file(TENDON_DEMO_FONT DejaVuSans.ttf
   DOC "The demo's font; without it, Dear ImGui's own is used")
 
 add_library(tendon_demo STATIC
+  animator/explain.cpp animator/layout.cpp animator/log.cpp animator/reloading.cpp
+  animator/session.cpp animator/starter.cpp
   graphics/camera.cpp graphics/figure.cpp graphics/gl.cpp graphics/ground.cpp graphics/sketch.cpp
-  graphics/stage.cpp graphics/surfaces.cpp play/pilot.cpp play/play.cpp
+  graphics/stage.cpp graphics/surfaces.cpp
+  play/pilot.cpp play/play.cpp
   viewer/controls.cpp viewer/timeline.cpp viewer/transport.cpp viewer/viewer.cpp
   app.cpp crowd.cpp document.cpp loading.cpp model.cpp panels.cpp placement.cpp puppet.cpp
   steer.cpp window.cpp)
