@@ -37,9 +37,12 @@ find_file(TENDON_DEMO_FONT DejaVuSans.ttf
 add_library(tendon_demo STATIC
   animator/explain.cpp animator/layout.cpp animator/log.cpp animator/reloading.cpp
   animator/session.cpp animator/starter.cpp
+  animator_panel/blend_view.cpp animator_panel/graph_view.cpp animator_panel/history.cpp
+  animator_panel/overlays.cpp animator_panel/panel.cpp animator_panel/parameters.cpp
+  animator_panel/slots.cpp animator_panel/transitions.cpp
   graphics/camera.cpp graphics/figure.cpp graphics/gl.cpp graphics/ground.cpp graphics/sketch.cpp
   graphics/stage.cpp graphics/surfaces.cpp
-  play/pilot.cpp play/play.cpp
+  play/animator_mode.cpp play/pilot.cpp play/play.cpp play/sandbox.cpp
   viewer/controls.cpp viewer/timeline.cpp viewer/transport.cpp viewer/viewer.cpp
   app.cpp crowd.cpp document.cpp loading.cpp model.cpp panels.cpp placement.cpp puppet.cpp
   steer.cpp window.cpp)

@@ -6,6 +6,7 @@
 #include "crowd.hpp"
 #include "panels.hpp"
 #include "play/play.hpp"
+#include "play/sandbox.hpp"
 #include "steer.hpp"
 #include "viewer/viewer.hpp"
 
@@ -28,10 +29,8 @@ void show_mode_buttons(ModeId& current) {
   const float width = (ImGui::GetContentRegionAvail().x - 3 * ImGui::GetStyle().ItemSpacing.x) / 4;
   for (const ModeId id : {ModeId::kViewer, ModeId::kPlay, ModeId::kCrowd, ModeId::kSteer}) {
     if (id != ModeId::kViewer) ImGui::SameLine();
-    ImGui::PushStyleColor(ImGuiCol_Button, ImGui::GetColorU32(id == current ? ImGuiCol_ButtonActive
-                                                                            : ImGuiCol_Button));
-    if (ImGui::Button(kNames[static_cast<std::size_t>(id)], {width, ems(1.8F)})) current = id;
-    ImGui::PopStyleColor();
+    if (lit_button(kNames[static_cast<std::size_t>(id)], id == current, {width, ems(1.8F)}))
+      current = id;
   }
 }
 
@@ -58,8 +57,9 @@ Viewer& App::viewer() {
   return *viewer_;
 }
 
-Play& App::play() {
-  if (!play_) play_ = std::make_unique<Play>(character());
+AnimatorMode& App::play() {
+  if (!play_ && Play::suits(*model_)) play_ = std::make_unique<Play>(model_);
+  if (!play_) play_ = std::make_unique<Sandbox>(model_);
   return *play_;
 }
 
@@ -92,6 +92,10 @@ void App::adopt_model() {
   has_asked_for_matching_ = false;
   if (const auto earlier = std::exchange(viewer_, nullptr)) viewer().carry_on_from(*earlier);
   if (!document_.dropped_clip().empty()) viewer().choose_clip(document_.dropped_clip(), 0);
+  if (const auto earlier = std::exchange(play_, nullptr);
+      earlier && earlier->session.model().name() == model_->name()) {
+    play().carry_on_from(*earlier);
+  }
   if (const auto earlier = std::exchange(crowd_, nullptr)) {
     crowd().count = earlier->count;
     crowd().camera = earlier->camera;
@@ -122,10 +126,8 @@ void App::handle(const SDL_Event& event) {
     dropped_.emplace_back(event.drop.file);
     SDL_free(event.drop.file);
   }
-  if (event.type == SDL_DROPCOMPLETE && !dropped_.empty()) {
+  if (event.type == SDL_DROPCOMPLETE && !dropped_.empty())
     document_.drop(std::exchange(dropped_, {}));
-    if (mode_id == ModeId::kPlay) mode_id = ModeId::kViewer;
-  }
   // SDL closes it when it quits.
   if (event.type == SDL_CONTROLLERDEVICEADDED) SDL_GameControllerOpen(event.cdevice.which);
   // A key that is let go in another mode must not go on steering.
@@ -154,7 +156,7 @@ void App::update(float seconds) {
 
 void App::lay_out_panels() {
   Mode& shown = mode();
-  shown.camera.covered = 0;
+  shown.camera.covered = shown.camera.covered_left = shown.camera.covered_right = 0;
   window_.begin_panels();
   if (panels_shown) show_panels(shown);
   if (const std::optional<Progress> progress = document_.progress()) show_progress(*progress);
@@ -162,17 +164,19 @@ void App::lay_out_panels() {
 }
 
 void App::show_panels(Mode& shown) {
+  const bool keys_are_folded = mode_id == ModeId::kPlay;  // The Animator's panel has their place.
   begin_panel("Controls", {ems(kMarginEms), ems(kMarginEms)}, {0, 0}, ems(kSidePanelEms),
               ImGui::GetIO().DisplaySize.y - ems(2 * kMarginEms));
   show_mode_buttons(mode_id);
   shown.show_controls();
+  if (keys_are_folded && section("Keys", false)) list_keys(shown.keys());
   ImGui::End();
   shown.show_panels();
-  if (free_width() > ems(kKeysEms + 14)) {
-    show_keys(shown.keys(),
-              (1 - shown.camera.covered) * ImGui::GetIO().DisplaySize.y - ems(3 * kMarginEms));
-  }
-  show_messages(document_);
+  const ImVec2 window = ImGui::GetIO().DisplaySize;
+  if (!keys_are_folded && free_width() > ems(kKeysEms + 14))
+    show_keys(shown.keys(), (1 - shown.camera.covered) * window.y - ems(3 * kMarginEms));
+  show_messages(document_, shown.remark(),
+                std::max(shown.camera.covered_right * window.x, ems(kKeysEms + kMarginEms)));
 }
 
 void App::settle_panels() {

@@ -9,7 +9,7 @@
 namespace demo {
 
 class Viewer;
-class Play;
+class AnimatorMode;
 class Crowd;
 class Steer;
 
@@ -40,7 +40,8 @@ class App {
   /// Each mode is made when it is first needed.
   Mode& mode();
   Viewer& viewer();
-  Play& play();
+  /// The game if the model is the project's character, and otherwise a `Sandbox`.
+  AnimatorMode& play();
   Crowd& crowd();
   Steer& steer();
 
@@ -61,7 +62,7 @@ class App {
   Document document_;
   std::shared_ptr<const Model> model_, character_;
   std::unique_ptr<Viewer> viewer_;
-  std::unique_ptr<Play> play_;
+  std::unique_ptr<AnimatorMode> play_;
   std::unique_ptr<Crowd> crowd_;
   std::unique_ptr<Steer> steer_;
   bool has_asked_for_matching_ = false;  // For this model.

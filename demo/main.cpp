@@ -18,7 +18,7 @@ constexpr float kCaptureFramesPerSecond = 20;
 struct Options {
   std::vector<std::string> files;
   tendon::importers::ImportOptions import;
-  std::string mode = "viewer";
+  std::string mode;
   std::string screenshot;
   std::array<int, 2> size{1280, 720};
   std::string clip;
@@ -45,7 +45,10 @@ CLI::Validator between(float low, float high) {
 void describe(CLI::App& command, Options& options) {
   command.add_option("files", options.files,
                      "Models, clips or .tendon files; none for Tendon's own character");
-  command.add_option("--mode", options.mode, "The mode to start in")
+  command
+      .add_option("--mode", options.mode,
+                  "The mode to start in; play for a window on files that have an animator, and "
+                  "otherwise viewer")
       ->check(CLI::IsMember({"viewer", "play", "crowd", "steer"}));
   auto* screenshot = command.add_option("--screenshot", options.screenshot,
                                         "Write this PNG and exit; needs no display");
@@ -94,12 +97,22 @@ void set_up_viewer(Viewer& viewer, const Options& options) {
   viewer.frame_model();
 }
 
+// A screenshot stays the viewer's, so that a script's picture does not depend on a description.
+std::string first_mode(const App& app, const Options& options) {
+  if (!options.mode.empty()) return options.mode;
+  const bool asks_for_viewer = !options.screenshot.empty() || !options.clip.empty() ||
+                               !options.joint.empty() || !options.show.empty();
+  const std::shared_ptr<const Model>& model = app.document().model();
+  return !asks_for_viewer && model && tendon::Animator::of(model->asset()) ? "play" : "viewer";
+}
+
 void set_up(App& app, const Options& options) {
+  const std::string mode = first_mode(app, options);
   app.panels_shown = !options.no_panels;
-  if (options.mode == "viewer") {
+  if (mode == "viewer") {
     if (app.document().error().empty()) set_up_viewer(app.viewer(), options);
-  } else if (options.mode == "play" || options.mode == "steer") {
-    app.mode_id = options.mode == "play" ? ModeId::kPlay : ModeId::kSteer;
+  } else if (mode == "play" || mode == "steer") {
+    app.mode_id = mode == "play" ? ModeId::kPlay : ModeId::kSteer;
     const auto steps = static_cast<int>(options.seconds * kCaptureFramesPerSecond);
     for (int i = 0; i < steps; ++i) app.mode().update(1 / kCaptureFramesPerSecond);
   } else {

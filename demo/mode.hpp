@@ -3,6 +3,7 @@
 #include <SDL_events.h>
 
 #include <span>
+#include <string_view>
 
 #include "graphics/stage.hpp"
 
@@ -24,9 +25,11 @@ class Mode {
 
   /// Fills the side panel.
   virtual void show_controls() = 0;
-  /// Opens any panels along the bottom of the window.
+  /// Opens any panels along the bottom or the right of the window, and tells the camera.
   virtual void show_panels() {}
   [[nodiscard]] virtual std::span<const KeyHelp> keys() const = 0;
+  /// A line to show with the importer's messages. May be empty.
+  [[nodiscard]] virtual std::string_view remark() const { return {}; }
 
   /// How far from the camera's target the fog closes in.
   [[nodiscard]] virtual float horizon() const { return 26 + 2 * camera.distance; }

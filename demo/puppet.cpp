@@ -85,13 +85,24 @@ glm::vec3 Puppet::world_position(tendon::JointId joint) const {
   return batch_.world_from_model * glm::vec4{model_from_joints_[joint].translation(), 1};
 }
 
+glm::mat4 Puppet::world_from_joint(tendon::JointId joint) const {
+  return batch_.world_from_model * tendon::to_mat4(model_from_joints_[joint]);
+}
+
+glm::vec3 Puppet::joint_centre() const {
+  glm::vec3 sum{0};
+  const std::size_t count = model_from_joints_.size();
+  for (tendon::JointId joint = 0; joint < count; ++joint) sum += world_position(joint);
+  return sum / std::max(static_cast<float>(count), 1.0F);
+}
+
 void Puppet::sketch_bones(Sketch& sketch, std::optional<tendon::JointId> chosen) const {
   const tendon::Skeleton skeleton = asset_.skeleton();
   const bool sparse = skeleton.joint_count() < 8;
   for (tendon::JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
     sketch.marker(world_position(joint), sparse ? 0.03F : 0.009F, kJointColor);
     if (sparse || joint == chosen) {
-      sketch.axes(batch_.world_from_model * tendon::to_mat4(model_from_joints_[joint]), 0.16F);
+      sketch.axes(world_from_joint(joint), 0.16F);
     }
     if (const auto parent = skeleton.parent(joint)) {
       sketch.bone(world_position(*parent), world_position(joint),

@@ -25,6 +25,9 @@ class Puppet {
   void sketch_bones(Sketch& sketch, std::optional<tendon::JointId> chosen = {}) const;
   void sketch_bounds(Sketch& sketch) const;
   [[nodiscard]] glm::vec3 world_position(tendon::JointId joint) const;
+  [[nodiscard]] glm::mat4 world_from_joint(tendon::JointId joint) const;
+  /// The mean of the joints' positions in the world.
+  [[nodiscard]] glm::vec3 joint_centre() const;
 
   /// Colours the meshes by one joint's weights or, with none chosen, gives every joint a colour.
   void paint_weights(std::optional<tendon::JointId> chosen);

@@ -18,6 +18,7 @@ glm::mat4 Camera::clip_from_world() const {
   // A window taller than it is wide keeps the field of view across its width instead.
   const float field = 2 * std::atan(std::tan(kFieldOfView / 2) / std::min(aspect, 1.0F));
   glm::mat4 above_panels = glm::scale(glm::mat4{1}, {1 - covered, 1 - covered, 1});
+  above_panels[3].x = covered_left - covered_right;
   above_panels[3].y = covered;
   return above_panels * glm::infinitePerspective(field, aspect, 0.02F * distance) *
          glm::lookAt(eye(), target, {0, 1, 0});

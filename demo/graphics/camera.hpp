@@ -16,6 +16,9 @@ struct Camera {
   float distance = 4;
   float aspect = 1;   ///< Width over height.
   float covered = 0;  ///< The share of the height that panels hide at the bottom.
+  /// The shares of the width that they hide at the sides. The target is midway between.
+  float covered_left = 0;
+  float covered_right = 0;
 
   [[nodiscard]] glm::vec3 forward() const;
   [[nodiscard]] glm::vec3 right() const;

@@ -36,6 +36,15 @@ Ground::Ground(float (*height)(glm::vec2), float period, int cells)
   gl::attribute(1, 3, GL_FLOAT, 2 * sizeof(glm::vec3), sizeof(glm::vec3));
 }
 
+void Ground::draw_under_scene(const Camera& camera) const {
+  // How far it is pushed back in the depth buffer: more than its large tiles are rounded by.
+  constexpr float kDepthSteps = 16;
+  glEnable(GL_POLYGON_OFFSET_FILL);
+  glPolygonOffset(1, kDepthSteps);
+  draw(camera);
+  glDisable(GL_POLYGON_OFFSET_FILL);
+}
+
 void Ground::draw(const Camera& camera) const {
   glUseProgram(program_);
   glBindVertexArray(layout_);

@@ -15,6 +15,8 @@ class Ground {
 
   /// Covers two periods around the camera's target.
   void draw(const Camera& camera) const;
+  /// The same, for a scene whose own floor may lie in the same plane and would flicker through.
+  void draw_under_scene(const Camera& camera) const;
 
  private:
   float period_;

@@ -5,8 +5,21 @@
 #include <cstddef>
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
+#include <glm/gtc/constants.hpp>
 
 namespace demo {
+namespace {
+
+constexpr float kWireRadius = 0.004F;
+constexpr int kCircleSides = 24;
+
+/// A unit vector at right angles to another.
+glm::vec3 across(glm::vec3 axis) {
+  return glm::normalize(
+      glm::cross(axis, std::abs(axis.x) < 0.9F ? glm::vec3{1, 0, 0} : glm::vec3{0, 1, 0}));
+}
+
+}  // namespace
 
 Sketch::Sketch()
     : programs_{gl::link("sketch.glsl", defines_for(Pass::kShadow)),
@@ -27,10 +40,9 @@ void Sketch::spindle(glm::vec3 from, glm::vec3 to, float radius, float waist, fl
                      glm::vec3 color) {
   if (glm::distance(from, to) < 1e-5F) return;
   const glm::vec3 axis = glm::normalize(to - from);
-  const glm::vec3 other = std::abs(axis.x) < 0.9F ? glm::vec3{1, 0, 0} : glm::vec3{0, 1, 0};
   const glm::vec3 near = glm::mix(from, to, waist);
   const glm::vec3 far = glm::mix(from, to, tail);
-  glm::vec3 out = radius * glm::normalize(glm::cross(axis, other));
+  glm::vec3 out = radius * across(axis);
   for (int side = 0; side < 4; ++side) {
     const glm::vec3 next = glm::cross(axis, out);
     triangle(from, near + next, near + out, color);
@@ -52,6 +64,31 @@ void Sketch::marker(glm::vec3 centre, float radius, glm::vec3 color) {
   spindle(centre - up, centre + up, radius, 0.5F, 0.5F, color);
 }
 
+void Sketch::line(glm::vec3 from, glm::vec3 to, float radius, glm::vec3 color) {
+  spindle(from, to, radius, 0, 1, color);
+}
+
+void Sketch::capsule(glm::vec3 from, glm::vec3 to, float radius, glm::vec3 color) {
+  const glm::vec3 axis = from == to ? glm::vec3{0, 1, 0} : glm::normalize(to - from);
+  const glm::vec3 side = across(axis);
+  const glm::vec3 front = glm::cross(axis, side);
+  const auto half_circle = [&](glm::vec3 centre, glm::vec3 start, glm::vec3 middle) {
+    const auto at = [&](int corner) {
+      const float angle = glm::two_pi<float>() * static_cast<float>(corner) / kCircleSides;
+      return centre + radius * (std::cos(angle) * start + std::sin(angle) * middle);
+    };
+    for (int i = 0; i < kCircleSides / 2; ++i) line(at(i), at(i + 1), kWireRadius, color);
+  };
+  for (const auto& [centre, outward] : {std::pair{from, -axis}, std::pair{to, axis}}) {
+    half_circle(centre, side, outward);
+    half_circle(centre, front, outward);
+    half_circle(centre, side, front);
+    half_circle(centre, side, -front);
+  }
+  for (const glm::vec3& out : {side, front, -side, -front})
+    line(from + radius * out, to + radius * out, kWireRadius, color);
+}
+
 void Sketch::axes(const glm::mat4& frame, float length) {
   const glm::vec3 origin = frame[3];
   for (int i = 0; i < 3; ++i) {
@@ -70,7 +107,7 @@ void Sketch::box(const glm::mat4& world_from_box, glm::vec3 low, glm::vec3 high,
   };
   for (int bits = 0; bits < 8; ++bits) {
     for (const int axis : {1, 2, 4}) {
-      if ((bits & axis) == 0) spindle(corner(bits), corner(bits | axis), 0.004F, 0, 1, color);
+      if ((bits & axis) == 0) line(corner(bits), corner(bits | axis), kWireRadius, color);
     }
   }
 }

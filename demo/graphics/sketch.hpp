@@ -17,6 +17,9 @@ class Sketch {
   void clear() { vertices_.clear(); }
   void bone(glm::vec3 from, glm::vec3 to, glm::vec3 color);
   void marker(glm::vec3 centre, float radius, glm::vec3 color);
+  void line(glm::vec3 from, glm::vec3 to, float radius, glm::vec3 color);
+  /// In wire. With both ends at one point it is a sphere.
+  void capsule(glm::vec3 from, glm::vec3 to, float radius, glm::vec3 color);
   /// X in red, Y in green and Z in blue.
   void axes(const glm::mat4& frame, float length);
   void box(const glm::mat4& world_from_box, glm::vec3 low, glm::vec3 high, glm::vec3 color);

@@ -59,13 +59,13 @@ glm::vec2 Pilot::key_direction() const {
           held(SDL_SCANCODE_W, SDL_SCANCODE_UP) - held(SDL_SCANCODE_S, SDL_SCANCODE_DOWN)};
 }
 
-Intent Pilot::tour(float seconds) {
-  const float before = tour_seconds_;
-  tour_seconds_ = std::fmod(before + seconds, kTour.back().until_seconds);
-  const Leg& leg = *std::ranges::upper_bound(kTour, tour_seconds_, {}, &Leg::until_seconds);
-  tour_heading_ += leg.radians_per_second * seconds;
-  const auto passed = [&](float moment) { return before < moment && moment <= tour_seconds_; };
-  return {{std::sin(tour_heading_), std::cos(tour_heading_)},
+Intent Pilot::follow_tour(float seconds) {
+  const float before = tour.seconds;
+  tour.seconds = std::fmod(before + seconds, kTour.back().until_seconds);
+  const Leg& leg = *std::ranges::upper_bound(kTour, tour.seconds, {}, &Leg::until_seconds);
+  tour.heading += leg.radians_per_second * seconds;
+  const auto passed = [&](float moment) { return before < moment && moment <= tour.seconds; };
+  return {{std::sin(tour.heading), std::cos(tour.heading)},
           leg.pace,
           std::ranges::any_of(kTourWaves, passed),
           passed(kTourPoint),
@@ -84,7 +84,7 @@ Intent Pilot::steer(float seconds, Camera& camera) {
         held_.contains(SDL_SCANCODE_LSHIFT) || held_.contains(SDL_SCANCODE_RSHIFT) ? 2 : 1;
   }
   if (intent.pace > 0 || intent.wave || intent.point || intent.jump) touring_ = false;
-  if (touring_) return tour(seconds);
+  if (touring_) return follow_tour(seconds);
   if (intent.pace > 0) {
     const glm::vec2 right{camera.right().x, camera.right().z};
     intent.direction = glm::normalize(push.x * right + push.y * glm::vec2{right.y, -right.x});

@@ -20,23 +20,30 @@ struct Intent {
 /// Reads the keyboard and gamepads. Until one of them steers, it takes the character on a tour.
 class Pilot {
  public:
+  /// How far the tour has got.
+  struct Tour {
+    float seconds = 0;
+    float heading = 0;
+  };
+
   void handle(const SDL_Event& event);
   /// Directions are relative to the camera, which the right stick turns.
   Intent steer(float seconds, Camera& camera);
 
   [[nodiscard]] bool touring() const { return touring_; }
+  void end_tour() { touring_ = false; }
+
+  Tour tour;
 
  private:
   void handle_axis(const SDL_ControllerAxisEvent& event);
   [[nodiscard]] glm::vec2 key_direction() const;
-  Intent tour(float seconds);
+  Intent follow_tour(float seconds);
 
   std::set<SDL_Scancode> held_;
   glm::vec2 move_stick_{0}, look_stick_{0};
   Intent pressed_;  // The gestures that were asked for since the last frame.
   bool touring_ = true;
-  float tour_seconds_ = 0;
-  float tour_heading_ = 0;
 };
 
 }  // namespace demo

@@ -1,14 +1,11 @@
 #pragma once
 
-#include <deque>
 #include <memory>
 #include <tendon/tendon.hpp>
 
 #include "graphics/ground.hpp"
-#include "mode.hpp"
-#include "model.hpp"
+#include "play/animator_mode.hpp"
 #include "play/pilot.hpp"
-#include "puppet.hpp"
 
 namespace demo {
 
@@ -17,7 +14,7 @@ float terrain_height(glm::vec2 place);
 
 /// A character as a game would drive it: input sets the Animator's parameters, root motion moves
 /// it, IK fits the pose to the world, and springs follow.
-class Play : public Mode {
+class Play : public AnimatorMode {
  public:
   struct Features {
     bool blend_space = true;
@@ -31,9 +28,13 @@ class Play : public Mode {
     bool warp = true;
   };
 
-  /// The model must be the project's character, whose joints and parameters are known by name.
-  explicit Play(std::shared_ptr<const Model> model);
+  /// Whether the model has the joints, clips and parameters that the game knows by name, as the
+  /// project's character has.
+  static bool suits(const Model& model);
+  /// The model must suit.
+  explicit Play(const std::shared_ptr<const Model>& model);
 
+  void carry_on_from(const AnimatorMode& earlier) override;
   void handle(const SDL_Event& event) override;
   void update(float seconds) override;
   void draw(Pass pass) override;
@@ -41,20 +42,28 @@ class Play : public Mode {
   [[nodiscard]] std::span<const KeyHelp> keys() const override;
   [[nodiscard]] float horizon() const override;
 
-  [[nodiscard]] glm::vec3 position() const { return world_from_model()[3]; }
-  [[nodiscard]] glm::vec3 joint_position(std::string_view name) const;
-  [[nodiscard]] std::string_view state_name(std::size_t layer) const;
   /// Where the last jump was aimed.
   [[nodiscard]] glm::vec3 landing_place() const;
 
   Features features;
 
  private:
-  [[nodiscard]] tendon::JointId joint(std::string_view name) const;
+  /// What the game keeps beside the character. It is recorded too, so that all goes back together.
+  struct Game {
+    tendon::Warp jump{};
+    bool is_jumping = false;
+    bool is_airborne = false;
+    float pace = 0;
+    glm::vec3 firefly{0, 1.6F, 1.5F};
+    std::vector<glm::vec3> footprints{};
+    Pilot::Tour tour{};
+  };
+
   [[nodiscard]] tendon::Clip clip(std::string_view name) const;
-  [[nodiscard]] glm::mat4 world_from_model() const;
   [[nodiscard]] float facing() const;
 
+  void run_frame(float seconds);
+  void set_parameters(const Intent& intent, float seconds);
   void move(const Intent& intent, float seconds);
   void start_jump();
   void leave_footprint(const tendon::Event& event);
@@ -63,20 +72,13 @@ class Play : public Mode {
   void move_firefly(float seconds);
   void move_camera(float seconds);
 
-  std::shared_ptr<const Model> model_;
   tendon::Skeleton skeleton_;
-  tendon::AnimatedCharacter character_;  // Its world has the model's axes, so Z is up.
-  tendon::FrameScratch scratch_;
+  tendon::AnimatedCharacter& character_;  // The session's. Its world has the model's axes: Z is up.
   tendon::ParameterId pace_id_, wave_id_, wave_weight_id_;
-  tendon::Warp jump_;
-  bool is_airborne_ = false;
-  float pace_ = 0;
+  Game game_;
+  Recording<Game> games_;
 
   Pilot pilot_;
-  double seconds_ = 0;
-  glm::vec3 firefly_{0, 1.6F, 1.5F};
-  std::deque<glm::vec3> footprints_;
-  Puppet puppet_;
   Ground ground_;
   Sketch props_;
 };

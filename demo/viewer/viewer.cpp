@@ -8,9 +8,6 @@
 namespace demo {
 namespace {
 
-// How far the ground is pushed back in the depth buffer: more than its large tiles are rounded by.
-constexpr float kGroundDepthSteps = 16;
-
 constexpr std::array<KeyHelp, 11> kViewerKeys{{{"Space", "play, pause"},
                                                {"Left, right", "step a frame"},
                                                {"Up, down", "change clip"},
@@ -109,15 +106,7 @@ void Viewer::frame_model() {
   camera.target = (box.min + box.max) / 2.0F;
   camera.distance = 0.6F * size / std::tan(Camera::kFieldOfView / 2);
   origin_ = world_from_model()[3];
-  followed_ = joint_centre() - origin_;
-}
-
-glm::vec3 Viewer::joint_centre() const {
-  glm::vec3 sum{0};
-  for (tendon::JointId joint = 0; joint < skeleton_.joint_count(); ++joint) {
-    sum += puppet_.world_position(joint);
-  }
-  return sum / std::max(static_cast<float>(skeleton_.joint_count()), 1.0F);
+  followed_ = puppet_.joint_centre() - origin_;
 }
 
 // The camera moves with root motion. It follows the pose on a leash, so that it keeps up with one
@@ -125,7 +114,7 @@ glm::vec3 Viewer::joint_centre() const {
 void Viewer::follow() {
   const glm::vec3 slack = glm::vec3{0.4F, 0.7F, 0.4F} * (skeleton_.joint_count() < 8 ? 3.0F : 1.0F);
   const glm::vec3 origin = world_from_model()[3];
-  const glm::vec3 away = joint_centre() - origin - followed_;
+  const glm::vec3 away = puppet_.joint_centre() - origin - followed_;
   const glm::vec3 pull = away - glm::clamp(away, -slack, slack);
   followed_ += pull;
   camera.target += pull + origin - std::exchange(origin_, origin);
@@ -200,13 +189,7 @@ void Viewer::update(float seconds) {
 }
 
 void Viewer::draw(Pass pass) {
-  if (pass == Pass::kColor) {
-    // A scene's own floor lies in the same plane, and would flicker through the ground.
-    glEnable(GL_POLYGON_OFFSET_FILL);
-    glPolygonOffset(1, kGroundDepthSteps);
-    ground_.draw(camera);
-    glDisable(GL_POLYGON_OFFSET_FILL);
-  }
+  if (pass == Pass::kColor) ground_.draw_under_scene(camera);
   puppet_.draw(pass);
   if (pass == Pass::kColor) {
     bounds_.draw(pass);

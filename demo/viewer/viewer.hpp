@@ -50,7 +50,6 @@ class Viewer : public Mode {
   void show_clips();
   void show_joints();
   [[nodiscard]] glm::mat4 world_from_model() const;
-  [[nodiscard]] glm::vec3 joint_centre() const;
 
   std::shared_ptr<const Model> model_;
   tendon::Skeleton skeleton_;

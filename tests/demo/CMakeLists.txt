@@ -4,7 +4,7 @@ tendon_add_test(character character_test.cpp)
 target_link_libraries(test-character PRIVATE tendon_demo)
 add_dependencies(test-character tendon_character)
 
-add_executable(test-demo crowd_test.cpp gpu_skinning_test.cpp
+add_executable(test-demo animator_panel_test.cpp crowd_test.cpp gpu_skinning_test.cpp
   layout_test.cpp materials_test.cpp opening_test.cpp play_test.cpp program_test.cpp
   session_test.cpp steer_test.cpp viewer_test.cpp)
 tendon_set_test_options(test-demo)

@@ -7,6 +7,8 @@
 namespace demo {
 namespace {
 
+Play& game_of(App& app) { return dynamic_cast<Play&>(app.play()); }
+
 /// Metres along the ground in one second, once up to speed.
 glm::vec2 velocity(User& user) {
   user.wait(1.5F);
@@ -22,7 +24,7 @@ constexpr float kRunSpeed = 3.8F;
 
 TEST_CASE_FIXTURE(User, "keys and a gamepad steer the character at its clips' own speeds") {
   press(SDLK_2);
-  Play& play = app.play();
+  Play& play = game_of(app);
   play.camera.yaw = 0;  // Ahead is -Z and right is +X.
   const Picture start = look();
   key(SDL_KEYDOWN, SDLK_w);
@@ -54,7 +56,7 @@ TEST_CASE_FIXTURE(User, "keys and a gamepad steer the character at its clips' ow
 
 TEST_CASE_FIXTURE(User, "the wave moves only the upper body, and the head follows the firefly") {
   press(SDLK_2);
-  const Play& play = app.play();
+  const Play& play = game_of(app);
   key(SDL_KEYDOWN, SDLK_s);
   press(SDLK_SPACE);
   wait(1.2F);
@@ -73,7 +75,7 @@ TEST_CASE_FIXTURE(User, "the wave moves only the upper body, and the head follow
 
 TEST_CASE_FIXTURE(User, "the slot, the springs, foot locking and the warp each have their switch") {
   press(SDLK_2);
-  const Play& play = app.play();
+  const Play& play = game_of(app);
   const auto jump_and_miss = [&] {
     press(SDLK_j);
     wait(2);
@@ -127,7 +129,7 @@ TEST_CASE_FIXTURE(User, "foot IK keeps the supporting foot on the hills") {
   const auto worst_gap = [&] {
     constexpr float kToeHeight = 0.025F;
     const auto gap = [&](const char* toe) {
-      const glm::vec3 at = app.play().joint_position(toe);
+      const glm::vec3 at = game_of(app).joint_position(toe);
       return at.y - kToeHeight - terrain_height({at.x, at.z});
     };
     float worst = 0;

@@ -2,6 +2,8 @@
 
 #include <SDL.h>
 #include <doctest/doctest.h>
+#include <imgui.h>
+#include <imgui_internal.h>
 
 #include <cmath>
 #include <string>
@@ -61,17 +63,35 @@ struct User {
   void click(int x, int y) {
     SDL_WarpMouseInWindow(SDL_GL_GetCurrentWindow(), x, y);
     app.update(0);
-    look();
+    app.settle_panels();
     for (const SDL_EventType type : {SDL_MOUSEBUTTONDOWN, SDL_MOUSEBUTTONUP}) {
       SDL_Event event = event_of(type);
       event.button.windowID = window_id();
       event.button.button = SDL_BUTTON_LEFT;
       send(event);
-      look();
+      app.settle_panels();
     }
+  }
+  /// Clicks a widget of a panel, at a share of the way `across` it. `path` is the IDs
+  /// that are pushed around it, and then its label.
+  void click_on(const char* panel, std::initializer_list<const char*> path, float across = 0.5F) {
+    app.settle_panels();
+    ImGuiWindow* window = ImGui::FindWindowByName(panel);
+    REQUIRE(window != nullptr);
+    ImGuiID id = window->ID;
+    for (const char* part : path) id = ImHashStr(part, 0, id);
+    // Dear ImGui keeps the rectangle of the widget that has the keyboard's focus, and of no other.
+    ImGui::SetFocusID(id, window);
+    window->NavRectRel[0] = {};
+    app.settle_panels();
+    const ImRect box = ImGui::WindowRectRelToAbs(window, window->NavRectRel[0]);
+    REQUIRE_MESSAGE(box.GetWidth() > 0, "there is no ", std::string{*std::prev(path.end())});
+    click(static_cast<int>(std::lerp(box.Min.x, box.Max.x, across)),
+          static_cast<int>(box.GetCenter().y));
   }
   void resize(int width, int height) {
     SDL_SetWindowSize(SDL_GL_GetCurrentWindow(), width, height);
+    SDL_SetWindowPosition(SDL_GL_GetCurrentWindow(), 0, 0);  // The mouse cannot leave the screen.
     app.update(0);
   }
   void wait(float seconds) {
