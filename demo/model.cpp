@@ -49,7 +49,8 @@ Model::Model(std::span<const std::string> paths, tendon::importers::Report& repo
     // The runtime does not tell the shapes of springs and colliders, but a scene does.
     tendon::importers::Report unheard;
     take_springs(tendon::importers::import_files(
-        paths, {.textures = tendon::importers::TextureStorage::kNone}, unheard));
+        paths.subspan(skeleton_blob_, 1), {.textures = tendon::importers::TextureStorage::kNone},
+        unheard));
   }
   decode_textures(paths.front(), report);
 }
@@ -62,7 +63,10 @@ void Model::open(std::span<const std::string> paths) {
     if (!asset) throw ImportError{{paths[i]}, asset.error().message()};
     return *asset;
   };
-  for (std::size_t i = 0; i < blobs_.size() && !asset_.skeleton(); ++i) asset_ = open_blob(i, {});
+  for (std::size_t i = 0; i < blobs_.size() && !asset_.skeleton(); ++i) {
+    asset_ = open_blob(i, {});
+    skeleton_blob_ = i;
+  }
   if (!asset_.skeleton()) {
     throw ImportError{{paths.front()}, "this holds only clips; open it with their skeleton's file"};
   }

@@ -41,6 +41,7 @@ class Model {
 
   std::string name_;
   std::vector<std::vector<std::byte>> blobs_;
+  std::size_t skeleton_blob_ = 0;
   tendon::Asset asset_;
   std::vector<tendon::Clip> clips_;
   std::vector<tendon::Texture> textures_;

@@ -115,7 +115,7 @@ std::vector<std::string> obstacles(const tendon::AnimatorState& state, std::size
     case tendon::Obstacle::kCondition:
       return failing_conditions(state, layer, transition);
     case tendon::Obstacle::kTooEarly:
-      return {fmt::format("too early: {:.2f} of {} cycles played",
+      return {fmt::format("too early: {:.2f} of {} cycles",
                           tendon::layer_status(state, layer).cycles_played,
                           tendon::transition_info(animator, layer, transition).after)};
     case tendon::Obstacle::kUninterruptible:

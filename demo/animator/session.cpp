@@ -1,5 +1,6 @@
 #include "animator/session.hpp"
 
+#include <cmath>
 #include <utility>
 
 #include "animator/reloading.hpp"
@@ -11,6 +12,8 @@ namespace {
 constexpr std::size_t kMostEventsInFrame = 64;
 /// The length of a frame that is stepped to while paused.
 constexpr float kSingleStepSeconds = 1.0F / 60;
+/// Long enough to look over from an editor, and short enough that the next save is seen to be news.
+constexpr double kReloadMessageSeconds = 10;
 
 bool is_trigger(const tendon::Animator& animator, tendon::ParameterId parameter) {
   return tendon::parameter_info(animator, parameter).kind == tendon::ParameterKind::kTrigger;
@@ -42,8 +45,13 @@ void Session::carry_on_from(const Session& earlier) {
       recording_.add(seconds, std::move(moment));
     }
   }
-  reload_message_ = describe(outcome);
-  log_.add({seconds_, LogKind::kReload, reload_message_});
+  reload_ = {seconds_, LogKind::kReload, describe(outcome)};
+  log_.add(reload_);
+}
+
+std::string_view Session::reload_message() const {
+  if (std::abs(seconds_ - reload_.seconds) > kReloadMessageSeconds) return {};
+  return reload_.text;
 }
 
 std::optional<float> Session::next_step(float real_seconds) {

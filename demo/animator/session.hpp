@@ -55,8 +55,8 @@ class Session {
   /// Never empty.
   [[nodiscard]] const Recording<Moment>& recording() const { return recording_; }
   [[nodiscard]] const Log& log() const { return log_; }
-  /// What the last reload kept and lost. Empty if there has been none.
-  [[nodiscard]] const std::string& reload_message() const { return reload_message_; }
+  /// What the last reload kept and lost. Empty once that is some seconds ago; the log still has it.
+  [[nodiscard]] std::string_view reload_message() const;
 
   bool is_paused = false;
 
@@ -72,7 +72,7 @@ class Session {
   bool wants_one_frame_ = false;
   Recording<Moment> recording_;
   Log log_;
-  std::string reload_message_;
+  LogEntry reload_;
 };
 
 }  // namespace demo

@@ -13,8 +13,9 @@ namespace demo {
 namespace {
 
 constexpr float kBlendSpaceShare = 0.55F;  // Of the width. The list of clips has the rest.
-/// Around the outermost clips, for their names.
-constexpr glm::vec2 kBlendMarginEms{2.2F, 1.5F};
+/// Around the outermost clips. The parameters' values stand in the upper left.
+constexpr glm::vec2 kUpperLeftMarginEms{1.5F, 1.6F};
+constexpr glm::vec2 kLowerRightMarginEms{1.5F, 0.7F};
 
 std::vector<tendon::PlayingClip> clips_playing(const tendon::AnimatorState& state,
                                                std::size_t layer) {
@@ -61,10 +62,9 @@ class Plane {
     const glm::vec2 is_flat{glm::equal(low_, high_)};
     low_ -= is_flat;
     high_ += is_flat;
-    const glm::vec2 margin = ems(1) * kBlendMarginEms;
-    const glm::vec2 top_left = from_screen(ImGui::GetItemRectMin()) + margin;
-    const glm::vec2 bottom_right =
-        glm::max(from_screen(ImGui::GetItemRectMax()) - margin, top_left + 1.0F);
+    const glm::vec2 top_left = from_screen(ImGui::GetItemRectMin()) + ems(1) * kUpperLeftMarginEms;
+    const glm::vec2 bottom_right = glm::max(
+        from_screen(ImGui::GetItemRectMax()) - ems(1) * kLowerRightMarginEms, top_left + 1.0F);
     screen_low_ = {top_left.x, bottom_right.y};
     screen_high_ = {bottom_right.x, top_left.y};
   }
@@ -90,22 +90,30 @@ class Plane {
   glm::vec2 low_, high_, screen_low_{0}, screen_high_{0};
 };
 
-// Along one axis, names take turns above and below, so that close ones stay apart.
+// Along one axis, names take turns above and below, so that close ones stay apart. Over two, where
+// height is scarce, each stands beside its clip.
 void draw_spots(const Plane& plane, std::vector<Spot> spots, bool has_two_axes) {
   ImDrawList& list = *ImGui::GetWindowDrawList();
   std::ranges::stable_sort(spots, {}, [](const Spot& spot) { return spot.position.x; });
+  const float gap = ems(0.6F);
+  const float left_edge = ImGui::GetItemRectMin().x + gap / 2;
+  const float right_edge = ImGui::GetItemRectMax().x - gap / 2;
   bool is_below = true;
   for (const Spot& spot : spots) {
     const ImVec2 centre = plane.at(spot.position);
-    list.AddCircleFilled(centre, ems(0.2F + 0.4F * std::min(spot.weight, 1.0F)), kClipColor);
+    list.AddCircleFilled(centre, ems(0.2F + 0.3F * std::min(spot.weight, 1.0F)), kClipColor);
     const std::string label =
         has_two_axes ? spot.label : fmt::format("{} {:.3g}", spot.label, spot.position.x);
-    const float width = ImGui::CalcTextSize(label.c_str()).x;
-    const float left =
-        std::max(std::min(centre.x - width / 2, ImGui::GetItemRectMax().x - width - 2),
-                 ImGui::GetItemRectMin().x + 2);
-    list.AddText({left, centre.y + ems(is_below ? 0.45F : -1.55F)}, kClipColor, label.c_str());
-    is_below = has_two_axes || !is_below;
+    const ImVec2 size = ImGui::CalcTextSize(label.c_str());
+    ImVec2 corner{centre.x + gap, centre.y - size.y / 2};
+    if (!has_two_axes) {
+      corner = {std::max(std::min(centre.x - size.x / 2, right_edge - size.x), left_edge),
+                is_below ? centre.y + gap : centre.y - gap - size.y};
+    } else if (corner.x + size.x > right_edge) {
+      corner.x = centre.x - gap - size.x;
+    }
+    list.AddText(corner, kClipColor, label.c_str());
+    toggle(is_below);
   }
 }
 

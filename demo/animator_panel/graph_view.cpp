@@ -16,7 +16,8 @@ constexpr float kTallestGraphEms = 18;
 constexpr float kClosestRowEms = 2.2F;
 constexpr float kWidestRowEms = 3.6F;
 constexpr float kWidestColumnEms = 12;
-constexpr glm::vec2 kLargestNodeEms{8, 1.8F};
+/// Nodes are wider if a name needs it, and smaller if their cells are.
+constexpr glm::vec2 kNodeEms{5.5F, 1.8F};
 /// Of its cell, the most that a node takes. Arrows need the rest.
 constexpr glm::vec2 kNodeShare{0.78F, 0.6F};
 /// Each arrow keeps this far to its right, so that two opposite ones are both seen.
@@ -55,12 +56,13 @@ void draw_arrow(const ArrowPath& path, ImU32 color, float thickness) {
 /// Where the layout's cells are in the current window.
 class GraphView::Canvas {
  public:
-  Canvas(const Layout& layout, float row_height) : layout_{layout} {
+  Canvas(const Layout& layout, float row_height, float name_width) : layout_{layout} {
     const glm::vec2 room = from_screen(ImGui::GetContentRegionAvail());
     pitch_ = {std::clamp(room.x / layout.size.x, ems(1), ems(kWidestColumnEms)), row_height};
     corner_ = from_screen(ImGui::GetCursorScreenPos()) +
               glm::max(room - pitch_ * glm::vec2{layout.size}, 0.0F) / 2.0F;
-    reach_ = glm::min(pitch_ * kNodeShare, ems(1) * kLargestNodeEms) / 2.0F;
+    const glm::vec2 wanted = glm::max(ems(1) * kNodeEms, {name_width + ems(1), 0});
+    reach_ = glm::min(pitch_ * kNodeShare, wanted) / 2.0F;
   }
 
   [[nodiscard]] glm::vec2 centre(std::size_t node) const {
@@ -107,6 +109,9 @@ class GraphView::Canvas {
 GraphView::GraphView(const tendon::Animator& animator, std::size_t layer)
     : layer_{layer}, graph_{graph_of(animator, layer)}, layout_{lay_out(graph_)} {
   for (const Arrow& arrow : graph_.arrows) is_bent_.push_back(layout_.is_blocked(arrow));
+  for (std::size_t state = 0; state < animator.state_count(layer); ++state)
+    name_width_ =
+        std::max(name_width_, ImGui::CalcTextSize(animator.state_name(layer, state).data()).x);
 }
 
 // Those that leave the state in focus go over the rest, and the one under way over all.
@@ -172,7 +177,7 @@ void GraphView::show(const tendon::AnimatorState& state) {
   const float height = std::floor(rows * row_height);
   ImGui::PushStyleColor(ImGuiCol_ChildBg, kCanvasColor);
   ImGui::BeginChild("graph", {0, std::clamp(height, ems(kLowestGraphEms), ems(kTallestGraphEms))});
-  const Canvas canvas{layout_, row_height};
+  const Canvas canvas{layout_, row_height, name_width_};
   ImGui::Dummy({0, height});
   draw_arrows(canvas, state);
   for (std::size_t node = 0; node < graph_.node_count; ++node) show_node(canvas, state, node);

@@ -28,6 +28,7 @@ class GraphView {
   Graph graph_;
   Layout layout_;
   std::vector<bool> is_bent_;  // For each arrow.
+  float name_width_ = 0;       // Of the longest.
   std::optional<std::size_t> clicked_;
   std::optional<std::size_t> scrolled_to_;
 };

@@ -22,6 +22,7 @@ constexpr float kLiftedRadius = 0.025F;
 constexpr float kPlantedRadius = 0.06F;
 constexpr float kPathSpacing = 0.08F;
 constexpr float kPathRadius = 0.012F;
+const glm::vec3 kPathLift{0, 0.02F, 0};  // Clear of the ground.
 
 struct Contact {
   tendon::JointId joint;
@@ -59,20 +60,6 @@ JointCapsule in_world(const JointCapsule& capsule, const Puppet& puppet) {
           capsule.radius * glm::length(world_from_joint[0])};
 }
 
-void sketch_path(Sketch& sketch, const Session& session, const glm::mat4& world_from_game) {
-  std::optional<glm::vec3> before;
-  for (const auto& [seconds, moment] : session.recording().entries()) {
-    const glm::vec3 place =
-        world_from_game * glm::vec4{moment.character.placement().translation, 1};
-    if (before && glm::distance(*before, place) < kPathSpacing) continue;
-    if (before) {
-      sketch.line(*before, place, kPathRadius,
-                  seconds <= session.seconds() ? kPathColor : kLaterPathColor);
-    }
-    before = place;
-  }
-}
-
 }  // namespace
 
 void RigOverlays::show_controls(const Model& model) {
@@ -94,8 +81,7 @@ void RigOverlays::show_controls(const Model& model) {
   }
 }
 
-void RigOverlays::sketch(Sketch& sketch, const Session& session, const Puppet& puppet,
-                         const glm::mat4& world_from_game) const {
+void RigOverlays::sketch_rig(Sketch& sketch, const Session& session, const Puppet& puppet) const {
   const Model& model = session.model();
   const tendon::Skeleton skeleton = model.asset().skeleton();
   if (const auto found = model.asset().find_mask(mask); found && !mask.empty())
@@ -120,7 +106,23 @@ void RigOverlays::sketch(Sketch& sketch, const Session& session, const Puppet& p
                     glm::mix(kLiftedColor, kPlantedColor, planted));
     }
   }
-  if (path) sketch_path(sketch, session, world_from_game);
+}
+
+void RigOverlays::sketch_path(Sketch& sketch, const Session& session,
+                              const glm::mat4& world_from_game) const {
+  if (!path) return;
+  std::optional<glm::vec3> before;
+  for (const auto& [seconds, moment] : session.recording().entries()) {
+    const glm::vec3 place =
+        kPathLift +
+        glm::vec3{world_from_game * glm::vec4{moment.character.placement().translation, 1}};
+    if (before && glm::distance(*before, place) < kPathSpacing) continue;
+    if (before) {
+      sketch.line(*before, place, kPathRadius,
+                  seconds <= session.seconds() ? kPathColor : kLaterPathColor);
+    }
+    before = place;
+  }
 }
 
 }  // namespace demo

@@ -7,7 +7,7 @@
 
 namespace demo {
 
-/// What can be drawn through a character to show its set-up.
+/// What can be drawn with a character to show its set-up.
 struct RigOverlays {
   std::string mask;  ///< Empty for none.
   bool springs = false;
@@ -17,9 +17,10 @@ struct RigOverlays {
 
   /// What the model lacks cannot be switched on.
   void show_controls(const Model& model);
-  /// `puppet` has the session's pose. `world_from_game` takes its placements to the demo's world.
-  void sketch(Sketch& sketch, const Session& session, const Puppet& puppet,
-              const glm::mat4& world_from_game) const;
+  /// `puppet` has the session's pose.
+  void sketch_rig(Sketch& sketch, const Session& session, const Puppet& puppet) const;
+  /// `world_from_game` takes the session's placements to the demo's world.
+  void sketch_path(Sketch& sketch, const Session& session, const glm::mat4& world_from_game) const;
 };
 
 }  // namespace demo

@@ -18,8 +18,8 @@ constexpr float kAnimatorPanelEms = 40;
 constexpr float kMostAnimatorShare = 0.66F;
 constexpr std::size_t kLayersInRow = 4;
 // Of the height that the graph and the timeline leave, the table of transitions has the rest.
-constexpr float kLogShare = 0.3F;
-constexpr float kBlendShare = 0.3F;
+constexpr float kLogShare = 0.29F;
+constexpr float kBlendShare = 0.33F;
 /// In a window that is too low for this, the panel scrolls.
 constexpr float kLeastSharedEms = 15;
 

@@ -53,7 +53,10 @@ void AnimatorMode::draw_puppet(Pass pass) {
   puppet_.draw(pass);
   if (pass != Pass::kColor) return;
   overlay_sketch_.clear();
-  panel.overlays.sketch(overlay_sketch_, session, puppet_, world_from_game_);
+  panel.overlays.sketch_path(overlay_sketch_, session, world_from_game_);
+  overlay_sketch_.draw(pass);
+  overlay_sketch_.clear();
+  panel.overlays.sketch_rig(overlay_sketch_, session, puppet_);
   glClear(GL_DEPTH_BUFFER_BIT);
   overlay_sketch_.draw(pass);
 }

@@ -34,7 +34,7 @@ class AnimatorMode : public Mode {
   [[nodiscard]] const Puppet& puppet() const { return puppet_; }
 
   void pose_puppet();
-  /// With its overlays, which show through all that has been drawn.
+  /// With its overlays. Those of its rig show through all that has been drawn.
   void draw_puppet(Pass pass);
 
  private:

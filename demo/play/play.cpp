@@ -88,6 +88,8 @@ Play::Play(const std::shared_ptr<const Model>& model)
       wave_weight_id_{parameter_of(*model, "wave_weight")},
       ground_{terrain_height, kTerrainPeriod, kTerrainCells} {
   camera = {.target = on_terrain({0, 0, 0}) + glm::vec3{0, 1, 0}, .yaw = 0.7F, .distance = 5};
+  character_.teleport({.translation = {0, 0, terrain_height({0, 0})}});
+  session.record();
   games_.add(session.seconds(), game_);
 }
 

@@ -1,10 +1,11 @@
 #include <imgui.h>
 
 #include <filesystem>
+#include <set>
 
 #include "demo/hero.hpp"
 #include "demo/user.hpp"
-#include "play/play.hpp"
+#include "play/animator_mode.hpp"
 
 namespace demo {
 namespace {
@@ -138,6 +139,34 @@ TEST_CASE_FIXTURE(PanelUser, "the project's character obeys the panel until the 
   click_on("Controls", {"slot", "point", "point"});
   REQUIRE(session().state().slot(1).clip);
   CHECK(session().state().slot(1).clip.name() == "point");
+}
+
+TEST_CASE_FIXTURE(PanelUser, "a blob's springs and colliders are those of its description") {
+  const Model& model = session().model();
+  const tendon::Skeleton skeleton = model.asset().skeleton();
+  REQUIRE_FALSE(model.springs().empty());
+  for (const JointCapsule& spring : model.springs()) {
+    CHECK(skeleton.joint_name(spring.joint).starts_with("Plume"));
+    CHECK(spring.radius == doctest::Approx(0.015));
+  }
+  std::set<std::string_view> holders;
+  for (const JointCapsule& collider : model.colliders())
+    holders.insert(skeleton.joint_name(collider.joint));
+  CHECK(holders == std::set<std::string_view>{"Head", "Spine1"});
+}
+
+TEST_CASE_FIXTURE(PanelUser, "the keys steer a state that plays by motion matching") {
+  const tendon::test::Folder folder;
+  drop(steering_path());
+  drop(folder.write(
+      "roam.json",
+      R"({"animator": {"layers": {"body": {"states": {"roam": {"matching": true}}}}}})"));
+  REQUIRE(app.document().error() == "");
+  app.play().camera.yaw = 0;  // Right is +X.
+  key(SDL_KEYDOWN, SDLK_d);
+  wait(4);
+  CHECK(app.play().position().x > 3);
+  look();
 }
 
 TEST_CASE_FIXTURE(PanelUser, "each overlay adds to the picture") {

@@ -116,7 +116,7 @@ TEST_CASE_FIXTURE(HeroSession, "a transition that is not taken names each thing 
   set("attack", 1);
   CHECK(obstacles(session->state(), 0, 1) == Lines{"any state -> strike comes first"});
   run(0.5F);
-  CHECK(obstacles(session->state(), 0, 3) == Lines{"too early: 0.50 of 1 cycles played"});
+  CHECK(obstacles(session->state(), 0, 3) == Lines{"too early: 0.50 of 1 cycles"});
   CHECK(transitions_from(session->state().animator(), 0, 0) == std::vector<std::size_t>{0, 1});
   CHECK(transitions_from(session->state().animator(), 0, 2) == std::vector<std::size_t>{3});
 }
@@ -148,6 +148,8 @@ TEST_CASE_FIXTURE(HeroSession,
   CHECK(travelled() == before);
   CHECK(session->chosen(id("speed")) == 1);
   CHECK(session->state().get(id("new")) == 7);
+  run(11);
+  CHECK(session->reload_message().empty());
   session->seek(0.5);
   CHECK(current() == "idle");
   session->seek(2.5);
