@@ -44,13 +44,6 @@ Model::Model(std::span<const std::string> paths, tendon::importers::Report& repo
     name_ = std::filesystem::path{scene.source}.filename().string();
     blobs_ = {tendon::importers::compile(scene, {}, report)};
     open(paths);
-    take_springs(scene);
-  } else if (tendon::Springs{asset_}.size() > 0) {
-    // The runtime does not tell the shapes of springs and colliders, but a scene does.
-    tendon::importers::Report unheard;
-    take_springs(tendon::importers::import_files(
-        paths.subspan(skeleton_blob_, 1), {.textures = tendon::importers::TextureStorage::kNone},
-        unheard));
   }
   decode_textures(paths.front(), report);
 }
@@ -78,18 +71,6 @@ void Model::open(std::span<const std::string> paths) {
       }
       clips_.push_back(asset.clip(clip));
     }
-  }
-}
-
-void Model::take_springs(const tendon::importers::Scene& scene) {
-  const tendon::Skeleton skeleton = asset_.skeleton();
-  for (tendon::JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
-    const tendon::importers::SceneJoint& source = scene.joints.at(skeleton.source_index(joint));
-    if (const auto& spring = source.spring)
-      springs_.push_back({joint, glm::vec3{0}, spring->tip, static_cast<float>(spring->radius)});
-    for (const tendon::importers::SceneCollider& collider : source.colliders)
-      colliders_.push_back(
-          {joint, collider.from, collider.to, static_cast<float>(collider.radius)});
   }
 }
 

@@ -7,14 +7,6 @@
 
 namespace demo {
 
-/// In a joint's space.
-struct JointCapsule {
-  tendon::JointId joint = 0;
-  glm::vec3 from{0};
-  glm::vec3 to{0};
-  float radius = 0;
-};
-
 /// An asset together with the bytes that it views.
 class Model {
  public:
@@ -30,13 +22,9 @@ class Model {
   [[nodiscard]] const std::vector<tendon::Clip>& clips() const { return clips_; }
   /// The asset's textures, decoded if need be. One that cannot be has no pixels.
   [[nodiscard]] std::span<const tendon::Texture> textures() const { return textures_; }
-  /// Each bone that swings, from its joint to its tip.
-  [[nodiscard]] const std::vector<JointCapsule>& springs() const { return springs_; }
-  [[nodiscard]] const std::vector<JointCapsule>& colliders() const { return colliders_; }
 
  private:
   void open(std::span<const std::string> paths);
-  void take_springs(const tendon::importers::Scene& scene);
   void decode_textures(const std::string& path, tendon::importers::Report& report);
 
   std::string name_;
@@ -46,7 +34,6 @@ class Model {
   std::vector<tendon::Clip> clips_;
   std::vector<tendon::Texture> textures_;
   std::vector<std::vector<std::uint8_t>> decoded_pixels_;
-  std::vector<JointCapsule> springs_, colliders_;
 };
 
 /// The project's own character, which lies beside the program wherever that is moved.

@@ -53,7 +53,7 @@ void sketch_mask(Sketch& sketch, const Puppet& puppet, const tendon::Skeleton& s
   }
 }
 
-JointCapsule in_world(const JointCapsule& capsule, const Puppet& puppet) {
+tendon::JointCapsule in_world(const tendon::JointCapsule& capsule, const Puppet& puppet) {
   const glm::mat4 world_from_joint = puppet.world_from_joint(capsule.joint);
   return {capsule.joint, world_from_joint * glm::vec4{capsule.from, 1},
           world_from_joint * glm::vec4{capsule.to, 1},
@@ -70,8 +70,8 @@ void RigOverlays::show_controls(const Model& model) {
     flow.checkbox(label, is_on);
     ImGui::EndDisabled();
   };
-  offer("Springs", springs, !model.springs().empty());
-  offer("Colliders", colliders, !model.colliders().empty());
+  offer("Springs", springs, tendon::spring_shape(asset, 0).has_value());
+  offer("Colliders", colliders, tendon::collider_shape(asset, 0).has_value());
   offer("Contacts", contacts, !contacts_of(asset.skeleton()).empty());
   offer("Root motion's path", path, true);
   for (std::size_t i = 0; i < asset.mask_count(); ++i) {
@@ -87,15 +87,15 @@ void RigOverlays::sketch_rig(Sketch& sketch, const Session& session, const Puppe
   if (const auto found = model.asset().find_mask(mask); found && !mask.empty())
     sketch_mask(sketch, puppet, skeleton, *found);
   if (springs) {
-    for (const JointCapsule& spring : model.springs()) {
-      const JointCapsule bone = in_world(spring, puppet);
+    for (std::size_t i = 0; const auto spring = tendon::spring_shape(model.asset(), i); ++i) {
+      const tendon::JointCapsule bone = in_world(*spring, puppet);
       sketch.bone(bone.from, bone.to, kSpringColor);
       sketch.marker(bone.to, std::max(bone.radius, kSmallestTip), kSpringColor);
     }
   }
   if (colliders) {
-    for (const JointCapsule& collider : model.colliders()) {
-      const JointCapsule shape = in_world(collider, puppet);
+    for (std::size_t i = 0; const auto collider = tendon::collider_shape(model.asset(), i); ++i) {
+      const tendon::JointCapsule shape = in_world(*collider, puppet);
       sketch.capsule(shape.from, shape.to, shape.radius, kColliderColor);
     }
   }

@@ -28,7 +28,7 @@ TEST_CASE("C reads the graph that C++ does") {
   TendonBlendPoint point{};
   REQUIRE(tendon_animator_state_info(handle, 0, 0, &of_state));
   REQUIRE(tendon_animator_blend_point(handle, 0, 0, of_state.clip_count - 1, &point));
-  CHECK(tendon_clip_name(point.clip) ==
+  CHECK(tendon_clip_info(point.clip).name ==
         blend_point(animator, 0, 0, of_state.clip_count - 1).clip.name());
   CHECK_FALSE(tendon_animator_blend_point(handle, 0, 0, of_state.clip_count, &point));
 
@@ -59,13 +59,13 @@ TEST_CASE("C steers a slot, and hears of states and of losses") {
   const auto hear = [](void* context, const TendonEvent* event) {
     static_cast<std::vector<TendonEventKind>*>(context)->push_back(event->kind);
   };
-  const TendonSlot slot = tendon_slot(tendon_asset_clip(watched.opened.c_asset.get(), 0));
+  const TendonSlot slot = tendon_slot(tendon_clip(watched.opened.c_asset.get(), 0));
   REQUIRE(tendon_animator_report_states(handle, true));
   REQUIRE(tendon_animator_play_slot_from(handle, 0, &slot, 0.125F, true));
   REQUIRE(tendon_animator_set_slot_speed(handle, 0, 0.5F));
   tendon_animator_advance_with(handle, 0.125F, hear, &kinds);
   CHECK(kinds.at(0) == kTendonStateEntered);
-  CHECK(tendon_animator_slot(handle, 0).elapsed == 0.1875);
+  CHECK(tendon_animator_layer(handle, 0).slot.elapsed == 0.1875);
   CHECK_FALSE(tendon_animator_jump_slot(handle, 0, "no such", 0));
   CHECK(tendon_animator_loop_slot(handle, 0, nullptr));
 
@@ -76,6 +76,18 @@ TEST_CASE("C steers a slot, and hears of states and of losses") {
   kinds.clear();
   REQUIRE(tendon_animator_restore_with(handle, saved.data(), size, hear, &kinds));
   CHECK(kinds == std::vector{kTendonParameterLost});
+}
+
+TEST_CASE("C gets the shapes of springs and colliders") {
+  const Opened opened{"walker.tendon"};
+  const std::size_t springs = Springs{opened.asset}.size();
+  TendonJointCapsule shape{};
+  REQUIRE(tendon_spring_shape(opened.c_asset.get(), springs - 1, &shape));
+  CHECK(glm::vec3{shape.to[0], shape.to[1], shape.to[2]} ==
+        spring_shape(opened.asset, springs - 1).value().to);
+  CHECK_FALSE(tendon_spring_shape(opened.c_asset.get(), springs, &shape));
+  REQUIRE(tendon_collider_shape(opened.c_asset.get(), 0, &shape));
+  CHECK(shape.radius > 0);
 }
 
 }  // namespace

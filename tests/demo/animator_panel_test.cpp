@@ -144,14 +144,14 @@ TEST_CASE_FIXTURE(PanelUser, "the project's character obeys the panel until the 
 TEST_CASE_FIXTURE(PanelUser, "a blob's springs and colliders are those of its description") {
   const Model& model = session().model();
   const tendon::Skeleton skeleton = model.asset().skeleton();
-  REQUIRE_FALSE(model.springs().empty());
-  for (const JointCapsule& spring : model.springs()) {
-    CHECK(skeleton.joint_name(spring.joint).starts_with("Plume"));
-    CHECK(spring.radius == doctest::Approx(0.015));
+  REQUIRE(tendon::spring_shape(model.asset(), 0));
+  for (std::size_t i = 0; const auto spring = tendon::spring_shape(model.asset(), i); ++i) {
+    CHECK(skeleton.joint_name(spring->joint).starts_with("Plume"));
+    CHECK(spring->radius == doctest::Approx(0.015));
   }
   std::set<std::string_view> holders;
-  for (const JointCapsule& collider : model.colliders())
-    holders.insert(skeleton.joint_name(collider.joint));
+  for (std::size_t i = 0; const auto collider = tendon::collider_shape(model.asset(), i); ++i)
+    holders.insert(skeleton.joint_name(collider->joint));
   CHECK(holders == std::set<std::string_view>{"Head", "Spine1"});
 }
 

@@ -227,6 +227,7 @@ TEST_CASE("a clip loaded where another was is sampled as if nothing had gone bef
 TEST_CASE("clips that are sampled together give what each gives alone") {
   const Compiled figure{random_figure(40)};
   std::vector<WeightedClip> clips;
+  clips.reserve(9);
   for (int index = 0; index < 9; ++index)
     clips.push_back({figure.asset.clip(0), 0.06F * static_cast<float>(index), 0.5F});
   std::vector poses(clips.size(), Pose{figure.skeleton});

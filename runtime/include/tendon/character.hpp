@@ -30,6 +30,7 @@ class GroundFinder {
   template <std::invocable<const glm::vec3&, std::size_t> Callable,
             class Object = std::remove_reference_t<Callable>>
   requires(std::is_class_v<Object> && !std::is_same_v<const Object, const GroundFinder>)
+      // NOLINTNEXTLINE(bugprone-forwarding-reference-overload): the constraint sees to that.
       GroundFinder(Callable&& callable)
   noexcept
       : object_{&callable},

@@ -35,4 +35,19 @@ class Springs {
   std::pmr::vector<float> floats_;
 };
 
+/// A shape to draw, in a joint's space. It is a sphere if its ends are the same.
+struct JointCapsule {
+  JointId joint = 0;
+  glm::vec3 from{0};
+  glm::vec3 to{0};
+  float radius = 0;
+};
+
+/// The bone of the asset's spring of this index, from its joint to its tip. Nothing past the last.
+[[nodiscard]] std::optional<JointCapsule> spring_shape(const Asset& asset,
+                                                       std::size_t index) noexcept;
+/// Likewise for its colliders.
+[[nodiscard]] std::optional<JointCapsule> collider_shape(const Asset& asset,
+                                                         std::size_t index) noexcept;
+
 }  // namespace tendon

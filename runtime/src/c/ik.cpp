@@ -32,6 +32,13 @@ Limb to_limb(const TendonLimb& limb) {
           static_cast<JointId>(limb.end)};
 }
 
+bool give(const std::optional<JointCapsule>& found, TendonJointCapsule& shape) {
+  if (!found) return false;
+  const auto& [joint, from, to, radius] = *found;
+  shape = {joint, {from.x, from.y, from.z}, {to.x, to.y, to.z}, radius};
+  return true;
+}
+
 }  // namespace
 
 extern "C" {
@@ -152,6 +159,14 @@ bool tendon_springs_update(TendonSprings* springs, float seconds,
     return false;
   springs->value.object.update(seconds, std::bit_cast<Matrix3x4>(*world_from_model), pose->value);
   return true;
+}
+
+bool tendon_spring_shape(const TendonAsset* asset, size_t index, TendonJointCapsule* shape) {
+  return are_given(asset, shape) && give(spring_shape(asset->value, index), *shape);
+}
+
+bool tendon_collider_shape(const TendonAsset* asset, size_t index, TendonJointCapsule* shape) {
+  return are_given(asset, shape) && give(collider_shape(asset->value, index), *shape);
 }
 
 }  // extern "C"

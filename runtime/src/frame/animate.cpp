@@ -37,15 +37,17 @@ void show(const Entry& entry, const ListedLayers& listed, CharacterBatch& batch)
 }
 
 // Each round takes five characters one step on, so that the memory for each step has arrived.
+/// Null if there is none. The index may have wrapped round.
+const AnimatorState* animator_to_run(std::span<const Entry> entries, std::size_t at,
+                                     const Frame& frame) {
+  if (at >= entries.size() || frame.first > FrameStage::kSample) return nullptr;
+  const AnimatedCharacter& character = entries[at].character.character();
+  return character.has_animator() ? &character.animator() : nullptr;
+}
+
 void run(std::span<const Entry> entries, const Frame& frame, GroundFinder find_ground,
          CharacterBatch& batch) {
-  const auto animator_at = [&](std::size_t at) {  // The index may have wrapped round.
-    const AnimatedCharacter* character =
-        at < entries.size() ? &entries[at].character.character() : nullptr;
-    return character != nullptr && character->has_animator() && frame.first <= FrameStage::kSample
-               ? &character->animator()
-               : nullptr;
-  };
+  const auto animator_at = [&](std::size_t at) { return animator_to_run(entries, at, frame); };
   const auto is_shown = [&](std::size_t at) {
     return frame.last != FrameStage::kMove && entries[at].character.character().detail().is_shown;
   };

@@ -36,4 +36,18 @@ void Springs::update(float seconds, const Matrix3x4& world_from_model, Pose& pos
                  &floats, nullptr);
 }
 
+std::optional<JointCapsule> spring_shape(const Asset& asset, std::size_t index) noexcept {
+  const auto* data = format::find_section<format::Springs>(data_of(asset));
+  if (data == nullptr || index >= data->springs.count) return std::nullopt;
+  const format::Spring& spring = data->springs[index];
+  return {{spring.joint, glm::vec3{0}, spring.tip, spring.radius}};
+}
+
+std::optional<JointCapsule> collider_shape(const Asset& asset, std::size_t index) noexcept {
+  const auto* data = format::find_section<format::Springs>(data_of(asset));
+  if (data == nullptr || index >= data->colliders.count) return std::nullopt;
+  const auto& [joint, from, to, radius] = data->colliders[index];
+  return {{joint, from, to, radius}};
+}
+
 }  // namespace tendon

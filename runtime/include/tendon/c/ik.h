@@ -120,4 +120,19 @@ TENDON_API bool tendon_springs_reset(TendonSprings* springs);
 TENDON_API bool tendon_springs_update(TendonSprings* springs, float seconds,
                                       const TendonMatrix3x4* world_from_model, TendonPose* pose);
 
+/** A shape to draw, in a joint's space. */
+typedef struct TendonJointCapsule {
+  size_t joint;
+  float from[3];
+  float to[3];
+  float radius;
+} TendonJointCapsule;
+
+/** Gives the bone of the asset's spring of this index. False past the last. */
+TENDON_API bool tendon_spring_shape(const TendonAsset* asset, size_t index,
+                                    TendonJointCapsule* shape);
+/** Likewise for its colliders. */
+TENDON_API bool tendon_collider_shape(const TendonAsset* asset, size_t index,
+                                      TendonJointCapsule* shape);
+
 #endif
