@@ -6,7 +6,7 @@ namespace tendon::test {
 namespace {
 
 struct Watched {
-  Opened opened{"walker.tendon"};
+  Opened opened{"format2.tendon"};
   Animator animator = Animator::of(opened.asset).value();
   AnimatorState state{animator};
   Scratch scratch{opened.asset.skeleton()};
@@ -26,11 +26,11 @@ TEST_CASE("C reads the graph that C++ does") {
   REQUIRE((layer.mask == TENDON_NONE && layer.transition_count > 0));
   TendonStateInfo of_state{};
   TendonBlendPoint point{};
-  REQUIRE(tendon_animator_state_info(handle, 0, 0, &of_state));
-  REQUIRE(tendon_animator_blend_point(handle, 0, 0, of_state.clip_count - 1, &point));
+  REQUIRE(tendon_animator_state_info(handle, 0, 1, &of_state));
+  REQUIRE(tendon_animator_blend_point(handle, 0, 1, of_state.clip_count - 1, &point));
   CHECK(tendon_clip_info(point.clip).name ==
-        blend_point(animator, 0, 0, of_state.clip_count - 1).clip.name());
-  CHECK_FALSE(tendon_animator_blend_point(handle, 0, 0, of_state.clip_count, &point));
+        blend_point(animator, 0, 1, of_state.clip_count - 1).clip.name());
+  CHECK_FALSE(tendon_animator_blend_point(handle, 0, 1, of_state.clip_count, &point));
 
   TendonTransitionInfo transition{};
   TendonConditionInfo condition{};
@@ -40,7 +40,7 @@ TEST_CASE("C reads the graph that C++ does") {
   REQUIRE(tendon_animator_check_transition(handle, 0, 0, &check));
   CHECK(transition.duration == transition_info(animator, 0, 0).duration);
   CHECK(condition.comparison == static_cast<int>(condition_info(animator, 0, 0, 0).comparison));
-  CHECK(check.obstacle == kTendonFailedCondition);
+  CHECK(check.obstacle == static_cast<int>(check_transition(state, 0, 0).obstacle));
   CHECK_FALSE(tendon_animator_condition_info(handle, 0, 0, transition.condition_count, &condition));
   CHECK_FALSE(tendon_animator_check_transition(handle, 0, layer.transition_count, &check));
 
@@ -48,7 +48,7 @@ TEST_CASE("C reads the graph that C++ does") {
   TendonPlayingClip playing{};
   REQUIRE(tendon_animator_layer_status(handle, 0, &status));
   CHECK((status.weight == 1 && status.transition == TENDON_NONE));
-  REQUIRE(tendon_animator_playing_clips(handle, 0, &playing, 1) == 1);
+  REQUIRE(tendon_animator_playing_clips(handle, 1, &playing, 1) == 1);
   CHECK((playing.weight == 1 && playing.state == 0));
 }
 
@@ -79,7 +79,7 @@ TEST_CASE("C steers a slot, and hears of states and of losses") {
 }
 
 TEST_CASE("C gets the shapes of springs and colliders") {
-  const Opened opened{"walker.tendon"};
+  const Opened opened{"format2.tendon"};
   const std::size_t springs = Springs{opened.asset}.size();
   TendonJointCapsule shape{};
   REQUIRE(tendon_spring_shape(opened.c_asset.get(), springs - 1, &shape));

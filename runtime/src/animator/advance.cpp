@@ -27,7 +27,7 @@ RootMotion Machine::advance(float seconds, Scratch& scratch, EventHandler on_eve
   clear_triggers();
   for (std::size_t index = 0; index < definition_.layer_count(); ++index)
     follow_parameters(index, layers_[index].voices[layers_[index].voice_count - 1]);
-  const std::optional<std::size_t> steered = steered_layer();
+  const auto steered = definition_.database() ? steered_layer() : std::nullopt;
   return steered ? advance_steered(*steered, seconds, scratch, on_event)
                  : advance_in_pieces(seconds, scratch, on_event);
 }

@@ -39,6 +39,7 @@ void follow_heaviest(Voice& voice, std::span<const WeightedClip> clips, double p
 // A gait travels, or has markers for its footfalls.
 std::optional<std::size_t> gait_beside(std::size_t reporter, std::span<const WeightedClip> clips) {
   constexpr float kDrift = 0.1F;  // Of the fastest clip's speed. An idle does not stay quite still.
+  if (clips.size() == 1 || data_of(clips[reporter].clip).markers.count != 0) return std::nullopt;
   const auto speed_of = [](const WeightedClip& input) {
     const format::Clip& clip = data_of(input.clip);
     if (clip.root_keys.count == 0 || clip.duration == 0) return 0.0F;
@@ -155,23 +156,19 @@ float Machine::weight_of_current(std::size_t index, const Fade& fade, float ahea
          shown(index, ahead);
 }
 
-void Machine::report_states(EventHandler handler) {
-  for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
-    if (layers_[index].left_state == 0) continue;
-    const std::uint16_t left = std::exchange(layers_[index].left_state, 0);
-    if (!state_.reports_states_ || !handler) continue;
-    const std::uint32_t transition = notes(index).transition;
-    const std::size_t entered = layers_[index].current().state;
-    const auto report = [&](std::size_t state, EventKind kind) {
-      handler(
-          {.name = text(definition_.layer(index).states[state].name),
-           .value = transition == LayerNotes::kNoTransition ? -1 : static_cast<float>(transition),
-           .layer = static_cast<std::uint32_t>(index),
-           .kind = kind});
-    };
-    if (left != format::kNone) report(left - 1, EventKind::kStateLeft);
-    report(entered, EventKind::kStateEntered);
-  }
+void Machine::report_change_of_state(std::size_t index, EventHandler handler) {
+  const std::uint16_t left = std::exchange(layers_[index].left_state, 0);
+  if (!state_.reports_states_ || !handler) return;
+  const std::uint32_t transition = notes(index).transition;
+  const std::size_t entered = layers_[index].current().state;
+  const auto report = [&](std::size_t state, EventKind kind) {
+    handler({.name = text(definition_.layer(index).states[state].name),
+             .value = transition == LayerNotes::kNoTransition ? -1 : static_cast<float>(transition),
+             .layer = static_cast<std::uint32_t>(index),
+             .kind = kind});
+  };
+  if (left != format::kNone) report(left - 1, EventKind::kStateLeft);
+  report(entered, EventKind::kStateEntered);
 }
 
 void Machine::report_events(std::size_t index, const Passage& passage, EventHandler handler) {

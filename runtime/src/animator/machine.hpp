@@ -198,7 +198,12 @@ class Machine {
 
   void report_events(std::size_t index, const Passage& passage, EventHandler handler);
   void report_matched(std::size_t index, Event event, EventHandler handler) const;
-  void report_states(EventHandler handler);
+  void report_states(EventHandler handler) {
+    for (std::size_t index = 0; index < definition_.layer_count(); ++index) {
+      if (layers_[index].left_state != 0) report_change_of_state(index, handler);
+    }
+  }
+  void report_change_of_state(std::size_t index, EventHandler handler);
   /// The current state's share of the final pose, with `fade` as its layer's.
   [[nodiscard]] float weight_of_current(std::size_t index, const Fade& fade, float ahead) const;
   /// How much of the layer those above it let show.

@@ -108,8 +108,8 @@ void Machine::start(std::size_t index, std::size_t state, float fade_seconds,
   now.fade = now.voice_count > 1 ? now.transition : Fade{};
 }
 
-TransitionCheck Machine::check_conditions(const format::Transition& transition,
-                                          const LayerState& layer) const {
+inline TransitionCheck Machine::check_conditions(const format::Transition& transition,
+                                                 const LayerState& layer) const {
   const std::uint32_t state = layer.current().state;
   if (transition.from == format::kNone ? transition.to == state : transition.from != state)
     return {Obstacle::kOtherState};
@@ -120,7 +120,7 @@ TransitionCheck Machine::check_conditions(const format::Transition& transition,
   return {};
 }
 
-const format::Transition* Machine::due_transition(std::size_t index) const {
+inline const format::Transition* Machine::due_transition(std::size_t index) const {
   const LayerState& now = layers_[index];
   if (is_locked(now)) return nullptr;
   for (const format::Transition& transition : definition_.layer(index).transitions) {

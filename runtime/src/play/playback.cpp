@@ -105,7 +105,12 @@ void for_each_event(const Step& step, EventHandler handler, double& at) {
   const double first = find_lap(clip, step.from, step.wrap).index;
   const double laps =
       clamp_time(std::abs(find_lap(clip, step.to, step.wrap).index - first), kMostLaps);
-  for (int lap = -1; lap <= laps + 1; ++lap) report_lap(step, first + lap * direction, handler, at);
+  const double length = lap_seconds(clip, step.wrap);
+  const auto [low, high] = std::minmax(step.from, step.to);
+  for (int count = -1; count <= laps + 1; ++count) {
+    const double lap = first + count * direction;
+    if (lap * length <= high && lap * length + length >= low) report_lap(step, lap, handler, at);
+  }
 }
 
 void for_each_ongoing_event(const Clip& clip, float seconds, EventHandler handler) noexcept {
