@@ -17,6 +17,7 @@ tendon_add_test(runtime
   save_test.cpp
   series_test.cpp
   skeleton_map_test.cpp
+  slope_test.cpp
   slot_test.cpp
   springs_test.cpp
   travel_test.cpp

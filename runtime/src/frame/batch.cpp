@@ -3,6 +3,7 @@
 #include "base/axes.hpp"
 #include "base/matrices.hpp"
 #include "blob/limits.hpp"
+#include "frame/slope.hpp"
 #include "ik/goals.hpp"
 
 namespace tendon {
@@ -139,6 +140,14 @@ void CharacterBatch::follow_ground(std::size_t lane, std::size_t foot) {
   state.has_lift = 1;
 }
 
+inline glm::vec3 CharacterBatch::ground_normal(std::size_t lane, std::size_t foot) const {
+  const FootState& state = characters_[lane].feet()[foot];
+  if (state.has_ground == 0) return glm::vec3{0};
+  // A normal goes by the inverse of the transpose.
+  return glm::conjugate(placement(lane).rotation) * within_range(state.ground.normal) *
+         placement(lane).scale;
+}
+
 void CharacterBatch::bend_legs() {
   const std::size_t feet = ik().feet.count;
   if (feet == 0) return;
@@ -148,20 +157,57 @@ void CharacterBatch::bend_legs() {
     if (ik().pelvis != format::kNone)
       lowest[lane] = std::ranges::min(characters_[lane].feet(), {}, &FootState::lift).lift;
   }
+  if (ik().pelvis != format::kNone && feet > 2) return tilt_and_bend_legs();
   if (ik().pelvis != format::kNone) kernels::lift(lanes_, ik().pelvis, lowest.data());
   const glm::vec3 up = up_vector(lanes_.skeleton->key.up);
   for (std::size_t foot = 0; foot < feet; ++foot) {
     PerLane<kernels::LegGoal> goals;
     for (std::size_t lane = 0; lane < lanes_.size; ++lane) {
       const FootState& state = characters_[lane].feet()[foot];
-      goals[lane] = {state.stance.shift + up * (state.lift - lowest[lane]), {}, {}, false};
-      if (state.has_ground == 0) continue;
-      // A normal goes by the inverse of the transpose.
-      goals[lane].normal = glm::conjugate(placement(lane).rotation) *
-                           within_range(state.ground.normal) * placement(lane).scale;
+      goals[lane] = {state.stance.shift + up * (state.lift - lowest[lane]),
+                     ground_normal(lane, foot),
+                     {},
+                     false};
     }
     kernels::bend_leg(lanes_, limb_of(ik().feet[foot].leg), 1, true, goals.data());
   }
+}
+
+// The body tilts with the ground, and is lowered until each hip is no higher above its foot than it
+// was animated. The legs then bring the ankles back from where the body took them.
+void CharacterBatch::tilt_and_bend_legs() {
+  const std::size_t feet = ik().feet.count;
+  const glm::vec3 up = up_vector(lanes_.skeleton->key.up);
+  PerLane<kernels::RigidMove> moves;
+  std::array<PerLane<kernels::LegGoal>, kMaxIkParts> goals;
+  for (std::size_t lane = 0; lane < lanes_.size; ++lane) {
+    const auto place_of = [&](JointId joint) {
+      return model_from_joint(*poses_[lane], joint).translation();
+    };
+    std::array<LegOnGround, kMaxIkParts> legs;
+    for (std::size_t foot = 0; foot < feet; ++foot) {
+      const format::IkLimb& leg = ik().feet[foot].leg;
+      legs[foot] = {place_of(leg.root), place_of(leg.end), characters_[lane].feet()[foot].lift,
+                    ground_normal(lane, foot)};
+    }
+    const BodyTilt tilt = tilt_on_ground(std::span{legs}.first(feet), up);
+    float rise = std::numeric_limits<float>::infinity();
+    for (const LegOnGround& leg : std::span{legs}.first(feet))
+      rise = std::min(rise, leg.height - glm::dot(tilt.shift_of(leg.hip), up));
+    const glm::quat& q = tilt.rotation;
+    moves[lane] = {{q.x, q.y, q.z, q.w}, tilt.shift_of(place_of(ik().pelvis)) + up * rise};
+    for (std::size_t foot = 0; foot < feet; ++foot) {
+      const LegOnGround& leg = legs[foot];
+      const glm::vec3 locked = characters_[lane].feet()[foot].stance.shift;
+      // The foot has tilted with the body already, so it is given what is left of its slope.
+      const glm::vec3 normal = glm::conjugate(q) * (leg.normal == glm::vec3{0} ? up : leg.normal);
+      goals[foot][lane] = {
+          locked + up * (leg.height - rise) - tilt.shift_of(leg.ankle), normal, {}, false};
+    }
+  }
+  kernels::move(lanes_, ik().pelvis, moves.data());
+  for (std::size_t foot = 0; foot < feet; ++foot)
+    kernels::bend_leg(lanes_, limb_of(ik().feet[foot].leg), 1, true, goals[foot].data());
 }
 
 void CharacterBatch::aim_gazes() {

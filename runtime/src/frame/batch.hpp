@@ -37,7 +37,10 @@ class CharacterBatch {
 
   void lock_feet();
   void follow_ground(std::size_t lane, std::size_t foot);
+  /// The ground's normal in model space, or zero.
+  [[nodiscard]] glm::vec3 ground_normal(std::size_t lane, std::size_t foot) const;
   void bend_legs();
+  void tilt_and_bend_legs();
   void aim_gazes();
   void reach_with_hands();
   void swing_springs();

@@ -263,6 +263,14 @@ void lift(const PoseBatch& batch, JointId joint, const float* heights) {
     joints.shift(joint, splat(up_vector(batch.skeleton->key.up)) * height);
 }
 
+void move(const PoseBatch& batch, JointId joint, const RigidMove* moves) {
+  Joints joints{batch};
+  const Lanes lanes = joints.lanes();
+  Vec4 rotation = lanes.read_quad([&](std::size_t lane) { return &moves[lane].rotation.x; });
+  joints.turn(joint, rotation, kModel, length(xyz(rotation)) > splat(0));
+  joints.shift(joint, lanes.read(moves, &RigidMove::shift));
+}
+
 std::size_t solver_lanes() { return kWidth; }
 
 }  // namespace tendon::kernels::HWY_NAMESPACE
@@ -274,6 +282,7 @@ namespace tendon::kernels {
 HWY_EXPORT(reach);
 HWY_EXPORT(bend_leg);
 HWY_EXPORT(lift);
+HWY_EXPORT(move);
 HWY_EXPORT(solver_lanes);
 
 std::size_t solver_lanes() { return HWY_DYNAMIC_DISPATCH(solver_lanes)(); }
@@ -289,6 +298,10 @@ LaneSet bend_leg(const PoseBatch& batch, const Limb& leg, float weight, bool may
 
 void lift(const PoseBatch& batch, JointId joint, const float* heights) {
   HWY_DYNAMIC_DISPATCH(lift)(batch, joint, heights);
+}
+
+void move(const PoseBatch& batch, JointId joint, const RigidMove* moves) {
+  HWY_DYNAMIC_DISPATCH(move)(batch, joint, moves);
 }
 
 }  // namespace tendon::kernels

@@ -40,6 +40,13 @@ LaneSet bend_leg(const PoseBatch& batch, const Limb& leg, float weight, bool may
 /// Moves a joint along the up axis.
 void lift(const PoseBatch& batch, JointId joint, const float* heights);
 
+/// In model space.
+struct RigidMove {
+  glm::vec4 rotation;  // A unit quaternion, about the joint's own position.
+  glm::vec3 shift;
+};
+void move(const PoseBatch& batch, JointId joint, const RigidMove* moves);
+
 /// What a `FootLock` remembers, in the world. Saved states hold these.
 struct FootHold {
   glm::vec3 place;

@@ -233,7 +233,7 @@ class Joints {
 
   /// Turns the joint about its position by a rotation in the frame of `top`, which is above it.
   HWY_NOINLINE Mask turn(JointId joint, const Vec4& rotation, JointId top, Mask where) {
-    Vec3 axis = seen_after_scale(xyz(rotation), top);
+    Vec3 axis = top == kModel ? xyz(rotation) : seen_after_scale(xyz(rotation), top);
     descend(top, parent(joint), [&](JointId id) TENDON_LAMBDA {
       axis = seen_after_scale(rotate(conjugate(local(id).rotation), axis), id);
     });
