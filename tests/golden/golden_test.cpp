@@ -5,6 +5,9 @@
 // format1.txt     What the source of both says, worked out in double precision
 // leaf.tendon     `test::leaf_and_stem()`, with the sections for materials
 // wanderer.tendon `test::wanderer()`, with a motion database
+// walker.tendon   `test::walker()`, with feet, a gaze and hands; walker.character is a save of it
+// fighter.tendon  An animator with a damped number, a buffered trigger and a locked transition;
+//                 fighter.state is a save of it
 // clips.tendon    The clips of `test::everything()` alone
 // format1.state, format2.state, wanderer.state
 //                 Saved states of those blobs' animators, from those releases, 0.1 s into a fade
@@ -159,6 +162,24 @@ TEST_CASE("a blob keeps its feet, gaze and hands, and a saved character goes on 
     CHECK(glm::distance(model_from_joint(character.pose(), joint).translation(),
                         model_from_joint(again.pose(), joint).translation()) < 0.02);
   }
+}
+
+TEST_CASE("a blob keeps its animator's timing, and a saved state what is under way") {
+  CHECK(exercise(golden("fighter")));
+  AnimatorState state = restored("fighter");
+  const TransitionInfo attack = transition_info(state.animator(), 0, 0);
+  CHECK((attack.offset == 0.25F && !attack.is_interruptible));
+  CHECK(parameter_info(state.animator(), 0).seconds == 0.5F);
+  CHECK(parameter_info(state.animator(), 1).seconds == 0.75F);
+  // It was saved 0.375 s after the number was set from 1 to 0 and the blow began, and 0.125 s after
+  // a second press.
+  CHECK(layer_status(state, 0).cycles_played == doctest::Approx(0.625));
+  Scratch scratch{golden("fighter").skeleton()};
+  state.advance(0.125F, scratch);
+  CHECK(state.get(0) == doctest::Approx(0.5));
+  state.advance(0.375F, scratch);  // The blow ends on the way, and the press starts another.
+  CHECK(state.current_state(0) == 1);
+  CHECK(layer_status(state, 0).cycles_played == doctest::Approx(0.375));
 }
 
 TEST_CASE("a blob of clips alone keeps a copy of its skeleton") {
