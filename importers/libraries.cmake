@@ -1,9 +1,10 @@
 # Other people's libraries that the importers use, and what takes the place of one that is missing.
 
-tendon_require_libraries(fmt::fmt nlohmann_json::nlohmann_json stb::stb utf8cpp::utf8cpp)
+tendon_require_libraries(fmt::fmt nlohmann_json::nlohmann_json stb::stb utf8cpp::utf8cpp
+  xxHash::xxhash)
 # Those that a program must link too, when the importers are a static library.
 set(linked_libraries fmt::fmt)
-set(text_libraries utf8cpp::utf8cpp)
+set(text_libraries utf8cpp::utf8cpp xxHash::xxhash)
 
 # Windows converts code pages by itself.
 if(NOT WIN32)
@@ -64,5 +65,6 @@ tendon_use_if_found(draco::draco LAYERS gltf OTHERWISE "glTF files that need it 
 tendon_use_if_found(WebP::webp LAYERS images OTHERWISE "WebP textures are left out")
 tendon_use_if_found(ZLIB::ZLIB LAYERS fbx
   OTHERWISE "binary FBX files with compressed arrays are refused")
+tendon_use_if_found(TBB::tbb LAYERS text OTHERWISE "imports run on one core")
 
 set(tendon_importers_libraries ${linked_libraries} PARENT_SCOPE)

@@ -20,6 +20,7 @@ struct ImportArguments {
   importers::CompileOptions options{};
   bool clips_only = false;
   std::optional<importers::TextureStorage> textures{};  ///< Unset if the flag was not given.
+  unsigned jobs = 0;                                    ///< 0 for all cores.
 };
 void run(const ImportArguments& arguments, Session& session);
 

@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
+#include "cli/depfile.hpp"
 #include "cli/size_summary.hpp"
 #include "load/blob.hpp"
 #include "load/description/description.hpp"
 #include "load/formats.hpp"
+#include "text/disk.hpp"
 #include "text/paths.hpp"
 #include "text/unicode.hpp"
 
@@ -12,30 +14,6 @@ namespace tendon::cli {
 namespace {
 
 using namespace importers;
-namespace fs = std::filesystem;
-
-std::string escape_for_make(const std::string& path) {
-  std::string escaped;
-  const std::size_t drive_size = to_text(to_path(path).root_name()).size();
-  for (const char c : path) {
-    if (c == '\n') throw ImportError{{path}, "a depfile cannot name a path with a line break"};
-    if (c == ' ' || c == '#' || (c == ':' && escaped.size() >= drive_size)) escaped += '\\';
-    if (c == '$') escaped += '$';
-    escaped += c;
-  }
-  return escaped;
-}
-
-// Inputs are absolute, because build tools disagree on what they would be relative to. One that is
-// missing, such as a texture, is left out: Make would stop at it, and Ninja would never be done.
-std::string make_rule(const std::string& target, std::span<const std::string> inputs) {
-  std::string rule = escape_for_make(target) + ":";
-  for (const std::string& input : inputs) {
-    if (std::error_code ignored; !fs::exists(to_path(input), ignored)) continue;
-    rule += " \\\n  " + escape_for_make(to_text(fs::absolute(to_path(input))));
-  }
-  return rule + "\n";
-}
 
 // `-o *.md5*` makes a source the output, and then it is not among the inputs.
 void refuse_source_name(const std::string& path) {
@@ -47,10 +25,22 @@ void refuse_source_name(const std::string& path) {
 // Clips for a blob that is already out must keep to its skeleton.
 std::vector<std::byte> compile_as_asked(const Scene& scene, const ImportArguments& arguments,
                                         Report& report) {
-  if (!arguments.clips_only) return compile(scene, arguments.options, report);
-  if (!is_blob(scene.source)) return compile_clips(scene, arguments.options, report);
+  CompileOptions options = arguments.options;
+  options.jobs = arguments.jobs;
+  if (!arguments.clips_only) return compile(scene, options, report);
+  if (!is_blob(scene.source)) return compile_clips(scene, options, report);
   const File model = read_file(scene.source, report);
-  return compile_clips(scene, arguments.options, report, open_blob(model).skeleton());
+  return compile_clips(scene, options, report, open_blob(model).skeleton());
+}
+
+void write_outputs(const ImportArguments& arguments, std::string_view blob,
+                   const Session& session) {
+  if (arguments.depfile.empty()) return session.write(arguments.output, OutputKind::kBlob, blob);
+  if (real_path(to_path(arguments.depfile)) == real_path(to_path(arguments.output)))
+    throw ImportError{{arguments.depfile}, "the depfile and the output need different names"};
+  session.check_output(arguments.depfile, OutputKind::kDepfile);
+  session.check_output(arguments.output, OutputKind::kBlob);
+  write_with_depfile(arguments.output, blob, arguments.depfile, session.report.files_read);
 }
 
 void suggest_smaller_textures(const BlobSizes& sizes, const Place& place, Report& report) {
@@ -67,6 +57,7 @@ void suggest_smaller_textures(const BlobSizes& sizes, const Place& place, Report
 void run(const ImportArguments& arguments, Session& session) {
   refuse_source_name(arguments.output);
   refuse_source_name(arguments.depfile);
+  session.options.jobs = arguments.jobs;
   session.options.new_clips_only = arguments.clips_only;
   session.options.textures = arguments.clips_only
                                  ? TextureStorage::kNone
@@ -75,18 +66,7 @@ void run(const ImportArguments& arguments, Session& session) {
   session.check_output(arguments.output, OutputKind::kBlob);
   session.flush_messages();  // They may say why compiling will take long.
   const std::vector<std::byte> blob = compile_as_asked(scene, arguments, session.report);
-  // The blob goes last: a build that finds it up to date must find its depfile too.
-  if (!arguments.depfile.empty()) {
-    std::error_code ignored;
-    if (fs::weakly_canonical(fs::absolute(to_path(arguments.depfile)), ignored) ==
-        fs::weakly_canonical(fs::absolute(to_path(arguments.output)), ignored)) {
-      throw ImportError{{arguments.depfile}, "the depfile and the output need different names"};
-    }
-    session.write(arguments.depfile, OutputKind::kDepfile,
-                  make_rule(arguments.output, session.report.files_read));
-  }
-  session.write(arguments.output, OutputKind::kBlob,
-                {reinterpret_cast<const char*>(blob.data()), blob.size()});
+  write_outputs(arguments, {reinterpret_cast<const char*>(blob.data()), blob.size()}, session);
   const BlobSizes sizes = measure_blob(*Asset::open(blob, {.verify_checksum = false}));
   if (!arguments.textures) suggest_smaller_textures(sizes, {arguments.output}, session.report);
   session.print(fmt::format("{}: {}\n", printable(arguments.output), size_summary(sizes)));

@@ -4,6 +4,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <cmath>
 #include <cstdio>
 #include <limits>
 #include <new>
@@ -129,6 +130,15 @@ void add_import(CLI::App& app, Session& session) {
   command.add_flag("--vertex-map", arguments.options.vertex_map,
                    "Store which of the source's vertices each compiled one is");
   command.add_option("--depfile", arguments.depfile, "List the files read, as a Make rule");
+  add_parsed(command, "--jobs", "a whole number above 0",
+             "How many cores to use; all of them by default",
+             [&jobs = arguments.jobs](const std::string& text) {
+               constexpr double kMostJobs = 1 << 20;
+               const double count = importers::parse_real(text).value_or(0);
+               jobs = static_cast<unsigned>(std::clamp(count, 0.0, kMostJobs));
+               return count >= 1 && count == std::floor(count);
+             })
+      ->type_name("N");
   add_input_flags(command, session);
 }
 

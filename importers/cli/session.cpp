@@ -57,10 +57,14 @@ void Session::print(std::string_view text) {
 }
 
 void Session::flush_messages() {
+  flush_warnings();
+  print_new(report.notes, notes_printed_);
+}
+
+void Session::flush_warnings() {
   if (progress_shown_) std::fputs(kEraseLine, stderr);
   progress_shown_ = false;
   print_new(report.warnings, warnings_printed_);
-  print_new(report.notes, notes_printed_);
 }
 
 void Session::check_strict() const {
@@ -71,7 +75,8 @@ void Session::check_strict() const {
 void Session::show_progress(std::string_view task, double done) {
   if (Clock::now() < next_progress_) return;
   next_progress_ = Clock::now() + kProgressInterval;
-  flush_messages();
+  // Notes wait, so that their place among the warnings does not depend on timing.
+  flush_warnings();
   // A line that wraps cannot be erased, so the terminal is told not to wrap it.
   std::fprintf(stderr, "\x1B[?7l%3.0f%% %s\x1B[?7h", 100 * done,
                importers::printable(task).c_str());

@@ -34,6 +34,7 @@ class Session {
   void flush_messages();
 
  private:
+  void flush_warnings();
   void check_strict() const;
   void show_progress(std::string_view task, double done);
 

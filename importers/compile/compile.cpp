@@ -17,6 +17,7 @@
 #include "scene/key_gaps.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
+#include "text/jobs.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -132,14 +133,42 @@ CompiledSkeleton checked_skeleton(const Scene& scene, const Skeleton& existing, 
   return skeleton;
 }
 
-std::vector<Section> compile_animation(const Scene& scene, const CompiledSkeleton& skeleton,
-                                       const CompileOptions& options, Report& report) {
+/// Makes some sections, and may run beside others of its kind.
+using SectionJob = std::function<std::vector<Section>(Report& report)>;
+
+std::vector<Section> run_section_jobs(std::span<const SectionJob> jobs, std::size_t threads,
+                                      Report& report) {
+  std::vector<std::vector<Section>> made(jobs.size());
   std::vector<Section> sections;
+  run_jobs({.count = jobs.size(),
+            .threads = threads,
+            .most_open = jobs.size(),
+            .work = [&](std::size_t job, Report& own) { made[job] = jobs[job](own); },
+            .finish =
+                [&](std::size_t job, const JobOutcome& outcome) {
+                  outcome.deliver(report);
+                  std::ranges::move(made[job], std::back_inserter(sections));
+                }},
+           report);
+  return sections;
+}
+
+// `jobs` and the motion database are quick. They go first, so that their faults are found before
+// the clips are compressed.
+std::vector<Section> compile_animation(const Scene& scene, const CompiledSkeleton& skeleton,
+                                       const CompileOptions& options, std::vector<SectionJob> jobs,
+                                       Report& report) {
   const Accuracy accuracy = accuracy_for(scene, options);
-  // This is quick, so its faults are found before the clips are compressed.
-  if (scene.motion_database) sections.push_back(compile_motion_database(scene, skeleton, report));
-  for (const SceneClip& clip : scene.clips)
-    sections.push_back(compile_clip(scene, clip, skeleton, accuracy, report));
+  if (scene.motion_database) {
+    jobs.emplace_back(
+        [&](Report& own) { return std::vector{compile_motion_database(scene, skeleton, own)}; });
+  }
+  for (const SceneClip& clip : scene.clips) {
+    jobs.emplace_back([&](Report& own) {
+      return std::vector{compile_clip(scene, clip, skeleton, accuracy, own)};
+    });
+  }
+  std::vector<Section> sections = run_section_jobs(jobs, thread_count(options.jobs), report);
   if (auto aliases = compile_aliases(scene.clips)) sections.push_back(*std::move(aliases));
   for (const SceneMask& mask : scene.masks) sections.push_back(compile_mask(mask, skeleton));
   if (scene.animator)
@@ -160,14 +189,12 @@ std::vector<std::byte> checked_blob(std::vector<Section> sections, const Scene& 
 
 std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options, Report& report) {
   const CompiledSkeleton skeleton = checked_skeleton(scene, {}, report);
-  // The meshes are quick, so one that is past a limit is refused before the clips are compressed.
-  std::vector<Section> meshes = compile_meshes(scene, skeleton, options, report);
-  std::vector<Section> sections = compile_animation(scene, skeleton, options, report);
+  const auto meshes = [&](Report& own) { return compile_meshes(scene, skeleton, options, own); };
+  std::vector<Section> sections = compile_animation(scene, skeleton, options, {meshes}, report);
   sections.push_back(skeleton.section);
   if (auto roles = compile_roles(skeleton)) sections.push_back(*std::move(roles));
   std::ranges::move(compile_springs(scene, skeleton), std::back_inserter(sections));
   if (scene.ik) sections.push_back(compile_ik(scene, skeleton));
-  std::ranges::move(meshes, std::back_inserter(sections));
   std::ranges::move(compile_textures(scene.textures), std::back_inserter(sections));
   return checked_blob(std::move(sections), scene);
 }
@@ -175,7 +202,7 @@ std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options
 std::vector<std::byte> compile_clips(const Scene& scene, const CompileOptions& options,
                                      Report& report, const Skeleton& existing) {
   const CompiledSkeleton skeleton = checked_skeleton(scene, existing, report);
-  std::vector<Section> sections = compile_animation(scene, skeleton, options, report);
+  std::vector<Section> sections = compile_animation(scene, skeleton, options, {}, report);
   sections.push_back({format::ClipSkeleton::kTag, skeleton.section.bytes});
   return checked_blob(std::move(sections), scene);
 }

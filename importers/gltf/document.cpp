@@ -7,6 +7,7 @@
 #include "gltf/glb.hpp"
 #include "gltf/meshopt.hpp"
 #include "gltf/uri.hpp"
+#include "text/disk.hpp"
 #include "text/paths.hpp"
 #include "text/reader.hpp"
 
@@ -116,8 +117,8 @@ std::string Document::locate_image(const std::string& uri) const {
   if (uri.empty()) fail("it has no uri");
   if (is_data_uri(uri)) return uri;
   const std::optional<std::string> named = resolve_uri(uri, file_.path, context_.options);
-  std::error_code ignored;
-  if (named && std::filesystem::exists(to_path(*named), ignored)) return *named;
+  if (named && file_type_at(to_path(*named)) != std::filesystem::file_type::not_found)
+    return *named;
   const std::optional<std::string> found =
       find_named_file(uri_as_path(uri), file_.path, context_.options);
   return found ? *found : locate(uri);

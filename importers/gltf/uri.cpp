@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "text/base64.hpp"
+#include "text/disk.hpp"
 #include "text/paths.hpp"
 
 namespace tendon::importers::gltf {
@@ -42,14 +43,12 @@ std::optional<std::string> resolve_uri(std::string_view uri, const std::string& 
     return std::nullopt;
   }
   // A link may point anywhere, so the test is on resolved paths.
-  std::error_code error;
-  const auto resolved = [&](const fs::path& path) { return fs::weakly_canonical(path, error); };
   std::vector<fs::path> folders{to_path(model).parent_path()};
   for (const std::string& folder : options.search_paths) folders.push_back(to_path(folder));
   const fs::path file =
-      resolved((resolved(folders.front() / ".") / to_path(name)).lexically_normal());
+      real_path((real_path(folders.front() / ".") / to_path(name)).lexically_normal());
   for (const fs::path& folder : folders) {
-    const fs::path inside = file.lexically_relative(resolved(folder / "."));
+    const fs::path inside = file.lexically_relative(real_path(folder / "."));
     if (!inside.empty() && *inside.begin() != "..") return to_text(folder / inside);
   }
   return std::nullopt;

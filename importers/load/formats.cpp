@@ -14,6 +14,7 @@
 #include "maya/curves/curves.hpp"
 #include "maya/scene/ma.hpp"
 #include "md5/md5.hpp"
+#include "text/disk.hpp"
 #include "text/paths.hpp"
 
 namespace tendon::importers {
@@ -63,8 +64,7 @@ constexpr std::array kRefusals{
 };
 
 std::string explain_unknown(const std::string& path, std::string_view extension) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(to_path(path), ignored))
+  if (file_type_at(to_path(path)) == std::filesystem::file_type::directory)
     return "this is a folder; name the files in it";
   if (is_image_name(path)) return "this is an image; it is imported with the model that names it";
   const auto refusal = std::ranges::find(kRefusals, extension, &Refusal::extension);

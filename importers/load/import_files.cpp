@@ -20,6 +20,7 @@
 #include "merge/merge.hpp"
 #include "retarget/retarget.hpp"
 #include "tendon/importers/import.hpp"
+#include "text/jobs.hpp"
 #include "text/unicode.hpp"
 
 namespace tendon::importers {
@@ -30,6 +31,7 @@ struct Input {
   const Format* format = nullptr;
   std::optional<Scene> waiting{};  // Read, but not merged yet.
   SourceFacts facts{};
+  std::size_t turn = 0;  // In the order of reading.
 };
 
 void check_options(const ImportOptions& options) {
@@ -178,11 +180,108 @@ class Assembly {
   std::map<std::string, int> name_uses_;
 };
 
+// Reads files on several threads, and merges them as if each had been read in its turn.
+class InputReader {
+ public:
+  InputReader(std::span<const std::string> paths, const ImportOptions& options, Assembly& assembly,
+              Report& report)
+      : paths_{paths},
+        options_{options},
+        assembly_{assembly},
+        report_{report},
+        threads_{thread_count(options.jobs)},
+        most_open_{threads_ == 1 ? 1 : kFilesAheadOfEachThread * threads_} {}
+
+  // Only reading a file shows whether it has meshes. One that has none waits for those that do.
+  void add_models(std::span<Input> inputs) {
+    read(inputs, nullptr, [&](Input& input, const JobOutcome& outcome) {
+      outcome.deliver(report_);
+      if (!input.waiting->meshes.empty()) add(input);
+    });
+    for (Input& input : inputs) {
+      if (input.waiting) add(input);
+    }
+  }
+
+  void add_skeletons(std::span<Input> inputs) {
+    read(inputs, nullptr, [&](Input& input, const JobOutcome& outcome) {
+      outcome.deliver(report_);
+      add(input);
+    });
+  }
+
+  // These are read against the scene so far. A few of them give it joints or channels, and then
+  // those that were read ahead are read again.
+  void add_curves(std::span<Input> inputs) {
+    for (std::size_t batch = 1; !inputs.empty();) {
+      std::vector<JobOutcome> outcomes;
+      read(inputs.first(std::min(batch, inputs.size())), assembly_.base(),
+           [&](Input& /*input*/, const JobOutcome& outcome) { outcomes.push_back(outcome); });
+      const auto size_when_read = base_size();
+      for (JobOutcome& outcome : outcomes) {
+        if (base_size() != size_when_read) break;
+        // Each file that plays on a rig finds the rig's faults anew.
+        std::erase_if(outcome.report.warnings, [&](const std::string& warning) {
+          return std::ranges::count(report_.warnings, warning) > 0;
+        });
+        outcome.deliver(report_);
+        add(inputs.front());
+        inputs = inputs.subspan(1);
+      }
+      batch = base_size() == size_when_read ? std::min(2 * batch, most_open_) : 1;
+    }
+  }
+
+ private:
+  // More keep the threads busy while one large file is read, but each holds its meshes until then.
+  static constexpr std::size_t kFilesAheadOfEachThread = 4;
+
+  void read(std::span<Input> inputs, const Scene* base,
+            const std::function<void(Input&, const JobOutcome&)>& finish) {
+    run_jobs({.count = inputs.size(),
+              .threads = threads_,
+              .most_open = most_open_,
+              .work = [&](std::size_t job, Report& report) { read_one(inputs[job], base, report); },
+              .finish = [&](std::size_t job,
+                            const JobOutcome& outcome) { finish(inputs[job], outcome); }},
+             report_);
+  }
+
+  void read_one(Input& input, const Scene* base, Report& report) const {
+    const std::string& path = paths_[input.argument];
+    report.progress("reading " + path,
+                    static_cast<double>(input.turn) / static_cast<double>(paths_.size()));
+    input.facts = {};
+    Scene scene = read_input(path, *input.format,
+                             {options_, report, base, &input.facts, read_referenced_model});
+    cut_clips(scene, *input.format, input.facts, options_, report);
+    if (!is_blob(path)) alias_after_file(scene);
+    input.waiting = std::move(scene);
+  }
+
+  void add(Input& input) { assembly_.add(*std::exchange(input.waiting, std::nullopt), input); }
+
+  [[nodiscard]] std::optional<std::pair<std::size_t, std::size_t>> base_size() const {
+    const Scene* base = assembly_.base();
+    if (base == nullptr) return std::nullopt;
+    return std::pair{base->joints.size(), base->channels.size()};
+  }
+
+  std::span<const std::string> paths_;
+  const ImportOptions& options_;
+  Assembly& assembly_;
+  Report& report_;
+  std::size_t threads_;
+  std::size_t most_open_;
+};
+
 Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
                BorrowedClips& borrowed, std::vector<std::string>& captures, Report& report) {
   std::vector<Input> inputs;
   for (const std::string& path : paths) inputs.push_back({inputs.size(), &format_of(path)});
-  std::ranges::stable_sort(inputs, {}, [](const Input& input) { return input.format->holds; });
+  const auto holds = [](const Input& input) { return input.format->holds; };
+  std::ranges::stable_sort(inputs, {}, holds);
+  for (std::size_t turn = 0; turn < inputs.size(); ++turn) inputs[turn].turn = turn;
 
   Assembly assembly{paths, options, report};
   if (const std::string& first = paths[inputs[0].argument];
@@ -192,31 +291,14 @@ Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
     assembly.add(std::move(model), inputs[0]);
     inputs.erase(inputs.begin());
   }
-  double done = 0;
-  const auto read = [&](Input& input) {
-    report.progress("reading " + paths[input.argument], done++ / static_cast<double>(paths.size()));
-    const std::string& path = paths[input.argument];
-    Scene scene =
-        read_input(path, *input.format,
-                   {options, report, assembly.base(), &input.facts, read_referenced_model});
-    cut_clips(scene, *input.format, input.facts, options, report);
-    if (!is_blob(path)) alias_after_file(scene);
-    return scene;
+  const auto holding = [&](Holds kind) {
+    const auto [first, end] = std::ranges::equal_range(inputs, kind, {}, holds);
+    return std::span{first, end};
   };
-  // Only reading a file shows whether it has meshes. One that has none waits for those that do.
-  for (Input& input : inputs) {
-    if (input.format->holds != Holds::kMeshes) break;
-    Scene scene = read(input);
-    if (scene.meshes.empty()) {
-      input.waiting = std::move(scene);
-    } else {
-      assembly.add(std::move(scene), input);
-    }
-  }
-  for (Input& input : inputs) {
-    if (input.waiting) assembly.add(*std::move(input.waiting), input);
-    if (input.format->holds != Holds::kMeshes) assembly.add(read(input), input);
-  }
+  InputReader reader{paths, options, assembly, report};
+  reader.add_models(holding(Holds::kMeshes));
+  reader.add_skeletons(holding(Holds::kSkeleton));
+  reader.add_curves(holding(Holds::kClipsOnly));
   return std::move(assembly).finish(captures);
 }
 

@@ -6,6 +6,7 @@
 
 #include "images/texture.hpp"
 #include "md5/mesh.hpp"
+#include "text/disk.hpp"
 #include "text/paths.hpp"
 
 namespace tendon::importers::md5 {
@@ -24,10 +25,8 @@ std::string image_of(std::string_view shader, const std::string& model,
 
 std::string only_image_beside(const fs::path& model) {
   std::vector<std::string> images;
-  std::error_code error;
-  for (fs::directory_iterator entry{fs::path{"."} / model.parent_path(), error};
-       !error && entry != fs::directory_iterator{}; entry.increment(error)) {
-    const std::string name = to_text(entry->path().filename());
+  for (const std::string& path : FolderListing{"." / model.parent_path(), false}.find({})) {
+    const std::string name = to_text(to_path(path).filename());
     if (is_image_name(name)) images.push_back(name);
   }
   return images.size() == 1 ? images[0] : "";

@@ -1,18 +1,13 @@
 #include "text/file.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdio>
-#include <cstring>
-#include <map>
 #include <utility>
 
 #include "base/lfs_pointer.hpp"
+#include "text/disk.hpp"
 #include "text/paths.hpp"
-#include "text/system.hpp"
+#include "text/staged_file.hpp"
 #include "text/unicode.hpp"
 
 namespace tendon::importers {
@@ -33,9 +28,8 @@ std::vector<std::string> path_parts(std::string_view path) {
 
 // A link may point anywhere, so the test is on resolved paths.
 bool is_file_inside(const fs::path& file, const fs::path& folder) {
-  std::error_code error;
-  if (!fs::is_regular_file(file, error)) return false;
-  const fs::path relative = fs::relative(file, folder, error);
+  if (file_type_at(file) != fs::file_type::regular) return false;
+  const fs::path relative = real_path(file).lexically_relative(real_path(folder));
   return !relative.empty() && *relative.begin() != "..";
 }
 
@@ -43,7 +37,7 @@ bool is_file_inside(const fs::path& file, const fs::path& folder) {
 class SearchedFolder {
  public:
   SearchedFolder(fs::path path, bool with_subfolders)
-      : path_{std::move(path)}, with_subfolders_{with_subfolders} {}
+      : path_{std::move(path)}, listing_{path_, with_subfolders} {}
 
   [[nodiscard]] std::optional<std::string> find_path(std::span<const std::string> parts) const {
     std::string relative;
@@ -52,33 +46,16 @@ class SearchedFolder {
     return is_file_inside(candidate, path_) ? std::optional{to_text(candidate)} : std::nullopt;
   }
 
-  // The first in path order, so that the result does not depend on the file system's.
   std::optional<std::string> find_ignoring_case(const std::string& name) {
-    if (!std::exchange(is_listed_, true)) {
-      with_subfolders_ ? list<fs::recursive_directory_iterator>() : list<fs::directory_iterator>();
+    for (const std::string& path : listing_.find(name)) {
+      if (is_file_inside(to_path(path), path_)) return path;
     }
-    std::optional<std::string> found;
-    for (const std::string& path : paths_by_name_[lower_case(name)]) {
-      if (is_file_inside(to_path(path), path_)) found = std::min(path, found.value_or(path));
-    }
-    return found;
+    return std::nullopt;
   }
 
  private:
-  template <class Listing>
-  void list() {
-    std::error_code error;
-    for (Listing entry{path_, fs::directory_options::skip_permission_denied, error};
-         !error && entry != Listing{}; entry.increment(error)) {
-      paths_by_name_[lower_case(to_text(entry->path().filename()))].push_back(
-          to_text(entry->path()));
-    }
-  }
-
   fs::path path_;
-  bool with_subfolders_;
-  bool is_listed_ = false;
-  std::map<std::string, std::vector<std::string>> paths_by_name_;
+  FolderListing listing_;
 };
 
 std::optional<std::string> find_in(std::span<SearchedFolder> folders, std::string_view named) {
@@ -105,13 +82,8 @@ std::string File::extension() const { return lower_case(to_text(to_path(path).ex
 File read_file(const std::string& path, Report& report) {
   if (std::ranges::count(report.files_read, path) == 0) report.files_read.push_back(path);
   std::error_code error;
-  const auto size = fs::file_size(to_path(path), error);
+  File file{path, file_content(path, error)};
   if (error) throw ImportError{{path}, "cannot read the file: " + error.message()};
-  File file{path, std::string(size, '\0')};
-  const FileHandle handle = open_file(path, "rb");
-  if (!handle || std::fread(file.bytes.data(), 1, size, handle.get()) != size) {
-    throw ImportError{{path}, fmt::format("cannot read the file: {}", std::strerror(errno))};
-  }
   if (file.bytes.starts_with(kLfsPointer)) {
     throw ImportError{{path}, "this is a Git LFS pointer; run \"git lfs pull\""};
   }
@@ -119,22 +91,7 @@ File read_file(const std::string& path, Report& report) {
 }
 
 void write_file(const std::string& path, std::string_view bytes) {
-  std::error_code error;
-  if (fs::exists(to_path(path), error) && !fs::is_regular_file(to_path(path), error)) {
-    throw ImportError{{path}, "cannot write the file: the path is not a regular file"};
-  }
-  const std::string temporary = fmt::format("{}.{}.tmp", path, process_id());
-  FileHandle handle = open_file(temporary, "wb");
-  const bool written = handle &&
-                       std::fwrite(bytes.data(), 1, bytes.size(), handle.get()) == bytes.size() &&
-                       flush_to_disk(handle.get());
-  error.assign(errno, std::generic_category());
-  handle.reset();  // Windows renames no file that is open.
-  if (written) fs::rename(to_path(temporary), to_path(path), error);
-  if (written && !error) return;
-  const std::string cause = error.message();
-  fs::remove(to_path(temporary), error);
-  throw ImportError{{path}, "cannot write the file: " + cause};
+  StagedFile{path, bytes}.commit();
 }
 
 std::optional<std::string> find_named_file(std::string_view named, const std::string& referrer,

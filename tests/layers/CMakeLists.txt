@@ -67,3 +67,5 @@ endforeach()
 file(GENERATE OUTPUT checks.cmake CONTENT "${checks}" CONDITION $<COMPILE_LANGUAGE:CXX>)
 add_test(NAME layers COMMAND ${CMAKE_COMMAND} -Dcompiler=${CMAKE_CXX_COMPILER}
   -P ${CMAKE_CURRENT_SOURCE_DIR}/check.cmake)
+add_test(NAME disk COMMAND ${CMAKE_COMMAND} -P ${CMAKE_CURRENT_SOURCE_DIR}/disk.cmake
+  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/importers)

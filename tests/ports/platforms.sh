@@ -15,7 +15,7 @@ cross_compile() {
 lend_headers() {
   local name
   mkdir -p "$build/root/usr/include"
-  for name in glm doctest fmt nlohmann CLI stb utf8{,.h,cpp} "$@"; do
+  for name in glm doctest fmt nlohmann CLI stb utf8{,.h,cpp} xxhash.h "$@"; do
     ln -sfn "/usr/include/$name" "$build/root/usr/include/$name"
   done
   options+=(-DCMAKE_PREFIX_PATH=/usr)

@@ -15,6 +15,7 @@
 #include "retarget/retarget.hpp"
 #include "scene/pairing.hpp"
 #include "scene/transform.hpp"
+#include "text/disk.hpp"
 #include "text/paths.hpp"
 #include "text/reader.hpp"
 
@@ -140,7 +141,7 @@ class ClipEditor {
     const std::filesystem::path folder = to_path(file.place().file).parent_path();
     const std::string path = to_text(folder / to_path(file.string()));
     if (const auto found = others_.find(path); found != others_.end()) return found->second;
-    if (std::error_code ignored; !std::filesystem::is_regular_file(to_path(path), ignored)) {
+    if (file_type_at(to_path(path)) != std::filesystem::file_type::regular) {
       file.fail(fmt::format("there is no file \"{}\"", path));
     }
     const ImportOptions options{.encoding = context_.options.encoding,

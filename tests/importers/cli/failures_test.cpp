@@ -51,6 +51,8 @@ TEST_CASE("help and the version are results, and bad usage exits with 2") {
                               {"bake"},
                               {"import", "kick.bvh"},
                               {"import", "-o", "a.tendon"},
+                              {"import", "kick.bvh", "-o", "a.tendon", "--jobs", "0"},
+                              {"import", "kick.bvh", "-o", "a.tendon", "--jobs", "1.5"},
                               {"info"},
                               {"pose", "a.tendon", "--time", "1"},
                               {"pose", "a.tendon", "--clip", "a", "--time", "nan"}}) {
@@ -161,6 +163,17 @@ TEST_CASE("a full disk is an error and leaves the earlier output") {
                  "a.tendon: error: cannot write");
   space.output({"import", "kick.bvh", "-o", "a.tendon"});
   CHECK(space.run({"info", "a.tendon", "--json"}, {.file_bytes = 100}).status == 1);
+}
+
+TEST_CASE("when the blob or the depfile cannot be written, neither changes") {
+  const Workspace space;
+  add_large_texture(space);
+  const std::string depfile = space.write("a.d", "a.tendon: kick.bvh\n");
+  check_contains(refused_import(space, {"arm.md5mesh", "--depfile", "a.d"}, {.file_bytes = 4096}),
+                 "a.tendon: error: cannot write");
+  CHECK(read_bytes(depfile) == "a.tendon: kick.bvh\n");
+  check_contains(refused_import(space, {"arm.md5mesh", "--depfile", "nowhere/a.d"}),
+                 "a.d: error: cannot write");
 }
 
 TEST_CASE("a kill leaves the earlier output or the whole new one") {

@@ -37,6 +37,36 @@ TEST_CASE("a clip whose name is taken gets a number that is free") {
                  {R"(b/run.bvh: warning: there is a clip "run" already; this one is "run_3")"});
 }
 
+// Curves for the elbow, and for an attribute of its own that becomes a channel.
+std::string elbow_curves(const std::string& attribute) {
+  const std::string keys =
+      " animData { keys { 0 0 linear linear 1 1 0; 5 9 linear linear 1 1 0; } }";
+  return "animVersion 1.1; timeUnit film; anim rotate.rotateZ rotateZ elbow 0 0 0;" + keys +
+         " anim " + attribute + " " + attribute + " elbow 0 0 1;" + keys;
+}
+
+TEST_CASE("the blob and the messages do not depend on the number of jobs") {
+  Importer importer;
+  Files files{{"arm.md5mesh", kArmMesh}};
+  // A later file takes the spelling of a channel from an earlier one, which it must have seen.
+  for (const char* attribute : {"grip", "grip", "grip", "grip", "Flex", "flex", "flex", "grip"}) {
+    const std::string name = std::to_string(files.size());
+    files.emplace_back(name + "a.md5anim", replaced(kArmAnim, "elbow", "joint" + name));
+    files.emplace_back(name + "b.anim", elbow_curves(attribute));
+  }
+  const auto run = [&](unsigned jobs) {
+    importer.report = {};
+    importer.options.jobs = jobs;
+    const Scene scene = importer.read(files);
+    CHECK(scene.channels.size() == 2);
+    const auto blob = compile(scene, {.jobs = jobs}, importer.report);
+    return std::tuple{blob, importer.report.warnings, importer.report.files_read};
+  };
+  const auto alone = run(1);
+  CHECK(importer.report.warnings.size() >= 8);
+  CHECK((run(0) == alone));
+}
+
 // A root that moves from 0 to 1 along X, between two times that the buffer holds: 0.5 and 1.5.
 constexpr const char* kLateClip = R"({"asset": {"version": "2.0"}, "nodes": [{"name": "root"}],
   "buffers": [{"byteLength": 32,

@@ -22,6 +22,10 @@ struct CompileOptions {
   std::optional<double> shell{};
   /// Stores `Mesh::source_vertices`, for an engine that keeps its own copy of the meshes.
   bool vertex_map = false;
+  /// How many threads compile clips; 0 for one on each core. The bytes and the messages do not
+  /// depend on it. Unless it is 1, `Motion::pose_at` is called from several threads at once, and
+  /// `Report::on_progress` from any, one at a time.
+  unsigned jobs = 1;
 };
 
 /// The bytes of a blob, ready for `Asset::open`. The same scene gives the same bytes.

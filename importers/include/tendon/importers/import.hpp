@@ -54,6 +54,9 @@ struct ImportOptions {
   /// Unless a description makes a motion database, makes one with the defaults. It has the clips of
   /// all files but the model's or, failing those, all clips. It implies `retarget`.
   bool motion_matching = false;
+  /// How many threads read files; 0 for one on each core. The scene and the messages do not depend
+  /// on it. Unless it is 1, `Report::on_progress` is called from any thread, one at a time.
+  unsigned jobs = 1;
 };
 
 /// Reads the files (UTF-8 paths) into one scene. The first that has a skeleton gives the joints,

@@ -7,6 +7,7 @@
 
 #include "maya/common/codeset.hpp"
 #include "maya/scene/reader/referenced_model.hpp"
+#include "text/disk.hpp"
 #include "text/paths.hpp"
 #include "text/unicode.hpp"
 
@@ -160,9 +161,8 @@ const Text* decode_scene(Load& load, File file) {
 }
 
 std::string resolved_path(const std::string& path) {
-  std::error_code error;
-  const std::filesystem::path canonical = std::filesystem::canonical(to_path(path), error);
-  return error ? path : to_text(canonical);
+  const std::filesystem::path real = real_path(to_path(path));
+  return real.empty() ? path : to_text(real);
 }
 
 }  // namespace tendon::importers::ma
