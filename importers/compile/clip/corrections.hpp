@@ -12,28 +12,33 @@ namespace tendon::importers {
 ///   target = source - <miss, probe> - sum of coupling[k] * (chosen - source) of each later track k
 /// where `miss` is the error of the joint's model matrix with all of them at the source's values.
 struct Correction {
-  Affine probe{0};
+  Affine probe{};
   Scalars coupling{};
   double cost = 0;  ///< Of missing the target by 1, as a weighted squared distance.
+};
+
+/// One joint in one frame.
+struct WindowJoint {
+  Affine source{};  ///< Its model matrix.
+  Scalars held{};
+  Affine held_rotation{};
+
+  [[nodiscard]] Affine held_local(const RigJoint& joint) const {
+    return to_affine(joint, held, held_rotation);
+  }
 };
 
 /// A run of frames, made ready to be quantised any number of times.
 struct Window {
   std::size_t first_frame = 0;
   std::size_t frame_count = 0;
-  std::vector<Affine> source{};           ///< Model matrices, by frame and then joint.
-  std::vector<Scalars> held{};            ///< Likewise.
-  std::vector<Affine> held_locals{};      ///< Likewise.
-  std::vector<Correction> corrections{};  ///< By frame and then track.
+  std::vector<WindowJoint> joints{};      ///< By joint and then frame.
+  std::vector<Correction> corrections{};  ///< By track and then frame.
+
+  /// Fills in all but the corrections.
+  void set_frames(const Tracks& tracks, std::size_t first, std::size_t count);
+  /// Finds the corrections. `weights` says how much each joint's own error matters.
+  void solve(const Tracks& tracks, std::span<const double> weights);
 };
-
-inline double inner_product(const Affine& a, const Affine& b) {
-  const glm::dvec3 sum = a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
-  return sum.x + sum.y + sum.z;
-}
-
-/// `weights` says how much each joint's own error matters.
-Window prepare_window(const Tracks& tracks, std::span<const double> weights,
-                      std::size_t first_frame, std::size_t frame_count);
 
 }  // namespace tendon::importers

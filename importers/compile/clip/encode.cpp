@@ -37,21 +37,20 @@ std::vector<std::size_t> lay_out(const Tracks& tracks, const Calibration& calibr
 
 // The error is not monotonic in the boost, so the search comes down from above: it is the luckiest
 // rounding that is wanted. Most tries fail early, and cost little.
-std::optional<QuantisedWindow> coarsest_within_limits(const Tracks& tracks, const Window& window,
-                                                      const Calibration& calibration, int guess) {
+std::optional<int> coarsest_boost(WindowQuantiser& quantiser, const Window& window,
+                                  const Calibration& calibration, int guess) {
   int tries = 0;
   for (int boost = std::min(guess + tuning::kBoostOptimism, tuning::kCoarsestBoost);
        boost >= -format::kMaxBoost; ++tries) {
-    QuantisedWindow result =
-        quantise(tracks, window, calibration.ranges, calibration.segment_length, boost, true);
-    if (result.within_limits) return result;
+    if (quantiser.try_boost(window, calibration.ranges, calibration.segment_length, boost))
+      return boost;
     const int haste = tries / tuning::kTriesPerStride;
     boost -= 1 + haste * haste;
   }
   return std::nullopt;
 }
 
-void append_segment(const QuantisedWindow& window, std::size_t frames,
+void append_segment(const WindowQuantiser& quantiser, int boost, std::size_t frames,
                     std::span<const std::size_t> order, Encoded& encoded) {
   std::vector<std::uint8_t>& stream = encoded.stream;
   const std::size_t offset = stream.size();
@@ -59,7 +58,7 @@ void append_segment(const QuantisedWindow& window, std::size_t frames,
   std::size_t pending_bits = 0;
   const auto write_row = [&](auto field_of) {
     for (const std::size_t track : order) {
-      const auto [value, bits] = field_of(window.lines[track]);
+      const auto [value, bits] = field_of(quantiser.line(track));
       pending |= std::uint64_t{value} << pending_bits;
       for (pending_bits += bits; pending_bits >= 8; pending_bits -= 8, pending >>= 8)
         stream.push_back(pending & 255);
@@ -77,7 +76,7 @@ void append_segment(const QuantisedWindow& window, std::size_t frames,
     });
   }
   encoded.segments.push_back(
-      format::Segment::of(offset, window.boost, (stream.size() - header_end) / frames));
+      format::Segment::of(offset, boost, (stream.size() - header_end) / frames));
 }
 
 void start_stream(std::span<const Frame> frames, Encoded& encoded) {
@@ -99,19 +98,29 @@ std::optional<Encoded> encode(const Tracks& tracks,
   Encoded encoded{length};
   const std::vector<std::size_t> order = lay_out(tracks, calibration, encoded);
   start_stream(frames, encoded);
+  WindowQuantiser quantiser{tracks};
+  auto tried = calibration.windows.begin();
+  Window untried;
   int guess = tuning::kBoostDrift;
   for (std::size_t first = 0; first < frames.size(); first += length) {
     progress(static_cast<double>(first) / static_cast<double>(frames.size()));
     const std::size_t count = std::min(length, frames.size() - first);
-    const auto window = coarsest_within_limits(
-        tracks, prepare_window(tracks, calibration.weights, first, count), calibration, guess);
-    if (!window) return std::nullopt;
-    guess = std::max(window->boost, guess - tuning::kBoostDrift);
-    for (std::size_t i = 0; i < window->errors.size(); ++i) {
-      encoded.error =
-          std::max(encoded.error, window->errors[i] + frames[first + i % count].mixing_error);
+    const bool is_ready = tried != calibration.windows.end() && tried->first_frame == first;
+    if (!is_ready) {
+      untried.set_frames(tracks, first, count);
+      untried.solve(tracks, calibration.weights);
     }
-    if (!order.empty()) append_segment(*window, count, order, encoded);
+    const auto boost = coarsest_boost(quantiser, is_ready ? *tried++ : untried, calibration, guess);
+    if (!boost) return std::nullopt;
+    guess = std::max(*boost, guess - tuning::kBoostDrift);
+    for (std::size_t frame = 0; frame < count; ++frame) {
+      double squared = 0;
+      for (std::size_t joint = 0; joint < tracks.rig.size(); ++joint)
+        squared = std::max(squared, quantiser.squared_errors()[joint * count + frame]);
+      encoded.error =
+          std::max(encoded.error, std::sqrt(squared) + frames[first + frame].mixing_error);
+    }
+    if (!order.empty()) append_segment(quantiser, *boost, count, order, encoded);
   }
   return encoded;
 }

@@ -37,13 +37,13 @@ double rounding_error_of(const Rig& rig, std::span<const Affine> model) {
   double worst = 0;
   for (std::size_t joint = 0; joint < rig.size(); ++joint) {
     if (const int parent = rig[joint].parent; parent >= 0) {
-      chains[joint] =
-          chains[parent] + glm::dvec2{1, glm::distance(model[joint][3], model[parent][3])};
+      chains[joint] = chains[parent] +
+                      glm::dvec2{1, glm::distance(model[joint].origin(), model[parent].origin())};
     }
     const double reach = chains[joint].y + rig[joint].shell * largest_scale(model[joint]);
     const double error =
         std::sqrt(chains[joint].x + 2) *
-        (kPositionRoundings * glm::length(model[joint][3]) + kAngleRoundings * reach);
+        (kPositionRoundings * glm::length(model[joint].origin()) + kAngleRoundings * reach);
     if (!(error <= worst)) worst = error;
   }
   return worst * kHalfLastPlace;
@@ -58,6 +58,7 @@ class FrameChooser {
         budget_{budget},
         turns_(source.rig().size(), glm::dquat{1, 0, 0, 0}) {
     std::ranges::sort(steps_);
+    frames_.joint_count = source.rig().size();
   }
 
   Frames run() {
@@ -104,7 +105,7 @@ class FrameChooser {
 
  private:
   double frames_added_for(std::size_t frame) {
-    frames_ = {};
+    frames_ = {.joint_count = frames_.joint_count};
     append(sample(times_[frame - 1]));
     add_source_frame(frame);
     return static_cast<double>(frames_.list.size() - 1);
@@ -157,7 +158,8 @@ class FrameChooser {
     const Sample from = sample(times_[first]);
     const Sample to = sample(times_[last]);
     const double soon = kPartOfFrame / static_cast<double>(last - first);
-    return error_at(from, to, soon) <= budget_ && mixing_error(from, to) <= budget_;
+    return error_at(from, to, soon, model_at(from, to, soon)) <= budget_ &&
+           mixing_error(from, to, probe(from, to)) <= budget_;
   }
 
   [[nodiscard]] Sample sample(double seconds) const { return {seconds, source_.pose_at(seconds)}; }
@@ -184,21 +186,36 @@ class FrameChooser {
       append(std::move(beyond));
   }
 
-  [[nodiscard]] double error_at(const Sample& from, const Sample& to, double amount) const {
-    const double seconds = glm::mix(from.seconds, to.seconds, amount);
-    return distance(mix_on_arcs(from.pose, to.pose, amount), source_.pose_at(seconds));
+  [[nodiscard]] std::vector<Affine> model_at(const Sample& from, const Sample& to,
+                                             double amount) const {
+    return source_.model_of(source_.pose_at(glm::mix(from.seconds, to.seconds, amount)));
   }
 
-  [[nodiscard]] double mixing_error(const Sample& from, const Sample& to) const {
+  [[nodiscard]] ProbedModels probe(const Sample& from, const Sample& to) const {
+    ProbedModels models;
+    for (std::size_t i = 0; i < kProbes.size(); ++i) models[i] = model_at(from, to, kProbes[i]);
+    return models;
+  }
+
+  [[nodiscard]] double error_at(const Sample& from, const Sample& to, double amount,
+                                std::span<const Affine> exact) const {
+    return error_between(source_.rig(), source_.model_of(mix_on_arcs(from.pose, to.pose, amount)),
+                         exact);
+  }
+
+  [[nodiscard]] double mixing_error(const Sample& from, const Sample& to,
+                                    const ProbedModels& exact) const {
     double error = 0;
-    for (const double amount : kProbes) error = std::max(error, error_at(from, to, amount));
+    for (std::size_t i = 0; i < kProbes.size(); ++i)
+      error = std::max(error, error_at(from, to, kProbes[i], exact[i]));
     return error * tuning::kProbeMargin;
   }
 
   void lead_to(Sample to) {
     if (frames_.list.empty() || !source_.clip().motion.continuous) return append(std::move(to));
     const double start = last_.seconds;
-    const double error = mixing_error(last_, to);
+    const ProbedModels exact = probe(last_, to);
+    const double error = mixing_error(last_, to, exact);
     const double shortest = std::max(kShortestInterval, to.seconds * kShortestShare);
     if (error > budget_ && to.seconds - start > 2 * shortest) {
       // The error falls with the square of the interval.
@@ -210,15 +227,22 @@ class FrameChooser {
       }
       return lead_to(std::move(to));
     }
-    append(std::move(to));
-    if (error > budget_ || last_.seconds - start < shortest / 2) return;
+    if (error > budget_ || to.seconds - start < shortest / 2) return append(std::move(to));
+    store(std::move(to));
     Frame& from = frames_.list[frames_.list.size() - 2];
     from.leads_smoothly = true;
     from.mixing_error = std::max(from.mixing_error, error);
     frames_.list.back().mixing_error = error;
+    choose_last_mixing(source_, budget_, &exact, frames_);
   }
 
+  // Adds a frame, with no bound on what lies between it and the last.
   void append(Sample next) {
+    store(std::move(next));
+    if (frames_.list.size() > 1) choose_last_mixing(source_, budget_, nullptr, frames_);
+  }
+
+  void store(Sample next) {
     if (frames_.list.size() == kMaxFrames) fail_too_long();
     frames_.list.push_back({static_cast<float>(next.seconds), next.seconds});
     for (std::size_t joint = 0; joint < next.pose.size(); ++joint)
@@ -236,7 +260,7 @@ class FrameChooser {
     if (glm::dot(turn, turns_[joint]) < 0) turn = -turn;
     if (turn.w < tuning::kLowestW) turn = -turn;
     turns_[joint] = turn;
-    const glm::vec3 p{glm::dvec3{turn.x, turn.y, turn.z} / (1 + turn.w)};
+    const glm::vec3 p{glm::dvec3{turn.x, turn.y, turn.z} * (1 / (1 + turn.w))};
     const glm::vec3 t{local.translation - rest.translation};
     const glm::vec3 s{local.scale - rest.scale};
     frames_.values.push_back({p.x, p.y, p.z, t.x, t.y, t.z, s.x, s.y, s.z});
@@ -255,9 +279,7 @@ class FrameChooser {
 
 Frames choose_frames(const ClipSource& source, double mixing_budget) {
   FrameChooser{source, mixing_budget}.refuse_if_too_long();
-  Frames frames = FrameChooser{source, mixing_budget}.run();
-  choose_mixing(source, mixing_budget, frames);
-  return frames;
+  return FrameChooser{source, mixing_budget}.run();
 }
 
 }  // namespace tendon::importers

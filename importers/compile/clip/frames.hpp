@@ -19,16 +19,16 @@ struct Frame {
 struct Frames {
   std::vector<Frame> list{};
   bool evenly_spaced = true;
+  std::size_t joint_count = 0;
   /// Frame by frame, then joint by joint. Floats, since long clips are large.
   std::vector<std::array<float, format::kScalarRows>> values{};
   /// What the runtime's float arithmetic may add to any error.
   double rounding_error = 0;
 
   [[nodiscard]] Scalars scalars(std::size_t frame, std::size_t joint) const {
-    const auto& stored = values[frame * (values.size() / list.size()) + joint];
-    Scalars result;
-    std::ranges::copy(stored, result.begin());
-    return result;
+    const auto& stored = values[frame * joint_count + joint];
+    const auto& [a, b, c, d, e, f, g, h, i] = stored;
+    return {a, b, c, d, e, f, g, h, i};
   }
 };
 

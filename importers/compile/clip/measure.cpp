@@ -30,16 +30,16 @@ double measure_error(const ClipSource& source, const Frames& frames, const Secti
   Pose pose = rest;
   std::vector<Matrix3x4> model(source.rig().size());
 
-  double worst = 0;
+  double worst_squared = 0;
   const auto compare = [&](float seconds, double source_seconds) {
     sample(asset->clip(0), seconds, pose);
     if (source.clip().additive) add(rest, pose, 1, {}, pose);
     to_model_space(pose, model);
     const std::vector<Affine> expected = source.model_of(source.pose_at(source_seconds));
     for (std::size_t joint = 0; joint < model.size(); ++joint) {
-      const Matrix3x4& m = model[joint];
-      const Affine got{m.column(0), m.column(1), m.column(2), m.column(3)};
-      worst = std::max(worst, error_between(source.rig()[joint], got, expected[joint]));
+      const auto& [x, y, z] = model[joint].rows;
+      const double squared = squared_error(source.rig()[joint], {x, y, z}, expected[joint]);
+      worst_squared = std::max(worst_squared, squared);
     }
   };
   for (std::size_t index = 0; index < frames.list.size(); ++index) {
@@ -54,7 +54,7 @@ double measure_error(const ClipSource& source, const Frames& frames, const Secti
       compare(seconds, source_time_shown(asset->clip(0), frames, seconds));
     }
   }
-  return worst;
+  return std::sqrt(worst_squared);
 }
 
 }  // namespace tendon::importers

@@ -9,16 +9,13 @@ glm::dvec3 group_at(const Scalars& scalars, format::ScalarRow row) {
   return {scalars[row], scalars[row + 1], scalars[row + 2]};
 }
 
-glm::dquat turn_from(const glm::dvec3& projection) {
-  const double squared = glm::dot(projection, projection);
-  return glm::dquat{1 - squared, 2.0 * projection} / (1 + squared);
-}
-
 // The two ways part furthest half way.
-bool stays_near_arcs(const Frames& frames, std::size_t frame, std::size_t joints) {
-  for (std::size_t joint = 0; joint < joints; ++joint) {
+bool stays_near_arcs(const Frames& frames, std::size_t frame) {
+  for (std::size_t joint = 0; joint < frames.joint_count; ++joint) {
     const glm::dvec3 from = group_at(frames.scalars(frame, joint), format::kTurn);
     const glm::dvec3 to = group_at(frames.scalars(frame + 1, joint), format::kTurn);
+    // They part by about the square of this step at most, which settles nearly every joint.
+    if (4 * glm::dot(to - from, to - from) < tuning::kMostStrayFromArc) continue;
     if (glm::dot(turn_from(from), turn_from(to)) <= 0) return false;
     const glm::dquat on_arc = glm::normalize(turn_from(from) + turn_from(to));
     const double angle = 2 * glm::length(turn_from((from + to) / 2.0) - on_arc);
@@ -46,14 +43,11 @@ std::vector<Trs> mix_scalars(const ClipSource& source, const Frames& frames, std
 
 // Stops as soon as the error is past `most`.
 double error_of_mixing_scalars(const ClipSource& source, const Frames& frames, std::size_t frame,
-                               double most) {
+                               const ProbedModels& exact, double most) {
   double error = 0;
-  for (const double amount : kProbes) {
-    const double seconds =
-        glm::mix(frames.list[frame].source_seconds, frames.list[frame + 1].source_seconds, amount);
-    const auto mixed = source.model_of(mix_scalars(source, frames, frame, amount));
-    const auto exact = source.model_of(source.pose_at(seconds));
-    error = std::max(error, error_between(source.rig(), mixed, exact) * tuning::kProbeMargin);
+  for (std::size_t i = 0; i < kProbes.size(); ++i) {
+    const auto mixed = source.model_of(mix_scalars(source, frames, frame, kProbes[i]));
+    error = std::max(error, error_between(source.rig(), mixed, exact[i]) * tuning::kProbeMargin);
     if (error > most) break;
   }
   return error;
@@ -74,19 +68,19 @@ std::vector<Trs> mix_on_arcs(std::span<const Trs> from, std::span<const Trs> to,
   return pose;
 }
 
-void choose_mixing(const ClipSource& source, double budget, Frames& frames) {
-  for (std::size_t frame = 0; frame + 1 < frames.list.size(); ++frame) {
-    if (!stays_near_arcs(frames, frame, source.rig().size())) continue;
-    Frame& from = frames.list[frame];
-    Frame& to = frames.list[frame + 1];
-    if (from.leads_smoothly) {
-      const double error = error_of_mixing_scalars(source, frames, frame, budget);
-      if (error > budget) continue;
-      from.mixing_error = std::max(from.mixing_error, error);
-      to.mixing_error = std::max(to.mixing_error, error);
-    }
-    from.leads_by_arcs = false;
+void choose_last_mixing(const ClipSource& source, double budget, const ProbedModels* exact,
+                        Frames& frames) {
+  const std::size_t frame = frames.list.size() - 2;
+  if (!stays_near_arcs(frames, frame)) return;
+  Frame& from = frames.list[frame];
+  Frame& to = frames.list[frame + 1];
+  if (exact != nullptr) {
+    const double error = error_of_mixing_scalars(source, frames, frame, *exact, budget);
+    if (error > budget) return;
+    from.mixing_error = std::max(from.mixing_error, error);
+    to.mixing_error = std::max(to.mixing_error, error);
   }
+  from.leads_by_arcs = false;
 }
 
 }  // namespace tendon::importers

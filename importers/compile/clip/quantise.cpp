@@ -28,115 +28,50 @@ struct Fit {
   double height = std::numeric_limits<double>::infinity();
 };
 
-// The highest line of this rise that no value is more than `slack` below.
-Fit fit_under(std::span<const double> values, double per_frame, int rise, double slack) {
-  double low = std::numeric_limits<double>::infinity();
-  double high = -low;
-  for (std::size_t frame = 0; frame < values.size(); ++frame) {
-    const double level = values[frame] - rise * per_frame * static_cast<double>(frame);
-    low = std::min(low, level);
-    high = std::max(high, level);
+/// `std::floor` is a call on x86-64 without SSE4. This is for values that fit an int.
+int floor_of(double value) {
+  const int whole = static_cast<int>(value);
+  return whole - (value < whole ? 1 : 0);
+}
+
+// For each rise, the highest line that no value is more than `slack` below. Keeps the one that the
+// values go least far above. Taking them in one pass lets their sums overlap.
+template <std::size_t kCount>
+void try_rises(std::span<const double> values, double per_frame, std::array<int, kCount> rises,
+               double slack, Fit& best) {
+  std::array<double, kCount> low;
+  low.fill(values[0]);
+  std::array<double, kCount> high = low;
+  double along = 0;
+  for (const double value : values.subspan(1)) {
+    along += per_frame;
+    for (std::size_t i = 0; i < kCount; ++i) {
+      const double level = value - rises[i] * along;
+      low[i] = std::min(low[i], level);
+      high[i] = std::max(high[i], level);
+    }
   }
-  const int start =
-      static_cast<int>(std::min<double>(std::floor(low + slack), kHighestUnit - std::max(rise, 0)));
-  if (std::min(start, start + rise) < 0) return {};
-  return {start, rise, high - start};
+  for (std::size_t i = 0; i < kCount; ++i) {
+    const int start = floor_of(std::min(low[i] + slack, kHighestUnit - std::max(rises[i], 0)));
+    if (std::min(start, start + rises[i]) >= 0 && high[i] - start < best.height)
+      best = {start, rises[i], high[i] - start};
+  }
 }
 
 // The chord is the best slope for a bend, and least squares for noise; rounding favours neither.
-Fit fit_line(std::span<const double> values, double per_frame, double slack) {
-  Fit best = fit_under(values, per_frame, 0, slack);
-  if (values.size() < 2) return best;
-  const auto count = static_cast<double>(values.size());
+Fit fit_line(std::span<const double> values, std::size_t length, double slack) {
+  const auto intervals = static_cast<double>(length - 1);
+  const auto count = static_cast<double>(std::max<std::size_t>(values.size(), 2));
   double moment = 0;
-  for (std::size_t frame = 0; frame < values.size(); ++frame) {
-    moment += (static_cast<double>(frame) - (count - 1) / 2) * values[frame];
-  }
-  const double regression = moment * 12 / (count * (count * count - 1));
-  const double chord = (values.back() - values.front()) / (count - 1);
-  for (const double slope : {regression, chord}) {
-    const int lower = static_cast<int>(std::floor(slope / per_frame));
-    for (const int rise : {lower, lower + 1}) {
-      if (const Fit fit = fit_under(values, per_frame, rise, slack); fit.height < best.height)
-        best = fit;
-    }
-  }
+  double offset = -(count - 1) / 2;
+  for (const double value : values) moment += offset++ * value;
+  const int regression = floor_of(moment * 12 * intervals / (count * (count * count - 1)));
+  const int chord = floor_of((values.back() - values.front()) * intervals / (count - 1));
+  Fit best;
+  try_rises<3>(values, 1 / intervals, {0, regression, regression + 1}, slack, best);
+  if (chord != regression) try_rises<2>(values, 1 / intervals, {chord, chord + 1}, slack, best);
   return best;
 }
-
-class WindowQuantiser {
- public:
-  WindowQuantiser(const Tracks& tracks, const Window& window, std::span<const Range> ranges,
-                  std::size_t length, int boost)
-      : tracks_{tracks},
-        window_{window},
-        ranges_{ranges},
-        length_{length},
-        decoded_(window.source.size()) {
-    result_.boost = boost;
-    result_.lines.resize(tracks.animated.size());
-    result_.errors.reserve(window.source.size());
-  }
-
-  QuantisedWindow run(bool give_up) {
-    for (std::size_t joint = 0; joint < tracks_.rig.size() && (result_.within_limits || !give_up);
-         ++joint) {
-      for (std::size_t frame = 0; frame < window_.frame_count; ++frame)
-        place(frame, joint, window_.held_locals[at(frame, joint)]);
-      if (!tracks_.of_joint(joint).empty()) quantise_joint(joint);
-      for (std::size_t frame = 0; frame < window_.frame_count; ++frame) {
-        const double error = error_between(tracks_.rig[joint], decoded_[at(frame, joint)],
-                                           window_.source[at(frame, joint)]);
-        result_.errors.push_back(error);
-        result_.within_limits &= error <= tracks_.limit(window_.first_frame + frame);
-      }
-    }
-    return std::move(result_);
-  }
-
- private:
-  [[nodiscard]] std::size_t at(std::size_t frame, std::size_t joint) const {
-    return frame * tracks_.rig.size() + joint;
-  }
-
-  void place(std::size_t frame, std::size_t joint, const Affine& local) {
-    decoded_[at(frame, joint)] = in_model_space(tracks_.rig[joint], local, &decoded_[at(frame, 0)]);
-  }
-
-  void quantise_joint(std::size_t joint) {
-    const std::span<const Track> tracks = tracks_.of_joint(joint);
-    std::array<Scalars, kLongestSegment> chosen;
-    std::array<double, kLongestSegment> values;
-    for (std::size_t frame = 0; frame < window_.frame_count; ++frame)
-      chosen[frame] = window_.held[at(frame, joint)];
-    for (std::size_t i = tracks.size(); i-- > 0;) {
-      const std::size_t track = tracks_.first_animated[joint] + i;
-      for (std::size_t frame = 0; frame < window_.frame_count; ++frame) {
-        const Correction& correction = window_.corrections[frame * tracks_.animated.size() + track];
-        const Scalars& held = window_.held[at(frame, joint)];
-        const Affine miss = decoded_[at(frame, joint)] - window_.source[at(frame, joint)];
-        values[frame] = held[tracks[i].row] - inner_product(miss, correction.probe);
-        for (std::size_t k = i + 1; k < tracks.size(); ++k) {
-          values[frame] -=
-              correction.coupling[k] * (chosen[frame][tracks[k].row] - held[tracks[k].row]);
-        }
-      }
-      result_.lines[track] = quantise(std::span{values}.first(window_.frame_count), length_,
-                                      ranges_[track], result_.boost);
-      for (std::size_t frame = 0; frame < window_.frame_count; ++frame)
-        chosen[frame][tracks[i].row] = values[frame];
-    }
-    for (std::size_t frame = 0; frame < window_.frame_count; ++frame)
-      place(frame, joint, to_affine(tracks_.rig[joint], chosen[frame]));
-  }
-
-  const Tracks& tracks_;
-  const Window& window_;
-  std::span<const Range> ranges_;
-  std::size_t length_;
-  std::vector<Affine> decoded_;
-  QuantisedWindow result_;
-};
 
 }  // namespace
 
@@ -155,38 +90,40 @@ Range range_for(const Track& track, double step) {
           static_cast<std::int16_t>(std::ceil(low / to_float(coarse) - std::max(spare, 2.0) / 2))};
 }
 
-Line quantise(std::span<double> values, std::size_t length, const Range& range, int boost) {
+void quantise(std::span<double> values, std::size_t length, const Range& range, int boost,
+              Line& line) {
   const double coarse = to_float(range.coarse);
-  const double step = to_float(range.fine, boost) / coarse;
-  const double per_frame = 1 / static_cast<double>(length - 1);
-  for (double& value : values) value = std::min(value / coarse - range.base, kHighestUnit);
-  for (double& value : values) value = value > 0 ? value : 0;
+  const double per_coarse = 1 / coarse;
+  const double step = to_float(range.fine, boost) * per_coarse;
+  const double base = range.base;
+  // In this order, what is not a number becomes 0.
+  for (double& value : values)
+    value = std::min(std::max(0.0, value * per_coarse - base), kHighestUnit);
 
-  Fit fit = fit_line(values, per_frame, tuning::kClipping * step);
-  Line line;
-  const auto top = [&] { return static_cast<double>((1U << kWidths[line.width_code]) - 1); };
-  while (line.width_code < kWidths.size() - 1 && (top() + tuning::kClipping) * step < fit.height)
-    ++line.width_code;
+  Fit fit = fit_line(values, length, tuning::kClipping * step);
+  const double per_step = 1 / step;
+  const double steps_needed = fit.height * per_step - tuning::kClipping;
+  const auto top_of = [](std::size_t code) {
+    return static_cast<double>((1 << kWidths[code]) - 1);
+  };
+  std::size_t code = 0;
+  while (code < kWidths.size() - 1 && top_of(code) < steps_needed) ++code;
+  const double top = top_of(code);
   // Share whatever room is left between the two extremes.
-  const int room = static_cast<int>(
-      std::clamp(((top() + tuning::kClipping) * step - fit.height) / 2, 0.0, kHighestUnit));
+  const int room = static_cast<int>(std::clamp((top - steps_needed) * step / 2, 0.0, kHighestUnit));
   fit.start -= std::min({room, fit.start, fit.start + fit.rise});
   line.start = fit.start;
   line.end = fit.start + fit.rise;
+  line.width_code = code;
 
-  const double most = top();
-  for (std::size_t frame = 0; frame < values.size(); ++frame) {
-    const double level = fit.start + fit.rise * per_frame * static_cast<double>(frame);
-    line.residuals[frame] =
-        static_cast<std::uint32_t>(std::clamp((values[frame] - level) / step + 0.5, 0.0, most));
-    values[frame] = (range.base + level + line.residuals[frame] * step) * coarse;
+  const double slope = fit.rise / static_cast<double>(length - 1);
+  double level = fit.start;
+  for (std::size_t frame = 0; frame < values.size(); ++frame, level += slope) {
+    const int residual =
+        static_cast<int>(std::min(std::max(0.0, (values[frame] - level) * per_step + 0.5), top));
+    line.residuals[frame] = residual;
+    values[frame] = (base + level + residual * step) * coarse;
   }
-  return line;
-}
-
-QuantisedWindow quantise(const Tracks& tracks, const Window& window, std::span<const Range> ranges,
-                         std::size_t length, int boost, bool give_up) {
-  return WindowQuantiser{tracks, window, ranges, length, boost}.run(give_up);
 }
 
 }  // namespace tendon::importers

@@ -28,26 +28,29 @@ using JointSurvey = std::array<Survey, kScalarRows>;
 
 void survey_frame(const Tracks& tracks, std::size_t frame, std::span<JointSurvey> surveys) {
   const Rig& rig = tracks.rig;
-  const std::vector<Affine> model = tracks.source_model(frame);
+  std::vector<Affine> locals;
+  locals.reserve(rig.size());
+  const std::vector<Affine> model = model_matrices(rig, [&](std::size_t joint) {
+    return locals.emplace_back(to_affine(rig[joint], tracks.frames.scalars(frame, joint)));
+  });
   std::vector<double> reach(rig.size());  // In the joint's own space.
   for (std::size_t joint = rig.size(); joint-- > 0;) {
     const Scalars values = tracks.frames.scalars(frame, joint);
-    const Affine local = to_affine(rig[joint], values);
+    const Affine& local = locals[joint];
     const int parent = rig[joint].parent;
     reach[joint] = std::max(reach[joint], rig[joint].shell);
     const double scaled_reach = reach[joint] * largest_scale(local);
-    if (parent >= 0) reach[parent] = std::max(reach[parent], glm::length(local[3]) + scaled_reach);
+    if (parent >= 0)
+      reach[parent] = std::max(reach[parent], glm::length(local.origin()) + scaled_reach);
 
     const double above = parent < 0 ? 1 : largest_scale(model[parent]);
+    const double turn = kRadiansPerTurnUnit * scaled_reach;
+    const glm::dvec3 stretch = reach[joint] * glm::abs(rig[joint].stretch_gain);
+    const Scalars levers{turn, turn, turn, 1, 1, 1, stretch.x, stretch.y, stretch.z};
     for (std::size_t row = 0; row < kScalarRows; ++row) {
-      const double lever =
-          row < format::kShift ? kRadiansPerTurnUnit * scaled_reach
-          : row < format::kStretch
-              ? 1
-              : reach[joint] * std::abs(rig[joint].stretch_gain[static_cast<int>(row % 3)]);
       Survey& survey = surveys[joint][row];
       survey = {std::min(survey.min, values[row]), std::max(survey.max, values[row]),
-                std::max(survey.lever, lever * above)};
+                std::max(survey.lever, levers[row] * above)};
     }
   }
 }
@@ -87,13 +90,6 @@ bool leaves_room(const Tracks& tracks) {
 }
 
 }  // namespace
-
-Scalars Tracks::held(std::size_t frame, std::size_t joint) const {
-  const Scalars source = frames.scalars(frame, joint);
-  Scalars values = constants[joint];
-  for (const Track& track : of_joint(joint)) values[track.row] = source[track.row];
-  return values;
-}
 
 std::vector<Affine> Tracks::source_model(std::size_t frame) const {
   return model_matrices(

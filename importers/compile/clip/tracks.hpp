@@ -28,7 +28,12 @@ struct Tracks {
     return {animated.data() + first_animated[joint], animated.data() + first_animated[joint + 1]};
   }
   /// The source's values, but for the scalars that are held constant.
-  [[nodiscard]] Scalars held(std::size_t frame, std::size_t joint) const;
+  [[nodiscard]] Scalars held(std::size_t frame, std::size_t joint) const {
+    const auto& source = frames.values[frame * frames.joint_count + joint];
+    Scalars values = constants[joint];
+    for (const Track& track : of_joint(joint)) values[track.row] = source[track.row];
+    return values;
+  }
   [[nodiscard]] std::vector<Affine> source_model(std::size_t frame) const;
 };
 

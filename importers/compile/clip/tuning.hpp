@@ -48,16 +48,18 @@ inline constexpr double kDamping = 0.01;
 
 // --- Calibrating the steps ---
 
-/// Each round quantises a sample of the frames and adjusts the joints' weights. More take longer.
-inline constexpr int kCalibrationRounds = 6;
+/// Each round quantises a sample of the frames and adjusts the joints' weights. Six take half as
+/// long again, and gain 0.2%.
+inline constexpr int kCalibrationRounds = 2;
 /// The size of that sample.
 inline constexpr std::size_t kCalibrationFrames = 160;
 /// A high power of a joint's errors stands in for their maximum, without its dependence on luck.
-inline constexpr double kErrorPower = 10;
+inline constexpr int kErrorPower = 10;
 /// The share of the tolerance that this measure is steered to. The true maximum lies above it.
 inline constexpr double kErrorAim = 0.66;
 /// The power of a joint's excess error by which its weight grows. Error falls with the square root
-/// of the weight, so 2 would be exact if joints were independent. Later rounds use half, to settle.
+/// of the weight, so 2 would be exact if joints were independent. The rounds after the first use
+/// half, to settle.
 inline constexpr double kCalibrationPace = 2;
 /// The least and the most excess that one round acts on, so that one odd sample cannot throw it.
 inline constexpr std::array kExcessLimits{0.3, 4.0};
