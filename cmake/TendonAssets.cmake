@@ -3,7 +3,7 @@
 # Compiles SOURCES into one blob as part of the build. Call it again with the same TARGET, from any
 # folder, for more blobs. Each is a build step of its own, which runs again when any file that it
 # read changes, textures and references included. A relative OUTPUT is in the current binary
-# folder.
+# folder. All steps share a cache in the build folder, unless OPTIONS has a --cache of its own.
 #
 # When cross-compiling, set TENDON_EXECUTABLE to a `tendon` that runs on the build machine.
 function(tendon_add_assets target)
@@ -24,6 +24,9 @@ function(tendon_add_assets target)
   cmake_path(GET arg_OUTPUT FILENAME name)
   string(MD5 unique ${arg_OUTPUT})
   set(depfile ${CMAKE_CURRENT_BINARY_DIR}/${name}.${unique}.d)
+  if(NOT arg_OPTIONS MATCHES "(^|;)--cache($|[;=])")
+    list(APPEND arg_OPTIONS --cache ${CMAKE_BINARY_DIR}/tendon-cache)
+  endif()
   add_custom_command(OUTPUT ${arg_OUTPUT}
     COMMAND ${CMAKE_COMMAND} -E make_directory ${folder}
     COMMAND ${tendon} import ${arg_SOURCES} ${arg_OPTIONS} -o ${arg_OUTPUT} --depfile ${depfile}

@@ -1,10 +1,12 @@
 #include "loading.hpp"
 
 #include <algorithm>
+#include <random>
 
 #include "load/blob.hpp"
 #include "load/description/description.hpp"
 #include "load/formats.hpp"
+#include "text/paths.hpp"
 
 namespace demo {
 namespace {
@@ -29,6 +31,21 @@ std::filesystem::file_time_type write_time(const std::string& path) {
   return std::filesystem::last_write_time(path, ignored);
 }
 
+TemporaryFolder::TemporaryFolder() {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  const fs::path folder =
+      fs::temp_directory_path(error) / ("tendon-demo-" + std::to_string(std::random_device{}()));
+  if (error || !fs::create_directory(folder, error)) return;
+  fs::permissions(folder, fs::perms::owner_all, error);
+  path_ = importers::to_text(folder);
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  if (!path_.empty()) std::filesystem::remove_all(importers::to_path(path_), ignored);
+}
+
 Loaded Loader::load(const Sources& sources) const {
   Loaded loaded{sources};
   // Taken before reading, so that a save during the import is not missed.
@@ -42,7 +59,7 @@ Loaded Loader::load(const Sources& sources) const {
     paths.insert(paths.begin(), character_path());
   importers::Report report{.on_progress = on_progress_};
   try {
-    loaded.model = std::make_shared<const Model>(paths, report, options);
+    loaded.model = std::make_shared<const Model>(paths, report, options, cache_.path());
   } catch (const std::exception& error) {
     loaded.error = error.what();
   }

@@ -33,6 +33,21 @@ struct Loaded {
   std::string dropped_clip{};  ///< The first of those that a drop added to the model.
 };
 
+/// A new folder that only this user can open, and that is removed with all that it holds.
+class TemporaryFolder {
+ public:
+  TemporaryFolder();
+  ~TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+
+  /// Empty if none could be made.
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
 class Loader {
  public:
   using OnProgress = std::function<void(std::string_view task, double done)>;
@@ -55,6 +70,7 @@ class Loader {
 
   tendon::importers::ImportOptions options_;
   OnProgress on_progress_;
+  TemporaryFolder cache_;  // So that a reload does only what has changed.
 };
 
 }  // namespace demo

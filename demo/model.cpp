@@ -5,12 +5,12 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <tendon/importers/compile.hpp>
 #include <tendon/motion_database.hpp>
 #include <tendon/springs.hpp>
 
 #include "images/codecs.hpp"
 #include "load/blob.hpp"
+#include "load/build.hpp"
 
 namespace demo {
 namespace {
@@ -28,7 +28,7 @@ std::string installed_path(const char* name) {
 using tendon::importers::ImportError;
 
 Model::Model(std::span<const std::string> paths, tendon::importers::Report& report,
-             const tendon::importers::ImportOptions& options)
+             const tendon::importers::ImportOptions& options, const std::string& cache)
     : name_{std::filesystem::path{paths.front()}.filename().string()} {
   const bool are_blobs = std::ranges::all_of(paths, tendon::importers::is_blob);
   if (are_blobs) {
@@ -40,9 +40,12 @@ Model::Model(std::span<const std::string> paths, tendon::importers::Report& repo
     open(paths);
   }
   if (!are_blobs || (options.motion_matching && !tendon::MotionDatabase::of(asset_))) {
-    const tendon::importers::Scene scene = tendon::importers::import_files(paths, options, report);
-    name_ = std::filesystem::path{scene.source}.filename().string();
-    blobs_ = {tendon::importers::compile(scene, {}, report)};
+    tendon::importers::BuildOptions on_all_cores{.import = options, .cache = cache};
+    on_all_cores.import.jobs = on_all_cores.compile.jobs = 0;
+    auto [blob, source] = build_blob(paths, on_all_cores, report);
+    name_ = std::filesystem::path{source}.filename().string();
+    blobs_.clear();
+    blobs_.push_back(std::move(blob));
     open(paths);
   }
   decode_textures(paths.front(), report);

@@ -11,9 +11,10 @@ namespace demo {
 class Model {
  public:
   /// Imports and compiles source files, or opens `.tendon` blobs, of which all but one hold clips
-  /// for that one's skeleton. Throws `ImportError`.
+  /// for that one's skeleton. `cache` is a folder for the importers, or empty. Throws
+  /// `ImportError`.
   Model(std::span<const std::string> paths, tendon::importers::Report& report,
-        const tendon::importers::ImportOptions& options = {});
+        const tendon::importers::ImportOptions& options = {}, const std::string& cache = {});
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 

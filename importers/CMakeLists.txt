@@ -1,4 +1,5 @@
 include(libraries.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/TendonStamp.cmake)
 
 add_library(tendon_importers)
 add_library(tendon::importers ALIAS tendon_importers)
@@ -6,7 +7,6 @@ tendon_set_options(tendon_importers)
 target_include_directories(tendon_importers
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(tendon_importers PUBLIC tendon::runtime PRIVATE ${linked_libraries})
-
 tendon_begin_layers(LIBRARY tendon_importers PREFIX tendon_ SOURCES ${CMAKE_CURRENT_SOURCE_DIR}
   API_PATH tendon/importers LINK tendon::runtime fmt::fmt)
 
@@ -30,6 +30,8 @@ tendon_add_layer(maya/scene USES maya/common images)
 tendon_add_layer(maya/curves USES maya/scene API export.hpp)
 tendon_add_layer(load USES compile merge matching bvh md5 gltf fbx maya/curves)
 
+tendon_add_stamp(tendon_text ${TENDON_DETERMINISTIC} ${linked_libraries})
+
 # The time to import these formats goes on tokens, curves and the encoder, which are in other layers.
 tendon_optimise_lightly(tendon_bvh tendon_md5 tendon_gltf tendon_maya_common tendon_maya_curves
   tendon_edits tendon_merge tendon_body tendon_retarget tendon_matching tendon_load)
@@ -37,7 +39,8 @@ tendon_optimise_lightly(tendon_bvh tendon_md5 tendon_gltf tendon_maya_common ten
 # The compiler alone sees how a blob is laid out. The others get only helpers that know no blob.
 set(runtime_sources ${PROJECT_SOURCE_DIR}/runtime/src)
 target_include_directories(tendon_compile PRIVATE ${runtime_sources})
-tendon_show_headers(tendon_compile PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} compile/outline.hpp compile/sizes.hpp)
+tendon_show_headers(tendon_compile PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
+  compile/cached.hpp compile/outline.hpp compile/sizes.hpp)
 tendon_show_headers(tendon_text PUBLIC ${runtime_sources}
   base/axes.hpp base/elementary.hpp base/joint_names.hpp base/lfs_pointer.hpp)
 tendon_show_headers(tendon_body PUBLIC ${runtime_sources}

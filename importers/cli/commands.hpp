@@ -17,6 +17,7 @@ struct ImportArguments {
   std::vector<std::string> files{};
   std::string output{};
   std::string depfile{};
+  std::string cache{};
   importers::CompileOptions options{};
   bool clips_only = false;
   std::optional<importers::TextureStorage> textures{};  ///< Unset if the flag was not given.

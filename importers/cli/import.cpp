@@ -4,6 +4,7 @@
 #include "cli/depfile.hpp"
 #include "cli/size_summary.hpp"
 #include "load/blob.hpp"
+#include "load/build.hpp"
 #include "load/description/description.hpp"
 #include "load/formats.hpp"
 #include "text/disk.hpp"
@@ -20,17 +21,6 @@ void refuse_source_name(const std::string& path) {
   if (is_description(path) || (find_format(path) != nullptr && !is_blob(path))) {
     throw ImportError{{path}, "this is the name of a source file; end the output's in .tendon"};
   }
-}
-
-// Clips for a blob that is already out must keep to its skeleton.
-std::vector<std::byte> compile_as_asked(const Scene& scene, const ImportArguments& arguments,
-                                        Report& report) {
-  CompileOptions options = arguments.options;
-  options.jobs = arguments.jobs;
-  if (!arguments.clips_only) return compile(scene, options, report);
-  if (!is_blob(scene.source)) return compile_clips(scene, options, report);
-  const File model = read_file(scene.source, report);
-  return compile_clips(scene, options, report, open_blob(model).skeleton());
 }
 
 void write_outputs(const ImportArguments& arguments, std::string_view blob,
@@ -57,15 +47,17 @@ void suggest_smaller_textures(const BlobSizes& sizes, const Place& place, Report
 void run(const ImportArguments& arguments, Session& session) {
   refuse_source_name(arguments.output);
   refuse_source_name(arguments.depfile);
-  session.options.jobs = arguments.jobs;
   session.options.new_clips_only = arguments.clips_only;
   session.options.textures = arguments.clips_only
                                  ? TextureStorage::kNone
                                  : arguments.textures.value_or(TextureStorage::kRaw);
-  const Scene scene = import_files(arguments.files, session.options, session.report);
-  session.check_output(arguments.output, OutputKind::kBlob);
-  session.flush_messages();  // They may say why compiling will take long.
-  const std::vector<std::byte> blob = compile_as_asked(scene, arguments, session.report);
+  const auto on_read = [&] {
+    session.check_output(arguments.output, OutputKind::kBlob);
+    session.flush_messages();  // They may say why compiling will take long.
+  };
+  BuildOptions options{session.options, arguments.options, arguments.cache, on_read};
+  options.import.jobs = options.compile.jobs = arguments.jobs;
+  const std::vector<std::byte> blob = build_blob(arguments.files, options, session.report).blob;
   write_outputs(arguments, {reinterpret_cast<const char*>(blob.data()), blob.size()}, session);
   const BlobSizes sizes = measure_blob(*Asset::open(blob, {.verify_checksum = false}));
   if (!arguments.textures) suggest_smaller_textures(sizes, {arguments.output}, session.report);

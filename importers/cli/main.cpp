@@ -130,6 +130,10 @@ void add_import(CLI::App& app, Session& session) {
   command.add_flag("--vertex-map", arguments.options.vertex_map,
                    "Store which of the source's vertices each compiled one is");
   command.add_option("--depfile", arguments.depfile, "List the files read, as a Make rule");
+  command
+      .add_option("--cache", arguments.cache,
+                  "Keep results in this folder, so that the next import does only what has changed")
+      ->type_name("FOLDER");
   add_parsed(command, "--jobs", "a whole number above 0",
              "How many cores to use; all of them by default",
              [&jobs = arguments.jobs](const std::string& text) {

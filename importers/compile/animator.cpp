@@ -19,14 +19,15 @@ using format::kNone;
 
 class AnimatorWriter {
  public:
-  explicit AnimatorWriter(const Scene& scene)
-      : scene_{scene},
-        clips_{"clip", scene.clips},
-        masks_{"mask", scene.masks},
-        parameters_{"parameter", scene.animator->parameters} {}
+  AnimatorWriter(const SceneAnimator& animator, const AnimatorLinks& links)
+      : animator_{animator},
+        links_{links},
+        clips_{"clip", links.clips},
+        masks_{"mask", links.masks},
+        parameters_{"parameter", animator.parameters} {}
 
   Section write(const format::SkeletonKey& key) {
-    const auto& [parameters, layers] = *scene_.animator;
+    const auto& [parameters, layers] = animator_;
     check_names(parameters, "parameters");
     check_names(layers, "layers");
     auto& section = out_.start<format::Animator>();
@@ -41,7 +42,7 @@ class AnimatorWriter {
     auto& section = out_.start<format::AnimatorExtras>();
     section.key = key;
     section.former_hash = former_hash;
-    write_each(section.layers, scene_.animator->layers);
+    write_each(section.layers, animator_.layers);
     out_.write(section.former_ids, former_ids);
     return out_.finish();
   }
@@ -49,14 +50,14 @@ class AnimatorWriter {
   Section write_timing(const format::SkeletonKey& key) {
     auto& section = out_.start<format::AnimatorTiming>();
     section.key = key;
-    write_each(section.parameter_seconds, scene_.animator->parameters);
-    write_each(section.layers, scene_.animator->layers);
+    write_each(section.parameter_seconds, animator_.parameters);
+    write_each(section.layers, animator_.layers);
     return out_.finish();
   }
 
  private:
   [[noreturn]] void fail(std::string_view cause) const {
-    throw ImportError{{scene_.source}, fmt::format("{}: {}", where_, cause)};
+    throw ImportError{{links_.source}, fmt::format("{}: {}", where_, cause)};
   }
 
   template <class Named>
@@ -168,11 +169,11 @@ class AnimatorWriter {
 
   void write(format::LayerExtras& stored, const SceneAnimator::Layer& layer) {
     where_ = fmt::format("animator layer \"{}\"", layer.name);
-    stored.gives_root_motion = layer.root_motion.value_or(&layer == scene_.animator->layers.data());
+    stored.gives_root_motion = layer.root_motion.value_or(&layer == animator_.layers.data());
     stored.matching_state = kNone;
     for (std::size_t state = 0; state < layer.states.size(); ++state) {
       if (!layer.states[state].is_matching) continue;
-      if (!scene_.motion_database) fail("a state matches, but there is no motion database");
+      if (!links_.has_motion_database) fail("a state matches, but there is no motion database");
       if (!layer.states[state].clips.empty()) fail("a state that matches can have no clips");
       if (std::exchange(has_matching_, true)) fail("only one state of an animator can match");
       stored.matching_state = state;
@@ -244,7 +245,8 @@ class AnimatorWriter {
     stored.is_uninterruptible = transition.interruptible ? 0 : 1;
   }
 
-  const Scene& scene_;
+  const SceneAnimator& animator_;
+  const AnimatorLinks& links_;
   Names clips_;
   Names masks_;
   Names parameters_;
@@ -285,20 +287,29 @@ bool needs_timing(const SceneAnimator& animator) {
 
 }  // namespace
 
-std::vector<Section> compile_animator(const Scene& scene, const CompiledSkeleton& skeleton) {
-  std::vector<Section> sections{AnimatorWriter{scene}.write(skeleton.key)};
+AnimatorLinks AnimatorLinks::of(const Scene& scene, const CompiledSkeleton& skeleton) {
   const CompiledSkeleton former =
       compile_skeleton(scene, skeleton.channels, joint_order(scene, Twins::kAnywhere));
-  std::vector<std::uint16_t> former_ids;
+  AnimatorLinks links{.source = scene.source,
+                      .clips = labels_of(scene.clips),
+                      .masks = labels_of(scene.masks),
+                      .has_motion_database = scene.motion_database != nullptr,
+                      .key = skeleton.key,
+                      .former_hash = former.key.hash};
   if (former.id_of != skeleton.id_of) {
-    for (const int source : skeleton.source_of) former_ids.push_back(former.id_of[source]);
+    for (const int source : skeleton.source_of) links.former_ids.push_back(former.id_of[source]);
   }
-  if (!former_ids.empty() || std::ranges::any_of(scene.animator->layers, needs_extras)) {
-    sections.push_back(AnimatorWriter{scene}.write_extras(
-        skeleton.key, hash_with_skeleton(sections[0].bytes, former.key.hash), former_ids));
+  return links;
+}
+
+std::vector<Section> compile_animator(const SceneAnimator& animator, const AnimatorLinks& links) {
+  std::vector<Section> sections{AnimatorWriter{animator, links}.write(links.key)};
+  if (!links.former_ids.empty() || std::ranges::any_of(animator.layers, needs_extras)) {
+    sections.push_back(AnimatorWriter{animator, links}.write_extras(
+        links.key, hash_with_skeleton(sections[0].bytes, links.former_hash), links.former_ids));
   }
-  if (needs_timing(*scene.animator))
-    sections.push_back(AnimatorWriter{scene}.write_timing(skeleton.key));
+  if (needs_timing(animator))
+    sections.push_back(AnimatorWriter{animator, links}.write_timing(links.key));
   return sections;
 }
 

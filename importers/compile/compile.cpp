@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "compile/animator.hpp"
+#include "compile/cached.hpp"
 #include "compile/check_scene.hpp"
 #include "compile/clip/clip.hpp"
 #include "compile/ik.hpp"
@@ -13,6 +14,7 @@
 #include "compile/mesh.hpp"
 #include "compile/springs.hpp"
 #include "compile/textures.hpp"
+#include "core/access.hpp"
 #include "scene/channels.hpp"
 #include "scene/key_gaps.hpp"
 #include "scene/transform.hpp"
@@ -157,7 +159,7 @@ std::vector<Section> run_section_jobs(std::span<const SectionJob> jobs, std::siz
 // the clips are compressed.
 std::vector<Section> compile_animation(const Scene& scene, const CompiledSkeleton& skeleton,
                                        const CompileOptions& options, std::vector<SectionJob> jobs,
-                                       Report& report) {
+                                       Cache* cache, Report& report) {
   const Accuracy accuracy = accuracy_for(scene, options);
   if (scene.motion_database) {
     jobs.emplace_back(
@@ -165,21 +167,23 @@ std::vector<Section> compile_animation(const Scene& scene, const CompiledSkeleto
   }
   for (const SceneClip& clip : scene.clips) {
     jobs.emplace_back([&](Report& own) {
-      return std::vector{compile_clip(scene, clip, skeleton, accuracy, own)};
+      return std::vector{compile_clip(scene, clip, skeleton, accuracy, cache, own)};
     });
   }
   std::vector<Section> sections = run_section_jobs(jobs, thread_count(options.jobs), report);
   if (auto aliases = compile_aliases(scene.clips)) sections.push_back(*std::move(aliases));
   for (const SceneMask& mask : scene.masks) sections.push_back(compile_mask(mask, skeleton));
   if (scene.animator)
-    std::ranges::move(compile_animator(scene, skeleton), std::back_inserter(sections));
+    std::ranges::move(compile_animator(*scene.animator, AnimatorLinks::of(scene, skeleton)),
+                      std::back_inserter(sections));
   return sections;
 }
 
-std::vector<std::byte> checked_blob(std::vector<Section> sections, const Scene& scene) {
-  std::vector<std::byte> blob = assemble_blob(std::move(sections), scene.metres_per_unit);
+std::vector<std::byte> checked_blob(std::vector<Section> sections, double metres_per_unit,
+                                    const std::string& source) {
+  std::vector<std::byte> blob = assemble_blob(std::move(sections), metres_per_unit);
   if (const auto asset = Asset::open(blob, {.verify_checksum = false}); !asset) {
-    throw ImportError{{scene.source},
+    throw ImportError{{source},
                       std::string{"a blob cannot hold this scene: "} + asset.error().message()};
   }
   return blob;
@@ -188,23 +192,47 @@ std::vector<std::byte> checked_blob(std::vector<Section> sections, const Scene& 
 }  // namespace
 
 std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options, Report& report) {
+  return compile(scene, options, report, nullptr);
+}
+
+std::vector<std::byte> compile_clips(const Scene& scene, const CompileOptions& options,
+                                     Report& report, const Skeleton& existing) {
+  return compile_clips(scene, options, report, existing, nullptr);
+}
+
+std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options, Report& report,
+                               Cache* cache) {
   const CompiledSkeleton skeleton = checked_skeleton(scene, {}, report);
   const auto meshes = [&](Report& own) { return compile_meshes(scene, skeleton, options, own); };
-  std::vector<Section> sections = compile_animation(scene, skeleton, options, {meshes}, report);
+  std::vector<Section> sections =
+      compile_animation(scene, skeleton, options, {meshes}, cache, report);
   sections.push_back(skeleton.section);
   if (auto roles = compile_roles(skeleton)) sections.push_back(*std::move(roles));
   std::ranges::move(compile_springs(scene, skeleton), std::back_inserter(sections));
   if (scene.ik) sections.push_back(compile_ik(scene, skeleton));
   std::ranges::move(compile_textures(scene.textures), std::back_inserter(sections));
-  return checked_blob(std::move(sections), scene);
+  return checked_blob(std::move(sections), scene.metres_per_unit, scene.source);
 }
 
 std::vector<std::byte> compile_clips(const Scene& scene, const CompileOptions& options,
-                                     Report& report, const Skeleton& existing) {
+                                     Report& report, const Skeleton& existing, Cache* cache) {
   const CompiledSkeleton skeleton = checked_skeleton(scene, existing, report);
-  std::vector<Section> sections = compile_animation(scene, skeleton, options, {}, report);
+  std::vector<Section> sections = compile_animation(scene, skeleton, options, {}, cache, report);
   sections.push_back({format::ClipSkeleton::kTag, skeleton.section.bytes});
-  return checked_blob(std::move(sections), scene);
+  return checked_blob(std::move(sections), scene.metres_per_unit, scene.source);
+}
+
+std::string links_for_animator(const Scene& scene) {
+  Report said_already;
+  return pack(AnimatorLinks::of(scene, checked_skeleton(scene, {}, said_already)));
+}
+
+std::vector<std::byte> with_animator(const Asset& asset, std::string_view links,
+                                     const SceneAnimator& animator) {
+  const AnimatorLinks unpacked = unpack<AnimatorLinks>(links).value_or(AnimatorLinks{});
+  std::vector<Section> sections = sections_of(data_of(asset));
+  std::ranges::move(compile_animator(animator, unpacked), std::back_inserter(sections));
+  return checked_blob(std::move(sections), data_of(asset).metres_per_unit, unpacked.source);
 }
 
 }  // namespace tendon::importers

@@ -44,6 +44,15 @@ std::size_t SectionWriter::offset_of(const void* address) const {
          (static_cast<const std::byte*>(address) - static_cast<const std::byte*>(start));
 }
 
+std::vector<Section> sections_of(const format::Header& header) {
+  std::vector<Section> sections;
+  for (const format::Section& section : header.sections) {
+    const std::byte* start = reinterpret_cast<const std::byte*>(&header) + section.offset;
+    sections.push_back({section.tag, {start, start + section.size}});
+  }
+  return sections;
+}
+
 std::vector<std::byte> assemble_blob(std::vector<Section> sections, double metres_per_unit) {
   using format::Header;
   std::ranges::stable_sort(sections, {}, &Section::tag);

@@ -67,6 +67,9 @@ class SectionWriter {
   std::map<const void*, Piece> pieces_;  // By address.
 };
 
+/// Copies of the sections of a blob that is valid.
+std::vector<Section> sections_of(const format::Header& header);
+
 /// A whole blob. Sections of one kind keep their order.
 std::vector<std::byte> assemble_blob(std::vector<Section> sections, double metres_per_unit = 0);
 

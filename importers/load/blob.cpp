@@ -42,7 +42,9 @@ Asset open_blob(const File& file, Skeleton skeleton) {
 Scene read_blob(File file, const Context& context) {
   const Asset asset = open_blob(file);
   if (!asset.skeleton()) {
-    throw ImportError{{file.path}, "this blob holds clips but no skeleton; import their sources"};
+    throw ImportError{{file.path},
+                      "this blob holds clips but no skeleton; import their sources, or "
+                      "list them under \"apart\" in the description"};
   }
   Scene scene = decompile(asset);
   store_textures_as_asked(scene, {file.path}, context);

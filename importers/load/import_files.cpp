@@ -1,3 +1,5 @@
+#include "load/import_files.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -16,10 +18,13 @@
 #include "load/description/description.hpp"
 #include "load/facing.hpp"
 #include "load/formats.hpp"
+#include "load/option_bytes.hpp"
 #include "matching/database.hpp"
 #include "merge/merge.hpp"
 #include "retarget/retarget.hpp"
+#include "scene/motion_digest.hpp"
 #include "tendon/importers/import.hpp"
+#include "text/disk.hpp"
 #include "text/jobs.hpp"
 #include "text/unicode.hpp"
 
@@ -180,6 +185,23 @@ class Assembly {
   std::map<std::string, int> name_uses_;
 };
 
+// Lets a cache know each clip again. Anything in a Maya file may move a joint between two keys, so
+// its clips always go by the files' content.
+void mark_clips(Scene& scene, const Format& format, std::span<const Lookup> lookups,
+                const ImportOptions& options) {
+  std::vector<Digest> contents;
+  for (const Lookup& lookup : lookups) {
+    if (lookup.kind == Lookup::Kind::kContent) contents.push_back(lookup.answer);
+  }
+  for (std::size_t clip = 0; clip < scene.clips.size(); ++clip) {
+    if (scene.clips.size() > 1 && format.frames != Frames::kSetByParser) {
+      mark_by_spans(scene.clips[clip], scene.joints);
+    } else {
+      mark_origin(scene.clips[clip].motion, digest_of(pack(contents, option_bytes(options), clip)));
+    }
+  }
+}
+
 // Reads files on several threads, and merges them as if each had been read in its turn.
 class InputReader {
  public:
@@ -252,8 +274,11 @@ class InputReader {
     report.progress("reading " + path,
                     static_cast<double>(input.turn) / static_cast<double>(paths_.size()));
     input.facts = {};
+    std::optional<LookupLog> log;
+    if (LookupLog::current() != nullptr) log.emplace();
     Scene scene = read_input(path, *input.format,
                              {options_, report, base, &input.facts, read_referenced_model});
+    if (log) mark_clips(scene, *input.format, log->lookups(), options_);
     cut_clips(scene, *input.format, input.facts, options_, report);
     if (!is_blob(path)) alias_after_file(scene);
     input.waiting = std::move(scene);
@@ -306,6 +331,11 @@ Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
 
 Scene import_files(std::span<const std::string> paths, const ImportOptions& options,
                    Report& report) {
+  return import_files(paths, options, report, nullptr);
+}
+
+Scene import_files(std::span<const std::string> paths, const ImportOptions& options, Report& report,
+                   AnimatorReading* last_animator) {
   if (paths.empty()) throw ImportError{{}, "there are no files to import"};
   check_options(options);
   std::vector<std::string> sources;
@@ -321,8 +351,8 @@ Scene import_files(std::span<const std::string> paths, const ImportOptions& opti
   const auto earlier_database = scene.motion_database;
   borrowed.lend_to(scene);
   for (const std::string& path : descriptions) {
-    for (const std::string& edited :
-         apply_description(scene, read_file(path, report), captures, {options, report}))
+    for (const std::string& edited : apply_description(scene, read_file(path, report), captures,
+                                                       {options, report}, last_animator))
       borrowed.give_away(edited);
   }
   if (options.motion_matching && scene.motion_database == earlier_database) {

@@ -24,9 +24,9 @@ Digest answer_for(const fs::path& path) { return digest_of(to_text(path)); }
 Digest answer_for(const std::vector<std::string>& paths) { return digest_of(pack(paths)); }
 
 template <class... Answer>
-void log_lookup(Lookup::Kind kind, const fs::path& path, const std::string& name,
+void log_lookup(Lookup::Kind kind, const std::string& path, const std::string& name,
                 const Answer&... answer) {
-  if (current_log != nullptr) current_log->add({kind, to_text(path), name, answer_for(answer...)});
+  if (current_log != nullptr) current_log->add({kind, path, name, answer_for(answer...)});
 }
 
 }  // namespace
@@ -40,7 +40,7 @@ std::string file_content(const std::string& path, std::error_code& error) {
     if (!handle || std::fread(bytes.data(), 1, size, handle.get()) != size)
       error.assign(errno, std::generic_category());
   }
-  log_lookup(Lookup::Kind::kContent, to_path(path), {}, bytes, error);
+  log_lookup(Lookup::Kind::kContent, path, {}, bytes, error);
   return bytes;
 }
 
@@ -48,14 +48,14 @@ fs::file_type file_type_at(const fs::path& path) {
   std::error_code error;
   const fs::file_status status = fs::status(path, error);
   const fs::file_type type = error ? fs::file_type::not_found : status.type();
-  log_lookup(Lookup::Kind::kType, path, {}, type);
+  log_lookup(Lookup::Kind::kType, to_text(path), {}, type);
   return type;
 }
 
 fs::path real_path(const fs::path& path) {
   std::error_code ignored;
   fs::path real = fs::weakly_canonical(fs::absolute(path, ignored), ignored);
-  log_lookup(Lookup::Kind::kRealPath, path, {}, real);
+  log_lookup(Lookup::Kind::kRealPath, to_text(path), {}, real);
   return real;
 }
 
@@ -77,8 +77,8 @@ std::vector<std::string> FolderListing::find(const std::string& name) {
   std::vector<std::string> paths;
   for (auto entry = first; entry != end; ++entry) paths.push_back(entry->second);
   std::ranges::sort(paths);
-  log_lookup(with_subfolders_ ? Lookup::Kind::kDeepListing : Lookup::Kind::kListing, folder_, name,
-             paths);
+  log_lookup(with_subfolders_ ? Lookup::Kind::kDeepListing : Lookup::Kind::kListing,
+             to_text(folder_), name, paths);
   return paths;
 }
 

@@ -55,8 +55,8 @@ struct Lookup {
   Digest answer{};
 
   static auto members(auto& self) {
-    auto& [kind_of, path_of, name_of, answer_of] = self;
-    return std::tie(kind_of, path_of, name_of, answer_of);
+    auto& [a, b, c, d] = self;
+    return std::tie(a, b, c, d);
   }
   bool operator<(const Lookup& other) const { return members(*this) < members(other); }
 };

@@ -55,6 +55,8 @@ class Json {
   [[nodiscard]] const Json& at(std::string_view key) const;
   [[nodiscard]] bool boolean_or(std::string_view key, bool fallback) const;
 
+  /// The piece of the text that this starts with.
+  [[nodiscard]] std::string_view token() const { return token_; }
   [[nodiscard]] Place place() const { return text_->place(token_); }
   [[noreturn]] void fail(std::string_view cause) const;
   [[noreturn]] void fail_expecting(std::string_view what) const;

@@ -4,11 +4,34 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
+#include <vector>
 
 namespace tendon::importers {
 
 /// A name in lower case, without namespaces or a DAG path.
 std::string bare_name(std::string_view name);
+
+/// What `Names` knows of a thing, for keeping when the thing is gone.
+struct Label {
+  std::string name{};
+  std::string alias{};
+
+  static auto members(auto& self) {
+    auto& [a, b] = self;
+    return std::tie(a, b);
+  }
+};
+
+template <class Items>
+std::vector<Label> labels_of(const Items& items) {
+  std::vector<Label> labels;
+  for (const auto& item : items) {
+    labels.push_back({item.name});
+    if constexpr (requires { item.alias; }) labels.back().alias = item.alias;
+  }
+  return labels;
+}
 
 /// Finds things of one kind by name. Of several with the same name, the first.
 class Names {

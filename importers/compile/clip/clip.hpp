@@ -2,6 +2,7 @@
 
 #include "compile/skeleton.hpp"
 #include "tendon/importers/report.hpp"
+#include "text/cache.hpp"
 
 namespace tendon::importers {
 
@@ -11,7 +12,8 @@ struct Accuracy {
   bool may_loosen = false;       ///< With a warning, where floats cannot reach the tolerance.
 };
 
+/// `cache` may be null.
 Section compile_clip(const Scene& scene, const SceneClip& clip, const CompiledSkeleton& skeleton,
-                     const Accuracy& accuracy, Report& report);
+                     const Accuracy& accuracy, Cache* cache, Report& report);
 
 }  // namespace tendon::importers

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tuple>
+
 #include "compile/clip/tracks.hpp"
 
 namespace tendon::importers {
@@ -14,6 +16,11 @@ struct Encoded {
   std::vector<format::Segment> segments{};
   std::vector<std::uint8_t> stream{};
   double error = 0;  ///< In exact arithmetic, interpolation included.
+
+  static auto members(auto& self) {
+    auto& [a, b, c, d, e, f, g, h] = self;
+    return std::tie(a, b, c, d, e, f, g, h);
+  }
 };
 
 /// Nothing if the format's finest steps do not meet the tolerance.

@@ -23,7 +23,7 @@ struct Scope {
   Names clips;
   Names masks;
   Names parameters;
-  std::span<const SceneClip> scene_clips;
+  std::span<const std::uint8_t> has_root_motion;
   bool can_match;
 };
 
@@ -119,7 +119,7 @@ class BlendParser {
     bool travels = false;
     for (const Json& name : list.items()) {
       add_clip(name, glm::dvec2{0}, index);
-      travels |= !scope_.scene_clips[name.index_in(scope_.clips)].root_motion.empty();
+      travels |= scope_.has_root_motion[name.index_in(scope_.clips)] != 0;
     }
     if (!travels) list.fail(R"(none of these clips has a velocity; give them "root_motion")");
   }
@@ -291,7 +291,16 @@ SceneAnimator::Layer parse_layer(const Json& json, const Scope& scope, Origins& 
 
 }  // namespace
 
-SceneAnimator parse_animator(const Json& json, const Scene& scene, Report& report) {
+AnimatorScope AnimatorScope::of(const Scene& scene) {
+  AnimatorScope scope{.clips = labels_of(scene.clips),
+                      .masks = labels_of(scene.masks),
+                      .can_match = scene.motion_database != nullptr};
+  for (const SceneClip& clip : scene.clips)
+    scope.has_root_motion.push_back(clip.root_motion.empty() ? 0 : 1);
+  return scope;
+}
+
+SceneAnimator parse_animator(const Json& json, const AnimatorScope& known, Report& report) {
   json.allow_keys({"parameters", "layers"});
   SceneAnimator animator;
   const Json* parameters = json.find("parameters");
@@ -300,11 +309,11 @@ SceneAnimator parse_animator(const Json& json, const Scene& scene, Report& repor
       animator.parameters.push_back(parse_parameter(parameter));
     }
   }
-  const Scope scope{{"clip", scene.clips},
-                    {"mask", scene.masks},
+  const Scope scope{{"clip", known.clips},
+                    {"mask", known.masks},
                     {"parameter", animator.parameters},
-                    scene.clips,
-                    scene.motion_database != nullptr};
+                    known.has_root_motion,
+                    known.can_match};
   std::vector<Origins> origins;
   for (const Json& layer : members_up_to(json.at("layers"), kMaxAnimatorParts, "layers")) {
     animator.layers.push_back(parse_layer(layer, scope, origins.emplace_back()));

@@ -5,8 +5,21 @@
 
 namespace tendon::importers::description {
 
-/// The value of "animator", with every name checked against the scene. Likely mistakes get
-/// notes.
-SceneAnimator parse_animator(const Json& json, const Scene& scene, Report& report);
+/// All that reading an animator needs of its scene.
+struct AnimatorScope {
+  std::vector<Label> clips{};
+  std::vector<std::uint8_t> has_root_motion{};  ///< By clip.
+  std::vector<Label> masks{};
+  bool can_match = false;
+
+  static AnimatorScope of(const Scene& scene);
+  static auto members(auto& self) {
+    auto& [a, b, c, d] = self;
+    return std::tie(a, b, c, d);
+  }
+};
+
+/// The value of "animator", with every name checked. Likely mistakes get notes.
+SceneAnimator parse_animator(const Json& json, const AnimatorScope& known, Report& report);
 
 }  // namespace tendon::importers::description

@@ -88,10 +88,16 @@ class ClipEditor {
   ClipEditor(Scene& scene, const Json* joint_map, const Context& context)
       : scene_{scene}, joint_map_{joint_map}, context_{context}, clips_{"clip", scene.clips} {}
 
+  /// The clip of the scene that the entry starts from, or null.
+  [[nodiscard]] const SceneClip* find_source(const Json& entry) const {
+    if (entry.find("retarget") != nullptr) return nullptr;
+    const Json* from = entry.find("from");
+    const auto index = clips_.find(from != nullptr ? from->string() : entry.key().string());
+    return index ? &scene_.clips[*index] : nullptr;
+  }
+
   /// Returns the name of the clip that was made or changed.
   std::string apply(const Json& entry) {
-    entry.allow_keys({"from", "retarget", "joint_map", "reference", "frames", "fps", "mirror",
-                      "wrap", "events", "markers", "curves", "root_motion", "additive"});
     std::string name = entry.key().string();
     SceneClip clip = entry.find("retarget") != nullptr ? retargeted(entry) : source_of(entry);
     // An entry that makes no new clip edits the one that it names, even by its alias.
@@ -252,12 +258,21 @@ class ClipEditor {
 
 }  // namespace
 
-std::vector<std::string> edit_clips(const Json& description, Scene& scene, const Context& context) {
+std::vector<std::string> edit_clips(const Json& description, Scene& scene, const ApartClips& apart,
+                                    const Context& context) {
   const Json* entries = description.find("clips");
   if (entries == nullptr) return {};
   ClipEditor editor{scene, description.find("joint_map"), context};
   std::vector<std::string> names;
-  for (const Json& entry : entries->members()) names.push_back(editor.apply(entry));
+  for (const Json& entry : entries->members()) {
+    entry.allow_keys({"from", "retarget", "joint_map", "reference", "frames", "fps", "mirror",
+                      "wrap", "events", "markers", "curves", "root_motion", "additive"});
+    if (!apart.is_for_other_import(entry, editor.find_source(entry))) {
+      names.push_back(editor.apply(entry));
+    } else if (const Json* curves = entry.find("curves")) {
+      add_channels(*curves, scene);  // Both blobs need the same skeleton.
+    }
+  }
   return names;
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
-#include "text/json.hpp"
+#include "load/description/apart.hpp"
 
 namespace tendon::importers::description {
 
-/// Applies the "clips" of a whole description, and returns their names.
-std::vector<std::string> edit_clips(const Json& description, Scene& scene, const Context& context);
+/// Applies the "clips" of a whole description, but those for another import, and returns their
+/// names.
+std::vector<std::string> edit_clips(const Json& description, Scene& scene, const ApartClips& apart,
+                                    const Context& context);
 
 }  // namespace tendon::importers::description

@@ -42,4 +42,12 @@ void set_curves(const Json& curves, const Clock& clock, SceneClip& clip, Scene& 
   }
 }
 
+void add_channels(const Json& curves, Scene& scene) {
+  const Names channels{"channel", scene.channels};
+  for (const Json& json : curves.members()) {
+    const std::string name = json.key().string();
+    if (!json.items().empty() && !channels.find(name)) scene.channels.push_back({name});
+  }
+}
+
 }  // namespace tendon::importers::description

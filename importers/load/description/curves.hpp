@@ -8,4 +8,7 @@ namespace tendon::importers::description {
 /// channel that the scene lacks is added, and rests at 0.
 void set_curves(const Json& curves, const Clock& clock, SceneClip& clip, Scene& scene);
 
+/// Adds only the channels that `set_curves` would.
+void add_channels(const Json& curves, Scene& scene);
+
 }  // namespace tendon::importers::description

@@ -93,30 +93,39 @@ void set_priorities(const Json& json, Scene& scene) {
   }
 }
 
+void set_animator(const Json& json, Scene& scene, Report& report, AnimatorReading* reading) {
+  if (scene.animator) report.warn(json.place(), "this replaces the animator of an earlier file");
+  const MessageCount before = MessageCount::of(report);
+  description::AnimatorScope scope = description::AnimatorScope::of(scene);
+  scene.animator =
+      std::make_shared<const SceneAnimator>(description::parse_animator(json, scope, report));
+  if (reading != nullptr) *reading = {std::move(scope), before, MessageCount::of(report)};
+}
+
 }  // namespace
 
 bool is_description(const std::string& path) { return File{path}.extension() == ".json"; }
 
 std::vector<std::string> apply_description(Scene& scene, File file,
                                            std::span<const std::string> captures,
-                                           const Context& context) {
-  // The deepest part is a state's blends. The state is 6 deep, and each blend in it adds 2, so the
-  // 8 that it may have need 22. The rest is room for too many blends to get their own message.
-  constexpr JsonDialect kDialect{.deepest = 64, .comments = true};
+                                           const Context& context, AnimatorReading* reading) {
   const Text text{std::move(file), context};
-  const Json json = Json::parse(text, kDialect);
-  json.allow_keys({"clips", "joint_map", "drop", "sockets", "masks", "priorities", "contacts",
-                   "feet", "gaze", "hands", "colliders", "springs", "motion_matching", "animator",
-                   "$schema"});
+  const Json json = Json::parse(text, kDescriptionDialect);
+  json.allow_keys({"clips", "joint_map", "drop", "apart", "sockets", "masks", "priorities",
+                   "contacts", "feet", "gaze", "hands", "colliders", "springs", "motion_matching",
+                   "animator", "$schema"});
   if (const Json* schema = json.find("$schema"); schema && !schema->is(Json::Kind::kString))
     schema->fail_expecting("the schema's path in quotes");
   if (const Json* sockets = json.find("sockets"))
     description::add_sockets(*sockets, scene, context);
   // A channel that only curves name takes its rest value from them, and they are about to change.
   scene.channels = all_channels(scene);
-  std::vector<std::string> edited = description::edit_clips(json, scene, context);
-  if (const Json* list = json.find("drop")) drop_clips(*list, scene);
-  if (const Json* matching = json.find("motion_matching")) {
+  description::ApartClips apart{json, scene, captures, context};
+  const bool is_for_model = !apart.are_being_shipped();
+  std::vector<std::string> edited = description::edit_clips(json, scene, apart, context);
+  if (const Json* list = json.find("drop"); list && is_for_model) drop_clips(*list, scene);
+  apart.separate();
+  if (const Json* matching = json.find("motion_matching"); matching && is_for_model) {
     std::vector<std::string> usual{captures.begin(), captures.end()};
     for (const Json& entry :
          json.find("clips") != nullptr ? json.at("clips").members() : std::span<const Json>{}) {
@@ -129,13 +138,9 @@ std::vector<std::string> apply_description(Scene& scene, File file,
   description::add_springs(json, scene);
   if (const Json* masks = json.find("masks")) add_masks(*masks, scene);
   if (const Json* priorities = json.find("priorities")) set_priorities(*priorities, scene);
-  if (const Json* animator = json.find("animator")) {
-    if (scene.animator) {
-      context.report.warn(animator->place(), "this replaces the animator of an earlier file");
-    }
-    scene.animator = std::make_shared<const SceneAnimator>(
-        description::parse_animator(*animator, scene, context.report));
-  }
+  apart.finish();
+  if (const Json* animator = json.find("animator"); animator && is_for_model)
+    set_animator(*animator, scene, context.report, reading);
   return edited;
 }
 

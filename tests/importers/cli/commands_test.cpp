@@ -228,6 +228,22 @@ TEST_CASE("names stay text in JSON and on the terminal") {
   }
 }
 
+TEST_CASE("with a cache, the command writes and says what it does without one") {
+  const Workspace space;
+  space.write("bend.md5anim", replaced(kArmAnim, "elbow", "forearm"));  // For a warning.
+  const auto run = [&](std::vector<std::string> arguments) {
+    arguments.insert(arguments.begin(), {"import", "arm.md5mesh", "bend.md5anim", "-o", "a.tendon",
+                                         "--depfile", "a.d"});
+    const Outcome outcome = space.run(arguments);
+    return std::tuple{outcome.status, outcome.out, outcome.err, read_bytes(space.path("a.tendon")),
+                      read_bytes(space.path("a.d"))};
+  };
+  const auto plain = run({"--jobs", "1"});
+  for (int time = 0; time < 3; ++time) CHECK((run({"--cache", "deep/cache"}) == plain));
+  CHECK_FALSE(std::filesystem::is_empty(space.path("deep/cache")));
+  CHECK(std::get<0>(run({"--cache", "deep/cache", "--strict"})) == 1);
+}
+
 TEST_CASE("the depfile lists every file read, in Make's syntax") {
   const Workspace space;
   space.write("skin.png", encode_png({"", 1, 1, {1, 2, 3, 4}}));

@@ -118,7 +118,7 @@ TEST_CASE("groups cannot stand for more than memory holds") {
 
 TEST_CASE("each example of the description's page imports without a remark") {
   const std::vector<std::string> examples = json_examples("description.md");
-  REQUIRE(examples.size() == 6);
+  REQUIRE(examples.size() == 7);
   for (const std::string& example : examples) {
     INFO(example);
     Importer importer;

@@ -201,7 +201,8 @@ TEST_CASE("the animators of the demo and of the docs get no notes") {
     importers::Report report;
     const importers::Text text{{"d.json", each}, {{}, report}};
     const auto json = importers::Json::parse(text, {.deepest = 64, .comments = true});
-    importers::description::parse_animator(json.at("animator"), scene, report);
+    importers::description::parse_animator(
+        json.at("animator"), importers::description::AnimatorScope::of(scene), report);
     CHECK(report.notes.empty());
   }
 }

@@ -1,1 +1,1 @@
-tendon_add_test(load import_files_test.cpp resaved_test.cpp)
+tendon_add_test(load cache_test.cpp import_files_test.cpp resaved_test.cpp)
