@@ -3,7 +3,7 @@ find_package(TBB REQUIRED)
 tendon_require_libraries(fmt::fmt hwy::hwy)
 
 add_executable(tendon-bench animator.cpp baseline.cpp course.cpp crowd.cpp frame.cpp game.cpp
-  main.cpp matching.cpp runtime.cpp skinning.cpp subject.cpp)
+  main.cpp many_clips.cpp matching.cpp runtime.cpp skinning.cpp subject.cpp)
 tendon_set_options(tendon-bench)
 target_include_directories(tendon-bench PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 target_link_libraries(tendon-bench

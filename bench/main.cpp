@@ -101,6 +101,7 @@ void run(std::span<char*> arguments, std::string& path) {
   std::optional<Subject> steering;
   if (path == kCharacter) steering.emplace(std::span<const std::byte>{read_blob(kSteering)});
   add_matching_benchmarks(steering ? *steering : subject);
+  add_import_benchmark(subject);
   add_baseline_benchmarks(subject);
   Table table;
   as_table ? benchmark::RunSpecifiedBenchmarks(&table) : benchmark::RunSpecifiedBenchmarks();

@@ -68,6 +68,7 @@ void add_frame_benchmarks(const Subject& subject);
 void add_skinning_benchmarks(const Subject& subject);
 /// None unless the asset has a motion database.
 void add_matching_benchmarks(const Subject& subject);
+void add_import_benchmark(const Subject& subject);
 void add_baseline_benchmarks(const Subject& subject);
 
 }  // namespace tendon::bench
