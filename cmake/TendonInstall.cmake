@@ -67,6 +67,6 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libglm-dev, libhwy-dev")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "libdraco-dev, libfmt-dev, libmeshoptimizer-dev, libstb-dev, libtbb-dev, libwebp-dev")
+    "libdraco-dev, libfmt-dev, libmeshoptimizer-dev, libstb-dev, libtbb-dev, libtiff-dev, libwebp-dev, libyaml-cpp-dev")
   include(CPack)
 endif()

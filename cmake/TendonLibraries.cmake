@@ -1,6 +1,6 @@
 # Finds the libraries that Tendon is built on, in its own build and in the installed package.
 
-# tendon_find_library(NAME::NAME [PACKAGE name] [OR targets...] [PKG_CONFIG module]
+# tendon_find_library(NAME::NAME [PACKAGE name [VERSION least]] [OR targets...] [PKG_CONFIG module]
 #                     [HEADER file [DEFINE macros...]])
 #
 # Makes sure that the target exists, if the library can be had. It takes the first of:
@@ -10,10 +10,10 @@
 #   4. the folder that holds HEADER, for a library that also works from its headers alone. DEFINE
 #      lists the macros that make it do so. The target then has the property TENDON_HEADERS_ONLY.
 function(tendon_find_library target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PACKAGE;PKG_CONFIG;HEADER" "OR;DEFINE")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "PACKAGE;VERSION;PKG_CONFIG;HEADER" "OR;DEFINE")
   tendon_adopt_target(${target} ${arg_OR})
   if(NOT TARGET ${target} AND arg_PACKAGE)
-    find_package(${arg_PACKAGE} QUIET)
+    find_package(${arg_PACKAGE} ${arg_VERSION} QUIET)
     tendon_adopt_target(${target} ${arg_OR})
   endif()
   if(NOT TARGET ${target} AND arg_PKG_CONFIG AND NOT CMAKE_CROSSCOMPILING)
@@ -76,6 +76,11 @@ function(tendon_find_libraries)
       tendon_find_library(${target} PACKAGE WebP OR webp PKG_CONFIG libwebp)
     elseif(target STREQUAL xxHash::xxhash)
       tendon_find_library(${target} OR xxhash HEADER xxhash.h)
+    elseif(target STREQUAL TIFF::TIFF)
+      # Earlier versions have one error handler for the whole program.
+      tendon_find_library(${target} PACKAGE TIFF VERSION 4.5 OR TIFF::tiff tiff)
+    elseif(target STREQUAL yaml-cpp::yaml-cpp)
+      tendon_find_library(${target} PACKAGE yaml-cpp OR yaml-cpp)
     elseif(target STREQUAL doctest::doctest)
       tendon_find_library(${target} PACKAGE doctest OR doctest HEADER doctest/doctest.h)
     elseif(target STREQUAL stb::stb)

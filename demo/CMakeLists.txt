@@ -43,7 +43,8 @@ add_library(tendon_demo STATIC
   graphics/camera.cpp graphics/figure.cpp graphics/gl.cpp graphics/ground.cpp graphics/sketch.cpp
   graphics/stage.cpp graphics/surfaces.cpp
   play/animator_mode.cpp play/pilot.cpp play/play.cpp play/sandbox.cpp
-  viewer/controls.cpp viewer/timeline.cpp viewer/transport.cpp viewer/viewer.cpp
+  viewer/controls.cpp viewer/first_clip.cpp viewer/timeline.cpp viewer/transport.cpp
+  viewer/viewer.cpp
   app.cpp crowd.cpp document.cpp loading.cpp model.cpp panels.cpp placement.cpp puppet.cpp
   steer.cpp window.cpp)
 tendon_set_options(tendon_demo)

@@ -6,6 +6,7 @@
 #include "load/blob.hpp"
 #include "load/description/description.hpp"
 #include "load/formats.hpp"
+#include "load/unity_metas.hpp"
 #include "text/paths.hpp"
 
 namespace demo {
@@ -14,6 +15,10 @@ namespace {
 namespace importers = tendon::importers;
 
 bool is_bvh(const std::string& path) { return importers::File{path}.extension() == ".bvh"; }
+
+bool amends_others(const std::string& path) {
+  return importers::is_description(path) || importers::is_unity_meta(path);
+}
 
 std::string first_new_clip(const Model& model, const Model& earlier) {
   for (const tendon::Clip& clip : model.clips()) {
@@ -94,7 +99,7 @@ bool Loader::holds_only_clips(const std::string& path) const {
 
 Loaded Loader::join(const std::vector<std::string>& paths, const Loaded& open) const {
   Sources sources = open.sources;
-  sources.retarget |= !std::ranges::all_of(paths, importers::is_description);
+  sources.retarget |= !std::ranges::all_of(paths, amends_others);
   for (const std::string& path : paths) {
     if (std::ranges::count(sources.paths, path) == 0) sources.paths.push_back(path);
   }
@@ -105,7 +110,7 @@ Loaded Loader::join(const std::vector<std::string>& paths, const Loaded& open) c
 
 Loaded Loader::drop(const std::vector<std::string>& paths, const Loaded& open) const {
   const auto joins = [&](const std::string& path) {
-    return importers::is_description(path) || holds_only_clips(path);
+    return amends_others(path) || holds_only_clips(path);
   };
   if (!std::ranges::all_of(paths, joins)) return load({paths});
   if (!open.model) {

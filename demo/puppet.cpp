@@ -30,6 +30,18 @@ glm::vec3 weight_color(const tendon::Mesh& mesh, std::size_t vertex, const tendo
   return chosen_weight > 0 ? hue((1 - chosen_weight) * 2 / 3) : glm::vec3{0.2F};
 }
 
+// The channel is named after a node, whose meshes are NODE, NODE/MATERIAL or NODE.1.
+std::optional<tendon::ChannelId> visibility_of(const tendon::Mesh& mesh,
+                                               const tendon::Skeleton& skeleton) {
+  const std::string_view name = mesh.name();
+  for (const std::size_t end : {name.size(), name.find('/'), name.rfind('.')}) {
+    if (const auto channel =
+            skeleton.find_channel(std::string{name.substr(0, end)} + ".visibility"))
+      return channel;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Puppet::Puppet(const Model& model)
@@ -37,7 +49,10 @@ Puppet::Puppet(const Model& model)
       figure_{asset_, model.textures()},
       model_from_joints_(asset_.skeleton().joint_count()),
       palette_(asset_.skin().palette_size()),
-      dual_palette_(palette_.size()) {}
+      dual_palette_(palette_.size()) {
+  for (std::size_t i = 0; i < asset_.mesh_count(); ++i)
+    visibility_.push_back(visibility_of(asset_.mesh(i), asset_.skeleton()));
+}
 
 void Puppet::set_pose(const tendon::Pose& pose, const glm::mat4& world_from_model,
                       Skinning skinning) {
@@ -57,6 +72,7 @@ void Puppet::set_pose(const tendon::Pose& pose, const glm::mat4& world_from_mode
   }
 
   for (std::size_t i = 0; i < asset_.mesh_count(); ++i) {
+    if (const auto channel = visibility_[i]) figure_.hide(i, pose.channels()[*channel] < 0.5F);
     if (skinning.on_cpu || skinned_on_cpu_ || asset_.mesh(i).morph_count() > 0) {
       deform(i, pose.channels(), skinning);
     }

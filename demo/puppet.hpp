@@ -42,6 +42,7 @@ class Puppet {
   std::vector<tendon::Matrix3x4> model_from_joints_, palette_;
   std::vector<tendon::DualQuaternion> dual_palette_;
   std::vector<glm::vec3> positions_, normals_;
+  std::vector<std::optional<tendon::ChannelId>> visibility_;  // For each mesh.
   bool skinned_on_cpu_ = false;
 };
 

@@ -167,6 +167,7 @@ void Figure::draw(Pass pass, const Batch& batch) {
 
 void Figure::draw_part(std::size_t index, Pass pass, Coverage coverage, const Batch& batch) {
   const Part& part = parts_[index];
+  if (part.hidden) return;
   const tendon::Material own = part.mesh.material();
   const tendon::Material material =
       part.painted ? tendon::Material{.double_sided = own.double_sided} : own;

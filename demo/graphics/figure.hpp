@@ -48,6 +48,7 @@ class Figure {
                     std::span<const glm::vec3> normals);
   /// Shows these colours in place of the material; none bring it back.
   void paint(std::size_t mesh, std::span<const glm::u8vec4> colors);
+  void hide(std::size_t mesh, bool hidden) { parts_[mesh].hidden = hidden; }
 
   /// Call it after drawing whatever should show through a blended material.
   void draw(Pass pass, const Batch& batch);
@@ -66,6 +67,7 @@ class Figure {
     std::array<gl::Buffer, 4> influences{};
     std::array<Level, kDetailLevels> levels{};
     bool painted = false;
+    bool hidden = false;
   };
 
   void add_part(const tendon::Mesh& mesh);

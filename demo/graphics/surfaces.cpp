@@ -38,6 +38,14 @@ glm::vec2 alphas_drawn(const tendon::Material& material, Coverage coverage) {
   return coverage == Coverage::kSolid ? glm::vec2{kSolid, kAny} : glm::vec2{kInvisible, kSolid};
 }
 
+// For the texture that is bound. Materials may share an image and read it differently.
+void set_sampler(const tendon::TextureSampler& sampler) {
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, static_cast<GLint>(sampler.wrap_u));
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, static_cast<GLint>(sampler.wrap_v));
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, static_cast<GLint>(sampler.mag_filter));
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, static_cast<GLint>(sampler.min_filter));
+}
+
 }  // namespace
 
 Surfaces::Key Surfaces::key_of(const tendon::Material& material) {
@@ -52,7 +60,6 @@ gl::Texture Surfaces::upload(std::uint32_t width, std::uint32_t height,
   glTexImage2D(GL_TEXTURE_2D, 0, GL_SRGB8_ALPHA8, static_cast<GLsizei>(width),
                static_cast<GLsizei>(height), 0, GL_RGBA, GL_UNSIGNED_BYTE, rgba.data());
   glGenerateMipmap(GL_TEXTURE_2D);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
   return texture;
 }
 
@@ -70,6 +77,7 @@ void Surfaces::bind(const tendon::Material& material, Coverage coverage,
   const auto texture = textures_.find(key_of(material));
   const bool is_textured = texture != textures_.end();
   gl::bind(gl::kAlbedo, GL_TEXTURE_2D, is_textured ? texture->second : white_);
+  set_sampler(material.sampler);
   // Pure white would hide the shading of a mesh that has no colours of its own.
   const glm::vec4 color = material.base_color * glm::vec4{glm::vec3{is_textured ? 1 : 0.75F}, 1};
   const glm::vec2 alphas = alphas_drawn(material, coverage);

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <utility>
 
+#include "viewer/first_clip.hpp"
+
 namespace demo {
 namespace {
 
@@ -36,7 +38,7 @@ Viewer::Viewer(std::shared_ptr<const Model> model)
       up_{skeleton_.up()},
       placement_{*model_, up_},
       puppet_{*model_} {
-  if (!model_->clips().empty()) transport.cut(model_->clips().front(), 0);
+  if (!model_->clips().empty()) transport.cut(first_clip_to_show(*model_), 0);
   frame_model();
 }
 

@@ -7,6 +7,7 @@
 #include "load/build.hpp"
 #include "load/description/description.hpp"
 #include "load/formats.hpp"
+#include "load/unity_metas.hpp"
 #include "text/disk.hpp"
 #include "text/paths.hpp"
 #include "text/unicode.hpp"
@@ -18,7 +19,8 @@ using namespace importers;
 
 // `-o *.md5*` makes a source the output, and then it is not among the inputs.
 void refuse_source_name(const std::string& path) {
-  if (is_description(path) || (find_format(path) != nullptr && !is_blob(path))) {
+  if (is_description(path) || is_unity_meta(path) ||
+      (find_format(path) != nullptr && !is_blob(path))) {
     throw ImportError{{path}, "this is the name of a source file; end the output's in .tendon"};
   }
 }

@@ -165,6 +165,7 @@ SceneMesh read_mesh(const Mesh& view, const Asset& asset, std::span<const SceneC
   mesh.alpha_mode = material.alpha_mode;
   mesh.alpha_cutoff = material.alpha_cutoff;
   mesh.double_sided = material.double_sided;
+  mesh.sampler = material.sampler;
   mesh.second_uvs = copy(view.second_uvs());
   mesh.source_vertices = copy(view.source_vertices());
   return mesh;

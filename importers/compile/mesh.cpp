@@ -163,14 +163,24 @@ Section compile_extras(const SceneMesh& source, std::size_t owner,
   return out.finish();
 }
 
+Section compile_sampler(const TextureSampler& sampler, std::size_t owner) {
+  SectionWriter out;
+  out.start<format::MeshSampler>() = {static_cast<std::uint32_t>(owner), sampler.wrap_u,
+                                      sampler.wrap_v, sampler.mag_filter, sampler.min_filter};
+  return out.finish();
+}
+
 struct CompiledMesh {
   Section section;
   std::vector<std::uint32_t> old_of;  // For each of its vertices, which of the scene's.
 };
 
-CompiledMesh compile_mesh(SceneMesh source, std::span<const VertexWeights> weights,
+CompiledMesh compile_mesh(SceneMesh source, std::vector<VertexWeights> weights,
                           std::span<const std::uint16_t> entries, std::size_t palette_size,
                           const CompiledSkeleton& skeleton) {
+  const std::size_t given_count = source.positions.size();
+  const std::vector<std::uint32_t> originals = split_mirrored_seams(source);
+  for (const std::uint32_t original : originals) weights.push_back(weights[original]);
   complete_mesh(source);
   SectionWriter out;
   MeshJob job{out, out.start<format::Mesh>(), weights, entries};
@@ -186,6 +196,9 @@ CompiledMesh compile_mesh(SceneMesh source, std::span<const VertexWeights> weigh
   write_weight_rows(job);
   write_indices(job, std::move(source.indices));
   write_morphs(job, source.morphs, skeleton);
+  for (std::uint32_t& vertex : job.old_of) {
+    if (vertex >= given_count) vertex = originals[vertex - given_count];
+  }
   return {out.finish(), std::move(job.old_of)};
 }
 
@@ -204,11 +217,12 @@ std::vector<Section> compile_meshes(const Scene& scene, const CompiledSkeleton& 
                     static_cast<double>(i) / static_cast<double>(scene.meshes.size()));
     const SceneMesh& source = scene.meshes[i];
     CompiledMesh mesh =
-        compile_mesh(source, weights[i], skin.entries[i], skin.palette_size, skeleton);
+        compile_mesh(source, std::move(weights[i]), skin.entries[i], skin.palette_size, skeleton);
     sections.push_back(std::move(mesh.section));
     if (needs_extras(source, options)) {
       sections.push_back(compile_extras(source, i, mesh.old_of, options));
     }
+    if (source.sampler != TextureSampler{}) sections.push_back(compile_sampler(source.sampler, i));
   }
   return sections;
 }

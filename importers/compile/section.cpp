@@ -26,6 +26,19 @@ Section SectionWriter::finish() const {
   return section;
 }
 
+Section SectionWriter::finish_with(format::Array<std::uint8_t>& array,
+                                   std::span<const std::uint8_t> values, std::size_t alignment) {
+  const std::byte* start = append(0, alignment);
+  if (values.size() > std::numeric_limits<std::uint32_t>::max() - size_) {
+    throw ImportError{{}, "one texture needs more than 4 GiB, which is the limit"};
+  }
+  array.offset = static_cast<std::uint32_t>(offset_of(start) - offset_of(&array));
+  array.count = static_cast<std::uint32_t>(values.size());
+  Section section = finish();
+  section.borrowed = std::as_bytes(values);
+  return section;
+}
+
 std::byte* SectionWriter::append(std::size_t size, std::size_t alignment) {
   const std::size_t offset = round_up(size_, alignment);
   size_ = offset + size;
@@ -48,7 +61,7 @@ std::vector<Section> sections_of(const format::Header& header) {
   std::vector<Section> sections;
   for (const format::Section& section : header.sections) {
     const std::byte* start = reinterpret_cast<const std::byte*>(&header) + section.offset;
-    sections.push_back({section.tag, {start, start + section.size}});
+    sections.push_back({.tag = section.tag, .borrowed = {start, section.size}});
   }
   return sections;
 }
@@ -60,14 +73,16 @@ std::vector<std::byte> assemble_blob(std::vector<Section> sections, double metre
   std::size_t size = sizeof(Header) + sections.size() * sizeof(format::Section);
   for (const Section& section : sections) {
     size = round_up(size, format::kSectionAlignment);
-    table.push_back({section.tag, static_cast<std::uint32_t>(section.bytes.size()), size});
-    size += section.bytes.size();
+    const std::size_t own_size = section.bytes.size() + section.borrowed.size();
+    table.push_back({section.tag, static_cast<std::uint32_t>(own_size), size});
+    size += own_size;
   }
 
   std::vector<std::byte> blob(size + format::kTailPadding);
   for (std::size_t i = 0; i < sections.size(); ++i) {
     std::memcpy(&blob[sizeof(Header) + i * sizeof table[i]], &table[i], sizeof table[i]);
-    std::ranges::copy(sections[i].bytes, &blob[table[i].offset]);
+    std::byte* rest = std::ranges::copy(sections[i].bytes, &blob[table[i].offset]).out;
+    std::ranges::copy(sections[i].borrowed, rest);
   }
   auto& header = *reinterpret_cast<Header*>(blob.data());
   header = {.magic = format::kMagic,

@@ -12,6 +12,8 @@ namespace tendon::importers {
 struct Section {
   std::uint32_t tag = 0;
   std::vector<std::byte> bytes{};
+  /// More bytes after those, which stay with their owner until the blob is assembled.
+  std::span<const std::byte> borrowed{};
 };
 
 /// Lays out one section. What it hands out is zeroed, and stays where it is until `finish`.
@@ -51,6 +53,9 @@ class SectionWriter {
 
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] Section finish() const;
+  /// Ends the section with a large array, of which it makes no copy.
+  [[nodiscard]] Section finish_with(format::Array<std::uint8_t>& array,
+                                    std::span<const std::uint8_t> values, std::size_t alignment);
 
  private:
   struct Piece {
@@ -67,7 +72,7 @@ class SectionWriter {
   std::map<const void*, Piece> pieces_;  // By address.
 };
 
-/// Copies of the sections of a blob that is valid.
+/// The sections of a blob that is valid, whose bytes they borrow.
 std::vector<Section> sections_of(const format::Header& header);
 
 /// A whole blob. Sections of one kind keep their order.

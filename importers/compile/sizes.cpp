@@ -34,7 +34,10 @@ BlobSizes measure_blob(const Asset& asset) {
   BlobSizes sizes{
       .skeleton = bytes_in_sections<format::Skeleton, format::ClipSkeleton, format::Roles>(asset),
       .clips = bytes_in_sections<format::Clip, format::Aliases>(asset),
-      .meshes = bytes_in_sections<format::Skin, format::Mesh, format::MeshExtras>(asset) - morphs,
+      .meshes =
+          bytes_in_sections<format::Skin, format::Mesh, format::MeshExtras, format::MeshSampler>(
+              asset) -
+          morphs,
       .morphs = morphs,
       .textures = bytes_in_sections<format::Texture, format::EncodedTexture>(asset),
       .matching = bytes_in_sections<format::MotionDatabase>(asset),

@@ -3,14 +3,14 @@
 namespace tendon::importers {
 namespace {
 
-Section compile_pixels(const SceneTexture& source) {
+Section compile_pixels(std::string_view name, int width, int height,
+                       std::span<const std::uint8_t> rgba) {
   SectionWriter out;
   auto& texture = out.start<format::Texture>();
-  texture.width = source.width;
-  texture.height = source.height;
-  out.write(texture.name, source.name);
-  out.write(texture.rgba, source.rgba, 64);
-  return out.finish();
+  texture.width = width;
+  texture.height = height;
+  out.write(texture.name, name);
+  return out.finish_with(texture.rgba, rgba, 64);
 }
 
 Section compile_encoded(const SceneTexture& source, std::size_t owner) {
@@ -20,20 +20,21 @@ Section compile_encoded(const SceneTexture& source, std::size_t owner) {
   texture.width = source.width;
   texture.height = source.height;
   out.write(texture.media_type, source.media_type);
-  out.write(texture.bytes, source.encoded, 64);
-  return out.finish();
+  return out.finish_with(texture.bytes, source.encoded, 64);
 }
 
 }  // namespace
 
 std::vector<Section> compile_textures(std::span<const SceneTexture> textures) {
+  static constexpr std::array<std::uint8_t, 4> kWhite{255, 255, 255, 255};
   std::vector<Section> sections;
   for (std::size_t i = 0; i < textures.size(); ++i) {
-    if (textures[i].encoded.empty()) {
-      sections.push_back(compile_pixels(textures[i]));
+    const SceneTexture& texture = textures[i];
+    if (texture.encoded.empty()) {
+      sections.push_back(compile_pixels(texture.name, texture.width, texture.height, texture.rgba));
     } else {
-      sections.push_back(compile_pixels({textures[i].name, 1, 1, {255, 255, 255, 255}}));
-      sections.push_back(compile_encoded(textures[i], i));
+      sections.push_back(compile_pixels(texture.name, 1, 1, kWhite));
+      sections.push_back(compile_encoded(texture, i));
     }
   }
   return sections;

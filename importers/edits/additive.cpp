@@ -5,6 +5,7 @@
 #include <map>
 
 #include "scene/curve.hpp"
+#include "scene/key_gaps.hpp"
 #include "scene/transform.hpp"
 #include "tendon/limits.hpp"
 
@@ -21,6 +22,13 @@ struct BaseClock {
 
   double operator()(double seconds) const { return start + seconds * rate; }
 };
+
+BaseClock clock_for(const SceneClip& clip, const SceneClip& base,
+                    std::optional<double> base_seconds) {
+  const double duration = clip.motion.frames.back();
+  return {base_seconds.value_or(0),
+          base_seconds || duration == 0 ? 0 : base.motion.frames.back() / duration};
+}
 
 // Adds the times that are inside the clip, and are not there already.
 void add_times(std::vector<double>& times, std::vector<double> more) {
@@ -146,11 +154,34 @@ std::vector<SceneCurve> subtract_curves(const SceneClip& clip, const SceneClip& 
 
 }  // namespace
 
+NameList find_scales_from_zero(const SceneClip& clip, const SceneClip& base,
+                               std::optional<double> base_seconds, const Scene& scene) {
+  const BaseClock clock = clock_for(clip, base, base_seconds);
+  const auto zero_axes = [](const Trs& joint) { return glm::equal(joint.scale, glm::dvec3{0}); };
+  std::vector<bool> is_lost(scene.joints.size());
+  for (const double seconds : sparse_frames(clip.motion)) {
+    const std::vector<Trs> from =
+        local_pose(scene.joints, base, std::min(clock(seconds), base.motion.frames.back()));
+    if (std::ranges::none_of(from, [&](const Trs& joint) { return glm::any(zero_axes(joint)); })) {
+      if (clock.rate == 0) break;
+      continue;
+    }
+    const std::vector<Trs> to = local_pose(scene.joints, clip, seconds);
+    for (std::size_t joint = 0; joint < to.size(); ++joint) {
+      if (glm::any(zero_axes(from[joint]) && glm::not_(zero_axes(to[joint]))))
+        is_lost[joint] = true;
+    }
+  }
+  NameList names;
+  for (std::size_t joint = 0; joint < is_lost.size(); ++joint) {
+    if (is_lost[joint]) names.add(scene.joints[joint].name);
+  }
+  return names;
+}
+
 void make_additive(SceneClip& clip, const SceneClip& base, std::optional<double> base_seconds,
                    const Scene& scene, bool in_model_space) {
-  const double duration = clip.motion.frames.back();
-  const BaseClock clock{base_seconds.value_or(0),
-                        base_seconds || duration == 0 ? 0 : base.motion.frames.back() / duration};
+  const BaseClock clock = clock_for(clip, base, base_seconds);
   clip.curves = subtract_curves(clip, base, clock, scene);
   clip.motion = subtract_motion(clip.motion, base.motion, clock, scene, in_model_space);
   clip.root_motion.clear();

@@ -66,14 +66,7 @@ Motion cut_motion(const Motion& motion, Range range) {
 SceneCurve cut_curve(SceneCurve curve, Range range) {
   std::vector<CurveKey>& keys = curve.keys;
   if (curve.driver || keys.empty()) return curve;
-  const bool needs_every_key = (repeats(curve.before) && range.first < keys.front().input) ||
-                               (repeats(curve.after) && range.last > keys.back().input);
-  if (!needs_every_key) {
-    const auto last = std::ranges::lower_bound(keys, range.last, {}, &CurveKey::input);
-    if (last != keys.end()) keys.erase(last + 1, keys.end());
-    const auto second = std::ranges::upper_bound(keys, range.first, {}, &CurveKey::input);
-    if (second != keys.begin()) keys.erase(keys.begin(), second - 1);
-  }
+  drop_keys_outside(curve, range.first, range.last);
   for (CurveKey& key : keys) key.input -= range.first;
   return curve;
 }

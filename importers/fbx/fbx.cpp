@@ -8,6 +8,8 @@
 #include "fbx/mesh/meshes.hpp"
 #include "fbx/mesh/skin.hpp"
 #include "fbx/omissions.hpp"
+#include "fbx/unity/clip_list.hpp"
+#include "fbx/unity/meta.hpp"
 #include "tendon/limits.hpp"
 
 namespace tendon::importers {
@@ -77,6 +79,7 @@ void fill_scene(Source& source, const std::string& stem, Scene& scene) {
   auto [bind_pose, channels] = add_meshes(source, channel_names, scene);
   std::vector<Channel> properties = find_property_channels(source);
   const bool is_animated = choose_takes(source, channels, properties) > 0;
+  apply_unity_clips(source);
   name_takes(source.takes, stem);
   for (Channel& channel : properties) {
     channel.name = channel_names.take(channel.name);
@@ -111,8 +114,8 @@ Scene read_fbx(File file, const Context& context) {
   const fbx::Tree tree{std::move(file), context};
   const fbx::Document document{tree};
   const fbx::Settings settings = fbx::read_settings(tree);
-  fbx::Source source{context, document, settings.clock, fbx::read_nodes(document),
-                     fbx::read_takes(document, settings.clock)};
+  fbx::Source source{context, document, settings.clock, fbx::read_nodes(document)};
+  source.takes = fbx::read_takes(document, settings.clock, source.nodes);
   Scene scene{
       .source = tree.path(), .up = settings.up, .metres_per_unit = settings.metres_per_unit};
   fbx::fill_scene(source, stem, scene);
@@ -126,6 +129,11 @@ Scene read_fbx(File file, const Context& context) {
     }
   }
   return scene;
+}
+
+bool lists_unity_clips(File meta, const ImportOptions& options) {
+  Report unused;
+  return !fbx::read_unity_clips(std::move(meta), {options, unused}).empty();
 }
 
 bool is_fbx(std::string_view bytes) { return fbx::has_signature(bytes); }

@@ -7,8 +7,12 @@
 
 namespace tendon::importers {
 
-/// The scene in the file's own axes and units. Honours `ImportOptions::frames`.
+/// The scene in the file's own axes and units. Honours `ImportOptions::frames` and
+/// `Context::unity_meta`.
 Scene read_fbx(File file, const Context& context);
+
+/// Whether Unity's .meta file for a model has a list of clips. Throws if it cannot be read.
+bool lists_unity_clips(File meta, const ImportOptions& options);
 
 /// Whether the bytes start as an FBX file's do.
 bool is_fbx(std::string_view bytes);

@@ -42,19 +42,29 @@ Node read_node(const Document& document, ObjectId id, int parent) {
     return is_bone_kind(document[attribute].subtype);
   };
   const std::string name = document.name(id);
-  return {
+  Node node{
       .object = id,
       .name = name.empty() ? fmt::format("node_{}", id) : name,
       .parent = parent,
-      .stack = read_stack(properties),
+      .stack = {.parts = {glm::dvec3{0}, glm::dvec3{0}, glm::dvec3{1}}},
       .inherit = static_cast<Inherit>(properties.choice("InheritType", 3, 1)),
-      .geometric = to_matrix({properties.triple("GeometricTranslation", glm::dvec3{0}),
-                              fixed_rotation(properties.triple("GeometricRotation", glm::dvec3{0})),
-                              properties.triple("GeometricScaling", glm::dvec3{1})}),
       .is_bone = is_bone_kind(document[id].subtype) ||
-                 std::ranges::any_of(document.sources(id, "NodeAttribute"), is_bone_attribute),
-      .is_visible = properties.flag("Visibility", true),
-      .inherits_visibility = properties.flag("Visibility Inheritance", true)};
+                 std::ranges::any_of(document.sources(id, "NodeAttribute"), is_bone_attribute)};
+  try {
+    node.is_visible = properties.flag("Visibility", true);
+    node.inherits_visibility = properties.flag("Visibility Inheritance", true);
+    node.stack = read_stack(properties);
+    const bool has_mesh = document[id].record->find("Vertices") != nullptr ||
+                          !document.sources(id, "Geometry").empty();
+    if (!has_mesh) return node;
+    node.geometric =
+        to_matrix({properties.triple("GeometricTranslation", glm::dvec3{0}),
+                   fixed_rotation(properties.triple("GeometricRotation", glm::dvec3{0})),
+                   properties.triple("GeometricScaling", glm::dvec3{1})});
+  } catch (const UnsoundNumber& fault) {
+    node.fault = fault;
+  }
+  return node;
 }
 
 // A model with several parents is an instanced group, which only its first place keeps.
@@ -114,9 +124,12 @@ EulerRig TransformStack::rig() const {
 }
 
 Trs TransformStack::local() const {
+  return local(from_euler(glm::radians(parts[kRotation]), order));
+}
+
+Trs TransformStack::local(const glm::dquat& rotation) const {
   const EulerRig euler = rig();
-  Trs result{parts[kTranslation], euler.orient * from_euler(euler.rest_angles, order) * euler.axis,
-             parts[kScaling]};
+  Trs result{parts[kTranslation], euler.orient * rotation * euler.axis, parts[kScaling]};
   result.translation += pivot_shift(euler.pivots, result);
   return result;
 }

@@ -33,6 +33,8 @@ struct TransformStack {
   /// The same in Maya's terms, which have the same meaning.
   [[nodiscard]] EulerRig rig() const;
   [[nodiscard]] Trs local() const;
+  /// The same with this rotation in place of that of the Euler angles.
+  [[nodiscard]] Trs local(const glm::dquat& rotation) const;
 };
 
 /// How a node takes its parent's scale. The values are the file's.
@@ -53,6 +55,8 @@ struct Node {
   bool is_bone = false;
   bool is_visible = true;
   bool inherits_visibility = true;
+  /// If its values or its curves have such a number. It refuses the file only if the node is used.
+  std::optional<UnsoundNumber> fault{};
 };
 
 struct Nodes {

@@ -79,6 +79,38 @@ bool moves(const Source& source, const Node& node) {
   });
 }
 
+// What a mesh follows or, in a file of clips, what may be bound to: its bones, or failing those
+// every joint. Each counts with its ancestors.
+std::vector<bool> find_used(std::span<const Node> nodes, const std::vector<bool>& chosen,
+                            const Scene& scene) {
+  std::vector<bool> used(nodes.size());
+  for (const SceneMesh& mesh : scene.meshes) {
+    for (const Binding& binding : mesh.bindings) used[binding.joint] = true;
+  }
+  const bool has_bones = std::ranges::any_of(nodes, &Node::is_bone);
+  for (std::size_t i = nodes.size(); i-- > 0;) {
+    if (scene.meshes.empty() && (has_bones ? nodes[i].is_bone : chosen[i])) used[i] = true;
+    if (used[i] && nodes[i].parent >= 0) used[nodes[i].parent] = true;
+  }
+  return used;
+}
+
+// A node with a number that no asset can hold is left out with all below it, unless it is used.
+void drop_unsound(const Source& source, const Scene& scene, std::vector<bool>& chosen) {
+  const std::vector<Node>& nodes = source.nodes.all;
+  const std::vector<bool> used = find_used(nodes, chosen, scene);
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    const Node& node = nodes[i];
+    if (node.parent >= 0 && !chosen[node.parent]) chosen[i] = false;
+    if (!chosen[i] || !node.fault) continue;
+    if (used[i]) throw UnsoundNumber{*node.fault};
+    chosen[i] = false;
+    source.tree().warn(source.document[node.object].where(),
+                       fmt::format("\"{}\", which moves no mesh, is left out: {}", node.name,
+                                   node.fault->cause()));
+  }
+}
+
 // Bones, whatever a mesh follows, whatever moves, empty nodes that mark a place, and all their
 // ancestors. The node of a skinned mesh is none of these: its vertices follow the bones.
 std::vector<bool> choose_nodes(const Source& source, std::span<const int> posed,
@@ -101,6 +133,7 @@ std::vector<bool> choose_nodes(const Source& source, std::span<const int> posed,
   }
   // A file of cameras or curves alone still places them.
   if (std::find(chosen.begin(), chosen.end(), true) == chosen.end()) chosen.flip();
+  drop_unsound(source, scene, chosen);
   return chosen;
 }
 

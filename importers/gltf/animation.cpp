@@ -15,12 +15,13 @@
 namespace tendon::importers::gltf {
 namespace {
 
-enum class Animated : std::uint8_t { kTranslation, kRotation, kScale, kWeights };
+enum class Animated : std::uint8_t { kTranslation, kRotation, kScale, kWeights, kVisible };
 enum class Interpolation : std::uint8_t { kStep, kLinear, kCubic };
 
 struct Track {
   Animated property = Animated::kTranslation;
-  int target = 0;  // A joint; for weights, a node.
+  int target = 0;  // A joint; for weights and visibility, a node.
+  std::size_t first_morph = 0;
   Interpolation interpolation = Interpolation::kLinear;
   std::size_t width = 0;
   std::vector<double> times{};  // Two equal ones make a jump.
@@ -118,7 +119,16 @@ std::optional<Track> aim(const Animation::Channel& channel, const NodeRole& role
   if (path == "rotation")
     return Track{.property = Animated::kRotation, .target = role.joint, .width = 4};
   if (path == "scale") return Track{.property = Animated::kScale, .target = role.joint, .width = 3};
-  if (path != "weights" || morph_count == 0) return std::nullopt;
+  if (path == kVisiblePath)
+    return Track{.property = Animated::kVisible, .target = channel.node, .width = 1};
+  if (path != "weights" || std::cmp_greater_equal(std::max(channel.morph, 0), morph_count))
+    return std::nullopt;
+  if (channel.morph >= 0) {
+    return Track{.property = Animated::kWeights,
+                 .target = channel.node,
+                 .first_morph = static_cast<std::size_t>(channel.morph),
+                 .width = 1};
+  }
   return Track{.property = Animated::kWeights, .target = channel.node, .width = morph_count};
 }
 
@@ -139,14 +149,21 @@ std::vector<Track> read_tracks(Document& document, int index, std::span<const No
                                const MorphChannels& channels) {
   const Animation& animation = document.model().animations[index];
   std::vector<Track> tracks;
-  std::set<std::pair<int, Animated>> animated;
+  std::map<std::pair<int, Animated>, std::set<int>> animated;  // The morphs, or -1 for all.
+  const auto is_first = [&](const Animation::Channel& channel, Animated property) {
+    std::set<int>& morphs = animated[{channel.node, property}];
+    if (morphs.contains(-1) || (channel.morph < 0 && !morphs.empty())) return false;
+    return morphs.insert(channel.morph).second;
+  };
   for (const Animation::Channel& channel : animation.channels) {
     const int node = channel.node;
     const std::string label = fmt::format("animations[{}].samplers[{}]", index, channel.sampler);
     std::optional<Track> track = aim(channel, roles[node], channels[node].size());
-    if (!track || !animated.emplace(node, track->property).second) {
-      document.warn(fmt::format("{} is ignored: {} of nodes[{}] {}", label, describe(channel.path),
-                                node, track ? "is animated twice" : "does not exist"));
+    if (!track || !is_first(channel, track->property)) {
+      const std::string path =
+          channel.morph < 0 ? channel.path : fmt::format("weights/{}", channel.morph);
+      document.warn(fmt::format("{} is ignored: {} of nodes[{}] {}", label, describe(path), node,
+                                track ? "is animated twice" : "does not exist"));
       continue;
     }
     read_keys(document, animation.samplers[channel.sampler], label, *track);
@@ -241,7 +258,7 @@ SceneCurve weight_curve(const Track& track, std::size_t morph, const std::string
 }  // namespace
 
 AnimationClip read_animation(Document& document, int index, std::span<const NodeRole> roles,
-                             const MorphChannels& channels) {
+                             const MorphChannels& channels, const Visibility& visibility) {
   std::vector<Track> tracks = read_tracks(document, index, roles, channels);
   if (std::ranges::any_of(tracks, [](const Track& track) { return track.times.front() < 0; })) {
     document.warn(fmt::format("animations[{}] starts before time 0; that part is cut", index));
@@ -256,13 +273,19 @@ AnimationClip read_animation(Document& document, int index, std::span<const Node
   for (const Track& track : tracks) {
     if (track.property != Animated::kWeights) continue;
     for (std::size_t morph = 0; morph < track.width; ++morph) {
-      const std::string& channel = channels[track.target][morph];
+      const std::string& channel = channels[track.target][track.first_morph + morph];
       document.spend(track.times.size() * sizeof(CurveKey) / sizeof(double) + channel.size());
       clip.curves.push_back(weight_curve(track, morph, channel));
     }
   }
+  std::map<int, VisibilityKeys> switches;
+  for (const Track& track : tracks) {
+    if (track.property == Animated::kVisible) switches[track.target] = {track.times, track.values};
+  }
+  visibility.add_curves(switches, clip.curves);
   std::erase_if(tracks, [](const Track& track) {
-    return track.property == Animated::kWeights || track.target < 0;
+    return track.property == Animated::kWeights || track.property == Animated::kVisible ||
+           track.target < 0;
   });
   if (tracks.empty()) return {std::move(clip), lead_in};
   clip.motion.steps = find_steps(tracks);

@@ -11,6 +11,6 @@ struct AnimationClip {
 
 /// One of the file's animations.
 AnimationClip read_animation(Document& document, int index, std::span<const NodeRole> roles,
-                             const MorphChannels& channels);
+                             const MorphChannels& channels, const Visibility& visibility);
 
 }  // namespace tendon::importers::gltf

@@ -7,6 +7,7 @@
 #include "gltf/glb.hpp"
 #include "gltf/meshopt.hpp"
 #include "gltf/uri.hpp"
+#include "images/search.hpp"
 #include "text/disk.hpp"
 #include "text/paths.hpp"
 #include "text/reader.hpp"
@@ -107,8 +108,8 @@ std::string Document::locate(const std::string& uri) const {
   std::optional<std::string> path = resolve_uri(uri, file_.path, context_.options);
   if (path) return *std::move(path);
   fail(
-      fmt::format("the URI {} leaves the model's folder; pass --search-path with the folder that "
-                  "holds the file",
+      fmt::format("the URI {} leaves the model's folder, and nothing outside it is read; pass "
+                  "--search-path with the folder that holds the file",
                   describe(uri)));
 }
 
@@ -119,9 +120,15 @@ std::string Document::locate_image(const std::string& uri) const {
   const std::optional<std::string> named = resolve_uri(uri, file_.path, context_.options);
   if (named && file_type_at(to_path(*named)) != std::filesystem::file_type::not_found)
     return *named;
-  const std::optional<std::string> found =
-      find_named_file(uri_as_path(uri), file_.path, context_.options);
-  return found ? *found : locate(uri);
+  const std::string path = uri_as_path(uri);
+  if (auto found = find_named_file(path, file_.path, context_.options)) return *std::move(found);
+  if (const std::optional<FoundImage> found = find_texture(path, file_.path, context_.options)) {
+    if (!found->rival.empty()) warn(explain_rival(*found));
+    return found->path;
+  }
+  if (const auto outside = named ? explain_texture_outside(path, file_.path) : std::nullopt)
+    fail(*outside);
+  return locate(uri);
 }
 
 std::string_view Document::fetch(const std::string& uri, const std::string& location) {
@@ -155,6 +162,8 @@ void Document::spend(std::size_t numbers) {
                     limit));
   }
 }
+
+void Document::note(std::string_view remark) const { context_.report.note({file_.path}, remark); }
 
 void Document::warn(std::string_view cause) const { context_.report.warn({file_.path}, cause); }
 

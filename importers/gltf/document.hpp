@@ -31,6 +31,7 @@ class Document {
   /// file could otherwise ask for any amount of memory.
   void spend(std::size_t numbers);
 
+  void note(std::string_view remark) const;
   void warn(std::string_view cause) const;
   [[noreturn]] void fail(std::string_view cause) const;
 

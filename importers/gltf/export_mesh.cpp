@@ -166,10 +166,16 @@ void write_morphs(Writer& writer, const Scene& scene, const SceneMesh& mesh, Mes
       morph_weights(mesh, [&](const std::string& channel) { return rest_value(scene, channel); });
 }
 
+template <class Item>
+int add_once(std::vector<Item>& items, Item item) {
+  const auto same = std::find(items.begin(), items.end(), item);
+  return same == items.end() ? add(items, std::move(item)) : static_cast<int>(same - items.begin());
+}
+
+// The file's images are the scene's textures. Its own textures each pair one with a sampler.
 int write_material(Writer& writer, const SceneMesh& mesh) {
   Material material{.name = as_utf8(mesh.material),
                     .base_color = glm::clamp(mesh.base_color, 0.0F, 1.0F),
-                    .texture = mesh.uvs.empty() ? -1 : mesh.texture,
                     .alpha_mode = mesh.alpha_mode,
                     .alpha_cutoff = std::max(mesh.alpha_cutoff, 0.0F),
                     .double_sided = mesh.double_sided};
@@ -177,13 +183,13 @@ int write_material(Writer& writer, const SceneMesh& mesh) {
   if (mesh.alpha_mode == AlphaMode::kOpaque && mesh.base_color.a < 1) {
     material.alpha_mode = AlphaMode::kBlend;
   }
-  std::vector<Material>& materials = writer.model().materials;
-  const auto same = std::find(materials.begin(), materials.end(), material);
-  return same == materials.end() ? add(materials, std::move(material))
-                                 : static_cast<int>(same - materials.begin());
+  if (mesh.texture >= 0 && !mesh.uvs.empty()) {
+    material.texture = add_once(writer.model().textures, Texture{{mesh.texture}, mesh.sampler});
+  }
+  return add_once(writer.model().materials, std::move(material));
 }
 
-void write_texture(Writer& writer, const SceneTexture& source) {
+void write_image(Writer& writer, const SceneTexture& source) {
   Image image{.name = as_utf8(source.name), .media_type = "image/png"};
   const std::string_view file = as_file_bytes(source.encoded);
   if (file.empty()) {
@@ -195,14 +201,15 @@ void write_texture(Writer& writer, const SceneTexture& source) {
   } else {
     image.view = writer.add_view(encode_png(decode_image(file, {source.name})));
   }
-  writer.model().textures.push_back({{add(writer.model().images, image)}});
+  add(writer.model().images, image);
 }
 
-int write_mesh(Writer& writer, const Scene& scene, const SceneMesh& mesh, SkinWriter& skin) {
+int write_mesh(Writer& writer, const Scene& scene, SceneMesh mesh, SkinWriter& skin) {
   if (mesh.indices.empty()) {
     writer.warn(fmt::format("mesh \"{}\" has no triangles and is left out", mesh.name));
     return -1;
   }
+  split_mirrored_seams(mesh);
   Mesh out;
   out.name = as_utf8(mesh.name);
   Primitive& primitive = out.primitives.emplace_back();
@@ -253,7 +260,7 @@ std::vector<double> morph_weights(const SceneMesh& mesh,
 }
 
 std::vector<int> write_meshes(Writer& writer, const Scene& scene) {
-  for (const SceneTexture& texture : scene.textures) write_texture(writer, texture);
+  for (const SceneTexture& texture : scene.textures) write_image(writer, texture);
   SkinWriter skin{writer, scene};
   std::vector<int> nodes;
   nodes.reserve(scene.meshes.size());

@@ -7,18 +7,17 @@
 namespace tendon::importers::gltf {
 namespace {
 
-constexpr std::array<std::string_view, 10> kOtherExtensionsRead{
+constexpr std::array<std::string_view, 11> kOtherExtensionsRead{
     "KHR_mesh_quantization", kDracoExtension,   kInstancingExtension, kPointerExtension,
     kSpecularGlossiness,     kTextureTransform, kVrm0Extension,       kVrm1Extension,
-    kVrmAnimationExtension,  "VRMC_springBone"};
+    kVrmAnimationExtension,  "VRMC_springBone", kVisibilityExtension};
 
 // What follows the vendor's prefix, in extensions that move no vertex: they are about shading,
 // sound, physics or behaviour. New ones appear every year, so whole families are named.
-constexpr std::array<std::string_view, 17> kHarmlessTopics{
-    "materials",       "texture",         "packing",           "technique",
-    "blend",           "light",           "environment",       "audio",
-    "physics",         "implicit_shapes", "collider",          "springBone",
-    "node_constraint", "node_visibility", "node_hoverability", "node_selectability",
+constexpr std::array<std::string_view, 16> kHarmlessTopics{
+    "materials",    "texture",     "packing",         "technique",         "blend",
+    "light",        "environment", "audio",           "physics",           "implicit_shapes",
+    "collider",     "springBone",  "node_constraint", "node_hoverability", "node_selectability",
     "interactivity"};
 
 bool is_read(std::string_view extension) {
@@ -31,7 +30,7 @@ bool is_metadata(std::string_view extension) { return extension.starts_with("KHR
 
 // Nearly every avatar has these. They say how to light the base colour, which is the game's affair.
 bool only_styles_light(std::string_view extension) {
-  return extension == "KHR_materials_unlit" || extension == "VRMC_materials_mtoon";
+  return extension == "KHR_materials_unlit" || extension == kMtoonExtension;
 }
 
 bool is_harmless(std::string_view extension) {

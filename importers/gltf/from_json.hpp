@@ -12,6 +12,8 @@ inline constexpr std::string_view kInstancingExtension = "EXT_mesh_gpu_instancin
 inline constexpr std::string_view kPointerExtension = "KHR_animation_pointer";
 inline constexpr std::string_view kSpecularGlossiness = "KHR_materials_pbrSpecularGlossiness";
 inline constexpr std::string_view kTextureTransform = "KHR_texture_transform";
+inline constexpr std::string_view kVisibilityExtension = "KHR_node_visibility";
+inline constexpr std::string_view kMtoonExtension = "VRMC_materials_mtoon";
 inline constexpr std::array<std::string_view, 2> kMeshoptExtensions{"EXT_meshopt_compression",
                                                                     "KHR_meshopt_compression"};
 inline constexpr std::string_view kVrm0Extension = "VRM";
@@ -29,9 +31,9 @@ auto parse_each(const Property& list, Parse parse) {
 /// warns of the others that it ignores.
 void check_extensions(const Property& root, const Place& place, Report& report);
 
-Texture parse_texture(const Property& texture);
-std::vector<Material> parse_materials(const Property& materials, const Place& place,
-                                      Report& report);
+std::vector<Texture> parse_textures(const Property& root, const Place& place, Report& report);
+std::vector<Material> parse_materials(const Property& root, const Place& place, Report& report);
+std::vector<Animation> parse_animations(const Property& root, const Place& place, Report& report);
 
 /// Nothing if the file is plain glTF.
 std::optional<Vrm> parse_vrm(const Property& root, const Place& place, Report& report);

@@ -9,24 +9,11 @@
 #include "gltf/vrm.hpp"
 #include "gltf/vrm_springs.hpp"
 #include "tendon/limits.hpp"
+#include "text/names.hpp"
 
 namespace tendon::importers {
 namespace gltf {
 namespace {
-
-// Hands out each name once; later takers get it with a number.
-class UniqueNames {
- public:
-  std::string take(const std::string& wanted) {
-    int& uses = uses_[wanted];
-    if (++uses == 1) return wanted;
-    while (!uses_.try_emplace(fmt::format("{}_{}", wanted, uses), 1).second) ++uses;
-    return fmt::format("{}_{}", wanted, uses);
-  }
-
- private:
-  std::map<std::string, int> uses_;
-};
 
 // One for each morph target; empty where it has none.
 std::vector<std::string> target_names(const Mesh& mesh) {
@@ -91,13 +78,14 @@ void read_document(Document& document, const std::string& stem, Scene& scene, So
   add_vrm_springs(document, roles, scene);
   MorphChannels channels = add_morph_channels(document, roles, scene);
   add_expression_channels(document, channels, scene);
-  read_meshes(document, roles, channels, scene);
+  const Visibility visibility{document, roles, scene};
+  read_meshes(document, roles, channels, visibility, scene);
 
   const std::vector<Animation>& animations = document.model().animations;
   UniqueNames unique;
   for (int index = 0; index < std::ssize(animations); ++index) {
     const std::string& name = animations[index].name;
-    auto [clip, lead_in] = read_animation(document, index, roles, channels);
+    auto [clip, lead_in] = read_animation(document, index, roles, channels, visibility);
     clip.name = unique.take(name.empty() ? stem : name);
     scene.clips.push_back(std::move(clip));
     if (facts != nullptr) facts->lead_ins.push_back(lead_in);

@@ -37,9 +37,11 @@ std::vector<Material> read_materials(Document& document, Scene& scene) {
   std::map<std::vector<int>, int> added;  // By the texture's images.
   std::vector<Material> materials = document.model().materials;
   for (Material& material : materials) {
-    if (!wants_textures(document.options())) material.texture = -1;
     if (material.texture < 0) continue;
     const Texture& texture = document.model().textures[material.texture];
+    material.sampler = texture.sampler;
+    material.texture = -1;
+    if (!wants_textures(document.options())) continue;
     const auto [entry, is_new] = added.try_emplace(texture.images);
     if (is_new) entry->second = add_first_usable(document, texture, scene);
     material.texture = entry->second;

@@ -52,9 +52,7 @@ void read_instance(Document& document, const Instance& instance,
                    std::span<const Material> materials, Scene& scene) {
   const Node& node = document.model().nodes[instance.node];
   const Mesh& source = document.model().meshes[node.mesh];
-  const std::string name = node.name.empty() && !source.name.empty()
-                               ? source.name
-                               : node_name(document.model(), instance.node);
+  const std::string name = shown_name(document.model(), instance.node);
   for (std::size_t i = 0; i < source.primitives.size(); ++i) {
     const Primitive& primitive = source.primitives[i];
     const std::string label = fmt::format("meshes[{}].primitives[{}]", node.mesh, i);
@@ -77,12 +75,12 @@ void read_instance(Document& document, const Instance& instance,
 }  // namespace
 
 void read_meshes(Document& document, std::span<const NodeRole> roles, const MorphChannels& channels,
-                 Scene& scene) {
+                 const Visibility& visibility, Scene& scene) {
   const std::vector<Material> materials = read_materials(document, scene);
   const std::vector<glm::dmat4> rest = model_pose(scene.joints, rest_pose(scene.joints));
   for (int index = 0; index < std::ssize(roles); ++index) {
     const Node& node = document.model().nodes[index];
-    if (node.mesh < 0 || !roles[index].shown) continue;
+    if (node.mesh < 0 || !roles[index].shown || !visibility.is_ever_visible(index)) continue;
     Instance instance{.node = index, .joint = roles[index].joint, .channels = channels[index]};
     if (node.skin >= 0) {
       instance.skin = read_skin(document, node.skin, roles);

@@ -104,6 +104,9 @@ std::string_view extension_for(std::string_view media_type);
 
 struct Texture {
   std::vector<int> images{};  ///< One picture in several formats, in order of preference.
+  TextureSampler sampler{};
+
+  bool operator==(const Texture&) const = default;
 };
 
 /// In the order of `AlphaMode`.
@@ -120,6 +123,8 @@ struct Material {
   AlphaMode alpha_mode = AlphaMode::kOpaque;
   float alpha_cutoff = 0.5F;
   bool double_sided = false;
+  bool uses_vertex_colors = true;  ///< Only read.
+  TextureSampler sampler{};        ///< Only read: that of its texture.
 
   bool operator==(const Material&) const = default;
 };
@@ -170,7 +175,11 @@ struct Node {
   std::vector<double> scale{};
   std::vector<double> weights{};  ///< Only read.
   Attributes instances{};  ///< Only read: where `EXT_mesh_gpu_instancing` shows copies of the mesh.
+  bool visible = true;     ///< Only read. A node that is not also hides those below it.
 };
+
+/// Where a node has its `visible`, as a pointer names it.
+inline constexpr std::string_view kVisiblePath = "extensions/KHR_node_visibility/visible";
 
 struct Animation {
   struct Sampler {
@@ -181,7 +190,8 @@ struct Animation {
   struct Channel {
     int sampler = 0;
     int node = 0;
-    std::string path{};
+    std::string path{};  ///< One of glTF's four, or `kVisiblePath`.
+    int morph = -1;      ///< Only read: the one weight that it sets, if it does not set them all.
   };
 
   std::string name{};

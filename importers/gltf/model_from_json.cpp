@@ -1,10 +1,6 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <charconv>
-
 #include "gltf/from_json.hpp"
-#include "text/name_list.hpp"
 #include "text/reader.hpp"
 
 namespace tendon::importers::gltf {
@@ -148,6 +144,7 @@ Skin parse_skin(const Property& skin) {
 }
 
 Node parse_node(const Property& node) {
+  const Property visible = node["extensions"][kVisibilityExtension]["visible"];
   return {.name = node["name"].string(),
           .children = parse_node_list(node["children"]),
           .mesh = node["mesh"].optional_index_in("meshes"),
@@ -157,67 +154,8 @@ Node parse_node(const Property& node) {
           .rotation = node["rotation"].numbers(4),
           .scale = node["scale"].numbers(3),
           .weights = parse_weights(node["weights"]),
-          .instances = parse_attributes(node["extensions"][kInstancingExtension]["attributes"])};
-}
-
-Animation::Sampler parse_sampler(const Property& sampler) {
-  return {.input = sampler.required("input").index_in("accessors"),
-          .output = sampler.required("output").index_in("accessors"),
-          .interpolation = sampler["interpolation"].string("LINEAR")};
-}
-
-// A pointer such as "/nodes/3/rotation" says what a plain channel does. Nothing for any other.
-std::optional<Animation::Channel> follow_pointer(const Property& pointer, std::size_t node_count) {
-  constexpr std::string_view kNodes = "/nodes/";
-  constexpr std::array<std::string_view, 4> kPaths{"/translation", "/rotation", "/scale",
-                                                   "/weights"};
-  const std::string text = pointer.string();
-  if (!text.starts_with(kNodes)) return std::nullopt;
-  std::size_t node = 0;
-  const char* end = text.data() + text.size();
-  const auto number = std::from_chars(text.data() + kNodes.size(), end, node);
-  const std::string path{number.ptr, end};
-  if (number.ec != std::errc{} || node >= node_count || std::ranges::count(kPaths, path) == 0) {
-    return std::nullopt;
-  }
-  return Animation::Channel{.node = static_cast<int>(node), .path = path.substr(1)};
-}
-
-// The specification asks that a channel with neither a node nor a pointer be ignored.
-Animation parse_animation(const Property& source, std::size_t node_count,
-                          NameList& other_pointers) {
-  Animation animation{.name = source["name"].string(),
-                      .samplers = parse_each(source.required("samplers"), parse_sampler)};
-  for (const Property& channel : source.required("channels").items()) {
-    const Property target = channel.required("target");
-    const Property pointer = target["extensions"][kPointerExtension]["pointer"];
-    std::optional<Animation::Channel> parsed = follow_pointer(pointer, node_count);
-    if (pointer && !parsed) other_pointers.add(pointer.string());
-    if (!pointer && target["node"]) {
-      parsed = {.node = target["node"].index_in("nodes"), .path = target.required("path").string()};
-    }
-    if (!parsed) continue;
-    const Property sampler = channel.required("sampler");
-    if (sampler.size() >= animation.samplers.size()) {
-      sampler.fail(fmt::format("is {0}, but samplers[{0}] is missing", sampler.size()));
-    }
-    parsed->sampler = sampler.whole();
-    animation.channels.push_back(*std::move(parsed));
-  }
-  return animation;
-}
-
-std::vector<Animation> parse_animations(const Property& root, const Place& place, Report& report) {
-  const std::size_t node_count = root["nodes"].items().size();
-  NameList other_pointers;
-  std::vector<Animation> animations = parse_each(root["animations"], [&](const Property& source) {
-    return parse_animation(source, node_count, other_pointers);
-  });
-  if (!other_pointers.empty()) {
-    report.warn(place, "clips keep only the transforms and morph weights of nodes, not " +
-                           other_pointers.text());
-  }
-  return animations;
+          .instances = parse_attributes(node["extensions"][kInstancingExtension]["attributes"]),
+          .visible = !visible || visible.boolean()};
 }
 
 }  // namespace
@@ -236,8 +174,8 @@ Model read_model(const Text& text, Report& report) {
           .views = parse_each(root["bufferViews"], parse_view),
           .accessors = parse_each(root["accessors"], parse_accessor),
           .images = parse_each(root["images"], parse_image),
-          .textures = parse_each(root["textures"], parse_texture),
-          .materials = parse_materials(root["materials"], place, report),
+          .textures = parse_textures(root, place, report),
+          .materials = parse_materials(root, place, report),
           .meshes = parse_each(root["meshes"], mesh_of),
           .skins = parse_each(root["skins"], parse_skin),
           .nodes = parse_each(root["nodes"], parse_node),

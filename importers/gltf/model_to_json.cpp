@@ -67,12 +67,26 @@ std::string image_json(const Image& image) {
                        {"bufferView", index_json(image.view)}});
 }
 
-std::string texture_json(const Texture& texture, const Model& model) {
+std::string texture_sampler_json(const TextureSampler& sampler) {
+  return json::object({{"magFilter", code_json(sampler.mag_filter)},
+                       {"minFilter", code_json(sampler.min_filter)},
+                       {"wrapS", code_json(sampler.wrap_u)},
+                       {"wrapT", code_json(sampler.wrap_v)}});
+}
+
+// Adds the texture's sampler to `samplers`, unless it is the default.
+std::string texture_json(const Texture& texture, const Model& model,
+                         std::vector<TextureSampler>& samplers) {
+  std::string sampler;
+  if (texture.sampler != TextureSampler{}) {
+    sampler = std::to_string(samplers.size());
+    samplers.push_back(texture.sampler);
+  }
   const int image = texture.images.front();
-  std::string source = json::object({{"source", index_json(image)}});
   const std::string_view extension = extension_for(model.images[image].media_type);
-  if (extension.empty()) return source;
-  return json::object({{"extensions", json::object({{extension, source}})}});
+  if (extension.empty()) return json::object({{"source", index_json(image)}, {"sampler", sampler}});
+  const std::string source = json::object({{"source", index_json(image)}});
+  return json::object({{"extensions", json::object({{extension, source}})}, {"sampler", sampler}});
 }
 
 // No image has a copy in another format, so each extension that is used is also required.
@@ -165,7 +179,9 @@ std::string scene_json(const std::vector<int>& roots) {
 }  // namespace
 
 std::string to_json(const Model& model) {
-  const auto texture = [&](const Texture& each) { return texture_json(each, model); };
+  std::vector<TextureSampler> samplers;
+  const std::string textures = list_json(
+      model.textures, [&](const Texture& each) { return texture_json(each, model, samplers); });
   return json::object({{"asset", R"({"generator": "Tendon", "version": "2.0"})"},
                        {"extensionsUsed", extensions_json(model)},
                        {"extensionsRequired", extensions_json(model)},
@@ -175,7 +191,8 @@ std::string to_json(const Model& model) {
                        {"skins", list_json(model.skins, skin_json)},
                        {"meshes", list_json(model.meshes, mesh_json)},
                        {"materials", list_json(model.materials, material_json)},
-                       {"textures", list_json(model.textures, texture)},
+                       {"textures", textures},
+                       {"samplers", list_json(samplers, texture_sampler_json)},
                        {"images", list_json(model.images, image_json)},
                        {"animations", list_json(model.animations, animation_json)},
                        {"accessors", list_json(model.accessors, accessor_json)},

@@ -88,7 +88,7 @@ class PrimitiveReader {
     mesh.normals =
         is_flat() ? flat_normals(mesh.positions) : vectors<3>(primitive_.attributes, "NORMAL");
     if (!is_flat()) mesh.tangents = vectors<4>(primitive_.attributes, "TANGENT");
-    mesh.colors = read_colors();
+    if (material.uses_vertex_colors) mesh.colors = read_colors();
     mesh.uvs = read_uvs(material.uv_set, material.uv_transform);
     if (!mesh.uvs.empty()) mesh.second_uvs = read_second_uvs(material);
     mesh.material = material.name;
@@ -97,6 +97,7 @@ class PrimitiveReader {
     mesh.alpha_mode = material.alpha_mode;
     mesh.alpha_cutoff = material.alpha_cutoff;
     mesh.double_sided = material.double_sided;
+    mesh.sampler = material.sampler;
   }
 
   /// Keeps only those of the skin's bindings that the primitive uses.

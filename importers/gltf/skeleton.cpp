@@ -223,4 +223,11 @@ std::vector<NodeRole> read_skeleton(const Document& document, Scene& scene) {
   return roles;
 }
 
+std::string shown_name(const Model& model, int node) {
+  const int mesh = model.nodes[node].mesh;
+  const bool borrows =
+      model.nodes[node].name.empty() && mesh >= 0 && !model.meshes[mesh].name.empty();
+  return borrows ? model.meshes[mesh].name : node_name(model, node);
+}
+
 }  // namespace tendon::importers::gltf

@@ -21,4 +21,7 @@ std::vector<NodeRole> read_skeleton(const Document& document, Scene& scene);
 /// The node's name, or one made from its index.
 std::string node_name(const Model& model, int node);
 
+/// The same, but a node without a name takes that of its mesh, if it can.
+std::string shown_name(const Model& model, int node);
+
 }  // namespace tendon::importers::gltf

@@ -14,6 +14,7 @@
 #include <new>
 
 #include "images/iff/iff.hpp"
+#include "images/tiff.hpp"
 #include "tendon/limits.hpp"
 
 namespace tendon::importers {
@@ -32,6 +33,15 @@ void check_sides(const ImageHeader& header, const Place& place) {
   if (shorter > 0 && longer <= std::int64_t{kMaxTextureSide}) return;
   throw ImportError{place, fmt::format("the image is {} by {} pixels; a side must be 1 to {}",
                                        header.width, header.height, kMaxTextureSide)};
+}
+
+// Also refuses a file that is too short for so many pixels, before they are allocated.
+void check_size(const ImageHeader& header, std::string_view bytes, const Place& place) {
+  constexpr std::int64_t kMostPixelsPerByte = 16'384;  // Twice a blank one-bit PNG's.
+  check_sides(header, place);
+  if (header.width * header.height > std::ssize(bytes) * kMostPixelsPerByte) {
+    throw ImportError{place, kCutShort};
+  }
 }
 
 std::uint32_t header_word(std::string_view bytes, std::size_t offset, const Place& place) {
@@ -75,11 +85,7 @@ ImageHeader read_stb_header(std::string_view bytes, const Place& place) {
     throw ImportError{place, "the image is damaged or in an unknown format; save it as PNG"};
   }
   const ImageHeader header{width, std::abs(std::int64_t{height})};  // A top-down BMP's is negative.
-  constexpr std::int64_t kMostPixelsPerByte = 16'384;               // Twice a blank one-bit PNG's.
-  check_sides(header, place);
-  if (header.width * header.height > std::ssize(bytes) * kMostPixelsPerByte) {
-    throw ImportError{place, kCutShort};
-  }
+  check_size(header, bytes, place);
   return header;
 }
 
@@ -200,6 +206,11 @@ SceneTexture decode_image(std::string_view bytes, const Place& place) {
                                          format->name)};
   }
   if (is_webp(bytes)) return decode_webp(bytes, place);
+  if (is_tiff(bytes)) {
+    return decode_tiff(bytes, place, [&](std::int64_t width, std::int64_t height) {
+      check_size({width, height}, bytes, place);
+    });
+  }
   if (!is_iff(bytes)) return decode_with_stb(bytes, place);
   IffImage image = decode_iff(bytes, place);
   if (image.color.rgba.empty()) throw ImportError{place, "the image holds only a depth map"};

@@ -11,7 +11,7 @@
 
 namespace tendon::importers {
 
-/// Decodes PNG, JPEG, WebP, TGA, BMP, PSD, GIF or Maya IFF. The result has no name.
+/// Decodes PNG, JPEG, WebP, TGA, BMP, PSD, GIF, TIFF or Maya IFF. The result has no name.
 /// Throws an `ImportError` at `place` if the bytes are none of these, damaged or too large.
 SceneTexture decode_image(std::string_view bytes, const Place& place);
 

@@ -3,21 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <filesystem>
 #include <utility>
 
-#include "text/paths.hpp"
 #include "text/unicode.hpp"
 
 namespace tendon::importers {
 namespace {
-
-namespace fs = std::filesystem;
-
-// In order of preference.
-constexpr std::array<std::string_view, 9> kExtensions{".png", ".tga", ".jpg", ".jpeg", ".bmp",
-                                                      ".psd", ".gif", ".iff", ".webp"};
 
 SceneTexture as_png(const SceneTexture& raw) {
   const std::string png = encode_png(raw);
@@ -27,6 +18,8 @@ SceneTexture as_png(const SceneTexture& raw) {
           .media_type = "image/png"};
 }
 
+}  // namespace
+
 SceneTexture stored_as(SceneTexture texture, TextureStorage storage, const Place& place) {
   const bool is_raw = texture.encoded.empty();
   if (is_raw == (storage == TextureStorage::kRaw)) return texture;
@@ -35,8 +28,6 @@ SceneTexture stored_as(SceneTexture texture, TextureStorage storage, const Place
   converted.name = texture.name;
   return converted;
 }
-
-}  // namespace
 
 SceneTexture read_texture(std::string_view bytes, TextureStorage storage, const Place& place) {
   if (storage == TextureStorage::kRaw) return decode_image(bytes, place);
@@ -72,46 +63,36 @@ int add_texture(Scene& scene, SceneTexture texture) {
   return index;
 }
 
-bool is_image_name(const std::string& name) {
-  return std::ranges::count(kExtensions, File{name}.extension()) > 0;
-}
-
-std::optional<std::string> find_texture(std::string_view named, const std::string& referrer,
-                                        const ImportOptions& options) {
-  const fs::path path = to_path(named);
-  std::vector<std::string> names;
-  const auto add = [&](const std::string& name) {
-    if (std::ranges::count(names, name) == 0) names.push_back(name);
-  };
-  if (is_image_name(to_text(path))) add(std::string{named});
-  // The dot in "skin.001" starts no extension; that in "skin.tga" does, if "skin.png" replaced it.
-  for (const fs::path& stem : {path, fs::path{path}.replace_extension()}) {
-    for (const std::string_view extension : kExtensions) add(to_text(stem).append(extension));
+std::optional<SceneTexture> read_named_texture(std::string_view named, const std::string& referrer,
+                                               TextureStorage storage, const Place& place,
+                                               const Context& context) {
+  const std::optional<FoundImage> found = find_texture(named, referrer, context.options);
+  if (!found) {
+    context.report.warn(
+        place, fmt::format("cannot find the texture \"{}\"; {}", named,
+                           explain_texture_outside(named, referrer)
+                               .value_or("put it beside the model or pass --search-path")));
+    return std::nullopt;
   }
-  if (path.has_extension()) add(std::string{named});
-  return find_named_file(names, referrer, options);
+  if (!found->rival.empty()) context.report.warn(place, explain_rival(*found));
+  try {
+    const File file = read_file(found->path, context.report);
+    SceneTexture texture = read_texture(file.bytes, storage, {found->path});
+    texture.name = printable(file.stem());
+    return texture;
+  } catch (const ImportError& error) {
+    context.report.warn(place,
+                        fmt::format("left out the texture \"{}\": {}", found->path, error.cause()));
+    return std::nullopt;
+  }
 }
 
 int load_texture(Scene& scene, std::string_view named, const std::string& referrer,
                  const Place& place, const Context& context) {
   if (!wants_textures(context.options)) return -1;
-  const auto path = find_texture(named, referrer, context.options);
-  if (!path) {
-    context.report.warn(place, fmt::format("cannot find the texture \"{}\"; put it beside the "
-                                           "model or pass --search-path",
-                                           named));
-    return -1;
-  }
-  try {
-    const File file = read_file(*path, context.report);
-    SceneTexture texture = read_texture(file.bytes, context.options.textures, {*path});
-    texture.name = printable(file.stem());
-    return add_texture(scene, std::move(texture));
-  } catch (const ImportError& error) {
-    context.report.warn(place,
-                        fmt::format("left out the texture \"{}\": {}", *path, error.cause()));
-    return -1;
-  }
+  std::optional<SceneTexture> texture =
+      read_named_texture(named, referrer, context.options.textures, place, context);
+  return texture ? add_texture(scene, *std::move(texture)) : -1;
 }
 
 }  // namespace tendon::importers

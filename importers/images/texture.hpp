@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "images/codecs.hpp"
-#include "text/file.hpp"
+#include "images/search.hpp"
 
 namespace tendon::importers {
 
@@ -17,20 +17,21 @@ inline bool wants_textures(const ImportOptions& options) {
 /// is encoded as PNG. Throws an `ImportError` at `place` if the image cannot be used.
 SceneTexture read_texture(std::string_view bytes, TextureStorage storage, const Place& place);
 
+/// Decodes or encodes a texture, if need be.
+SceneTexture stored_as(SceneTexture texture, TextureStorage storage, const Place& place);
+
 /// Decodes, encodes or drops the textures that a scene has already, as the options say.
 void store_textures_as_asked(Scene& scene, const Place& place, const Context& context);
 
 /// Adds a texture unless the scene has the same image already. Returns its index.
 int add_texture(Scene& scene, SceneTexture texture);
 
-/// Whether the name ends like an image that `decode_image` reads.
-bool is_image_name(const std::string& name);
+/// Finds and reads the image that the file `referrer` names at `place`, or gives a warning.
+std::optional<SceneTexture> read_named_texture(std::string_view named, const std::string& referrer,
+                                               TextureStorage storage, const Place& place,
+                                               const Context& context);
 
-/// `find_named_file` for an image. If there is none of that very name, tries the usual extensions.
-std::optional<std::string> find_texture(std::string_view named, const std::string& referrer,
-                                        const ImportOptions& options);
-
-/// Finds the image that the file `referrer` names at `place` and adds it to the scene.
+/// The same, and adds it to the scene.
 /// Returns its index or -1, with a warning unless the options ask for no textures.
 int load_texture(Scene& scene, std::string_view named, const std::string& referrer,
                  const Place& place, const Context& context);

@@ -19,6 +19,7 @@
 #include "load/facing.hpp"
 #include "load/formats.hpp"
 #include "load/option_bytes.hpp"
+#include "load/unity_metas.hpp"
 #include "matching/database.hpp"
 #include "merge/merge.hpp"
 #include "retarget/retarget.hpp"
@@ -37,6 +38,7 @@ struct Input {
   std::optional<Scene> waiting{};  // Read, but not merged yet.
   SourceFacts facts{};
   std::size_t turn = 0;  // In the order of reading.
+  std::string_view unity_meta{};
 };
 
 void check_options(const ImportOptions& options) {
@@ -276,8 +278,9 @@ class InputReader {
     input.facts = {};
     std::optional<LookupLog> log;
     if (LookupLog::current() != nullptr) log.emplace();
-    Scene scene = read_input(path, *input.format,
-                             {options_, report, base, &input.facts, read_referenced_model});
+    Scene scene =
+        read_input(path, *input.format,
+                   {options_, report, base, &input.facts, read_referenced_model, input.unity_meta});
     if (log) mark_clips(scene, *input.format, log->lookups(), options_);
     cut_clips(scene, *input.format, input.facts, options_, report);
     if (!is_blob(path)) alias_after_file(scene);
@@ -300,10 +303,15 @@ class InputReader {
   std::size_t most_open_;
 };
 
-Scene read_all(std::span<const std::string> paths, const ImportOptions& options,
-               BorrowedClips& borrowed, std::vector<std::string>& captures, Report& report) {
+Scene read_all(std::span<const std::string> paths, const UnityMetas& metas,
+               const ImportOptions& options, BorrowedClips& borrowed,
+               std::vector<std::string>& captures, Report& report) {
   std::vector<Input> inputs;
-  for (const std::string& path : paths) inputs.push_back({inputs.size(), &format_of(path)});
+  for (const std::string& path : paths) {
+    inputs.push_back({inputs.size(), &format_of(path)});
+    if (const auto meta = metas.find(path); meta != metas.end())
+      inputs.back().unity_meta = meta->second;
+  }
   const auto holds = [](const Input& input) { return input.format->holds; };
   std::ranges::stable_sort(inputs, {}, holds);
   for (std::size_t turn = 0; turn < inputs.size(); ++turn) inputs[turn].turn = turn;
@@ -342,12 +350,16 @@ Scene import_files(std::span<const std::string> paths, const ImportOptions& opti
   std::vector<std::string> descriptions;
   for (const std::string& path : paths)
     (is_description(path) ? descriptions : sources).push_back(path);
+  const UnityMetas metas = take_unity_metas(sources, options, report);
+  if (sources.empty() && descriptions.empty())
+    throw ImportError{{paths[0]}, "this is no model; pass one with it"};
   if (sources.empty()) {
-    throw ImportError{{paths[0]}, "this is a description; pass the model and its clips with it"};
+    throw ImportError{{descriptions[0]},
+                      "this is a description; pass the model and its clips with it"};
   }
   BorrowedClips borrowed;
   std::vector<std::string> captures;
-  Scene scene = read_all(sources, options, borrowed, captures, report);
+  Scene scene = read_all(sources, metas, options, borrowed, captures, report);
   const auto earlier_database = scene.motion_database;
   borrowed.lend_to(scene);
   for (const std::string& path : descriptions) {

@@ -25,7 +25,8 @@ std::string image_of(std::string_view shader, const std::string& model,
 
 std::string only_image_beside(const fs::path& model) {
   std::vector<std::string> images;
-  for (const std::string& path : FolderListing{"." / model.parent_path(), false}.find({})) {
+  for (const std::string& path :
+       FolderListing{"." / model.parent_path(), FolderListing::Reach::kOwnFiles}.find({})) {
     const std::string name = to_text(to_path(path).filename());
     if (is_image_name(name)) images.push_back(name);
   }

@@ -26,12 +26,14 @@ void for_each_shared_bone(const Scene& base, const Scene& other, const Pairing& 
   }
 }
 
-// The median, since a few bones stretch in any clip.
+// The median, since a few bones stretch in any clip. One or two have no such majority, so of those
+// it is the nearest to 1, and 1 if they disagree.
 std::optional<double> median_ratio(std::vector<double> ratios) {
   constexpr std::size_t kFewestBones = 3;
   std::erase_if(ratios, [](double ratio) { return !std::isnormal(ratio); });
-  if (ratios.size() < kFewestBones) return std::nullopt;
+  if (ratios.empty()) return std::nullopt;
   std::ranges::sort(ratios);
+  if (ratios.size() < kFewestBones) return std::clamp(1.0, ratios.front(), ratios.back());
   return ratios[ratios.size() / 2];
 }
 

@@ -15,8 +15,8 @@ std::vector<bool> find_containers(std::span<const SceneJoint> joints,
 /// differ by what their containers do. The source of `pairing` is `other`.
 void match_containers(const Scene& base, Scene& other, const Pairing& pairing);
 
-/// How many times as long the bones of `other` are, each in its parent's units; nothing if too few
-/// are paired to tell.
+/// How many times as long the bones of `other` are, each in its parent's units; nothing if none
+/// is paired.
 std::optional<double> bone_length_ratio(const Scene& base, const Scene& other,
                                         const Pairing& pairing);
 

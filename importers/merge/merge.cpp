@@ -40,17 +40,42 @@ std::vector<int> paired_ancestors(std::span<const SceneJoint> joints,
   return ancestors;
 }
 
+// For each joint of `base`, whether it has no partner and is only the node of a mesh that it
+// carries whole, such as a sword, or a group of those. Such a part rides on its parent, as it
+// should.
+std::vector<bool> find_unpaired_parts(const Scene& base, const Pairing& pairing) {
+  std::vector<bool> is_part(base.joints.size());
+  std::vector<bool> is_bone(base.joints.size());
+  for (const SceneMesh& mesh : base.meshes) {
+    for (const Binding& binding : mesh.bindings) {
+      const bool is_own =
+          mesh.bindings.size() == 1 && is_mesh_of_node(mesh, base.joints[binding.joint].name);
+      (is_own ? is_part : is_bone)[binding.joint] = true;
+    }
+  }
+  for (std::size_t joint = base.joints.size(); joint-- > 0;) {
+    if (is_joint(pairing.source_of[joint])) is_bone[joint] = true;
+    if (is_bone[joint]) is_part[joint] = false;
+    const int parent = base.joints[joint].parent;
+    if (parent >= 0 && is_bone[joint]) is_bone[parent] = true;
+    if (parent >= 0 && is_part[joint]) is_part[parent] = true;
+  }
+  return is_part;
+}
+
 Differences compare(const Scene& base, const Scene& other, const Pairing& pairing) {
   Differences found;
   const std::vector<int> base_ancestors = paired_ancestors(base.joints, pairing.source_of);
   const std::vector<int> other_ancestors = paired_ancestors(other.joints, pairing.target_of);
   const std::vector<bool> base_containers = find_containers(base.joints, pairing.source_of);
   const std::vector<bool> other_containers = find_containers(other.joints, pairing.target_of);
+  const std::vector<bool> parts = find_unpaired_parts(base, pairing);
   for (std::size_t joint = 0; joint < base.joints.size(); ++joint) {
     const std::string& there = base.joints[joint].name;
     const int partner = pairing.source_of[joint];
     if (partner < 0) {
-      if (!other.clips.empty() && !base_containers[joint]) found.missing.add(there);
+      if (!other.clips.empty() && !base_containers[joint] && !parts[joint])
+        found.missing.add(there);
       continue;
     }
     const std::string& here = other.joints[partner].name;
@@ -62,6 +87,11 @@ Differences compare(const Scene& base, const Scene& other, const Pairing& pairin
   const std::vector<bool> bound = bound_joints(other);
   for (std::size_t joint = 0; joint < other.joints.size(); ++joint) {
     if (is_joint(pairing.target_of[joint]) || other_containers[joint]) continue;
+    // A file of clips may keep the node of a skinned mesh, without the mesh.
+    const auto is_its_mesh = [&](const SceneMesh& mesh) {
+      return is_mesh_of_node(mesh, other.joints[joint].name);
+    };
+    if (!bound[joint] && std::ranges::any_of(base.meshes, is_its_mesh)) continue;
     (bound[joint] ? found.added : found.dropped).add(other.joints[joint].name);
   }
   return found;
@@ -135,6 +165,11 @@ void bind_to(Scene& base, Scene& other, bool order_matters, Report& report) {
   if (other.joints.empty()) return;
 
   Pairing pairing = pair_joints(base, other);
+  if (const NameList dropped = drop_mesh_versions(base, other, pairing); !dropped.empty()) {
+    report.note({other.source}, fmt::format("an earlier file has these meshes with other "
+                                            "triangles, and only one version is kept: {}",
+                                            dropped.text()));
+  }
   if (const std::size_t count = drop_repeated_meshes(base, other, pairing); count > 0) {
     report.note({other.source},
                 fmt::format("{} of its meshes are in an earlier file, and are stored once", count));

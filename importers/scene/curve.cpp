@@ -9,6 +9,8 @@ namespace {
 
 using Keys = std::span<const CurveKey>;
 
+constexpr double kInputRounding = 1e-14;  // Of an input, as a share of the largest in play.
+
 double bezier(double p0, double p1, double p2, double p3, double s) {
   const double r = 1 - s;
   return p0 + 3 * r * s * (r * (p1 - p0) + s * (p2 - p0)) + s * s * s * (p3 - p0);
@@ -100,10 +102,26 @@ double evaluate(const SceneCurve& curve, double input) {
   assert(!curve.keys.empty());
   const double first = curve.keys.front().input;
   const double last = curve.keys.back().input;
-  const double rounding = 1e-14 * std::max({std::abs(input), std::abs(first), std::abs(last)});
+  const double rounding =
+      kInputRounding * std::max({std::abs(input), std::abs(first), std::abs(last)});
   if (input < first - rounding) return beyond(curve.keys, curve.before, -1, input, rounding);
   if (input > last + rounding) return beyond(curve.keys, curve.after, 1, input, rounding);
   return within(curve.keys, input, rounding);
+}
+
+double evaluate_span(std::span<const CurveKey, 2> keys, double input) {
+  return within(keys, input, kInputRounding * std::abs(input));
+}
+
+void drop_keys_outside(SceneCurve& curve, double first, double last) {
+  std::vector<CurveKey>& keys = curve.keys;
+  const bool needs_every_key = (repeats(curve.before) && first < keys.front().input) ||
+                               (repeats(curve.after) && last > keys.back().input);
+  if (needs_every_key) return;
+  const auto after = std::ranges::lower_bound(keys, last, {}, &CurveKey::input);
+  if (after != keys.end()) keys.erase(after + 1, keys.end());
+  const auto second = std::ranges::upper_bound(keys, first, {}, &CurveKey::input);
+  if (second != keys.begin()) keys.erase(keys.begin(), second - 1);
 }
 
 void rebase_inputs(SceneCurve& curve, double origin, double unit) {

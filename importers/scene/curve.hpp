@@ -10,6 +10,12 @@ namespace tendon::importers {
 /// it, so a step falls on the same side whether time is counted in frames or in seconds.
 double evaluate(const SceneCurve& curve, double input);
 
+/// The same for an input from one key to the next, both included. The span must be a Bézier.
+double evaluate_span(std::span<const CurveKey, 2> keys, double input);
+
+/// Drops the keys that have no bearing on the curve from `first` to `last`.
+void drop_keys_outside(SceneCurve& curve, double first, double last);
+
 /// Moves each input to `(input - origin) / unit`. `unit` must be positive.
 void rebase_inputs(SceneCurve& curve, double origin, double unit);
 

@@ -1,6 +1,7 @@
 #include "text/disk.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <utility>
 
@@ -13,6 +14,10 @@ namespace tendon::importers {
 namespace {
 
 namespace fs = std::filesystem;
+
+// In the order of `FolderListing::Reach`.
+constexpr std::array kListingKinds{Lookup::Kind::kListing, Lookup::Kind::kDeepListing,
+                                   Lookup::Kind::kNearbyListing};
 
 thread_local LookupLog* current_log = nullptr;
 
@@ -69,16 +74,38 @@ void FolderListing::list() {
   }
 }
 
+// Whole folders, level by level and in the order of their names, so that where it stops does not
+// depend on the file system. Hidden folders, such as Git's, and links to folders are passed over.
+void FolderListing::list_nearby() {
+  constexpr std::size_t kEnoughEntries = 20'000;  // More than a pack of assets has, and some 20 ms.
+  auto& paths_by_name = paths_by_name_.emplace();
+  std::vector<fs::path> folders{folder_};
+  for (std::size_t next = 0; next < folders.size() && paths_by_name.size() < kEnoughEntries;
+       ++next) {
+    const auto known = std::ssize(folders);
+    std::error_code error;
+    for (fs::directory_iterator entry{folders[next], error};
+         !error && entry != fs::directory_iterator{}; entry.increment(error)) {
+      const std::string name = lower_case(to_text(entry->path().filename()));
+      paths_by_name.emplace(name, to_text(entry->path()));
+      std::error_code ignored;
+      if (!name.starts_with('.') && !entry->is_symlink(ignored) && entry->is_directory(ignored))
+        folders.push_back(entry->path());
+    }
+    std::sort(folders.begin() + known, folders.end());
+  }
+}
+
 std::vector<std::string> FolderListing::find(const std::string& name) {
-  if (!paths_by_name_)
-    with_subfolders_ ? list<fs::recursive_directory_iterator>() : list<fs::directory_iterator>();
+  if (!paths_by_name_ && reach_ == Reach::kNearby) list_nearby();
+  if (!paths_by_name_ && reach_ == Reach::kAllBelow) list<fs::recursive_directory_iterator>();
+  if (!paths_by_name_) list<fs::directory_iterator>();
   const auto [first, end] = name.empty() ? std::pair{paths_by_name_->begin(), paths_by_name_->end()}
                                          : paths_by_name_->equal_range(lower_case(name));
   std::vector<std::string> paths;
   for (auto entry = first; entry != end; ++entry) paths.push_back(entry->second);
   std::ranges::sort(paths);
-  log_lookup(with_subfolders_ ? Lookup::Kind::kDeepListing : Lookup::Kind::kListing,
-             to_text(folder_), name, paths);
+  log_lookup(kListingKinds.at(static_cast<std::size_t>(reach_)), to_text(folder_), name, paths);
   return paths;
 }
 
@@ -117,7 +144,9 @@ bool have_same_answers(std::span<const Lookup> lookups) {
       return answer_for(content, error);
     }
     if (listed == nullptr || listed->kind != lookup.kind || listed->path != lookup.path)
-      listing.emplace(path, lookup.kind == Kind::kDeepListing);
+      listing.emplace(
+          path, static_cast<FolderListing::Reach>(std::ranges::find(kListingKinds, lookup.kind) -
+                                                  kListingKinds.begin()));
     listed = &lookup;
     return answer_for(listing->find(lookup.name));
   };

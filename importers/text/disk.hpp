@@ -29,8 +29,15 @@ std::filesystem::path real_path(const std::filesystem::path& path);
 /// What a folder holds. It is listed once, when it is first asked.
 class FolderListing {
  public:
-  FolderListing(std::filesystem::path folder, bool with_subfolders)
-      : folder_{std::move(folder)}, with_subfolders_{with_subfolders} {}
+  enum class Reach : std::uint8_t {
+    kOwnFiles,
+    kAllBelow,
+    /// The nearest folders below too, up to a limit, for a folder that may be someone's whole home.
+    kNearby,
+  };
+
+  FolderListing(std::filesystem::path folder, Reach reach)
+      : folder_{std::move(folder)}, reach_{reach} {}
 
   /// The paths that end in this name, ignoring case, or all of them if it is empty. They are
   /// sorted, so that nothing depends on the file system's order.
@@ -39,15 +46,23 @@ class FolderListing {
  private:
   template <class Iterator>
   void list();
+  void list_nearby();
 
   std::filesystem::path folder_;
-  bool with_subfolders_;
+  Reach reach_;
   std::optional<std::multimap<std::string, std::string>> paths_by_name_;
 };
 
 /// One call of the above, and what it gave.
 struct Lookup {
-  enum class Kind : std::uint8_t { kContent, kType, kRealPath, kListing, kDeepListing };
+  enum class Kind : std::uint8_t {
+    kContent,
+    kType,
+    kRealPath,
+    kListing,
+    kDeepListing,
+    kNearbyListing
+  };
 
   Kind kind = Kind::kContent;
   std::string path{};

@@ -15,29 +15,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<std::string> path_parts(std::string_view path) {
-  std::vector<std::string> parts;
-  while (!path.empty()) {
-    const std::string_view part = path.substr(0, path.find_first_of("/\\"));
-    if (part == "..") parts.clear();
-    if (!part.empty() && part != "." && part != "..") parts.emplace_back(part);
-    path.remove_prefix(std::min(path.size(), part.size() + 1));
-  }
-  return parts;
-}
-
-// A link may point anywhere, so the test is on resolved paths.
-bool is_file_inside(const fs::path& file, const fs::path& folder) {
-  if (file_type_at(file) != fs::file_type::regular) return false;
-  const fs::path relative = real_path(file).lexically_relative(real_path(folder));
-  return !relative.empty() && *relative.begin() != "..";
-}
-
 /// One of the folders in which files are looked for. It is listed at most once.
 class SearchedFolder {
  public:
-  SearchedFolder(fs::path path, bool with_subfolders)
-      : path_{std::move(path)}, listing_{path_, with_subfolders} {}
+  SearchedFolder(fs::path path, FolderListing::Reach reach)
+      : path_{std::move(path)}, listing_{path_, reach} {}
 
   [[nodiscard]] std::optional<std::string> find_path(std::span<const std::string> parts) const {
     std::string relative;
@@ -75,6 +57,24 @@ std::optional<std::string> find_in(std::span<SearchedFolder> folders, std::strin
 
 }  // namespace
 
+std::vector<std::string> path_parts(std::string_view path) {
+  std::vector<std::string> parts;
+  while (!path.empty()) {
+    const std::string_view part = path.substr(0, path.find_first_of("/\\"));
+    if (part == "..") parts.clear();
+    if (!part.empty() && part != "." && part != "..") parts.emplace_back(part);
+    path.remove_prefix(std::min(path.size(), part.size() + 1));
+  }
+  return parts;
+}
+
+// A link may point anywhere, so the test is on resolved paths.
+bool is_file_inside(const fs::path& file, const fs::path& folder) {
+  if (file_type_at(file) != fs::file_type::regular) return false;
+  const fs::path relative = real_path(file).lexically_relative(real_path(folder));
+  return !relative.empty() && *relative.begin() != "..";
+}
+
 std::string File::stem() const { return to_text(to_path(path).stem()); }
 
 std::string File::extension() const { return lower_case(to_text(to_path(path).extension())); }
@@ -104,9 +104,9 @@ std::optional<std::string> find_named_file(std::span<const std::string> names,
                                            const ImportOptions& options) {
   const fs::path parent = to_path(referrer).parent_path();
   std::vector<SearchedFolder> folders;
-  folders.emplace_back(parent.empty() ? "." : parent, false);
+  folders.emplace_back(parent.empty() ? "." : parent, FolderListing::Reach::kOwnFiles);
   for (const std::string& folder : options.search_paths)
-    folders.emplace_back(to_path(folder), true);
+    folders.emplace_back(to_path(folder), FolderListing::Reach::kAllBelow);
   for (const std::string& named : names) {
     if (auto found = find_in(folders, named)) return found;
   }

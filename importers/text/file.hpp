@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <span>
 #include <string>
@@ -28,6 +29,7 @@ struct Context {
   /// If set, reads a model of another format that the file refers to, in centimetres and with the
   /// given axis up.
   Scene (*read_model)(const std::string& path, UpAxis up, const Context& context) = nullptr;
+  std::string_view unity_meta{};  ///< The path of the file's .meta, if one was passed with it.
 };
 
 struct File {
@@ -44,6 +46,12 @@ File read_file(const std::string& path, Report& report);
 
 /// Replaces the file in one step, so that a failure or a kill leaves the earlier one whole.
 void write_file(const std::string& path, std::string_view bytes);
+
+/// The names in a path from any system, after the last ".." in it.
+std::vector<std::string> path_parts(std::string_view path);
+
+/// Whether it is a regular file that really lies in or below the folder.
+bool is_file_inside(const std::filesystem::path& file, const std::filesystem::path& folder);
 
 /// Looks for a file that `referrer` names, often by a path on its author's machine. Tries ever
 /// shorter tails of `named` beside the referrer and under each search path, then its bare name

@@ -109,5 +109,25 @@ TEST_CASE("an encoded texture looks like a raw one") {
   CHECK(look_at_card(card).count == raw);
 }
 
+TEST_CASE("a texture is read with its material's sampler") {
+  Scene card = green_card(AlphaMode::kMask, 0);
+  const int whole = look_at_card(green_card(AlphaMode::kOpaque, 255)).count;
+  for (glm::vec2& uv : card.meshes[0].uvs) uv.x += 1;
+  CHECK(look_at_card(card).count == doctest::Approx(0.5 * whole).epsilon(0.05));
+  card.meshes[0].sampler.wrap_u = tendon::TextureWrap::kClamp;
+  CHECK(look_at_card(card).count == whole);
+}
+
+TEST_CASE("the viewer opens on the first clip that moves, and hides what that hides") {
+  Scene card = green_card(AlphaMode::kOpaque, 255);
+  card.meshes[0].name = "card/green";
+  card.channels = {{"card.visibility", 1}};
+  card.clips = {{"pose", sampled_motion(1, 1, {{}, {}})}};
+  CHECK(look_at_card(card).count > 1000);
+  card.clips.push_back(
+      {"appear", sampled_motion(1, 1, {{}, {}}), {{"card.visibility", {{0, 0}, {1, 1}}}}});
+  CHECK(look_at_card(card).count == 0);
+}
+
 }  // namespace
 }  // namespace demo

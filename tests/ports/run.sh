@@ -26,12 +26,12 @@ case $1 in
   libcxx)
     # The nearest that Debian has to Apple's and Microsoft's libraries: no from_chars for doubles,
     # and array iterators that are not pointers. Each source is compiled alone, which shows one that
-    # leans on another's includes. Debian's Draco, fmt and RapidCheck are built for the other
-    # library. It also has glm as many engines do, with intrinsics, which make nothing constexpr.
+    # leans on another's includes. Debian's Draco, fmt, RapidCheck and yaml-cpp are built for the
+    # other library. It also has glm as many engines do, with intrinsics, which make nothing constexpr.
     flags="-stdlib=libc++ -D_LIBCPP_ABI_USE_WRAP_ITER_IN_STD_ARRAY -D_LIBCPP_ABI_USE_WRAP_ITER_IN_STD_STRING_VIEW"
     options+=(-DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_FLAGS="$flags -DGLM_FORCE_INTRINSICS"
       -DCMAKE_CXX_FLAGS_RELEASE=-O0 -DTENDON_UNITY_BUILD=OFF
-      -DTENDON_BUILD_DEMO=ON -DCMAKE_DISABLE_FIND_PACKAGE_{draco,fmt,rapidcheck}=ON)
+      -DTENDON_BUILD_DEMO=ON -DCMAKE_DISABLE_FIND_PACKAGE_{draco,fmt,rapidcheck,yaml-cpp}=ON)
     ;;
   aarch64 | windows)
     "for_$1"

@@ -3,22 +3,25 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "scene/timeline.hpp"
+#include "tendon/limits.hpp"
 
 namespace tendon::importers::fbx {
 namespace {
 
 constexpr std::string_view kVisibility = "Visibility";
 
-// Up to three. None for a property that is text.
+// Up to three, and none for a property that is text. One that no asset can hold rests at 0.
 std::vector<double> numbers_of(const Properties& properties, std::string_view property) {
   std::optional<Values> values = properties.values(property);
   if (!values) return {property == kVisibility ? 1.0 : 0.0};
   std::vector<double> numbers;
   while (numbers.size() < 3 && !values->empty() && !values->at_string()) {
-    numbers.push_back(values->real());
+    const double number = values->any_real();
+    numbers.push_back(std::abs(number) <= kMaxMagnitude ? number : 0);
   }
   return numbers;
 }
@@ -88,6 +91,7 @@ std::optional<SceneCurve> channel_curve(const Source& source, const Take& take,
                       });
   }
   curve.channel = channel.name;
+  drop_keys_outside(curve, take.frames.first, take.frames.last);
   rebase_inputs(curve, take.frames.first, source.clock.frames_per_second);
   scale_values(curve, channel.unit);
   return curve;

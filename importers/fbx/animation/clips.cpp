@@ -98,6 +98,12 @@ SceneClip make_clip(const Source& source, const Take& take,
   const std::vector<Knot> frames = frames_of(*motions, take.frames, place);
   SceneClip clip{take.name, motion_through(frames, rate)};
   clip.motion.continuous = true;
+  clip.wrap = take.wrap;
+  for (SceneEvent event : take.events) {
+    if (event.seconds < take.frames.first || event.seconds > take.frames.last) continue;
+    event.seconds = std::min((event.seconds - take.frames.first) / rate, clip.motion.frames.back());
+    clip.events.push_back(std::move(event));
+  }
   clip.motion.pose_at = [skeleton, motions, rate, first = take.frames.first](double seconds,
                                                                              std::span<Trs> pose) {
     std::vector<Trs> locals;
@@ -116,7 +122,8 @@ void cut_takes(Source& source) {
   const std::optional<FrameRange>& wanted = source.context.options.frames;
   for (Take& take : source.takes) {
     if (!wanted) warn_of_missed_keys(source.tree(), take);
-    if (wanted && (source.takes.size() == 1 || misses_its_keys(take)))
+    if (wanted && source.context.unity_meta.empty() &&
+        (source.takes.size() == 1 || misses_its_keys(take)))
       reach_for_keys(take, *wanted);
   }
   if (!wanted || source.takes.empty()) return;
@@ -137,6 +144,8 @@ void cut_takes(Source& source) {
   }
   std::erase_if(source.takes, is_outside);
   for (Take& take : source.takes) {
+    const bool is_cut = wanted->first > take.frames.first || wanted->last < take.frames.last;
+    if (is_cut && take.wrap != Wrap::kPingPong) take.wrap = Wrap::kClamp;  // It would not close.
     take.frames = {std::max(take.frames.first, wanted->first),
                    std::min(take.frames.last, wanted->last)};
   }

@@ -45,6 +45,7 @@ class Drive {
   /// Appends the curves that vary, those of the layers' weights included.
   void list_curves(std::vector<const SceneCurve*>& curves) const;
   [[nodiscard]] bool varies() const;
+  [[nodiscard]] std::size_t layer_count() const { return parts_.size(); }
   /// The curve that says all about the component, if one does.
   [[nodiscard]] const SceneCurve* sole_curve(int component) const;
 

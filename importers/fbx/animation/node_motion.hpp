@@ -1,7 +1,7 @@
 #pragma once
 
+#include "fbx/animation/angle_wraps.hpp"
 #include "fbx/animation/takes.hpp"
-#include "fbx/nodes.hpp"
 
 namespace tendon::importers::fbx {
 
@@ -15,9 +15,28 @@ class NodeMotion {
   void list_curves(std::vector<const SceneCurve*>& curves) const;
 
  private:
-  TransformStack stack_;  // With the values of the parts that the take sets and does not change.
+  // A curve that alone sets one number. A pose reads a few keys from each of all the curves, which
+  // in a large skeleton are not in the CPU's cache, so each pointer that is followed and each step
+  // of a search waits for memory. This goes straight to the keys if they are evenly spaced.
+  struct DirectCurve {
+    const SceneCurve* curve = nullptr;
+    std::span<const CurveKey> keys{};
+    double first_frame = 0;
+    double keys_per_frame = 0;
+    std::uint8_t part = 0;
+    std::uint8_t component = 0;
+
+    [[nodiscard]] double at(double frame) const;
+  };
+
+  bool add_direct_curves(std::size_t part, const Drive& drive);
+
+  TransformStack stack_;  // With the values that the take sets and does not change.
   Trs still_;
   std::vector<std::pair<std::size_t, Drive>> moving_;  // By part.
+  std::vector<DirectCurve> direct_;
+  std::vector<std::size_t> layered_;  // Those of `moving_` that have no direct curves.
+  AngleWraps wraps_;
 };
 
 }  // namespace tendon::importers::fbx

@@ -1,5 +1,7 @@
 #include "fbx/animation/takes.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <unordered_map>
 
@@ -20,11 +22,39 @@ int component_named(std::string_view name) {
 
 bool is_unstated(const FrameRange& range) { return range.last <= range.first; }
 
+// Adds what `read` gives to the take. A number that no asset can hold is the fault of a node if it
+// places that node, and otherwise costs only its property.
+template <class Read>
+void add_track(const Document& document, Nodes& nodes, Take& take, const Take::Target& target,
+               const Layer& layer, const Read& read) {
+  try {
+    Track track = read();
+    take.drives[target].add(layer, std::move(track));
+  } catch (const UnsoundNumber& fault) {
+    const auto& [object, property] = target;
+    if (nodes.of_object[object] < 0) throw;
+    Node& node = nodes.all[nodes.of_object[object]];
+    const bool may_weigh_a_shape = document[object].record->find("Shape") != nullptr;
+    if (property == "Visibility" || std::ranges::count(TransformStack::kProperties, property) > 0) {
+      node.fault = fault;
+    } else if (may_weigh_a_shape || document.properties(object).is_custom(property)) {
+      document.tree().warn(take.where,
+                           fmt::format("the curve of \"{}.{}\" is left out: {}", node.name,
+                                       document.tree().decode(property), fault.cause()));
+    }
+  }
+}
+
 // An `AnimationStack` has layers, which have curve nodes. Each of those ties up to three curves to
 // a property.
 class StackReader {
  public:
-  StackReader(const Document& document, const Clock& clock) : document_{document}, clock_{clock} {}
+  StackReader(const Document& document, const Clock& clock, Nodes& nodes)
+      : document_{document}, clock_{clock}, nodes_{nodes} {
+    for (ObjectId id = 0; id < document.size(); ++id) {
+      if (document[id].is("AnimationCurve")) ++curve_count_;
+    }
+  }
 
   Take read(ObjectId stack) {
     const Properties properties = document_.properties(stack);
@@ -65,9 +95,10 @@ class StackReader {
 
   void add_layer(Take& take, ObjectId id, const Layer& layer) {
     for (const ObjectId node : document_.sources(id, "AnimationCurveNode")) {
-      for (const auto& [object, property] : document_[node].destinations) {
-        if (property.empty() || !can_be_driven(document_[object])) continue;
-        take.drives[{object, property}].add(layer, read_track(node, property));
+      for (const Link& link : document_[node].destinations) {
+        if (link.property.empty() || !can_be_driven(document_[link.object])) continue;
+        add_track(document_, nodes_, take, {link.object, link.property}, layer,
+                  [&] { return read_track(node, link.property); });
       }
     }
   }
@@ -76,8 +107,13 @@ class StackReader {
     Track track;
     for (const auto& [source, component] : document_[node].sources) {
       if (!document_[source].is("AnimationCurve")) continue;
-      const auto [entry, fresh] = curves_.try_emplace(source);
-      if (fresh) entry->second = read_curve(document_.tree(), *document_[source].record, clock_);
+      auto entry = curves_.find(source);
+      if (entry == curves_.end()) {
+        document_.tree().progress("curves", curves_.size(), curve_count_);
+        entry =
+            curves_.emplace(source, read_curve(document_.tree(), *document_[source].record, clock_))
+                .first;
+      }
       auto& curve = track.curves[component_named(component)];
       if (!curve) curve = entry->second;
     }
@@ -94,20 +130,24 @@ class StackReader {
 
   const Document& document_;
   const Clock& clock_;
+  Nodes& nodes_;
+  std::size_t curve_count_ = 0;
   std::unordered_map<ObjectId, std::shared_ptr<const Curve>> curves_;
 };
 
 // A `Take` has a record for each object, and under that a tree of channels.
 class LegacyTakeReader {
  public:
-  LegacyTakeReader(const Document& document, const Clock& clock)
-      : document_{document}, tree_{document.tree()}, clock_{clock} {}
+  LegacyTakeReader(const Document& document, const Clock& clock, Nodes& nodes)
+      : document_{document}, tree_{document.tree()}, clock_{clock}, nodes_{nodes} {}
 
   [[nodiscard]] Take read(const Record& record) const {
     Take take{tree_.decode(string_of(tree_, record)), record.name, range(record["LocalTime"])};
     if (is_unstated(take.frames)) take.frames = range(record["ReferenceTime"]);
     for (const Record& owner : record) {
       if (owner.find("Channel") == nullptr) continue;
+      const Record& takes = tree_.root()["Takes"];
+      tree_.progress("curves", &owner - &takes, takes.descendants);
       Values values{tree_, owner};
       const ObjectId object = document_.read_reference(values);
       if (object != kNoObject && can_be_driven(document_[object]))
@@ -137,8 +177,8 @@ class LegacyTakeReader {
         add_channels(take, object, channel);
       } else {
         const bool in_transform = parent.name == "Channel";
-        take.drives[{object, in_transform ? transform_property(name) : name}].add(
-            {}, read_track(channel));
+        add_track(document_, nodes_, take, {object, in_transform ? transform_property(name) : name},
+                  {}, [&] { return read_track(channel); });
       }
     }
   }
@@ -161,6 +201,7 @@ class LegacyTakeReader {
   const Document& document_;
   const Tree& tree_;
   const Clock& clock_;
+  Nodes& nodes_;
 };
 
 }  // namespace
@@ -192,7 +233,7 @@ std::optional<FrameRange> Take::changing_frames() const {
   return range;
 }
 
-std::vector<Take> read_takes(const Document& document, const Clock& clock) {
+std::vector<Take> read_takes(const Document& document, const Clock& clock, Nodes& nodes) {
   std::vector<Take> takes;
   const auto add = [&](Take take) {
     const auto has_keys = [](const auto& entry) { return entry.second.has_keys(); };
@@ -205,11 +246,11 @@ std::vector<Take> read_takes(const Document& document, const Clock& clock) {
   };
   if (document.is_legacy()) {
     for (const Record& record : document.tree().root()["Takes"]) {
-      if (record.name == "Take") add(LegacyTakeReader{document, clock}.read(record));
+      if (record.name == "Take") add(LegacyTakeReader{document, clock, nodes}.read(record));
     }
     return takes;
   }
-  StackReader stacks{document, clock};
+  StackReader stacks{document, clock, nodes};
   for (ObjectId id = 0; id < document.size(); ++id) {
     if (document[id].is("AnimationStack")) add(stacks.read(id));
   }

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "fbx/animation/drive.hpp"
-#include "fbx/document.hpp"
+#include "fbx/nodes.hpp"
 
 namespace tendon::importers::fbx {
 
@@ -16,6 +16,9 @@ struct Take {
   std::string_view where{};
   FrameRange frames{};
   std::map<Target, Drive> drives{};
+  // A take has these two only from Unity's list of clips.
+  Wrap wrap = Wrap::kClamp;
+  std::vector<SceneEvent> events{};  ///< Their `seconds` are frames of the file.
 
   /// Null if the take leaves the property alone.
   [[nodiscard]] const Drive* find(ObjectId object, std::string_view property) const;
@@ -26,6 +29,7 @@ struct Take {
 };
 
 /// In the file's order, without those that have no key on a model, a mesh or a blend shape.
-std::vector<Take> read_takes(const Document& document, const Clock& clock);
+/// Sets the `fault` of a node whose curves have one.
+std::vector<Take> read_takes(const Document& document, const Clock& clock, Nodes& nodes);
 
 }  // namespace tendon::importers::fbx

@@ -42,8 +42,7 @@ class GeometryReader {
       : tree_{tree}, record_{record}, name_{name} {}
 
   Polygons read(std::string_view uv_set) && {
-    read_points();
-    read_faces();
+    read_points_and_faces();
     read_normals();
     if (mesh_.corner_normals.empty()) read_edges();
     read_uv_sets(find_uv_set(uv_set));
@@ -58,11 +57,18 @@ class GeometryReader {
   }
 
  private:
-  void read_points() {
-    const std::vector<double> numbers = read_reals(tree_, record_["Vertices"], 3);
-    mesh_.points.reserve(numbers.size() / 3);
-    for (std::size_t i = 0; i < numbers.size(); i += 3) {
-      mesh_.points.emplace_back(numbers[i], numbers[i + 1], numbers[i + 2]);
+  // A point that no polygon has may hold anything, so it is left at the origin.
+  void read_points_and_faces() {
+    const Record& list = record_["Vertices"];
+    const std::vector<double> numbers = read_any_reals(tree_, list, 3);
+    mesh_.points.resize(numbers.size() / 3, glm::dvec3{0});
+    read_faces();
+    std::vector<bool> is_used(mesh_.points.size());
+    for (const Polygons::Corner& corner : mesh_.corners) is_used[corner.point] = true;
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      if (!is_used[i / 3]) continue;
+      require_sound(tree_, list, numbers, i);
+      mesh_.points[i / 3][static_cast<int>(i % 3)] = numbers[i];
     }
   }
 

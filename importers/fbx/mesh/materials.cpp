@@ -7,40 +7,11 @@
 #include <glm/trigonometric.hpp>
 
 #include "fbx/mesh/geometry.hpp"
+#include "fbx/mesh/shaders.hpp"
 #include "images/texture.hpp"
-#include "text/base64.hpp"
 
 namespace tendon::importers::fbx {
 namespace {
-
-// The base colour's properties in the shaders of Maya and 3ds Max, and then in FBX's own.
-constexpr std::array<std::string_view, 7> kColorProperties{"Maya|baseColor",
-                                                           "Maya|TEX_color_map",
-                                                           "3dsMax|Parameters|base_color_map",
-                                                           "3dsMax|main|baseColorMap",
-                                                           "3dsMax|main|base_color_map",
-                                                           "DiffuseColor",
-                                                           "Diffuse"};
-
-constexpr std::array<std::string_view, 3> kPathRecords{"RelativeFilename", "FileName", "Filename"};
-
-const glm::dvec3 kDefaultGrey{0.8};  // That of FBX's own materials.
-
-// Some colours have an alpha as well.
-std::optional<glm::dvec3> read_color(const Properties& properties, std::string_view name) {
-  std::optional<Values> values = properties.values(name);
-  return values ? std::optional{values->triple()} : std::nullopt;
-}
-
-glm::vec4 base_color_of(const Properties& material) {
-  std::optional<glm::dvec3> color = read_color(material, "Maya|baseColor");
-  if (!color) color = read_color(material, "DiffuseColor");
-  if (!color) color = read_color(material, "Diffuse");
-  const glm::dvec3 clear = read_color(material, "TransparentColor").value_or(glm::dvec3{0}) *
-                           material.real("TransparencyFactor", 0);
-  const double opacity = material.real("Opacity", 1 - (clear.x + clear.y + clear.z) / 3);
-  return {color.value_or(kDefaultGrey), std::clamp(opacity, 0.0, 1.0)};
-}
 
 glm::mat3x2 uv_transform_of(const Properties& texture) {
   const glm::dvec3 scale = texture.triple("Scaling", glm::dvec3{1});
@@ -52,34 +23,16 @@ glm::mat3x2 uv_transform_of(const Properties& texture) {
   return {u, v, glm::vec2{offset}};
 }
 
-// The nearest texture that names a file, behind any layers and colour corrections.
-ObjectId file_texture_behind(const Document& document, ObjectId start) {
-  constexpr std::size_t kMostSearched = 64;
-  std::vector<ObjectId> found{start};
-  for (std::size_t i = 0; i < found.size(); ++i) {
-    const Object& object = document[found[i]];
-    const auto names_file = [&](std::string_view record) {
-      return !string_of(document.tree(), (*object.record)[record]).empty();
-    };
-    if (object.is("Texture") && std::ranges::any_of(kPathRecords, names_file)) return found[i];
-    if (object.is("Video") && i > 0) return found[i];
-    for (const Link& link : object.sources) {
-      if (found.size() < kMostSearched) found.push_back(link.object);
-    }
-  }
-  return kNoObject;
-}
-
-// An ASCII file has the bytes in base64, in pieces.
-std::optional<std::string> bytes_of(const Tree& tree, const Record& content) {
-  std::string bytes;
-  for (Values values{tree, content}; !values.empty();) {
-    const std::string_view piece = values.string();
-    const auto decoded = tree.text() != nullptr ? decode_base64(piece) : std::string{piece};
-    if (!decoded) return std::nullopt;
-    bytes += *decoded;
-  }
-  return bytes;
+// A Stingray material places all its maps itself.
+glm::mat3x2 stingray_uv_transform_of(const Properties& material) {
+  const auto pair_or = [&](std::string_view name, float fallback) {
+    std::optional<Values> values = material.values(name);
+    if (!values) return glm::vec2{fallback};
+    const double u = values->real();
+    return glm::vec2{u, values->empty() ? u : values->real()};
+  };
+  const glm::vec2 scale = pair_or("Maya|uv_scale", 1);
+  return {{scale.x, 0}, {0, scale.y}, pair_or("Maya|uv_offset", 0)};
 }
 
 template <class Item>
@@ -90,35 +43,17 @@ Item item_or(const std::vector<Item>& items, int index, Item fallback) {
 }  // namespace
 
 Materials::Materials(const Source& source, Scene& scene)
-    : document_{source.document}, tree_{source.tree()}, context_{source.context}, scene_{scene} {
-  // Of several videos that name one file, only one has its bytes.
-  for (ObjectId id = 0; id < document_.size(); ++id) {
-    const Record& video = *document_[id].record;
-    if (!document_[id].is("Video") || string_of(tree_, video["Content"]).empty()) continue;
-    for (const std::string_view record : kPathRecords) {
-      const std::string_view path = string_of(tree_, video[record]);
-      if (!path.empty()) contents_.try_emplace(path, &video["Content"]);
-    }
-  }
-}
-
-ObjectId Materials::color_texture_of(ObjectId material) const {
-  if (material == kNoObject) return kNoObject;
-  for (const std::string_view property : kColorProperties) {
-    for (const Link& link : document_[material].sources) {
-      if (link.property != property) continue;
-      const ObjectId texture = file_texture_behind(document_, link.object);
-      if (texture != kNoObject) return texture;
-    }
-  }
-  return kNoObject;
-}
+    : document_{source.document},
+      tree_{source.tree()},
+      context_{source.context},
+      images_{source, scene} {}
 
 FaceLooks Materials::looks_of(ObjectId model, const Record& mesh, const Polygons& polygons) const {
   const std::vector<ObjectId> materials = document_.sources(model, "Material");
   std::vector<ObjectId> material_textures;
   material_textures.reserve(materials.size());
-  for (const ObjectId id : materials) material_textures.push_back(color_texture_of(id));
+  for (const ObjectId id : materials)
+    material_textures.push_back(texture_of(document_, id, Map::kColor));
   // Version 6100 gives textures to a model's faces, and not to its materials.
   std::vector<ObjectId> face_textures;
   for (const Link& link : document_[model].sources) {
@@ -148,98 +83,84 @@ FaceLooks Materials::looks_of(ObjectId model, const Record& mesh, const Polygons
 
 std::string_view Materials::uv_set_of(ObjectId model) const {
   for (const ObjectId material : document_.sources(model, "Material")) {
-    const ObjectId texture = color_texture_of(material);
+    const ObjectId texture = texture_of(document_, material, Map::kColor);
     if (texture != kNoObject) return document_.properties(texture).string("UVSet");
   }
   return {};
 }
 
-// Exporters link either the colour's own texture or a second one that names the same file.
-bool Materials::takes_opacity_from_texture(const Look& look) const {
-  if (look.material == kNoObject) return false;
-  const auto file_of = [&](ObjectId texture) {
-    return string_of(tree_, (*document_[texture].record)[kPathRecords.front()]);
-  };
-  return std::ranges::any_of(document_[look.material].sources, [&](const Link& link) {
-    if (link.property != "TransparentColor" && link.property != "TransparencyFactor") return false;
-    const ObjectId texture = file_texture_behind(document_, link.object);
-    return texture == look.texture || (texture != kNoObject && !file_of(texture).empty() &&
-                                       file_of(texture) == file_of(look.texture));
-  });
+// Exporters link either the colour's own texture or a second one, which may name the same file.
+// Stingray has a switch in place of the link.
+ObjectId Materials::opacity_texture_of(const Look& look) const {
+  if (look.material == kNoObject) return kNoObject;
+  const ObjectId linked = texture_of(document_, look.material, Map::kOpacity);
+  if (linked == kNoObject) {
+    return document_.properties(look.material).flag("Maya|use_opacity_map", false) ? look.texture
+                                                                                   : kNoObject;
+  }
+  if (look.texture == kNoObject) return linked;
+  if (images_.are_same(linked, look.texture)) return look.texture;
+  if (uv_transform_of(document_.properties(linked)) ==
+      uv_transform_of(document_.properties(look.texture)))
+    return linked;
+  tree_.warn(
+      document_[linked].where(),
+      fmt::format(
+          "the opacity image of \"{}\" is left out, since it is not placed as the colour's is",
+          document_.name(look.material)));
+  return kNoObject;
 }
 
-PartMaterial Materials::material_for(const Look& look) {
-  PartMaterial material;
+// Without a colour image, the UVs are placed for the maps that the engine may add itself.
+glm::mat3x2 Materials::uv_transform_for(const Look& look, ObjectId opacity) const {
   if (look.material != kNoObject) {
-    material = {document_.name(look.material), base_color_of(document_.properties(look.material))};
+    const glm::mat3x2 stingray = stingray_uv_transform_of(document_.properties(look.material));
+    if (stingray != glm::mat3x2{1}) return stingray;
   }
-  if (look.texture == kNoObject) return material;
+  for (const ObjectId texture :
+       {look.texture, opacity, texture_of(document_, look.material, Map::kAny)}) {
+    if (texture != kNoObject) return uv_transform_of(document_.properties(texture));
+  }
+  return glm::mat3x2{1};
+}
+
+void Materials::add_images(const Look& look, ObjectId opacity, PartMaterial& material) {
   const bool is_wanted = wants_textures(context_.options);
-  if (is_wanted) material.texture = load(look.texture);
-  material.texture_has_opacity = takes_opacity_from_texture(look);
-  if (material.texture_has_opacity) material.color.w = 1;
-  material.uv_transform = uv_transform_of(document_.properties(look.texture));
+  material.texture_has_opacity = opacity != kNoObject;
+  if (is_wanted && opacity != kNoObject && opacity != look.texture) {
+    material.texture = images_.load_with_opacity(look.texture, opacity);
+    material.texture_has_opacity = material.texture >= 0;
+  }
+  if (opacity != kNoObject) material.color.w = 1;
+  if (look.texture == kNoObject) return;
+  if (is_wanted && material.texture < 0) material.texture = images_.load(look.texture);
   // A texture takes the colour's place, where a scene would multiply the two. The unused colour is
   // often black, which would hide the shape of a mesh whose texture is missing.
   if (material.texture >= 0 || !is_wanted) {
     material.color = {1, 1, 1, material.color.w};
   } else if (glm::vec3{material.color} == glm::vec3{0}) {
-    material.color = {kDefaultGrey, material.color.w};
+    material.color = {glm::vec3{kDefaultGrey}, material.color.w};
   }
-  return material;
 }
 
-const Record* Materials::find_content(ObjectId texture) const {
-  std::vector<ObjectId> holders = document_.sources(texture, "Video");
-  holders.push_back(texture);
-  for (const ObjectId holder : holders) {
-    const Record& record = *document_[holder].record;
-    if (!string_of(tree_, record["Content"]).empty()) return &record["Content"];
-    for (const std::string_view name : kPathRecords) {
-      const auto found = contents_.find(string_of(tree_, record[name]));
-      if (found != contents_.end()) return found->second;
-    }
-  }
-  return nullptr;
-}
-
-int Materials::load(ObjectId texture) {
-  const Record& record = *document_[texture].record;
-  std::vector<std::string> paths;
-  for (const std::string_view name : kPathRecords) {
-    const std::string_view path = string_of(tree_, record[name]);
-    if (!path.empty()) paths.push_back(tree_.decode(path));
-  }
-  const Record* content = find_content(texture);
-  if (paths.empty() && content == nullptr) return -1;
-  if (paths.empty()) paths.push_back(document_.name(texture));
-  const auto [entry, fresh] = loaded_.try_emplace({content, content ? "" : paths.front()}, -1);
-  if (!fresh) return entry->second;
-  if (content != nullptr) return entry->second = load_embedded(*content, paths.front());
-  // The paths are one relative and one absolute, which may have more folders or another name.
-  const auto exists = [&](const std::string& path) {
-    return find_named_file(path, tree_.path(), context_.options).has_value();
-  };
-  const std::string& named =
-      exists(paths.back()) && !exists(paths.front()) ? paths.back() : paths.front();
-  return entry->second =
-             load_texture(scene_, named, tree_.path(), tree_.place(record.name), context_);
-}
-
-int Materials::load_embedded(const Record& content, const std::string& path) {
-  const auto leave_out = [&](std::string_view cause) {
-    tree_.warn(content.name, fmt::format("left out the embedded texture \"{}\": {}", path, cause));
-    return -1;
-  };
-  const std::optional<std::string> bytes = bytes_of(tree_, content);
-  if (!bytes) return leave_out("it is not base64");
+PartMaterial Materials::material_for(const Look& look) {
+  const auto [entry, fresh] = made_.try_emplace(look);
+  PartMaterial& material = entry->second;
+  if (!fresh) return material;
+  ObjectId opacity = kNoObject;
   try {
-    SceneTexture image = read_texture(*bytes, context_.options.textures, {tree_.path()});
-    image.name = File{path.substr(path.find_last_of("/\\") + 1)}.stem();
-    return add_texture(scene_, std::move(image));
-  } catch (const ImportError& error) {
-    return leave_out(error.cause());
+    if (look.material != kNoObject) {
+      material.name = document_.name(look.material);
+      material.color = base_color_of(document_.properties(look.material));
+    }
+    opacity = opacity_texture_of(look);
+    material.uv_transform = uv_transform_for(look, opacity);
+  } catch (const UnsoundNumber& fault) {
+    tree_.warn({}, fmt::format("the material \"{}\" is read only in part: {}", material.name,
+                               fault.cause()));
   }
+  add_images(look, opacity, material);
+  return material;
 }
 
 }  // namespace tendon::importers::fbx

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fbx/source.hpp"
+#include "fbx/mesh/images.hpp"
 #include "scene/mesh_parts.hpp"
 
 namespace tendon::importers::fbx {
@@ -32,18 +32,15 @@ class Materials {
   PartMaterial material_for(const Look& look);
 
  private:
-  [[nodiscard]] ObjectId color_texture_of(ObjectId material) const;
-  [[nodiscard]] bool takes_opacity_from_texture(const Look& look) const;
-  [[nodiscard]] const Record* find_content(ObjectId texture) const;
-  int load(ObjectId texture);
-  int load_embedded(const Record& content, const std::string& path);
+  [[nodiscard]] ObjectId opacity_texture_of(const Look& look) const;
+  [[nodiscard]] glm::mat3x2 uv_transform_for(const Look& look, ObjectId opacity) const;
+  void add_images(const Look& look, ObjectId opacity, PartMaterial& material);
 
   const Document& document_;
   const Tree& tree_;
   const Context& context_;
-  Scene& scene_;
-  std::map<std::string_view, const Record*> contents_;  // Embedded images, by file name.
-  std::map<std::pair<const Record*, std::string>, int> loaded_;
+  Images images_;
+  std::map<Look, PartMaterial> made_;
 };
 
 }  // namespace tendon::importers::fbx

@@ -52,7 +52,10 @@ class MeshExtractor {
   MeshNeeds extract(UniqueNames& channel_names) && {
     std::vector<Shown> meshes = choose_meshes();
     name_channels(meshes, channel_names);
-    for (const Shown& shown : meshes) add_geometry(shown);
+    for (std::size_t i = 0; i < meshes.size(); ++i) {
+      tree_.progress("meshes", i, meshes.size());
+      add_geometry(meshes[i]);
+    }
     warn_of(dual_quaternion_,
             "dual-quaternion skinning is not stored with a mesh; unless the game asks for it, "
             "these are skinned linearly");
@@ -122,6 +125,7 @@ class MeshExtractor {
 
   void add_instance(const Shown& shown, int index, const Polygons& polygons, const Skin& skin) {
     const Node& node = source_.nodes.all[index];
+    if (node.fault) throw UnsoundNumber{*node.fault};
     const Record& record = *document_[shown.geometry].record;
     spend(polygons.corners.size() + polygons.points.size() + skin.weights.size(), record);
     std::vector<Binding> bindings = skin.weights.empty() ? std::vector<Binding>{} : skin.bindings;

@@ -24,6 +24,15 @@ std::optional<glm::dmat4> read_matrix(const Tree& tree, const Record& record) {
   return glm::make_mat4(numbers.data());
 }
 
+// Where a node was at binding decides only the rest pose, for which its own values will do.
+std::optional<glm::dmat4> read_bind_matrix(const Tree& tree, const Record& record) {
+  try {
+    return read_matrix(tree, record);
+  } catch (const UnsoundNumber&) {
+    return std::nullopt;
+  }
+}
+
 bool wants_dual_quaternions(const Tree& tree, const Record& skin) {
   const std::string_view type = string_of(tree, skin["SkinningType"]);
   if (type != "Blend") return type == "DualQuaternion";
@@ -67,7 +76,8 @@ class SkinReader {
       without_joint_ += weights.size() - static_cast<std::size_t>(std::ranges::count(weights, 0.0));
       return;
     }
-    const std::optional<glm::dmat4> bound = read_matrix(tree_, cluster["TransformLink"]);
+    const std::optional<glm::dmat4> bound =
+        (points.empty() ? read_bind_matrix : read_matrix)(tree_, cluster["TransformLink"]);
     skin_.bind_pose.try_emplace(node, bound.value_or(source_.nodes.all[node].world));
     if (points.empty()) return;
     const std::optional<glm::dmat4> joint_from_mesh = read_matrix(tree_, cluster["Transform"]);
@@ -121,7 +131,7 @@ void complete_bind_pose(const Source& source, BindPose& bind_pose) {
       const ObjectId model = reference.empty() ? kNoObject : document.read_reference(reference);
       const int node = model == kNoObject ? -1 : source.nodes.of_object[model];
       if (node < 0 || bind_pose.contains(node)) continue;
-      if (const auto matrix = read_matrix(source.tree(), entry["Matrix"]))
+      if (const auto matrix = read_bind_matrix(source.tree(), entry["Matrix"]))
         bind_pose[node] = *matrix;
     }
   }

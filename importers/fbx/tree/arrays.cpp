@@ -158,13 +158,16 @@ std::vector<double> read_any_reals(const Tree& tree, const Record& record, std::
   return numbers;
 }
 
+void require_sound(const Tree& tree, const Record& record, std::span<const double> numbers,
+                   std::size_t index) {
+  if (std::abs(numbers[index]) <= kMaxMagnitude) return;
+  tree.fail_unsound(record.name, fmt::format("in {}, at index {}: {}", describe(record.name), index,
+                                             explain_unsound(numbers[index])));
+}
+
 std::vector<double> read_reals(const Tree& tree, const Record& record, std::size_t width) {
   std::vector<double> numbers = read_any_reals(tree, record, width);
-  for (std::size_t i = 0; i < numbers.size(); ++i) {
-    if (std::abs(numbers[i]) <= kMaxMagnitude) continue;
-    tree.fail(record.name, fmt::format("in {}, at index {}: {}", describe(record.name), i,
-                                       explain_unsound(numbers[i])));
-  }
+  for (std::size_t i = 0; i < numbers.size(); ++i) require_sound(tree, record, numbers, i);
   return numbers;
 }
 

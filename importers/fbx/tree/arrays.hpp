@@ -3,6 +3,8 @@
 // Records that hold many numbers: one binary array, which may be compressed, or a plain list.
 // `width` is how many numbers make one element; a length that is no multiple of it is an error.
 
+#include <span>
+
 #include "fbx/tree/tree.hpp"
 
 namespace tendon::importers::fbx {
@@ -15,6 +17,10 @@ std::vector<double> read_reals(const Tree& tree, const Record& record, std::size
 
 /// Any numbers, NaNs and infinities included.
 std::vector<double> read_any_reals(const Tree& tree, const Record& record, std::size_t width = 1);
+
+/// Throws what `read_reals` would for this one of the record's numbers.
+void require_sound(const Tree& tree, const Record& record, std::span<const double> numbers,
+                   std::size_t index);
 
 std::vector<std::int64_t> read_integers(const Tree& tree, const Record& record);
 

@@ -20,7 +20,7 @@ constexpr std::array<bool, 256> kInNumberList = [] {
 
 class AsciiParser {
  public:
-  explicit AsciiParser(const Text& text) : in_{text, kAscii} {}
+  explicit AsciiParser(const Tree& tree) : tree_{tree}, in_{*tree.text(), kAscii} {}
 
   std::vector<Record> parse() && {
     records_.emplace_back();
@@ -38,6 +38,8 @@ class AsciiParser {
   void read_record(int depth) {
     const std::size_t index = records_.size();
     const std::string_view name = read_name();
+    const std::string_view text = in_.text().view();
+    if (depth == 1) tree_.progress("records", name.data() - text.data(), text.size());
     if (in_.accept("*")) return read_array(name);
     records_.push_back({name, read_values()});
     if (!next_name_.empty() || !in_.accept("{")) return;
@@ -100,6 +102,7 @@ class AsciiParser {
     in_.skip(rest.substr(0, size).rfind(',') + 1);
   }
 
+  const Tree& tree_;
   Reader in_;
   std::string_view next_name_;
   std::vector<Record> records_;
@@ -107,6 +110,6 @@ class AsciiParser {
 
 }  // namespace
 
-std::vector<Record> parse_ascii(const Text& text) { return AsciiParser{text}.parse(); }
+std::vector<Record> parse_ascii(const Tree& tree) { return AsciiParser{tree}.parse(); }
 
 }  // namespace tendon::importers::fbx

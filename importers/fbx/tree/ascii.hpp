@@ -8,6 +8,6 @@ namespace tendon::importers::fbx {
 inline constexpr Syntax kAscii{.punctuation = ":,{}*", .strings = true, .semicolon_comments = true};
 
 /// The root and its descendants.
-std::vector<Record> parse_ascii(const Text& text);
+std::vector<Record> parse_ascii(const Tree& tree);
 
 }  // namespace tendon::importers::fbx

@@ -71,6 +71,7 @@ class BinaryParser {
     if (depth == kDeepestRecord) {
       fail(fmt::format("records are nested more than {} deep", kDeepestRecord));
     }
+    if (depth == 1) tree_.progress("records", offset_, bytes_.size());
     const std::size_t index = records_.size();
     records_.push_back({name, bytes_.substr(values_start, values_size)});
     offset_ = values_start + values_size;

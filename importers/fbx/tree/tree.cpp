@@ -77,7 +77,7 @@ void Tree::read_ascii() {
   // Older files have another grammar, so they must be refused before they are parsed.
   const std::optional<int> stated = version_in_comment(text);
   if (stated && *stated < kOldestVersion) set_version(*stated, text);
-  records_ = parse_ascii(*text_);
+  records_ = parse_ascii(*this);
   if (const Record* version = root()["FBXHeaderExtension"].find("FBXVersion")) {
     set_version(Values{*this, *version}.integer(), version->name);
   } else if (stated) {
@@ -131,6 +131,19 @@ std::string Tree::with_offset(std::string_view where, std::string_view cause) co
 
 void Tree::fail(std::string_view where, std::string_view cause) const {
   throw ImportError{place(where), with_offset(where, cause)};
+}
+
+void Tree::fail_unsound(std::string_view where, std::string_view cause) const {
+  throw UnsoundNumber{place(where), with_offset(where, cause)};
+}
+
+void Tree::progress(std::string_view things, std::size_t done, std::size_t count) const {
+  constexpr std::size_t kLargeFileBytes = 1'000'000;  // A smaller one is read in milliseconds.
+  if ((text_ ? text_->view().size() : bytes_.size()) < kLargeFileBytes) return;
+  const double share = static_cast<double>(done) / static_cast<double>(count);
+  const auto percent = static_cast<std::size_t>(100 * share);
+  if (std::exchange(reported_percent_, percent) == percent) return;
+  context_.report.progress(fmt::format("reading the {} of {}", things, path_), share);
 }
 
 void Tree::warn(std::string_view where, std::string_view cause) const {

@@ -46,6 +46,12 @@ struct Record {
   [[nodiscard]] const Record& operator[](std::string_view child_name) const;
 };
 
+/// A number that is not finite, or too large for an asset. Exporters write such numbers for things
+/// that nothing uses, so the readers of those catch it.
+struct UnsoundNumber : ImportError {
+  using ImportError::ImportError;
+};
+
 /// Whether the bytes start like an FBX file of either encoding.
 bool has_signature(std::string_view bytes);
 
@@ -67,9 +73,14 @@ class Tree {
 
   // `where` is a piece of the file. These give its line, or in a binary file its byte offset.
   [[noreturn]] void fail(std::string_view where, std::string_view cause) const;
+  [[noreturn]] void fail_unsound(std::string_view where, std::string_view cause) const;
   void warn(std::string_view where, std::string_view cause) const;
   /// In a binary file, only the file.
   [[nodiscard]] Place place(std::string_view where) const;
+
+  /// Reports how far reading has come with a kind of thing, such as "curves". It may be called for
+  /// each one. A small file reports nothing.
+  void progress(std::string_view things, std::size_t done, std::size_t count) const;
 
  private:
   void read_binary();
@@ -83,6 +94,7 @@ class Tree {
   std::optional<Text> text_;
   std::vector<Record> records_;
   int version_ = 0;
+  mutable std::size_t reported_percent_ = 0;
   mutable bool warned_of_encoding_ = false;
 };
 

@@ -114,8 +114,9 @@ double Values::any_real() {
 
 double Values::real() {
   const double number = any_real();
-  if (!(std::abs(number) <= kMaxMagnitude)) fail(explain_unsound(number));
-  return number;
+  if (std::abs(number) <= kMaxMagnitude) return number;
+  tree_.fail_unsound(last_.text,
+                     fmt::format("in {}: {}", describe(record_.name), explain_unsound(number)));
 }
 
 glm::dvec3 Values::triple() { return {real(), real(), real()}; }

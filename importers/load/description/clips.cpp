@@ -12,6 +12,7 @@
 #include "edits/root_motion.hpp"
 #include "load/description/clock.hpp"
 #include "load/description/curves.hpp"
+#include "load/description/open_loop.hpp"
 #include "retarget/retarget.hpp"
 #include "scene/pairing.hpp"
 #include "scene/transform.hpp"
@@ -113,6 +114,7 @@ class ClipEditor {
     if (const Json* curves = entry.find("curves")) set_curves(*curves, clock, clip, scene_);
     if (const Json* root = entry.find("root_motion")) extract(clip, *root);
     if (const Json* base = entry.find("additive")) subtract(clip, *base, entry);
+    if (clip.wrap == Wrap::kLoopOpen) settle_last_interval(clip, entry, context_.report);
 
     const auto same = std::ranges::find(scene_.clips, name, &SceneClip::name);
     clip.alias = same != scene_.clips.end() ? same->alias : std::string{};
@@ -244,6 +246,13 @@ class ClipEditor {
       context_.report.warn(
           json.place(),
           fmt::format("\"{}\" is a driven key; it is left to the layers below", curve.channel));
+    }
+    if (const NameList lost = find_scales_from_zero(clip, base, seconds, scene_); !lost.empty()) {
+      context_.report.warn(
+          json.place(),
+          fmt::format("the reference has a scale of 0, which no factor can grow, so clip \"{}\" "
+                      "leaves the scale of these alone: {}; choose another \"frame\"",
+                      clip.name, lost.text()));
     }
     make_additive(clip, base, seconds, scene_, json.boolean_or("model_space", false));
   }

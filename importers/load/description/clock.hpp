@@ -14,6 +14,10 @@ class Clock {
   /// Reads `[first, last]`.
   [[nodiscard]] std::array<double, 2> range(const Json& ends) const;
 
+  [[nodiscard]] bool has_even_frames() const { return counts_frames_; }
+  /// 0 unless the entry sets it.
+  [[nodiscard]] double frames_per_second() const { return frames_per_second_; }
+
  private:
   [[nodiscard]] double from_frame(const Json& time) const;
   [[nodiscard]] double from_text(const Json& time) const;

@@ -63,6 +63,7 @@ struct Material {
   AlphaMode alpha_mode = AlphaMode::kOpaque;
   float alpha_cutoff = 0.5F;  ///< For `AlphaMode::kMask`.
   bool double_sided = false;  ///< Draw back faces too, with their normals reversed.
+  TextureSampler sampler{};
 };
 
 /// Triangles with one material, as they were modelled. This is a view, from `Asset::mesh`. Each
@@ -100,6 +101,7 @@ class Mesh : public detail::View<format::Mesh> {
  private:
   friend class Asset;
   const format::MeshExtras* extras_ = nullptr;
+  const format::MeshSampler* sampler_ = nullptr;
 };
 
 }  // namespace tendon

@@ -28,6 +28,31 @@ enum class AlphaMode : std::uint8_t {
   kBlend,   ///< How much the surface hides of what is behind it.
 };
 
+/// What a texture shows beyond its edges. The values are OpenGL's and glTF's.
+enum class TextureWrap : std::uint16_t { kClamp = 33071, kMirror = 33648, kRepeat = 10497 };
+
+/// How a texture's pixels are mixed and, in the last four, how its mipmaps are. The values are
+/// OpenGL's and glTF's.
+enum class TextureFilter : std::uint16_t {
+  kNearest = 9728,
+  kLinear = 9729,
+  kNearestMipmapNearest = 9984,
+  kLinearMipmapNearest = 9985,
+  kNearestMipmapLinear = 9986,
+  kLinearMipmapLinear = 9987,
+};
+
+/// How a material reads its texture.
+struct TextureSampler {
+  TextureWrap wrap_u = TextureWrap::kRepeat;
+  TextureWrap wrap_v = TextureWrap::kRepeat;
+  TextureFilter mag_filter = TextureFilter::kLinear;  ///< For a texture seen from close by.
+  TextureFilter min_filter = TextureFilter::kLinearMipmapLinear;  ///< For one seen from afar.
+
+  /// Whether all four are the same.
+  bool operator==(const TextureSampler&) const = default;
+};
+
 /// How a transition's condition compares a parameter with its value.
 enum class Comparison : std::uint8_t {
   kLess,

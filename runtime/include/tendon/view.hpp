@@ -34,6 +34,7 @@ struct CurveGroup;
 struct Header;
 struct Mesh;
 struct MeshExtras;
+struct MeshSampler;
 struct Ik;
 struct MotionDatabase;
 struct Section;

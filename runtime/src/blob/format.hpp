@@ -424,8 +424,8 @@ struct Texture {
   Array<std::uint8_t> rgba;
 };
 
-// Each of the next two adds to the mesh or the texture that is its `owner`. Only some have one, and
-// they come in their owners' order.
+// Each of the next three adds to the mesh or the texture that is its `owner`. Only some have one,
+// and they come in their owners' order.
 
 struct MeshExtras {
   static constexpr std::uint32_t kTag = tag("MSHX");
@@ -438,6 +438,15 @@ struct MeshExtras {
   Array<std::uint32_t> source_vertices;
 };
 
+struct MeshSampler {
+  static constexpr std::uint32_t kTag = tag("MSHS");
+  std::uint32_t owner;
+  TextureWrap wrap_u;
+  TextureWrap wrap_v;
+  TextureFilter mag_filter;
+  TextureFilter min_filter;
+};
+
 /// Its owner has the name, and one white pixel for readers that do not know this section.
 struct EncodedTexture {
   static constexpr std::uint32_t kTag = tag("TEXE");
@@ -448,7 +457,8 @@ struct EncodedTexture {
   Array<std::uint8_t> bytes;
 };
 
-static_assert(sizeof(MeshExtras) == 28 && sizeof(EncodedTexture) == 28);
+static_assert(sizeof(MeshExtras) == 28 && sizeof(MeshSampler) == 12 &&
+              sizeof(EncodedTexture) == 28);
 static_assert(sizeof(Header) == 40 && sizeof(Skeleton) == 48 && sizeof(Clip) == 136 &&
               sizeof(Block) == 44 && sizeof(Segment) == 8 && sizeof(CurveGroup) == 156 &&
               sizeof(Skin) == 56 && sizeof(Morph) == 44 && sizeof(Mesh) == 152);

@@ -81,24 +81,14 @@ Fault check_sections(const Header& header, std::optional<SkeletonKey>& key) {
 }
 
 // A kind of section may refer only to the kinds before it.
-constexpr std::array kSectionChecks{check_sections<Skeleton>,
-                                    check_sections<Mask>,
-                                    check_sections<Clip>,
-                                    check_sections<Skin>,
-                                    check_sections<Texture>,
-                                    check_sections<Animator>,
-                                    check_sections<Mesh>,
-                                    check_sections<Roles>,
-                                    check_sections<Aliases>,
-                                    check_sections<MeshExtras>,
-                                    check_sections<EncodedTexture>,
-                                    check_sections<ClipSkeleton>,
-                                    check_sections<AnimatorExtras>,
-                                    check_sections<Springs>,
-                                    check_sections<MotionDatabase>,
-                                    check_sections<SpringCentres>,
-                                    check_sections<Ik>,
-                                    check_sections<AnimatorTiming>};
+constexpr std::array kSectionChecks{
+    check_sections<Skeleton>,       check_sections<Mask>,           check_sections<Clip>,
+    check_sections<Skin>,           check_sections<Texture>,        check_sections<Animator>,
+    check_sections<Mesh>,           check_sections<Roles>,          check_sections<Aliases>,
+    check_sections<MeshExtras>,     check_sections<MeshSampler>,    check_sections<EncodedTexture>,
+    check_sections<ClipSkeleton>,   check_sections<AnimatorExtras>, check_sections<Springs>,
+    check_sections<MotionDatabase>, check_sections<SpringCentres>,  check_sections<Ik>,
+    check_sections<AnimatorTiming>};
 
 }  // namespace
 

@@ -103,6 +103,7 @@ Fault validate(const Ik& ik, Extent extent, const Surroundings& blob);
 Fault validate(const MotionDatabase& database, Extent extent, const Surroundings& blob);
 Fault validate(const Texture& texture, Extent extent, const Surroundings& blob);
 Fault validate(const MeshExtras& extras, Extent extent, const Surroundings& blob);
+Fault validate(const MeshSampler& sampler, Extent extent, const Surroundings& blob);
 Fault validate(const EncodedTexture& texture, Extent extent, const Surroundings& blob);
 
 }  // namespace tendon::format

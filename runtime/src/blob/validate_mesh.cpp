@@ -141,6 +141,24 @@ Fault validate(const MeshExtras& extras, Extent extent, const Surroundings& blob
   return valid ? nullptr : "mesh extras: a value is out of range";
 }
 
+Fault validate(const MeshSampler& sampler, Extent /*extent*/, const Surroundings& blob) {
+  if (sampler.owner >= sections_tagged(blob.header, Mesh::kTag).size()) {
+    return "sampler: its mesh is missing";
+  }
+  const auto is_wrap = [](TextureWrap wrap) {
+    return wrap == TextureWrap::kRepeat || wrap == TextureWrap::kClamp ||
+           wrap == TextureWrap::kMirror;
+  };
+  const auto is_plain = [](TextureFilter filter) {
+    return filter == TextureFilter::kNearest || filter == TextureFilter::kLinear;
+  };
+  const bool uses_mipmaps = sampler.min_filter >= TextureFilter::kNearestMipmapNearest &&
+                            sampler.min_filter <= TextureFilter::kLinearMipmapLinear;
+  const bool valid = is_wrap(sampler.wrap_u) && is_wrap(sampler.wrap_v) &&
+                     is_plain(sampler.mag_filter) && (is_plain(sampler.min_filter) || uses_mipmaps);
+  return valid ? nullptr : "sampler: a value is out of range";
+}
+
 Fault validate(const EncodedTexture& texture, Extent extent, const Surroundings& blob) {
   if (!extent.holds_name(texture.media_type) || !extent.holds(texture.bytes)) {
     return "encoded texture: an array leaves its section";

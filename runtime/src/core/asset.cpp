@@ -90,6 +90,7 @@ std::size_t Asset::mesh_count() const noexcept { return count_of<format::Mesh>(*
 Mesh Asset::mesh(std::size_t index) const noexcept {
   auto mesh = view_of<Mesh>(section_at<format::Mesh>(*this, index));
   mesh.extras_ = section_owned_by<format::MeshExtras>(*this, index);
+  mesh.sampler_ = section_owned_by<format::MeshSampler>(*this, index);
   return mesh;
 }
 

@@ -32,6 +32,10 @@ Material Mesh::material() const noexcept {
     material.alpha_cutoff = extras_->alpha_cutoff;
     material.double_sided = extras_->double_sided != 0;
   }
+  if (sampler_ != nullptr) {
+    material.sampler = {sampler_->wrap_u, sampler_->wrap_v, sampler_->mag_filter,
+                        sampler_->min_filter};
+  }
   return material;
 }
 

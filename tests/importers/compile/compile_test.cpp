@@ -185,5 +185,30 @@ TEST_CASE("a scene that breaks a rule is refused, naming the part") {
   CHECK(contains(broken([](Scene& s) { s.textures[0].rgba.pop_back(); }), "texture \"dot\""));
 }
 
+TEST_CASE("a vertex on a mirrored seam is split, with its weights, morphs and source") {
+  importers::Scene scene{.joints = {{"a"}, {"b"}}, .channels = {{"bulge"}}};
+  scene.meshes = {{.positions = {{0, 0, 0}, {0, 1, 0}, {1, 0, 0}, {-1, 0, 0}},
+                   .uvs = {{0, 1}, {0, 0}, {1, 1}, {1, 1}},
+                   .indices = {0, 2, 1, 0, 1, 3},
+                   .bindings = {{0}, {1}},
+                   .influences = {{1, 1, 1}},
+                   .morphs = {{"bulge", 1, {{1, {0, 0, 1}}}}}}};
+  const Compiled compiled{scene, {.vertex_map = true}};
+  const Mesh mesh = compiled.asset.mesh(0);
+  REQUIRE(mesh.vertex_count() == 6);
+  CHECK(mesh.morph(0).vertices.size() == 2);
+  for (std::size_t corner = 0; corner < 6; ++corner) {
+    const auto triangle = mesh.indices().subspan(corner / 3 * 3, 3);
+    const float side = mesh.positions()[triangle[0]].x + mesh.positions()[triangle[1]].x +
+                       mesh.positions()[triangle[2]].x;
+    const std::uint32_t vertex = mesh.indices()[corner];
+    const std::uint32_t source = mesh.source_vertices()[vertex];
+    CHECK(mesh.tangents()[vertex] == glm::vec4{side, 0, 0, side});
+    CHECK(mesh.positions()[vertex] == scene.meshes[0].positions.at(source));
+    CHECK(compiled.asset.skin().joint(mesh.influences().entries[vertex][0]) ==
+          (source == 1 ? 1 : 0));
+  }
+}
+
 }  // namespace
 }  // namespace tendon::test

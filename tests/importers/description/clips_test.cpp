@@ -172,5 +172,32 @@ TEST_CASE("a mask's joint takes the weight of the nearest named joint above it")
   CHECK(weight(1, "RightFoot") == 1);
 }
 
+// One joint, which grows from nothing in a second, with keys at uneven times.
+std::pair<importers::SceneClip, importers::Report> edited_pop(const std::string& entry) {
+  Scene scene{.joints = {{"bubble"}}, .clips = {{"pop", {.frames = {0, 0.31, 1}}}}};
+  scene.clips[0].motion.pose_at = [](double seconds, std::span<importers::Trs> pose) {
+    pose[0].scale = glm::dvec3{seconds};
+  };
+  importers::Report report;
+  apply_description(scene, {"d.json", R"({"clips": {"pop": {)" + entry + "}}}"}, {}, {{}, report});
+  return {scene.clips[0], report};
+}
+
+TEST_CASE("an open loop of uneven keys is closed in one frame of its fps, or gets a warning") {
+  check_warnings(edited_pop(R"("wrap": "loop_open")").second,
+                 {"is their mean, 0.5 s; give \"fps\""});
+  const auto [clip, report] = edited_pop(R"("wrap": "loop_open", "fps": 20)");
+  check_warnings(report, {});
+  CHECK(std::ranges::count(clip.motion.frames, 0.31) == 1);
+  const Compiled compiled{{.joints = {{"bubble"}}, .clips = {clip}}};
+  CHECK(compiled.asset.clip(0).frame_interval() == doctest::Approx(0.05));
+}
+
+TEST_CASE("an additive clip that grows from a scale of 0 gets a warning") {
+  check_warnings(edited_pop(R"("additive": true)").second,
+                 {"leaves the scale of these alone: \"bubble\""});
+  check_warnings(edited_pop(R"("additive": {"frame": "end"})").second, {});
+}
+
 }  // namespace
 }  // namespace tendon::test

@@ -1,5 +1,7 @@
 // FBX files with each other, and with Maya's.
 
+#include <fmt/format.h>
+
 #include "files.hpp"
 
 namespace tendon::test::fbx {
@@ -149,6 +151,56 @@ TEST_CASE("a referenced FBX file is turned to the scene's up axis") {
             "createNode transform -s -n \"front\";\nsetAttr \".r\" -type \"double3\" 90 0 0;\n"}});
   CHECK(scene.up == UpAxis::kZ);
   check_near(posed(scene, scene.clips.at(0), 0, "rig:knee"), {0, 0, -40});
+}
+
+// A unit square on the hip, of two triangles or of one, and so far along Z.
+Leg with_square(bool is_fine, int z = 0) {
+  Leg leg;
+  const std::string body = array("Vertices", fmt::format("0,0,{0},1,0,{0},1,1,{0},0,1,{0}", z)) +
+                           array("PolygonVertexIndex", is_fine ? "0,1,2,-4" : "0,1,-3");
+  leg.file.cluster(leg.file.skin(leg.file.geometry(leg.file.model("body", "Mesh", 0), body)),
+                   leg.hip, "0,1,2,3", "1,1,1,1", {});
+  return leg;
+}
+
+TEST_CASE("a clip's file adds no coarser copy of a mesh, whichever file comes first") {
+  Files files{{"hero.fbx", with_square(true).bytes()},
+              {"walk.fbx", with_square(false).moving("Lcl Translation", "Z", 0, 1).bytes()}};
+  for (int order = 0; order < 2; ++order) {
+    Importer importer;
+    const Scene scene = importer.read(files);
+    REQUIRE(scene.meshes.size() == 1);
+    CHECK(scene.meshes[0].indices.size() == 6);
+    check_warnings(importer.report, {});
+    check_contains(importer.report.notes.at(0), "only one version is kept: \"body\"");
+    std::ranges::reverse(files);
+  }
+  files[1].second = with_square(false, 5).moving("Lcl Translation", "Z", 0, 1).bytes();
+  CHECK(Importer{}.read(files).meshes.size() == 2);  // It is somewhere else, and so no copy.
+}
+
+TEST_CASE("a rigid part that a clip lacks is no warning, but a bone is") {
+  Leg hero;
+  hero.dressed().file.geometry(
+      hero.file.model("spur", "Mesh", hero.file.model("gear", "Null", hero.knee)));
+  Leg walk;
+  walk.moving("Lcl Translation", "Z", 0, 1).file.model("body", "Null", 0);
+  Importer importer;
+  importer.read({{"hero.fbx", hero.bytes()}, {"walk.fbx", walk.bytes()}});
+  check_warnings(importer.report, {});
+
+  const auto tail = hero.file.bone("tail", hero.hip);
+  hero.file.cluster(hero.file.skin(hero.file.geometry(hero.file.model("fur", "Mesh", 0))), tail,
+                    "0,1,2", "1,1,1", {});
+  importer.read({{"hero.fbx", hero.bytes()}, {"walk.fbx", walk.bytes()}});
+  check_warnings(importer.report, {": \"tail\"; they stay at rest"});
+}
+
+TEST_CASE("a rig of two joints is told that its clip has another size") {
+  Importer importer;
+  importer.read({{"hero.fbx", Leg{}.dressed().bytes()},
+                 {"walk.fbx", Leg{"0,-400,0"}.moving("Lcl Translation", "Z", 0, 1).bytes()}});
+  check_warnings(importer.report, {"bones are 10 times as long"});
 }
 
 }  // namespace

@@ -3,6 +3,10 @@
 
 #include <bit>
 
+#include <cmath>
+#include <glm/trigonometric.hpp>
+#include <map>
+
 #include "files.hpp"
 
 namespace tendon::test::fbx {
@@ -127,6 +131,63 @@ TEST_CASE("a damaged curve is an error") {
   check_error(replaced(text, array("KeyAttrRefCount", "1,1"), array("KeyAttrRefCount", "1,0")),
               "KeyAttrRefCount covers only 1");
   check_error(replaced(text, "a: 5,6", "a: 5,nan"), "in \"KeyValueFloat\", at index 1");
+}
+
+// Where the X axis of a joint points, at a frame, when its angles have a key on each frame.
+glm::dvec3 baked_x_axis(const std::vector<glm::dvec3>& angles, double frame, int flags = kLinear,
+                        double frames_apart = 1) {
+  Fbx file;
+  const auto joint = file.bone("joint");
+  file.stack("turn", 0, 1);
+  for (int axis = 0; axis < 3; ++axis) {
+    std::vector<Key> keys;
+    for (const glm::dvec3& each : angles)
+      keys.push_back({static_cast<double>(keys.size()) * frames_apart / 30, each[axis], flags});
+    file.animate(joint, "Lcl Rotation", std::string_view{"XYZ"}.substr(axis, 1), keys);
+  }
+  const Scene scene = Importer{}.read({{"a.fbx", file.text()}});
+  return posed(scene, scene.clips.at(0), frame / 30, "joint", {1, 0, 0});
+}
+
+glm::dvec3 heading(double degrees) {
+  return {std::cos(glm::radians(degrees)), std::sin(glm::radians(degrees)), 0};
+}
+
+TEST_CASE("baked angles that wrap, or change to the other triple, take the short way") {
+  const std::vector<glm::dvec3> wrapping{{0, 0, 175},  {0, 0, 177},  {0, 0, 179},
+                                         {0, 0, -179}, {0, 0, -177}, {0, 0, -175}};
+  for (const int flags : {kLinear, kAutomatic}) {
+    for (const double frame : {1.5, 2.0, 2.25, 2.5, 3.5})
+      check_near(baked_x_axis(wrapping, frame, flags), heading(175 + 2 * frame));
+  }
+  check_near(baked_x_axis({{0, 0, 10}, {0, 0, 12}, {180, 180, -166}, {180, 180, -164}}, 1.5),
+             heading(13));
+}
+
+TEST_CASE("a fast spin, a keyed turn and a held angle are no wraps") {
+  check_near(baked_x_axis({{0, 0, 0}, {0, 0, 240}, {0, 0, 480}}, 0.5), heading(120));
+  check_near(baked_x_axis({{0, 0, 170}, {0, 0, -170}}, 5, kLinear, 10), heading(0));
+  check_near(baked_x_axis({{0, 0, 170}, {0, 0, -170}}, 0.5, kHold), heading(170));
+}
+
+TEST_CASE("a large file reports how far its records and its curves are read") {
+  Fbx file;
+  file.stack("clip", 0, 1);
+  for (int i = 0; i < 4; ++i) {
+    file.animate(file.bone("bone", 0, property("notes", '"' + std::string(300'000, 'x') + '"')),
+                 "Lcl Rotation", "X", {{0, 0}, {1, 9}});
+  }
+  for (const std::string& bytes : {file.text(), to_binary(file.text())}) {
+    std::map<std::string, std::vector<double>> shares;
+    Importer importer;
+    importer.report.on_progress = [&](std::string_view task, double done) {
+      shares[std::string{task.substr(0, task.find(" of "))}].push_back(done);
+    };
+    importer.read({{"a.fbx", bytes}});
+    CHECK(shares["reading the records"].size() >= 3);
+    CHECK(std::ranges::is_sorted(shares["reading the records"]));
+    CHECK(shares["reading the curves"] == std::vector{0.0, 0.25, 0.5, 0.75});
+  }
 }
 
 }  // namespace

@@ -153,20 +153,64 @@ TEST_CASE("a channel that names no node is ignored") {
   CHECK_FALSE(model.warned("warning"));
 }
 
+std::string pointing(std::string_view pointer, int sampler = 0) {
+  return fmt::format(R"({{"sampler": {}, "target": {{"path": "pointer",
+    "extensions": {{"KHR_animation_pointer": {{"pointer": "{}"}}}}}}}})",
+                     sampler, pointer);
+}
+
 TEST_CASE("a pointer to a node animates it, and any other is named in a warning") {
   Model model;
   model.floats("SCALAR", {0, 1}).floats("VEC3", {0, 0, 0, 4, 0, 0});
-  const auto channel = [](std::string_view pointer) {
-    return fmt::format(R"({{"sampler": 0, "target": {{"path": "pointer",
-      "extensions": {{"KHR_animation_pointer": {{"pointer": "{}"}}}}}}}})",
-                       pointer);
-  };
   const Scene scene = model.import(fmt::format(
       R"("nodes": [{{"name": "hip"}}], "extensionsRequired": ["KHR_animation_pointer"],
          "animations": [{{"samplers": [{{"input": 0, "output": 1}}], "channels": [{}, {}]}}])",
-      channel("/nodes/0/translation"), channel("/materials/0/emissiveFactor")));
+      pointing("/nodes/0/translation"), pointing("/materials/0/emissiveFactor")));
   CHECK(is_near(joint_matrix(scene, "hip", 0, 0.5)[3], {2, 0, 0}));
   CHECK(model.warned(R"(not "/materials/0/emissiveFactor")"));
+}
+
+TEST_CASE("a pointer sets one morph weight, of a node or of its mesh") {
+  Model model;
+  model.triangle().floats("SCALAR", {0, 1}).floats("SCALAR", {0, 0.5});
+  const Scene scene = model.import(fmt::format(
+      R"("nodes": [{{"name": "face", "mesh": 0}}], "meshes": [{{"primitives": [{{"attributes":
+           {{"POSITION": 0}}, "targets": [{{"POSITION": 0}}, {{"POSITION": 0}}, {{"POSITION": 0}}]}}]}}],
+         "animations": [{{"samplers": [{{"input": 3, "output": 3}}, {{"input": 3, "output": 4}}],
+                          "channels": [{}, {}, {}]}}])",
+      pointing("/nodes/0/weights/2"), pointing("/meshes/0/weights/1", 1),
+      pointing("/nodes/0/weights/3")));
+  CHECK(scene.clips.at(0).curves.size() == 2);
+  CHECK(channel_value(scene, "face.weight1", 0.5) == doctest::Approx(0.25));
+  CHECK(channel_value(scene, "face.weight2", 0.5) == doctest::Approx(0.5));
+  CHECK(model.warned("\"weights/3\" of nodes[0] does not exist"));
+}
+
+TEST_CASE("a mesh is visible while its node and all above it are") {
+  Model model;
+  model.triangle().floats("SCALAR", {0, 1, 3}).floats("SCALAR", {0, 2, 4});
+  model.view<std::uint8_t>({0, 1, 0}).accessor(
+      R"("bufferView": 5, "componentType": 5121, "count": 3, "type": "SCALAR")");
+  constexpr std::string_view kHidden =
+      R"("extensions": {"KHR_node_visibility": {"visible": false}})";
+  const Scene scene = model.import(fmt::format(
+      R"({0} "extensionsUsed": ["KHR_node_visibility"],
+         "nodes": [{{"name": "gun", "children": [1, 2, 3], {1}}}, {{"name": "flash", "mesh": 0}},
+                   {{"name": "barrel", "mesh": 0}}, {{"name": "spare", "mesh": 0, {1}}}],
+         "animations": [{{"samplers": [{{"input": 3, "output": 5, "interpolation": "STEP"}},
+                                       {{"input": 4, "output": 5, "interpolation": "STEP"}}],
+                          "channels": [{2}, {3}]}}])",
+      kTriangleMesh, kHidden, pointing("/nodes/0/extensions/KHR_node_visibility/visible"),
+      pointing("/nodes/1/extensions/KHR_node_visibility/visible", 1)));
+  CHECK_FALSE(model.warned("warning"));
+  CHECK(scene.meshes.size() == 2);
+  CHECK(scene.channels.at(0).rest == 0);
+  for (const double seconds : {0.5, 1.5, 2.5, 3.5}) {
+    CHECK(channel_value(scene, "barrel.visibility", seconds) ==
+          (seconds > 1 && seconds < 3 ? 1 : 0));
+    CHECK(channel_value(scene, "flash.visibility", seconds) ==
+          (seconds > 2 && seconds < 3 ? 1 : 0));
+  }
 }
 
 }  // namespace

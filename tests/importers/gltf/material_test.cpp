@@ -2,7 +2,9 @@
 
 #include "images/texture.hpp"
 #include "model.hpp"
+#include "support/importing.hpp"
 #include "support/samples.hpp"
+#include "tendon/importers/compile.hpp"
 #include "tendon/importers/export.hpp"
 
 namespace tendon::test {
@@ -94,6 +96,49 @@ TEST_CASE("an encoded texture is exported as it is, under the extension that its
   CHECK(as_file_bytes(exported_and_read(scene, model.options).textures.at(0).encoded) ==
         kKtx2Header);
   CHECK(exported_and_read(model.import(painted_with(kTextured))).textures.at(0).rgba.at(2) == 30);
+}
+
+TEST_CASE("a sampler is kept through a blob and an export, and a bad one costs only itself") {
+  const std::string sampled = painted_with(kTextured, R"("source": 1, "sampler": 0)");
+  Model model = painted_triangle();
+  const Scene scene = model.import(
+      R"("samplers": [{"magFilter": 9728, "minFilter": 9986, "wrapS": 33071, "wrapT": 33648}],)" +
+      sampled);
+  const TextureSampler wanted{TextureWrap::kClamp, TextureWrap::kMirror, TextureFilter::kNearest,
+                              TextureFilter::kNearestMipmapLinear};
+  Report report;
+  const std::vector<std::byte> blob = compile(scene, {}, report);
+  const Asset asset = *Asset::open(blob);
+  CHECK(asset.mesh(0).material().sampler == wanted);
+  CHECK(exported_and_read(decompile(asset)).meshes.at(0).sampler == wanted);
+
+  const Scene faulty = model.import(R"("samplers": [{"magFilter": 9987}],)" + sampled);
+  CHECK(faulty.meshes.at(0).sampler == TextureSampler{});
+  CHECK(faulty.textures.size() == 1);
+  CHECK(model.warned("samplers[0].magFilter is 9987"));
+}
+
+TEST_CASE("without a colour image, the UVs take the transform of another map") {
+  const std::string map =
+      R"({"index": 0, "extensions": {"KHR_texture_transform": {"scale": [3, 3]}}})";
+  for (const std::string& material :
+       {R"("normalTexture": )" + map,
+        R"("extensions": {"KHR_materials_sheen": {"sheenColorTexture": )" + map + "}}"}) {
+    CHECK(painted_triangle().import(painted_with(material)).meshes.at(0).uvs.at(1) ==
+          glm::vec2{3, 0});
+  }
+}
+
+TEST_CASE("MToon ignores vertex colours") {
+  const auto has_colors = [](const std::string& extension, const std::string& material) {
+    const std::string members =
+        replaced(painted_with(material), R"("POSITION": 0)", R"("POSITION": 0, "COLOR_0": 0)");
+    return !painted_triangle().import(extension + members).meshes.at(0).colors.empty();
+  };
+  CHECK(has_colors("", ""));
+  CHECK_FALSE(has_colors("", R"("extensions": {"VRMC_materials_mtoon": {}})"));
+  CHECK_FALSE(has_colors(
+      R"("extensions": {"VRM": {"materialProperties": [{"shader": "VRM/MToon"}]}},)", ""));
 }
 
 }  // namespace

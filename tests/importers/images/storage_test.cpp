@@ -1,3 +1,5 @@
+#include <map>
+
 #include "images/texture.hpp"
 #include "support/importing.hpp"
 #include "support/samples.hpp"
@@ -79,6 +81,37 @@ TEST_CASE("the textures of a blob are converted to the storage that is asked for
   const Scene bare = reimport(scene, TextureStorage::kNone);
   CHECK((bare.textures.empty() && bare.meshes.at(0).texture == -1));
 }
+
+// `kTwoPixels`, one above the other and not compressed. `alpha` is 1 if colours are multiplied by
+// it.
+std::string two_pixels_tiff(std::uint16_t alpha) {
+  std::string bytes{"II*\0\x10\0\0\0", 8};
+  bytes.append(kTwoPixels.begin(), kTwoPixels.end());
+  const auto put = [&](std::initializer_list<int> halves) {
+    for (const int half : halves) bytes += {static_cast<char>(half), static_cast<char>(half >> 8)};
+  };
+  const std::map<int, int> tags{{256, 1}, {257, 2}, {258, 8}, {262, 2},
+                                {273, 8}, {277, 4}, {279, 8}, {338, alpha}};
+  put({static_cast<int>(tags.size())});
+  for (const auto& [tag, value] : tags) put({tag, 3, 1, 0, value, 0});
+  put({0, 0});
+  return bytes;
+}
+
+#ifdef TENDON_USES_TIFF
+TEST_CASE("TIFF is read from the top, with colours that are not multiplied by their alpha") {
+  CHECK(read_texture(two_pixels_tiff(2), TextureStorage::kRaw, {}).rgba == kTwoPixels);
+  CHECK(read_texture(two_pixels_tiff(1), TextureStorage::kRaw, {}).rgba ==
+        std::vector<std::uint8_t>{10, 20, 30, 255, 80, 100, 120, 128});
+  CHECK(read_texture(two_pixels_tiff(2), TextureStorage::kEncoded, {}).media_type == "image/png");
+  check_contains(texture_error(two_pixels_tiff(2).substr(0, 40), TextureStorage::kRaw),
+                 "cannot decode the TIFF image");
+}
+#else
+TEST_CASE("without TIFF, the message says what to install") {
+  check_contains(texture_error(two_pixels_tiff(2), TextureStorage::kRaw), "install libtiff-dev");
+}
+#endif
 
 }  // namespace
 }  // namespace tendon::test

@@ -193,8 +193,9 @@ struct SceneMorph {
 struct SceneMesh {
   std::string name{};
   std::vector<glm::vec3> positions{};
-  std::vector<glm::vec3> normals{};      ///< Empty: made smooth, across equal positions too.
-  std::vector<glm::vec4> tangents{};     ///< Empty: made from the UVs. w is the bitangent's sign.
+  std::vector<glm::vec3> normals{};  ///< Empty: made smooth, across equal positions too.
+  /// Empty: made from the UVs, and a vertex on a seam where those are mirrored is split in two.
+  std::vector<glm::vec4> tangents{};     ///< w is the bitangent's sign.
   std::vector<glm::vec2> uvs{};          ///< May be empty. The origin is the top left.
   std::vector<glm::vec4> colors{};       ///< May be empty. Linear RGBA.
   std::vector<std::uint32_t> indices{};  ///< Counter-clockwise triangles.
@@ -212,6 +213,7 @@ struct SceneMesh {
   std::vector<glm::vec2> second_uvs{};  ///< May be empty. The origin is the top left.
   /// For each vertex, its index in the source file's mesh. Empty if they are in the same order.
   std::vector<std::uint32_t> source_vertices{};
+  TextureSampler sampler{};
 };
 
 /// It has either `rgba` or `encoded`, and its size in both cases.
