@@ -1,5 +1,7 @@
 // What an action game asks of the Animator: sections, timing, and events that can be trusted.
 
+#include <algorithm>
+
 #include "runtime/puppet.hpp"
 
 namespace tendon::test {
@@ -227,7 +229,7 @@ TEST_CASE("states are reported only if that is asked for, each left before the n
   for (std::size_t at = 0; at < puppet.heard.size(); ++at) {
     CHECK(puppet.heard[at].kind ==
           (at % 2 == 0 ? EventKind::kStateLeft : EventKind::kStateEntered));
-    CHECK(puppet.heard[at].value == static_cast<float>(at / 2) - 1);
+    CHECK(puppet.heard[at].value == std::floor(static_cast<float>(at) / 2) - 1);
   }
 }
 

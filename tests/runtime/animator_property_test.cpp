@@ -1,5 +1,6 @@
 // Seeded random animators and inputs. Times are irregular, so that no two things coincide.
 
+#include <algorithm>
 #include <map>
 #include <random>
 

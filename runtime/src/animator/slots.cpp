@@ -70,8 +70,8 @@ ClipIdentity Machine::identity_of(const Clip& clip) const {
 }
 
 std::optional<std::size_t> Machine::playing_slot_voice(std::size_t index) const {
-  const auto& voices = layer(index).slot;
-  const auto* found = std::ranges::find(voices, SlotStatus::kPlaying, &SlotVoice::status);
+  const std::span<const SlotVoice> voices = layer(index).slot;
+  const auto found = std::ranges::find(voices, SlotStatus::kPlaying, &SlotVoice::status);
   return found != voices.end() ? std::optional<std::size_t>{found - voices.begin()} : std::nullopt;
 }
 
