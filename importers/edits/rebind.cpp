@@ -3,7 +3,9 @@
 #include <cmath>
 
 #include "scene/key_gaps.hpp"
+#include "scene/motion_digest.hpp"
 #include "scene/transform.hpp"
+#include "text/packing.hpp"
 
 namespace tendon::importers {
 namespace {
@@ -20,6 +22,14 @@ struct Rebinding {
     }
     if (!reparented.empty() && !additive)
       restore_model_space(model_pose(source, source_pose), pose);
+  }
+
+  [[nodiscard]] Digest digest() const {
+    const auto& [from, to, pairs, follows_from_those] = *this;
+    std::string bytes = pack(pairs.source_of, rest_pose(from), rest_pose(to));
+    for (const SceneJoint& joint : from) bytes += pack(joint.parent);
+    for (const SceneJoint& joint : to) bytes += pack(joint.parent);
+    return digest_of(bytes);
   }
 
   void restore_model_space(std::span<const glm::dmat4> wanted, std::span<Trs> pose) const {
@@ -74,11 +84,17 @@ void rebind_clips(std::span<SceneClip> clips, std::span<const SceneJoint> source
   }
   for (SceneClip& clip : clips) {
     const std::vector<KeyGap> gaps = key_gaps(clip.motion);
+    const std::optional<Digest> origin = complete_origin(clip.motion);
     SceneClip old{.motion = {.pose_at = std::move(clip.motion.pose_at)}, .additive = clip.additive};
     clip.motion.pose_at = [rebinding, old = std::move(old)](double seconds, std::span<Trs> pose) {
       rebinding->apply(local_pose(rebinding->source, old, seconds), pose, old.additive);
     };
     declare_key_gaps(clip.motion, gaps);
+    // Nearly every clip is rebound, and a cache should not have to evaluate it for that.
+    if (origin) {
+      mark_origin(clip.motion, digest_of(pack(*origin, rebinding->digest(), clip.additive)),
+                  Mark::kComplete);
+    }
   }
 }
 

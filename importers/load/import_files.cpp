@@ -188,18 +188,20 @@ class Assembly {
 };
 
 // Lets a cache know each clip again. Anything in a Maya file may move a joint between two keys, so
-// its clips always go by the files' content.
+// its clips always go by the content of the files. Curves depend on the scene that they join, too.
 void mark_clips(Scene& scene, const Format& format, std::span<const Lookup> lookups,
                 const ImportOptions& options) {
-  std::vector<Digest> contents;
-  for (const Lookup& lookup : lookups) {
-    if (lookup.kind == Lookup::Kind::kContent) contents.push_back(lookup.answer);
+  std::string origin = pack(format.extension, option_bytes(options));
+  for (const auto& [kind, path, name, answer] : lookups) {
+    if (kind == Lookup::Kind::kContent)
+      origin += pack(path == scene.source ? "" : File{path}.stem(), answer);
   }
   for (std::size_t clip = 0; clip < scene.clips.size(); ++clip) {
     if (scene.clips.size() > 1 && format.frames != Frames::kSetByParser) {
       mark_by_spans(scene.clips[clip], scene.joints);
     } else {
-      mark_origin(scene.clips[clip].motion, digest_of(pack(contents, option_bytes(options), clip)));
+      mark_origin(scene.clips[clip].motion, digest_of(pack(origin, clip)),
+                  format.holds == Holds::kClipsOnly ? Mark::kPartial : Mark::kComplete);
     }
   }
 }
@@ -325,8 +327,8 @@ Scene read_all(std::span<const std::string> paths, const UnityMetas& metas,
     inputs.erase(inputs.begin());
   }
   const auto holding = [&](Holds kind) {
-    const auto [first, end] = std::ranges::equal_range(inputs, kind, {}, holds);
-    return std::span{first, end};
+    return std::span{std::ranges::lower_bound(inputs, kind, {}, holds),
+                     std::ranges::upper_bound(inputs, kind, {}, holds)};
   };
   InputReader reader{paths, options, assembly, report};
   reader.add_models(holding(Holds::kMeshes));

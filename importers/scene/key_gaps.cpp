@@ -98,6 +98,11 @@ std::vector<KeyGap> key_gaps(const Motion& motion) {
   return gaps;
 }
 
+const decltype(Motion::pose_at)& poser_without_gaps(const Motion& motion) {
+  const auto* poser = motion.pose_at.target<PoserWithGaps>();
+  return poser != nullptr ? poser->pose_at : motion.pose_at;
+}
+
 std::vector<double> sparse_frames(const Motion& motion) {
   std::vector<double> frames;
   std::size_t next = 0;

@@ -41,6 +41,9 @@ void declare_key_gaps(Motion& motion, std::span<const KeyGap> gaps);
 /// The gaps that were declared, in order. None unless the motion is continuous.
 std::vector<KeyGap> key_gaps(const Motion& motion);
 
+/// The motion's `pose_at` as it was before any gaps were declared.
+const decltype(Motion::pose_at)& poser_without_gaps(const Motion& motion);
+
 /// The motion's frames, with only a sample of those in each gap.
 std::vector<double> sparse_frames(const Motion& motion);
 

@@ -29,14 +29,21 @@ class ListenForMarks {
   std::string* earlier_;
 };
 
-void add_mark(Motion& motion, std::function<Digest()> origin) {
-  if (!motion.pose_at) return;
-  const std::vector<KeyGap> gaps = key_gaps(motion);
-  motion.pose_at = [origin = std::move(origin), pose_at = std::move(motion.pose_at)](
-                       double seconds, std::span<Trs> pose) {
+struct MarkedPoser {
+  std::function<Digest()> origin;
+  Mark kind;
+  decltype(Motion::pose_at) pose_at;
+
+  void operator()(double seconds, std::span<Trs> pose) const {
     if (called_marks != nullptr) *called_marks += pack(origin(), seconds);
     pose_at(seconds, pose);
-  };
+  }
+};
+
+void add_mark(Motion& motion, std::function<Digest()> origin, Mark kind) {
+  if (!motion.pose_at) return;
+  const std::vector<KeyGap> gaps = key_gaps(motion);
+  motion.pose_at = MarkedPoser{std::move(origin), kind, std::move(motion.pose_at)};
   declare_key_gaps(motion, gaps);
 }
 
@@ -62,8 +69,15 @@ Digest digest_of_poses(const SceneClip& clip, std::span<const SceneJoint> joints
 
 }  // namespace
 
-void mark_origin(Motion& motion, const Digest& origin) {
-  add_mark(motion, [origin] { return origin; });
+void mark_origin(Motion& motion, const Digest& origin, Mark kind) {
+  add_mark(
+      motion, [origin] { return origin; }, kind);
+}
+
+std::optional<Digest> complete_origin(const Motion& motion) {
+  const auto* poser = poser_without_gaps(motion).target<MarkedPoser>();
+  if (poser == nullptr || poser->kind != Mark::kComplete) return std::nullopt;
+  return poser->origin();
 }
 
 void mark_by_spans(SceneClip& clip, std::span<const SceneJoint> joints) {
@@ -77,17 +91,21 @@ void mark_by_spans(SceneClip& clip, std::span<const SceneJoint> joints) {
   const auto spans = std::make_shared<Spans>();
   spans->clip = {.motion = clip.motion, .additive = clip.additive};
   for (const SceneJoint& joint : joints) spans->joints.push_back({.rest = joint.rest});
-  add_mark(clip.motion, [spans] {
+  const auto origin = [spans] {
     std::call_once(spans->is_probed, [&] {
       spans->digest = digest_of_poses(spans->clip, spans->joints,
                                       inside_spans(sparse_frames(spans->clip.motion), 1));
     });
     return spans->digest;
-  });
+  };
+  add_mark(clip.motion, origin, Mark::kPartial);
 }
 
 std::optional<Digest> digest_of_motion(const SceneClip& clip, std::span<const SceneJoint> joints) {
   const auto& [frames, steps, continuous, pose_at] = clip.motion;
+  const std::string timing = pack(frames, steps, continuous, key_gaps(clip.motion));
+  if (const std::optional<Digest> origin = complete_origin(clip.motion))
+    return digest_of(pack(timing, *origin, clip.additive, rest_pose(joints)));
   const bool is_only_frames = !pose_at || (!continuous && steps.empty());
   std::vector<double> times = sparse_frames(clip.motion);
   if (!is_only_frames) {
@@ -101,7 +119,7 @@ std::optional<Digest> digest_of_motion(const SceneClip& clip, std::span<const Sc
   const ListenForMarks listening{is_only_frames ? nullptr : &marks};
   const Digest poses = digest_of_poses(clip, joints, times);
   if (!is_only_frames && marks.empty()) return std::nullopt;
-  return digest_of(pack(frames, steps, continuous, key_gaps(clip.motion), poses, marks));
+  return digest_of(pack(timing, poses, marks));
 }
 
 }  // namespace tendon::importers

@@ -37,7 +37,8 @@ void WindowQuantiser::move_to_front(std::size_t joint) {
   std::vector<bool> is_in_chain(order_.size());
   for (int link = static_cast<int>(joint); link >= 0; link = tracks_.rig[link].parent)
     is_in_chain[link] = true;
-  std::ranges::stable_partition(order_, [&](std::size_t other) { return is_in_chain[other]; });
+  std::stable_partition(order_.begin(), order_.end(),
+                        [&](std::size_t other) { return is_in_chain[other]; });
 }
 
 bool WindowQuantiser::place(const Task& task, std::size_t joint) {

@@ -161,6 +161,17 @@ TEST_CASE("of several clips in one file, one whose tangents alone have changed i
   CHECK((contains(compressed, "Compressing second") && !contains(compressed, "Compressing first")));
 }
 
+TEST_CASE("a clip whose file is the same is compressed again if its joints are paired otherwise") {
+  Project project;
+  project.add("other.md5anim", kArmAnim);
+  project.build();
+  // The skeleton keeps its shape, but its two joints trade names.
+  const std::string traded =
+      replaced(replaced(kArmMesh, "\"elbow\"", "\"shoulder\""), "\"shoulder\"", "\"elbow\"");
+  project.folder.write("arm.md5mesh", traded);
+  check_contains(project.build(), "other");
+}
+
 TEST_CASE("a texture that appears, changes or goes is noticed") {
   Project project;
   project.build();
