@@ -56,8 +56,16 @@ TEST_CASE("the same description makes their own blob, whose clips the animator t
 
     const Clip real = Asset::open(blob, {.skeleton = hero.skeleton})->clip(0);
     ClipOverrides overrides{*Animator::of(hero.asset)};
+    const auto travel_in = [&](std::size_t state_index) {
+      AnimatorState state{overrides.animator()};
+      Scratch scratch{hero.skeleton};
+      state.play(0, state_index);
+      return glm::length(state.advance(0.5F, scratch).translation);
+    };
+    CHECK(travel_in(0) == 0);
+    CHECK(std::isfinite(travel_in(1)));  // A stand-in has no duration, and is in this blend.
     CHECK(overrides.set("dance", real));
-    CHECK(real.duration() == doctest::Approx(1));
+    CHECK(travel_in(0) == doctest::Approx(std::hypot(0.3, 1) / 2).epsilon(0.01));
   }
 }
 
