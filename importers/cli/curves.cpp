@@ -17,7 +17,7 @@ using namespace importers;
 
 std::vector<NamedCurve> read_curves(const CurvesArguments& arguments, Session& session) {
   File file = read_file(arguments.file, session.report);
-  const auto list = file.extension() == ".ma" ? list_ma_curves : list_curves;
+  const auto list = is_maya_scene(file.path) ? list_ma_curves : list_curves;
   std::vector<NamedCurve> curves = list(std::move(file), session.context());
   std::erase_if(curves, [&](const NamedCurve& named) {
     return (named.node + "." + named.attribute).find(arguments.match) == std::string::npos;

@@ -195,7 +195,7 @@ void add_export(CLI::App& app, Session& session) {
 void add_curves(CLI::App& app, Session& session) {
   auto [command, arguments] = add_command<CurvesArguments>(
       app, session, "curves", "Evaluate or plot the curves of a Maya file");
-  command.add_option("file", arguments.file, "A .anim, .atom, .mov or .ma file")->required();
+  command.add_option("file", arguments.file, "A .anim, .atom, .mov, .ma or .mb file")->required();
   add_parsed(command, "--at", "numbers between commas", "The frames; by default, those of the keys",
              [&frames = arguments.frames](const std::string& text) {
                frames = parse_frame_list(text);

@@ -158,9 +158,8 @@ std::vector<Section> run_section_jobs(std::span<const SectionJob> jobs, std::siz
 // `jobs` and the motion database are quick. They go first, so that their faults are found before
 // the clips are compressed.
 std::vector<Section> compile_animation(const Scene& scene, const CompiledSkeleton& skeleton,
-                                       const CompileOptions& options, std::vector<SectionJob> jobs,
-                                       Cache* cache, Report& report) {
-  const Accuracy accuracy = accuracy_for(scene, options);
+                                       const CompileOptions& options, const Accuracy& accuracy,
+                                       std::vector<SectionJob> jobs, Cache* cache, Report& report) {
   if (scene.motion_database) {
     jobs.emplace_back(
         [&](Report& own) { return std::vector{compile_motion_database(scene, skeleton, own)}; });
@@ -203,9 +202,12 @@ std::vector<std::byte> compile_clips(const Scene& scene, const CompileOptions& o
 std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options, Report& report,
                                Cache* cache) {
   const CompiledSkeleton skeleton = checked_skeleton(scene, {}, report);
-  const auto meshes = [&](Report& own) { return compile_meshes(scene, skeleton, options, own); };
+  const Accuracy accuracy = accuracy_for(scene, options);
+  const auto meshes = [&](Report& own) {
+    return compile_meshes(scene, skeleton, options, accuracy.tolerance, own);
+  };
   std::vector<Section> sections =
-      compile_animation(scene, skeleton, options, {meshes}, cache, report);
+      compile_animation(scene, skeleton, options, accuracy, {meshes}, cache, report);
   sections.push_back(skeleton.section);
   if (auto roles = compile_roles(skeleton)) sections.push_back(*std::move(roles));
   std::ranges::move(compile_springs(scene, skeleton), std::back_inserter(sections));
@@ -217,7 +219,8 @@ std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options
 std::vector<std::byte> compile_clips(const Scene& scene, const CompileOptions& options,
                                      Report& report, const Skeleton& existing, Cache* cache) {
   const CompiledSkeleton skeleton = checked_skeleton(scene, existing, report);
-  std::vector<Section> sections = compile_animation(scene, skeleton, options, {}, cache, report);
+  std::vector<Section> sections =
+      compile_animation(scene, skeleton, options, accuracy_for(scene, options), {}, cache, report);
   sections.push_back({format::ClipSkeleton::kTag, skeleton.section.bytes});
   return checked_blob(std::move(sections), scene.metres_per_unit, scene.source);
 }

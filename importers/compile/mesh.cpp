@@ -205,10 +205,12 @@ CompiledMesh compile_mesh(SceneMesh source, std::vector<VertexWeights> weights,
 }  // namespace
 
 std::vector<Section> compile_meshes(const Scene& scene, const CompiledSkeleton& skeleton,
-                                    const CompileOptions& options, Report& report) {
+                                    const CompileOptions& options, double tolerance,
+                                    Report& report) {
   std::vector<std::vector<VertexWeights>> weights;
   weights.reserve(scene.meshes.size());
-  for (const SceneMesh& mesh : scene.meshes) weights.push_back(vertex_weights(mesh, scene, report));
+  for (const SceneMesh& mesh : scene.meshes)
+    weights.push_back(vertex_weights(mesh, scene, tolerance, report));
   const CompiledSkin skin = compile_skin(scene, weights, skeleton);
 
   std::vector<Section> sections{skin.section};

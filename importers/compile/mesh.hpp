@@ -5,8 +5,9 @@
 
 namespace tendon::importers {
 
-/// The sections of the scene's skin and meshes.
+/// The sections of the scene's skin and meshes. `tolerance` is the clips'.
 std::vector<Section> compile_meshes(const Scene& scene, const CompiledSkeleton& skeleton,
-                                    const CompileOptions& options, Report& report);
+                                    const CompileOptions& options, double tolerance,
+                                    Report& report);
 
 }  // namespace tendon::importers

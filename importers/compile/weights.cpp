@@ -73,8 +73,20 @@ double cost_of_cut(const SceneMesh& mesh, const Scene& scene, std::span<const Ru
   return furthest;
 }
 
+// About as far as two joints can take one of the mesh's vertices apart, in model space.
+double span_of(const SceneMesh& mesh, const Scene& scene) {
+  const auto& [joint, joint_from_mesh] = mesh.bindings.front();
+  const glm::dmat3 to_model{model_pose(scene.joints, rest_pose(scene.joints))[joint] *
+                            joint_from_mesh};
+  double span = 0;
+  for (const glm::vec3& position : mesh.positions) {
+    span = std::max(span, glm::length(to_model * glm::dvec3{position - mesh.positions.front()}));
+  }
+  return span;
+}
+
 void report_cut(const SceneMesh& mesh, const Scene& scene, std::span<const Run> cut,
-                Report& report) {
+                double tolerance, Report& report) {
   double share = 0;
   for (const Run run : cut)
     share = std::max(share, total_weight(run.subspan(kMaxInfluences)) / total_weight(run));
@@ -82,11 +94,16 @@ void report_cut(const SceneMesh& mesh, const Scene& scene, std::span<const Run> 
       "mesh \"{}\": {} vertices have more than {} weights; dropping the lightest loses up to "
       "{:.2g}% of a vertex's weight",
       mesh.name, cut.size(), kMaxInfluences, share * 100);
+  const double cost_in_any_pose = share * span_of(mesh, scene);
+  const double cost = scene.clips.empty() ? cost_in_any_pose : cost_of_cut(mesh, scene, cut);
   if (!scene.clips.empty()) {
-    message += fmt::format(" and moves it by up to {:.2g} in poses sampled from the clips",
-                           cost_of_cut(mesh, scene, cut));
+    message += fmt::format(" and moves it by up to {:.2g} in poses sampled from the clips", cost);
   }
-  report.warn({scene.source}, message);
+  if (cost > tolerance) {
+    report.warn({scene.source}, message);
+  } else if (cost_in_any_pose > tolerance) {
+    report.note({scene.source}, message);
+  }
 }
 
 }  // namespace
@@ -94,7 +111,7 @@ void report_cut(const SceneMesh& mesh, const Scene& scene, std::span<const Run> 
 std::size_t VertexWeights::count() const { return std::ranges::find(weights, 0) - weights.begin(); }
 
 std::vector<VertexWeights> vertex_weights(const SceneMesh& mesh, const Scene& scene,
-                                          Report& report) {
+                                          double tolerance, Report& report) {
   std::vector<Influence> influences = merged_influences(mesh.influences);
   if (std::ranges::any_of(influences, [](const Influence& i) { return i.weight < -1e-4F; })) {
     report.warn({scene.source},
@@ -115,7 +132,7 @@ std::vector<VertexWeights> vertex_weights(const SceneMesh& mesh, const Scene& sc
     vertices[first->vertex] = quantise(run.first(std::min(run.size(), kMaxInfluences)));
     first = end;
   }
-  if (!cut.empty()) report_cut(mesh, scene, cut, report);
+  if (!cut.empty()) report_cut(mesh, scene, cut, tolerance, report);
   return vertices;
 }
 

@@ -16,8 +16,9 @@ struct VertexWeights {
   [[nodiscard]] std::size_t count() const;
 };
 
-/// Merges, cuts, normalises and quantises the mesh's influences. Warns of what a cut costs.
+/// Merges, cuts, normalises and quantises the mesh's influences. Warns of a cut that costs more
+/// than `tolerance`.
 std::vector<VertexWeights> vertex_weights(const SceneMesh& mesh, const Scene& scene,
-                                          Report& report);
+                                          double tolerance, Report& report);
 
 }  // namespace tendon::importers

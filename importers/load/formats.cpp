@@ -12,6 +12,7 @@
 #include "images/texture.hpp"
 #include "load/blob.hpp"
 #include "maya/curves/curves.hpp"
+#include "maya/scene/binary/transcribe.hpp"
 #include "maya/scene/ma.hpp"
 #include "md5/md5.hpp"
 #include "text/disk.hpp"
@@ -30,6 +31,7 @@ constexpr std::array kFormats{
     Format{".vrma", read_gltf, Holds::kSkeleton},
     Format{".fbx", read_fbx, Holds::kMeshes, Frames::kCutByParser, false},
     Format{".ma", read_ma, Holds::kMeshes, Frames::kSetByParser},
+    Format{".mb", read_ma, Holds::kMeshes, Frames::kSetByParser},
     Format{".anim", read_anim, Holds::kClipsOnly, Frames::kSetByParser},
     Format{".atom", read_atom, Holds::kClipsOnly, Frames::kSetByParser},
     Format{".mov", read_mov, Holds::kClipsOnly, Frames::kSetByParser},
@@ -42,13 +44,9 @@ struct Refusal {
   std::string_view advice{};
 };
 
-constexpr std::string_view kMayaBinary =
-    "this is a Maya binary scene; save it as Maya ASCII (.ma) instead";
 constexpr std::string_view kUsd = "this is a USD file; export glTF (.glb) instead";
 
 constexpr std::array kRefusals{
-    Refusal{".mb", "FOR4", kMayaBinary},
-    Refusal{".mb", "FOR8", kMayaBinary},
     Refusal{".blend", "BLENDER",
             "this is a Blender file; export glTF (.glb) or FBX from Blender instead"},
     Refusal{".max", "", "this is a 3ds Max scene; export FBX or glTF (.glb) instead"},
@@ -90,6 +88,9 @@ const Format& format_of(const std::string& path) {
 void check_signature(const File& file) {
   if (is_fbx(file.bytes) && file.extension() != ".fbx") {
     throw ImportError{{file.path}, "this is an FBX file; give it the extension .fbx"};
+  }
+  if (mb::is_binary_scene(file) && !is_maya_scene(file.path)) {
+    throw ImportError{{file.path}, "this is a Maya binary scene; give it the extension .mb"};
   }
   for (const Refusal& refusal : kRefusals) {
     if (!refusal.signature.empty() && file.bytes.starts_with(refusal.signature)) {

@@ -107,6 +107,10 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
+Place place_of_byte(const std::string& path, std::size_t byte) {
+  return {fmt::format("{}: byte {}", path, byte)};
+}
+
 Text::Text(File file, const Context& context, std::string_view declared_encoding)
     : path_{file.path}, content_{decode(file, context, declared_encoding)} {
   if (content_.starts_with(kUtf8Mark)) content_.erase(0, kUtf8Mark.size());
@@ -118,6 +122,12 @@ Text::Text(File file, const Context& context, std::string_view declared_encoding
 }
 
 Place Text::place(std::string_view part) const {
+  const auto offset = static_cast<std::size_t>(part.data() - content_.data());
+  if (offset > content_.size()) return {path_};
+  if (const auto next = std::ranges::upper_bound(sources_, offset, {}, &Source::offset);
+      next != sources_.begin()) {
+    return place_of_byte(path_, std::prev(next)->byte);
+  }
   if (line_starts_.empty()) {
     line_starts_.push_back(0);
     for (auto end = content_.find('\n'); end != std::string::npos;
@@ -125,8 +135,6 @@ Place Text::place(std::string_view part) const {
       line_starts_.push_back(end + 1);
     }
   }
-  const auto offset = static_cast<std::size_t>(part.data() - content_.data());
-  if (offset > content_.size()) return {path_};
   const auto line = std::ranges::upper_bound(line_starts_, offset) - line_starts_.begin();
   const std::string_view before = view().substr(0, offset).substr(line_starts_[line - 1]);
   const auto characters = std::ranges::count_if(before, starts_character);

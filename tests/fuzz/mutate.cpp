@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstdlib>
 #include <cstring>
 #include <string_view>
 
@@ -125,6 +126,29 @@ void mutate_binary_fbx(std::string& bytes, Dice& dice) {
     mutate_field(value, dice);
   }
   bytes.replace(at + 1, value.size(), value);
+}
+
+void mutate_chunks(std::string& bytes, Dice& dice) {
+  std::string value;
+  std::size_t at = dice() % (bytes.size() + 1);
+  const auto big_endian = [](std::uint64_t bits, int size) {
+    std::string field;
+    while (size-- > 0) field += static_cast<char>(bits >> (8 * size));
+    return field;
+  };
+  const auto roll = dice() % 3;
+  if (roll == 0) {
+    value = big_endian(kWords[dice() % kWords.size()], 4);
+  } else if (roll == 1) {
+    const double number = std::strtod(kNumbers[dice() % kNumbers.size()].data(), nullptr);
+    value = big_endian(std::bit_cast<std::uint64_t>(number), 8);
+  } else {
+    const Piece from = pick(bytes, in_name, dice);
+    const Piece to = pick(bytes, in_name, dice);
+    value = bytes.substr(from.start, std::min(from.size, to.size));
+    at = to.start;
+  }
+  if (value.size() <= bytes.size() - at) bytes.replace(at, value.size(), value);
 }
 
 void mutate_field(std::string& bytes, Dice& dice) {

@@ -22,6 +22,10 @@ void mutate_glb(std::string& bytes, Dice& dice);
 /// record holds the offset of its end.
 void mutate_binary_fbx(std::string& bytes, Dice& dice);
 
+/// Writes an extreme number, big-endian, at any offset of an IFF scene, or copies a tag or a word
+/// of one name over another. Never changes the size, since each group holds its own.
+void mutate_chunks(std::string& bytes, Dice& dice);
+
 /// Changes an aligned field of 8, 16 or 32 bits, of either byte order, and never the size.
 void mutate_field(std::string& bytes, Dice& dice);
 

@@ -157,6 +157,7 @@ extern "C" int LLVMFuzzerInitialize(const int* count, char*** arguments) {
   test::Mutation& mutation = test::surroundings().mutation;
   if (format == "iff") mutation = test::mutate_field;
   if (format == "glb" || format.starts_with("vrm")) mutation = test::mutate_glb;
+  if (format == "mb") mutation = test::mutate_chunks;
   if (format == "fbx-binary") mutation = test::mutate_binary_fbx;
   format = format.substr(0, format.find('-'));  // The rest names an encoding.
   if (format == "iff" || format == "json" || importers::find_format("a." + format) != nullptr)

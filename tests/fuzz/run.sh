@@ -5,7 +5,7 @@ set -euo pipefail
 
 build=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)/build/sanitize
 work=$build/fuzz
-formats=(md5mesh md5anim bvh anim atom mov ma gltf glb vrm vrma fbx-ascii fbx-binary iff json tendon)
+formats=(md5mesh md5anim bvh anim atom mov ma mb gltf glb vrm vrma fbx-ascii fbx-binary iff json tendon)
 largest_input=32768
 
 if (($# < 2)) || [[ " all ${formats[*]} " != *" $1 "* ]]; then

@@ -78,7 +78,7 @@ class ChunkReader {
 
   std::string_view take(std::string_view& rest, std::uint64_t size, std::string_view what) const {
     if (size > rest.size()) {
-      throw ImportError{place_, fmt::format("the image is cut short, in {} at byte {}", what,
+      throw ImportError{place_, fmt::format("the file is cut short, in {} at byte {}", what,
                                             rest.data() - file_.data())};
     }
     const std::string_view taken = rest.substr(0, size);
@@ -88,7 +88,10 @@ class ChunkReader {
 
   Chunk read_group(std::string_view& rest, const GroupTag& tag, int depth) const {
     constexpr int kDeepest = 32;
-    if (depth == kDeepest) throw ImportError{place_, "the image's groups are nested too deeply"};
+    if (depth == kDeepest) {
+      throw ImportError{place_, fmt::format("the groups are nested too deeply at byte {}",
+                                            rest.data() - file_.data())};
+    }
     Chunk group{.kind = tag.kind, .tag = take(rest, 4, "a group's type")};
     skip_padding(rest, 4, tag.alignment);
     while (!rest.empty()) {

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "text/reader.hpp"
+#include "text/unicode.hpp"
 
 namespace tendon::importers::maya {
 namespace {
@@ -62,8 +63,9 @@ constexpr auto kAngles = std::to_array<Unit>({
 });
 
 std::optional<double> size_of(std::span<const Unit> units, std::string_view name) {
+  const std::string lower = lower_case(name);
   for (const Unit& unit : units) {
-    if (!name.empty() && (name == unit.name || name == unit.other_name)) return unit.size;
+    if (!name.empty() && (lower == unit.name || lower == unit.other_name)) return unit.size;
   }
   return std::nullopt;
 }
@@ -81,7 +83,7 @@ std::optional<std::string> name_of(std::span<const Unit> units, double size) {
 
 std::optional<double> frames_per_second(std::string_view time_unit) {
   if (const auto rate = size_of(kRates, time_unit)) return rate;
-  if (!time_unit.ends_with("fps")) return std::nullopt;
+  if (!lower_case(time_unit).ends_with("fps")) return std::nullopt;
   const auto rate = parse_real(time_unit.substr(0, time_unit.size() - 3));
   return rate && *rate >= 1e-6 && *rate <= 1e9 ? rate : std::nullopt;
 }

@@ -32,7 +32,8 @@ maya::Document parse(File file, const Context& context) {
   if (extension == ".anim") return maya::parse_anim(std::move(file), context);
   if (extension == ".atom") return maya::parse_atom(std::move(file), context);
   if (extension == ".mov") return maya::parse_mov(std::move(file), context);
-  throw ImportError{{file.path}, "expected a Maya file that ends in .anim, .atom, .mov or .ma"};
+  throw ImportError{{file.path},
+                    "expected a Maya file that ends in .anim, .atom, .mov, .ma or .mb"};
 }
 
 }  // namespace

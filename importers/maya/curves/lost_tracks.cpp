@@ -67,10 +67,10 @@ void LostTracks::warn(const Document& document, bool plays_on_rig, Report& repor
   distorting_.warn(document, report, "joints cannot follow these attributes, which stay curves");
   offset_.warn(document, report,
                "these curves ignore an offsetParentMatrix or a helper joint; import them with the "
-               ".ma scene");
+               "Maya scene");
   compensated_.warn(document, report,
                     "child joints take this scale, though in Maya they compensate; import it with "
-                    "the .ma scene");
+                    "the Maya scene");
 }
 
 }  // namespace tendon::importers::maya

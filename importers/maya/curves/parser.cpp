@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "maya/common/stray_words.hpp"
 #include "maya/common/units.hpp"
+#include "text/unicode.hpp"
 
 namespace tendon::importers::maya {
 namespace {
@@ -25,6 +27,43 @@ std::size_t read_choice(Reader& in, std::span<const std::string_view> choices) {
     listed.append(listed.empty() ? "" : ", ").append(choice);
   }
   in.fail(fmt::format("expected one of {}; found {}", listed, describe(in.last())));
+}
+
+// A key starts with a number.
+bool starts_statement(std::string_view word) {
+  constexpr auto kKeywords = std::to_array<std::string_view>({"animVersion",
+                                                              "atomVersion",
+                                                              "mayaVersion",
+                                                              "mayaSceneFile",
+                                                              "offlineFile",
+                                                              "timeUnit",
+                                                              "linearUnit",
+                                                              "angularUnit",
+                                                              "startTime",
+                                                              "endTime",
+                                                              "startUnitless",
+                                                              "endUnitless",
+                                                              "anim",
+                                                              "animData",
+                                                              "input",
+                                                              "output",
+                                                              "weighted",
+                                                              "inputUnit",
+                                                              "outputUnit",
+                                                              "tangentAngleUnit",
+                                                              "preInfinity",
+                                                              "postInfinity",
+                                                              "keys",
+                                                              "static",
+                                                              "cached",
+                                                              "dagNode",
+                                                              "shape",
+                                                              "node",
+                                                              "animLayer",
+                                                              "animLayers",
+                                                              "offlineFileData",
+                                                              "}"});
+  return std::ranges::count(kKeywords, word) > 0 || parse_real(word);
 }
 
 [[noreturn]] void fail_unit(const Reader& in, std::string_view word, Quantity quantity) {
@@ -75,6 +114,7 @@ Parser::Parser(File file, const Context& context)
       report_{context.report} {}
 
 std::string_view Parser::peek() {
+  if (in.last() == ";") skip_stray_words(in, starts_statement, report_);
   while (in.peek().starts_with('/')) {
     in.next();
     in.until("\n");
@@ -176,7 +216,7 @@ double Parser::read_unit(Quantity quantity) { return unit_named(in.next("a unit"
 // In centimetres, radians or seconds.
 double Parser::unit_named(std::string_view word, Quantity quantity) const {
   const std::string_view name = unquoted(word);
-  if (name.empty() || name == "unitless" || quantity == Quantity::kUnitless) {
+  if (name.empty() || lower_case(name) == "unitless" || quantity == Quantity::kUnitless) {
     return document.units.size_of(quantity);
   }
   const auto size = quantity == Quantity::kLength  ? centimetres_per_unit(name)

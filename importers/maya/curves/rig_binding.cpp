@@ -4,13 +4,14 @@
 #include <map>
 
 #include "maya/curves/match.hpp"
+#include "maya/scene/ma.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers::maya {
 
 RigBinding::RigBinding(const Document& document, const Target& target, const Context& context)
     : document_{&document}, length_{target.length}, rig_node_of_(document.nodes.size(), -1) {
-  if (!target.borrowed || File{context.base->source}.extension() != ".ma") return;
+  if (!target.borrowed || !is_maya_scene(context.base->source)) return;
   rig_ = std::make_unique<Rig>(context.base->source, context);
   Pairing pairing = pair_by_name(rig_->nodes(), document.nodes);
   rig_node_of_ = std::move(pairing.source_of);

@@ -10,7 +10,7 @@ namespace tendon::importers::maya {
 
 class RigBinding {
  public:
-  /// Binds nothing unless the base is a .ma scene. The document must outlive the binding and its
+  /// Binds nothing unless the base is a Maya scene. The document must outlive the binding and its
   /// clips, and stay where it is.
   RigBinding(const Document& document, const Target& target, const Context& context);
 

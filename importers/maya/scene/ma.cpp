@@ -48,6 +48,11 @@ std::unique_ptr<Document> ma::read_document(File file, const Context& context) {
   return document;
 }
 
+bool is_maya_scene(const std::string& path) {
+  const std::string extension = File{path}.extension();
+  return extension == ".ma" || extension == ".mb";
+}
+
 Scene read_ma(File file, const Context& context) {
   const std::string clip_name = file.stem();
   return extract_scene(*read_document(std::move(file), context), clip_name, context);

@@ -1,6 +1,7 @@
 #pragma once
 
-// Maya ASCII. reader/ turns statements into nodes, graph/ evaluates them, extract/ makes a Scene.
+// Maya scenes. binary/ turns a .mb into the statements of a .ma, reader/ turns statements into
+// nodes, graph/ evaluates them, and extract/ makes a Scene.
 
 #include <functional>
 #include <memory>
@@ -20,6 +21,9 @@ class Document;
 std::unique_ptr<Document> read_document(File file, const Context& context);
 
 }  // namespace ma
+
+/// Whether the path ends in .ma or .mb. The functions below read both.
+bool is_maya_scene(const std::string& path);
 
 /// The scene in centimetres, with one clip over the playback range or `options.frames` if anything
 /// moves.

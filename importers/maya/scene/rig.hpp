@@ -29,7 +29,7 @@ struct RigChannel {
 
 class Rig {
  public:
-  /// `path` is a .ma file. Whatever reading it has to say is not said again.
+  /// `path` is a Maya scene. Whatever reading it has to say is not said again.
   Rig(const std::string& path, const Context& context);
   Rig(const Rig&) = delete;
   Rig& operator=(const Rig&) = delete;

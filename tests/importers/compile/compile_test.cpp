@@ -166,6 +166,9 @@ TEST_CASE("weights beyond eight are cut, with a warning of what that costs") {
   const glm::ivec4 sum = glm::ivec4{figure.asset.mesh(0).influences().weights[0]} +
                          glm::ivec4{figure.asset.mesh(0).extra_influences().weights[0]};
   CHECK(sum.x + sum.y + sum.z + sum.w == 65535);
+
+  mesh.influences[8].weight = mesh.influences[9].weight = 1e-5F;
+  CHECK(Compiled{scene}.report.warnings.empty());  // It moves by 1e-6.
 }
 
 TEST_CASE("a scene that breaks a rule is refused, naming the part") {

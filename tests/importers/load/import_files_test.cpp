@@ -161,7 +161,6 @@ TEST_CASE("options that make no sense are refused") {
 TEST_CASE("an unsupported file is named for what it is, with what to do") {
   check_contains(import_error({{"a.MAX", ""}}),
                  "a.MAX: error: this is a 3ds Max scene; export FBX");
-  check_contains(import_error({{"a.mb", ""}}), "save it as Maya ASCII");
   check_contains(import_error({{"a.png", ""}}), "this is an image");
   check_contains(import_error({{"a.xyz", ""}}), "extension \".xyz\"; export one of .md5mesh");
   check_contains(import_error({{"a", ""}}), "cannot tell the format");

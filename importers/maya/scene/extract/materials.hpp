@@ -27,6 +27,7 @@ class Materials {
   [[nodiscard]] std::vector<IndexRange> group_faces(NodeId shape, const Plug& group,
                                                     const Surface& surface) const;
   void add_texture(PartMaterial& material, NodeId source);
+  void add_opacity(PartMaterial& material, NodeId source, NodeId color_source) const;
 
   const Document& document_;
   Scene& scene_;

@@ -8,6 +8,7 @@
 #include "maya/scene/deformers/skin.hpp"
 #include "maya/scene/extract/materials.hpp"
 #include "maya/scene/extract/morph_targets.hpp"
+#include "maya/scene/extract/shown_shapes.hpp"
 #include "maya/scene/node_warning.hpp"
 #include "tendon/limits.hpp"
 
@@ -19,39 +20,6 @@ constexpr std::string_view kDeleteHistory =
 constexpr std::string_view kWithoutAttributeEdits =
     "lacks the edits to UVs, colours or normals in its history ({}); in "
     "Maya, delete its non-deformer history";
-
-// A shape and all the transforms above it have to be shown, by themselves and by their layers.
-class Visibility {
- public:
-  explicit Visibility(Graph& graph) : graph_{graph} {}
-
-  bool is_ever_shown(NodeId shape) {
-    std::vector<NodeId> path;
-    NodeId node = shape;
-    for (; node != kNoNode && !shown_.contains(node); node = graph_.document()[node].parent) {
-      path.push_back(node);
-    }
-    bool shown = node == kNoNode || shown_[node];
-    std::ranges::reverse(path);
-    for (const NodeId id : path) {
-      const NodeId layer = source_of(graph_.document()[id], {"do", "drawOverride"}).node;
-      shown = shown_[id] = shown && shows(id) && (layer == kNoNode || shows(layer));
-    }
-    return shown;
-  }
-
- private:
-  bool shows(NodeId node) {
-    if (catalog().find(graph_.document()[node]) == nullptr) return true;
-    const Inputs in = graph_.watch(node);
-    const Number visible = in.number("v");
-    graph_.settle();
-    return *visible != 0 || graph_.varies(in.step());
-  }
-
-  Graph& graph_;
-  std::unordered_map<NodeId, bool> shown_;
-};
 
 class MeshExtractor {
  public:
@@ -68,56 +36,23 @@ class MeshExtractor {
         skins_{document, graph, warnings_, context.report} {}
 
   BindPose extract() && {
-    for (const NodeId shape : choose_shapes()) add_shape(shape);
+    for (const NodeId shape : choose_shapes(graph_, report_)) add_shape(shape);
     warnings_.give(report_);
     return std::move(skins_).finish();
   }
 
  private:
-  [[nodiscard]] bool is_skinned(NodeId shape) const {
-    return std::ranges::any_of(trace_history(document_, {shape}), [&](const Stage& stage) {
-      return document_[stage.node].type == "skinCluster";
-    });
-  }
-
-  // Animators hide a character to see its controls, so its skins stay if all of them are hidden.
-  std::vector<NodeId> choose_shapes() {
-    const std::vector<bool> is_target = find_target_shapes(document_);
-    Visibility visibility{graph_};
-    std::vector<NodeId> shown;
-    std::vector<NodeId> hidden;
-    std::vector<NodeId> not_polygons;
-    for (NodeId id = 0; id < document_.size(); ++id) {
-      const Node& node = document_[id];
-      const bool other = node.type == "nurbsSurface" || node.type == "subdiv";
-      if ((node.type != "mesh" && !other) || node.parent == kNoNode || is_target[id]) continue;
-      if (stored_number(node, {"io", "intermediateObject"}, 0) != 0) continue;
-      const bool visible = visibility.is_ever_shown(id);
-      if (visible || !other) (other ? not_polygons : visible ? shown : hidden).push_back(id);
-    }
-    const auto skinned = [&](NodeId shape) { return is_skinned(shape); };
-    if (std::ranges::none_of(shown, skinned)) {
-      std::ranges::copy_if(hidden, std::back_inserter(shown), skinned);
-      std::erase_if(hidden, skinned);
-    }
-    warn_of(hidden, "hidden meshes are left out");
-    warn_of(not_polygons, "surfaces that are not polygons are left out; convert these in Maya");
-    return shown;
-  }
-
   void add_shape(NodeId shape) {
     const Node& node = document_[shape];
     const Surface surface = history_.build({shape});
     if (surface.obstacle != kNoNode) return warn_of_history(shape, surface);
     warn_of_skipped(shape, surface.skipped);
     warnings_.add(shape, "has weights that are clamped to between 0 and 1 in: {}", surface.clamped);
-    warnings_.add(shape, "has animated history, which is held at the first frame: {}",
-                  surface.animated);
+    warn_of_animated(shape, surface.animated);
     if (surface.blends_after_deformer) {
       warnings_.add(shape,
                     "has a blendShape after another deformer, which is applied before it instead");
     }
-    if (has_driven_points(node)) warnings_.add(shape, "has animated vertices, which stay still");
     const std::vector<MorphTarget> targets =
         read_morph_targets(document_, history_, surface, report_);
     add_instance(shape, 0, surface, targets);
@@ -129,10 +64,15 @@ class MeshExtractor {
     channels_.add_visibility(shape);
   }
 
-  static bool has_driven_points(const Node& shape) {
-    return std::ranges::any_of(shape.inputs, [](const Connection& input) {
-      return input.plug.starts_with("pt[") || input.plug.starts_with("pnts[");
-    });
+  void warn_of_animated(NodeId shape, std::span<const NodeId> animated) {
+    for (const NodeId& id : animated) {
+      const std::string_view type = document_[id].type;
+      warnings_.add(shape,
+                    type == "mesh" || type == "tweak" || type == "polyTweak"
+                        ? "has animated vertices, which stay as they are at the first frame"
+                        : "has animated history, which is held at the first frame: {}",
+                    {&id, 1});
+    }
   }
 
   void add_instance(NodeId shape, int instance, const Surface& surface,
@@ -204,10 +144,6 @@ class MeshExtractor {
     if (document_[surface.obstacle].type.empty())
       return leave_out("its source is not in the scene: {}", {});
     leave_out("it exists only as modelling history ({})", kDeleteHistory);
-  }
-
-  void warn_of(std::span<const NodeId> nodes, std::string_view cause) {
-    warn_of_nodes(document_, nodes, cause, report_);
   }
 
   Scene& scene_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "maya/scene/extract/mesh_follicles.hpp"
 #include "maya/scene/extract/referenced_models.hpp"
 #include "maya/scene/extract/skeleton.hpp"
 #include "maya/scene/extract/timeline_remarks.hpp"
@@ -173,6 +174,7 @@ std::unique_ptr<Graph> build_graph(const Document& document, double seconds,
     auto graph = std::make_unique<Graph>(document, seconds);
     if (performance == nullptr) connect_quaternion_curves(*graph);
     connect_ik_handles(*graph, into);
+    connect_mesh_follicles(*graph);
     if (performance != nullptr) performance->attach(*graph);
     return graph;
   };

@@ -11,6 +11,8 @@ namespace {
 
 // How many attributes in a row may only pass a value on. Rigs have a few, so more means a loop.
 constexpr int kLongestRelay = 256;
+// A sample is taken by recursion. In a rig hardly any needs another, so this only bounds the stack.
+constexpr int kDeepestSample = 16;
 constexpr double kZero = 0;
 const glm::dmat4 kIdentity{1};
 
@@ -21,6 +23,13 @@ std::string explain_unknown(const Node& node, const NodeState& state, std::strin
     return fmt::format("of type {} cannot be evaluated", node.type);
   }
   return fmt::format("has an attribute, {}, that cannot be evaluated", describe(plug));
+}
+
+// A node's state bears on what it computes. The hierarchy's matrices count in any state.
+bool can_be_blocked(const Node& node, const Attribute& attribute) {
+  if (!attribute.rule || attribute.kind == Kind::kWhole) return false;
+  return attribute.kind != Kind::kMatrix ||
+         catalog().find(node)->attributes.find("worldMatrix").attribute == nullptr;
 }
 
 }  // namespace
@@ -59,8 +68,37 @@ Number Inputs::seconds() const {
   return &graph_->program_->seconds;
 }
 
+Inputs::Sample Inputs::sample(std::string_view name, int index) const {
+  if (graph_->open_samples_ == kDeepestSample) {
+    std::ignore = number(name, index);
+    return {.varies = true};
+  }
+  const Inputs probe{*graph_, node_, graph_->add_step(node_, 0, nullptr)};
+  probe.declare_continuous();
+  const Number value = probe.number(name, index);
+  ++graph_->open_samples_;
+  graph_->settle_from(probe.step_);
+  --graph_->open_samples_;
+  graph_->need(step_, probe.step_);
+  return {*value, graph_->varies(probe.step_)};
+}
+
+bool Inputs::is_always(double value, std::string_view name, int index) const {
+  const Sample first = sample(name, index);
+  return !first.varies && first.value == value;
+}
+
 glm::dvec3 Inputs::stored(std::string_view name) const {
   return graph_->state(node_).stored(locate(name, 0));
+}
+
+std::optional<std::string> Inputs::component_name(std::string_view name, int which) const {
+  Address address = locate(name, 0);
+  if (address.attribute == nullptr) return std::nullopt;
+  if (address.component < 0 && which < std::ssize(address.attribute->components)) {
+    address.component = which;
+  }
+  return address.full_name();
 }
 
 std::vector<int> Inputs::indices(std::string_view array) const {
@@ -196,9 +234,45 @@ Graph::Source Graph::trace(const Inputs& reader, Address address) {
       address.component =
           feed.whole ? std::min(stored.component, address.attribute->width() - 1) : 0;
     }
+    if (can_be_blocked(document_[node], *address.attribute) && reader.of(node).is_set("nds")) {
+      return output(reader, node, address, stored);
+    }
   }
   reader.of(node).doubt("is part of a cycle");
   return stored;
+}
+
+// An output of a node whose state is set or driven. What a blocked node feeds, `fed`, keeps the
+// value that the file has for it.
+Graph::Source Graph::output(const Inputs& reader, NodeId node, const Address& address,
+                            const Source& fed) {
+  const Inputs source = reader.of(node);
+  const Inputs::Sample state = source.sample("nds");
+  if (state.varies) {
+    return {.result = gate(reader.step_, node, address, fed), .component = address.component};
+  }
+  if (evaluation_numbered(state.value) == Evaluation::kBlocking) return fed;
+  if (evaluation_numbered(state.value) == Evaluation::kHasNoEffect) {
+    source.doubt("has the state Has No Effect, but is evaluated");
+  }
+  return {.result = computed(reader.step_, node, address), .component = address.component};
+}
+
+// The same for a state that changes. Maya would hold whatever it last computed, which depends on
+// the order in which the frames are shown.
+const Value* Graph::gate(StepId reader, NodeId node, const Address& address, const Source& fed) {
+  Value saved{(fed.slot == nullptr ? fed.attribute->initial : fed.slot->numbers)[fed.component]};
+  if (fed.slot != nullptr && fed.slot->matrix) saved.matrix = *fed.slot->matrix;
+  const Rule& rule = drivers_.emplace_back([this, address, saved](const Inputs& in) -> Formula {
+    return [saved, result = computed(in.step_, in.node_, address), state = in.number("nds"),
+            is_off = in.doubt_if("is switched off in some frames, where what it drives takes "
+                                 "the value that the file has for it")] {
+      if (evaluation_numbered(*state) == Evaluation::kNormal) return *result;
+      *is_off = true;
+      return saved;
+    };
+  });
+  return need(reader, add_step(node, address.index, &rule));
 }
 
 Number Graph::bind_number(const Inputs& reader, const Address& address) {
@@ -210,28 +284,29 @@ Number Graph::bind_number(const Inputs& reader, const Address& address) {
   return value == 0 ? &kZero : &program_->numbers.emplace_back(value);
 }
 
-// Depth first, with a stack of its own, because a chain of nodes can be as long as the file.
 void Graph::settle() {
-  std::vector<std::pair<StepId, std::size_t>> path;
-  for (const StepId watcher : std::exchange(unsettled_, {})) {
-    open(watcher);
-    path.emplace_back(watcher, 0);
-    while (!path.empty()) {
-      const auto [id, done] = path.back();
-      if (done == steps_[id].needs.size()) {
-        close(id);
-        path.pop_back();
-        continue;
-      }
-      ++path.back().second;
-      const StepId next = steps_[id].needs[done];
-      if (steps_[next].visit == Visit::kNot) {
-        open(next);
-        path.emplace_back(next, 0);
-      } else if (steps_[next].visit == Visit::kOpen) {
-        doubts_.push_back({id, steps_[next].node, "is part of a cycle"});
-        program_->read_early.push_back(steps_[next].result);
-      }
+  for (const StepId watcher : std::exchange(unsettled_, {})) settle_from(watcher);
+}
+
+// Depth first, with a stack of its own, because a chain of nodes can be as long as the file.
+void Graph::settle_from(StepId watcher) {
+  open(watcher);
+  std::vector<std::pair<StepId, std::size_t>> path{{watcher, 0}};
+  while (!path.empty()) {
+    const auto [id, done] = path.back();
+    if (done == steps_[id].needs.size()) {
+      close(id);
+      path.pop_back();
+      continue;
+    }
+    ++path.back().second;
+    const StepId next = steps_[id].needs[done];
+    if (steps_[next].visit == Visit::kNot) {
+      open(next);
+      path.emplace_back(next, 0);
+    } else if (steps_[next].visit == Visit::kOpen) {
+      doubts_.push_back({id, steps_[next].node, "is part of a cycle"});
+      program_->read_early.push_back(steps_[next].result);
     }
   }
 }

@@ -26,8 +26,21 @@ class Inputs {
   [[nodiscard]] const Value* result(std::string_view name) const;
   [[nodiscard]] Number seconds() const;
 
+  /// A number as it is at the graph's first time, for a rule that must know it before it binds
+  /// more.
+  struct Sample {
+    double value = 0;
+    bool varies = false;
+  };
+  [[nodiscard]] Sample sample(std::string_view name, int index = 0) const;
+  /// Whether the number has that value at all times.
+  [[nodiscard]] bool is_always(double value, std::string_view name, int index = 0) const;
+
   /// What the file has for an attribute, whatever is connected to it. Binds nothing.
   [[nodiscard]] glm::dvec3 stored(std::string_view name) const;
+  /// The name of one of an attribute's components, or its own if it is one number. Nothing if the
+  /// node has no such attribute.
+  [[nodiscard]] std::optional<std::string> component_name(std::string_view name, int which) const;
   [[nodiscard]] std::vector<int> indices(std::string_view array) const;
   [[nodiscard]] bool is_set(std::string_view name, int index = 0) const;
   [[nodiscard]] bool is_connected(std::string_view name, int index = 0) const;
@@ -141,7 +154,10 @@ class Graph {
   const Value* need(StepId reader, StepId needed);
   const Value* computed(StepId reader, NodeId node, const Address& address);
   Source trace(const Inputs& reader, Address address);
+  Source output(const Inputs& reader, NodeId node, const Address& address, const Source& fed);
+  const Value* gate(StepId reader, NodeId node, const Address& address, const Source& fed);
   Number bind_number(const Inputs& reader, const Address& address);
+  void settle_from(StepId watcher);
   void open(StepId id);
   void close(StepId id);
   void try_alarms(std::span<const double> seconds) const;
@@ -154,6 +170,7 @@ class Graph {
   std::vector<StepId> unsettled_;
   std::vector<StepId> order_;  // Each after those that it needs.
   std::vector<Doubt> doubts_;
+  int open_samples_ = 0;  // Those that are being taken, each for a rule that the last one needs.
 };
 
 }  // namespace tendon::importers::ma

@@ -12,7 +12,7 @@ namespace {
 
 Endpoint geometry_input(const Node& node, int index) {
   if (node.type == "mesh") return source_of(node, {"i", "inMesh"});
-  if (is_curve_shape(node)) return source_of(node, {"cr", "create"});
+  if (is_nurbs_shape(node)) return source_of(node, {"cr", "create"});
   if (node.type == "polyUnite" || node.type == "polySeparate") return {};
   Endpoint found = source_of(node, {"ip", "inputPolymesh"});
   for (const Connection& input : inputs_of(node, {"ig", "inputGeometry"})) {
@@ -36,24 +36,69 @@ constexpr std::array kOffsetArrays{
         {"tk", "tweak"}, {{{"tx", "tweakX"}, {"ty", "tweakY"}, {"tz", "tweakZ"}}}, Kind::kPlain},
 };
 
-void read_offset_setting(const Setting& setting, const Plug& plug, const OffsetArray& array,
+// What a plug names of the offsets of one shape.
+struct OffsetPart {
+  Kind kind = Kind::kLength;
+  int first_axis = 0;
+  int axes = 3;
+};
+
+std::optional<OffsetPart> offset_part(const Node& node, Stage stage, const Plug& plug) {
+  const bool deformer = node.type == "tweak";
+  // A mesh's own "vt" holds its vertices.
+  const bool elsewhere = deformer ? plug.indices[0] != stage.index : plug.name == "vt";
+  if (elsewhere || plug.depth != (deformer ? 2 : 1)) return std::nullopt;
+  for (const OffsetArray& array : kOffsetArrays) {
+    if (array.name.is(plug.name)) return OffsetPart{array.kind};
+    for (int axis = 0; axis < 3; ++axis) {
+      if (array.axes.at(axis).is(plug.name)) return OffsetPart{array.kind, axis, 1};
+    }
+  }
+  return std::nullopt;
+}
+
+void read_offset_setting(const Setting& setting, const Plug& plug, const OffsetPart& part,
                          std::size_t size, std::vector<glm::dvec3>& offsets) {
-  const auto axis =
-      std::ranges::find_if(array.axes, [&](const Name& name) { return name.is(plug.name); });
-  const bool all_axes = array.name.is(plug.name);
-  if (!all_axes && axis == array.axes.end()) return;
   Values values{setting};
   if (values.empty()) return;
   offsets.resize(size);
-  const double unit = unit_of(array.kind, *setting.origin);
+  const double unit = unit_of(part.kind, *setting.origin);
   for (int i = 0; i < plug.count; ++i) {
     glm::dvec3 unused{0};
     const auto point = static_cast<std::size_t>(plug.first()) + i;
     glm::dvec3& offset = point < size ? offsets[point] : unused;
-    if (all_axes) offset = values.triple() * unit;
-    if (!all_axes) offset[static_cast<int>(axis - array.axes.begin())] = values.number() * unit;
+    for (int axis = 0; axis < part.axes; ++axis) {
+      offset[part.first_axis + axis] = values.number() * unit;
+    }
   }
   values.expect_end();
+}
+
+// A shape has too many offsets for each to be an attribute of the graph, so their sources are read.
+void read_driven_offset(const Inputs& in, Endpoint from, const OffsetPart& part,
+                        glm::dvec3& offset) {
+  const Plug plug{from.plug};
+  const Inputs source = in.of(from.node);
+  for (int axis = 0; axis < part.axes; ++axis) {
+    if (const std::optional<std::string> name = source.component_name(plug.name, axis)) {
+      offset[part.first_axis + axis] = source.sample(*name, plug.indices[0]).value;
+    } else {
+      std::ignore = in.seconds();  // What cannot be evaluated is taken to move.
+    }
+  }
+}
+
+// Normalising a vertex that has no weights leaves NaNs in the scene. The compiler reports such a
+// vertex.
+double read_skin_weight(Values& values) {
+  Reader& in = values.reader();
+  if (!in.peek().starts_with("nan") && !in.peek().starts_with("-nan")) return values.number();
+  in.next();
+  if (in.accept("(")) {  // Windows writes "-nan(ind)".
+    in.next();
+    in.expect(")");
+  }
+  return 0;
 }
 
 // The string that one element of an array has, such as a deformer's tag for one of its shapes.
@@ -108,6 +153,10 @@ bool is_curve_shape(const Node& node) {
   return node.type == "nurbsCurve" || node.type == "bezierCurve";
 }
 
+bool is_nurbs_shape(const Node& node) {
+  return is_curve_shape(node) || node.type == "nurbsSurface";
+}
+
 std::vector<Stage> trace_history(const Document& document, Endpoint output) {
   std::vector<Stage> stages;
   std::set<NodeId> seen;
@@ -118,18 +167,22 @@ std::vector<Stage> trace_history(const Document& document, Endpoint output) {
   return stages;
 }
 
-std::vector<glm::dvec3> read_offsets(const Document& document, Stage stage, std::size_t size) {
-  const Node& node = document[stage.node];
-  const bool deformer = node.type == "tweak";
+std::vector<glm::dvec3> read_offsets(const Inputs& in, Stage stage, std::size_t size) {
+  const Node& node = in.document()[stage.node];
   std::vector<glm::dvec3> offsets;
   for (const Setting& setting : node.settings) {
     const Plug plug{setting.plug};
-    // A mesh's own "vt" holds its vertices.
-    const bool elsewhere = deformer ? plug.indices[0] != stage.index : plug.name == "vt";
-    if (elsewhere || plug.depth != (deformer ? 2 : 1)) continue;
-    for (const OffsetArray& array : kOffsetArrays) {
-      read_offset_setting(setting, plug, array, size, offsets);
+    if (const auto part = offset_part(node, stage, plug)) {
+      read_offset_setting(setting, plug, *part, size, offsets);
     }
+  }
+  for (const Connection& input : node.inputs) {
+    const Plug plug{input.plug};
+    const auto part = offset_part(node, stage, plug);
+    const auto point = static_cast<std::size_t>(plug.first());
+    if (!part || input.breaks || point >= size) continue;
+    offsets.resize(size);
+    read_driven_offset(in, input.from, *part, offsets[point]);
   }
   return offsets;
 }
@@ -150,7 +203,8 @@ std::vector<Influence> read_skin_weights(const Node& cluster, std::size_t size) 
   // Weights are normalised later. This keeps a damaged file's, and their sums, finite as floats.
   constexpr double kHeaviestWeight = 1e9;
   std::vector<Influence> weights;
-  const auto add = [&](int point, int influence, double weight) {
+  const auto add = [&](int point, int influence, Values& values) {
+    const double weight = read_skin_weight(values);
     if (static_cast<std::size_t>(point) >= size || influence < 0) return;
     weights.push_back({static_cast<std::uint32_t>(point), static_cast<std::uint32_t>(influence),
                        static_cast<float>(std::clamp(weight, 0.0, kHeaviestWeight))});
@@ -159,11 +213,11 @@ std::vector<Influence> read_skin_weights(const Node& cluster, std::size_t size) 
       cluster, {"w", "weights"}, [&](const Plug& plug, Values& values, const Setting&) {
         for (int i = 0; i < plug.count; ++i) {
           // Up to Maya 2016 "wl[4].w[0:2]" has plain weights; later "wl[0:9].w" has counted pairs.
-          if (plug.depth == 2) add(plug.indices[0], plug.first() + i, values.number());
+          if (plug.depth == 2) add(plug.indices[0], plug.first() + i, values);
           for (auto left = plug.depth == 2 ? 0 : values.reader().count("weights", kMostInfluences);
                left > 0; --left) {
             const int influence = values.reader().index("influence", kMostInfluences);
-            add(plug.first() + i, influence, values.number());
+            add(plug.first() + i, influence, values);
           }
         }
         values.expect_end();

@@ -12,14 +12,15 @@ struct Stage {
 };
 
 bool is_curve_shape(const Node& node);
+bool is_nurbs_shape(const Node& node);  ///< A curve or a surface.
 
 /// From `output` upstream, as far as one piece of geometry is passed along. A polyUnite or a
 /// polySeparate is the last.
 std::vector<Stage> trace_history(const Document& document, Endpoint output);
 
 /// The offsets that a shape, a tweak or a polyTweak adds to `size` points, in centimetres.
-/// Empty if it has none.
-std::vector<glm::dvec3> read_offsets(const Document& document, Stage stage, std::size_t size);
+/// Empty if it has none. Those that are driven are as at the first time, and `in` depends on them.
+std::vector<glm::dvec3> read_offsets(const Inputs& in, Stage stage, std::size_t size);
 
 /// The components of one kind that a groupParts or a modelling node works on.
 std::vector<IndexRange> read_components(const Node& node, std::string_view kind, std::size_t size);

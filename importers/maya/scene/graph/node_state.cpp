@@ -126,6 +126,7 @@ Address NodeState::locate(std::string_view name, int index) const {
   AttributeSet::Entry entry =
       type_ == nullptr ? AttributeSet::Entry{} : type_->attributes.find(name);
   if (entry.attribute == nullptr) entry = added_.find(name);
+  if (entry.attribute == nullptr) entry = common_attributes().find(name);
   if (entry.attribute != nullptr) return {entry.attribute, index, entry.component};
   const auto aliased = aliased_.find(name);
   return aliased == aliased_.end() ? Address{} : aliased->second;

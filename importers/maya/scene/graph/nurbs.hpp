@@ -22,6 +22,26 @@ struct Nurbs {
   [[nodiscard]] double parameter_at_share(double share) const;
 };
 
+/// Where a surface is at some parameters, and which way it runs as each of them rises.
+struct SurfacePoint {
+  glm::dvec3 position{0};
+  glm::dvec3 along_u{1, 0, 0};
+  glm::dvec3 along_v{0, 1, 0};
+};
+
+struct NurbsSurface {
+  std::array<Nurbs, 2> directions{};  ///< Of u and v: degrees and knots, and room for one row.
+  std::vector<glm::dvec3> points{};   ///< Row after row along v.
+  bool is_periodic = false;           ///< In either direction, so that some points repeat.
+
+  /// Each share runs from 0 to 1 over its parameter's range.
+  [[nodiscard]] SurfacePoint at(const glm::dvec2& shares) const;
+};
+
+/// The surface of a shape that holds one, or of a makeNurbPlane that faces along x, y or z and is
+/// not animated. Nothing for a rational surface.
+std::optional<NurbsSurface> read_surface(const Node& node);
+
 /// The curve of a makeNurbCircle, if that is a whole cubic circle about y or z, and not animated.
 std::optional<Nurbs> read_circle(const Node& maker);
 

@@ -83,6 +83,21 @@ AttributeSet::Entry AttributeSet::find(std::string_view name) const {
   return found == by_name_.end() ? Entry{} : found->second;
 }
 
+// Maya's "waiting" states, from 8 on, are the same three while the viewport's updates are put off.
+Evaluation evaluation_numbered(double node_state) {
+  if (node_state == 1 || node_state == 9) return Evaluation::kHasNoEffect;
+  return node_state == 2 || node_state == 10 ? Evaluation::kBlocking : Evaluation::kNormal;
+}
+
+const AttributeSet& common_attributes() {
+  static const AttributeSet attributes = [] {
+    AttributeSet all;
+    all.add(whole({"nds", "nodeState"}));
+    return all;
+  }();
+  return attributes;
+}
+
 Attributes operator+(Attributes first, const Attributes& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
@@ -106,9 +121,10 @@ const NodeType* Catalog::find(const Node& node) const {
 const Catalog& catalog() {
   static const Catalog types = [] {
     Catalog all;
-    for (const auto add : {add_transforms, add_anim_curves, add_arithmetic, add_matrix_nodes,
-                           add_blends, add_constraints, add_ik_handle, add_geometry_nodes,
-                           add_modelling_nodes, add_motion_path, add_expression, add_humanik}) {
+    for (const auto add :
+         {add_transforms, add_anim_curves, add_arithmetic, add_matrix_nodes, add_blends,
+          add_constraints, add_ik_handle, add_geometry_nodes, add_modelling_nodes, add_motion_path,
+          add_follicle, add_expression, add_humanik}) {
       add(all);
     }
     return all;

@@ -86,6 +86,14 @@ class AttributeSet {
   std::unordered_map<std::string_view, Entry> by_name_;
 };
 
+/// What "nodeState", which every node has, makes of its outputs.
+enum class Evaluation : std::uint8_t { kNormal, kHasNoEffect, kBlocking };
+
+Evaluation evaluation_numbered(double node_state);
+
+/// The attributes that a node of any type has.
+const AttributeSet& common_attributes();
+
 /// Says why a node's results cannot be trusted, in words that follow its name; empty if they can.
 using Caveat = std::string_view (*)(const Node&);
 
@@ -126,6 +134,7 @@ void add_constraints(Catalog& catalog);
 void add_ik_handle(Catalog& catalog);
 void add_geometry_nodes(Catalog& catalog);
 void add_motion_path(Catalog& catalog);
+void add_follicle(Catalog& catalog);
 void add_expression(Catalog& catalog);
 void add_humanik(Catalog& catalog);
 void add_modelling_nodes(Catalog& catalog);

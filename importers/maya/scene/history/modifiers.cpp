@@ -16,7 +16,7 @@ bool is_one_of(const Node& node, std::initializer_list<std::string_view> types) 
 // These store things that are not imported.
 bool is_invisible(const Node& node) {
   return is_one_of(node, {"polyCrease", "polyCreaseEdge", "polyBlindData", "polyPinUV",
-                          "createColorSet", "createUVSet"});
+                          "createColorSet", "createUVSet", "componentTagBase"});
 }
 
 // These move points or redraw edges, but neither add nor reorder points.
@@ -34,8 +34,8 @@ std::vector<bool> chosen_components(const Node& node, std::string_view kind, std
   return mark_ranges(read_components(node, kind, size), size);
 }
 
-Outcome add_offsets(const Document& document, Stage stage, Polygons& mesh) {
-  const std::vector<glm::dvec3> offsets = read_offsets(document, stage, mesh.points.size());
+Outcome add_offsets(const Inputs& in, Stage stage, Polygons& mesh) {
+  const std::vector<glm::dvec3> offsets = read_offsets(in, stage, mesh.points.size());
   for (std::size_t i = 0; i < offsets.size(); ++i) mesh.points[i] += offsets[i];
   return Outcome::kApplied;
 }
@@ -114,15 +114,14 @@ Outcome delete_components(const Node& node, Surface& surface) {
 
 }  // namespace
 
-Outcome apply_modifier(const Document& document, Stage stage, Surface& surface) {
-  const Node& node = document[stage.node];
+Outcome apply_modifier(const Inputs& in, Stage stage, Surface& surface) {
+  const Node& node = in.node();
   if (node.type == "mesh") {
     // With a tweak node to hold them, the shape's own offsets are a stale copy.
     if (source_of(node, {"twl", "tweakLocation"}).node != kNoNode) return Outcome::kApplied;
-    return add_offsets(document, stage, surface.polygons);
+    return add_offsets(in, stage, surface.polygons);
   }
-  if (is_one_of(node, {"tweak", "polyTweak"}))
-    return add_offsets(document, stage, surface.polygons);
+  if (is_one_of(node, {"tweak", "polyTweak"})) return add_offsets(in, stage, surface.polygons);
   if (node.type == "transformGeometry") return freeze_transform(node, surface);
   if (node.type == "polySoftEdge") return soften(node, surface);
   if (node.type == "polyTriangulate") return cut_into_triangles(node, surface);
@@ -142,13 +141,10 @@ bool is_deformer(const Node& node) {
                              [](const Connection& input) { return Plug{input.plug}.depth > 0; });
 }
 
-bool has_no_effect(const Node& node) {
-  const auto is_fixed_at = [&](const Name& name, double value, double initial) {
-    return stored_number(node, name, initial) == value && source_of(node, name).node == kNoNode;
-  };
-  constexpr double kHasNoEffect = 1;
-  return is_fixed_at({"nds", "nodeState"}, kHasNoEffect, 0) ||
-         (is_deformer(node) && is_fixed_at({"en", "envelope"}, 0, 1));
+bool has_no_envelope(const Node& node) {
+  constexpr Name kEnvelope{"en", "envelope"};
+  return is_deformer(node) && stored_number(node, kEnvelope, 1) == 0 &&
+         source_of(node, kEnvelope).node == kNoNode;
 }
 
 bool edits_attributes(const Node& node) {

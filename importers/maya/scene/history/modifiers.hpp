@@ -13,13 +13,14 @@ enum class Outcome : std::uint8_t {
   kTooLarge,
 };
 
-/// Has a node of any type that `History` does not replay itself work on the surface.
-Outcome apply_modifier(const Document& document, Stage stage, Surface& surface);
+/// Has a node of any type that `History` does not replay itself work on the surface. `in` is
+/// that node's.
+Outcome apply_modifier(const Inputs& in, Stage stage, Surface& surface);
 
 bool is_deformer(const Node& node);
 
-/// Whether the node is switched off, so that Maya passes its input on as it is.
-bool has_no_effect(const Node& node);
+/// Whether the node is a deformer whose envelope is fixed at zero.
+bool has_no_envelope(const Node& node);
 
 /// Whether the node changes only UVs, colours or normals.
 bool edits_attributes(const Node& node);

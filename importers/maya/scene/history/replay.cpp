@@ -105,7 +105,7 @@ Surface History::start(Stage stage) {
   const Node& node = document_[stage.node];
   if (holds_points(node)) {
     Surface surface{.polygons = read_polygons(node)};
-    apply_modifier(document_, stage, surface);
+    modify(stage, surface);
     return may_work_on(surface) ? std::move(surface) : refused_as_too_large(stage.node);
   }
   if (is_primitive(node)) return make_primitive(stage.node);
@@ -218,6 +218,7 @@ Outcome History::apply(Stages stages, std::span<const glm::dvec3> original_point
   const Stage stage = stages.front();
   const Node& node = document_[stage.node];
   const Polygons& mesh = surface.polygons;
+  if (node.type != "mesh" && is_switched_off(stage.node, surface)) return Outcome::kApplied;
   if (node.type == "groupParts") {
     surface.face_groups.push_back(
         {source_of(node, {"gi", "groupId"}).node, read_components(node, "f", mesh.faces.size())});
@@ -229,7 +230,7 @@ Outcome History::apply(Stages stages, std::span<const glm::dvec3> original_point
     surface.blend_shapes.back().original_points.assign(original_points.begin(),
                                                        original_points.end());
     surface.blends_after_deformer = !surface.deformers.empty();
-  } else if ((node.type != "mesh" && has_no_effect(node)) || is_idle_non_linear(stage.node)) {
+  } else if (has_no_envelope(node) || is_idle_non_linear(stage.node)) {
     return Outcome::kApplied;
   } else if (has_members(node)) {
     auto members = read_cluster_weights(document_, stages, "vtx", mesh.points.size());
@@ -242,9 +243,24 @@ Outcome History::apply(Stages stages, std::span<const glm::dvec3> original_point
   } else if (node.type == "polyMirror") {
     return apply_mirror(stage.node, surface);
   } else {
-    return apply_modifier(document_, stage, surface);
+    return modify(stage, surface);
   }
   return Outcome::kApplied;
+}
+
+Outcome History::modify(Stage stage, Surface& surface) {
+  const Inputs in = graph_.watch(stage.node);
+  const Outcome outcome = apply_modifier(in, stage, surface);
+  settle(in, surface);
+  return outcome;
+}
+
+// By its state, so that the mesh passes through it as it is.
+bool History::is_switched_off(NodeId node, Surface& surface) {
+  const Inputs in = graph_.watch(node);
+  const Number state = in.number("nds");
+  settle(in, surface);
+  return evaluation_numbered(*state) != Evaluation::kNormal;
 }
 
 // Rigs have a bend, a squash or a twist at hand, which many clips leave at zero.

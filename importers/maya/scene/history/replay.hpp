@@ -31,6 +31,8 @@ class History {
 
   void replay(Stages stages, std::size_t first, Surface& surface);
   Outcome apply(Stages stages, std::span<const glm::dvec3> original_points, Surface& surface);
+  Outcome modify(Stage stage, Surface& surface);
+  bool is_switched_off(NodeId node, Surface& surface);
   bool is_idle_non_linear(NodeId node);
   Outcome apply_smoothing(NodeId node, Surface& surface);
   Outcome apply_mirror(NodeId node, Surface& surface);

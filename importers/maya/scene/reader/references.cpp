@@ -6,6 +6,8 @@
 #include <filesystem>
 
 #include "maya/common/codeset.hpp"
+#include "maya/scene/binary/transcribe.hpp"
+#include "maya/scene/ma.hpp"
 #include "maya/scene/reader/referenced_model.hpp"
 #include "text/disk.hpp"
 #include "text/paths.hpp"
@@ -88,9 +90,8 @@ std::optional<std::string> find_reference(Builder& builder, std::string_view com
                                           const std::string& named) {
   const Context& context = builder.load.context;
   std::optional<std::string> path;
-  std::string_view advice =
-      "is neither Maya ASCII nor FBX; import it into the scene, or save it as .ma";
-  if (lower_case(named).ends_with(".ma") || (is_model(named) && context.read_model != nullptr)) {
+  std::string_view advice = "is neither a Maya scene nor FBX; import it into the scene";
+  if (is_maya_scene(named) || (is_model(named) && context.read_model != nullptr)) {
     path = find_named_file(named, builder.origin->text->path(), context.options);
     advice = "was not found; put it beside the scene or pass --search-path";
   }
@@ -150,6 +151,7 @@ std::optional<Reference> open_reference(Builder& builder, std::string_view comma
 }
 
 const Text* decode_scene(Load& load, File file) {
+  if (mb::is_binary_scene(file)) return &load.document.keep(mb::transcribe(file, load.context));
   const std::string encoding = maya::declared_encoding(file.bytes);
   const Text& text = load.document.keep(Text{std::move(file), load.context, encoding});
   if (lacks_its_end(text.view())) {

@@ -17,7 +17,8 @@ struct Reference {
 std::optional<Reference> open_reference(Builder& builder, std::string_view command,
                                         const Arguments& arguments);
 
-/// Decodes the file, keeps it in the document, and warns if it lacks its end. Never null.
+/// Decodes the file, text or binary, keeps it in the document, and warns if it lacks its end. Never
+/// null.
 const Text* decode_scene(Load& load, File file);
 
 std::string resolved_path(const std::string& path);

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <set>
 
+#include "maya/common/stray_words.hpp"
 #include "maya/common/units.hpp"
 #include "maya/scene/node_warning.hpp"
+#include "maya/scene/reader/absent_nodes.hpp"
 #include "maya/scene/reader/keep_in_place.hpp"
 #include "maya/scene/reader/reference_edits.hpp"
 #include "maya/scene/reader/references.hpp"
@@ -55,23 +57,34 @@ class FileReader {
       if (!in_.accept(";")) {
         in_.fail_at(command_, "this statement has no \";\"; the file may be cut");
       }
+      maya::skip_stray_words(in_, is_command, builder_.load.context.report);
     }
     return builder_.origin;
   }
 
  private:
+  using Action = void (FileReader::*)();
+
+  // Null for a command that changes nothing here.
+  static Action action_of(std::string_view command) {
+    if (command == "setAttr") return &FileReader::set_attribute;
+    if (command == "connectAttr" || command == "disconnectAttr") return &FileReader::connect;
+    if (command == "createNode") return &FileReader::create_node;
+    if (command == "rename") return &FileReader::rename;
+    if (command == "addAttr") return &FileReader::add_attribute;
+    if (command == "select") return &FileReader::select;
+    if (command == "parent") return &FileReader::parent;
+    if (command == "currentUnit") return &FileReader::set_units;
+    return command == "file" ? &FileReader::file : nullptr;
+  }
+
+  static bool is_command(std::string_view word) {
+    return action_of(word) != nullptr || std::ranges::count(kInertCommands, word) > 0;
+  }
+
   void read_command() {
-    if (command_ == "setAttr") return set_attribute();
-    if (command_ == "connectAttr") return connect(false);
-    if (command_ == "createNode") return create_node();
-    if (command_ == "rename") return rename();
-    if (command_ == "addAttr") return add_attribute();
-    if (command_ == "select") return select();
-    if (command_ == "disconnectAttr") return connect(true);
-    if (command_ == "parent") return parent();
-    if (command_ == "currentUnit") return set_units();
-    if (command_ == "file") return file();
-    if (std::ranges::count(kInertCommands, command_) == 0) refuse_code();
+    if (const Action action = action_of(command_)) return (this->*action)();
+    if (!is_command(command_)) refuse_code();
     skip_to_end();
   }
 
@@ -185,7 +198,8 @@ class FileReader {
         {arguments.value({"-sn", "-shortName"}), arguments.value({"-ln", "-longName"})});
   }
 
-  void connect(bool breaks) {
+  void connect() {
+    const bool breaks = command_ == "disconnectAttr";
     const Arguments arguments{in_, document_};
     const auto plugs = operands(arguments, 2, {{"-l", "-lock"}, {"-rd", "-referenceDest"}});
     const Endpoint source = endpoint(plugs[0]);
@@ -272,8 +286,8 @@ void read_outermost(Load& load, const Text& text, std::string_view part) {
       return load.document[id].name.starts_with(prefix);
     });
   });
-  warn_of_nodes(load.document, load.absent, "statements name nodes that do not exist",
-                load.context.report);
+  warn_of_nodes(load.document, missed_nodes(load.document, load.absent),
+                "statements name nodes that do not exist", load.context.report);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "maya/scene/transform_stack.hpp"
 #include "scene/transform.hpp"
+#include "text/unicode.hpp"
 
 namespace tendon::importers::ma {
 namespace {
@@ -192,6 +193,32 @@ std::string stored_string(const Node& node, const Name& name) {
   for_each_setting(node, name,
                    [&](const Plug&, Values& values, const Setting&) { text = values.string(); });
   return text;
+}
+
+std::optional<int> component_named(std::string_view attribute, const Name& name,
+                                   std::string_view letters) {
+  if (attribute.empty()) return std::nullopt;
+  const std::string_view stem = attribute.substr(0, attribute.size() - 1);
+  std::size_t index = stem == name.full ? letters.find(attribute.back()) : std::string::npos;
+  if (index == std::string::npos && stem == name.brief) {
+    index = lower_case(letters).find(attribute.back());
+  }
+  return index == std::string::npos ? std::nullopt : std::optional{static_cast<int>(index)};
+}
+
+glm::dvec3 stored_vector(const Node& node, const Name& name, std::string_view letters,
+                         glm::dvec3 otherwise) {
+  for (const Setting& setting : node.settings) {
+    const std::string_view attribute = Plug{setting.plug}.name;
+    const std::optional<int> component = component_named(attribute, name, letters);
+    if (!component && !name.is(attribute)) continue;
+    Values values{setting};
+    const int end = component ? *component + 1 : static_cast<int>(letters.size());
+    for (int i = component.value_or(0); i < end && !values.empty(); ++i) {
+      otherwise[i] = values.number();
+    }
+  }
+  return otherwise;
 }
 
 std::size_t element_limit(const Node& node) {

@@ -98,6 +98,13 @@ void for_each_setting(const Node& node, const Name& name, Read read) {
 // The last value that the node's statements give an attribute, whatever is connected to it.
 double stored_number(const Node& node, const Name& name, double otherwise);
 std::string stored_string(const Node& node, const Name& name);
+/// Whether it is set whole or by its components, whose names end in `letters`: "XYZ", "RGB" or
+/// "UV".
+glm::dvec3 stored_vector(const Node& node, const Name& name, std::string_view letters,
+                         glm::dvec3 otherwise);
+/// Which of those components `attribute` is, if any.
+std::optional<int> component_named(std::string_view attribute, const Name& name,
+                                   std::string_view letters);
 
 /// How many elements a dense array of the node can have at most, going by the size of its text.
 std::size_t element_limit(const Node& node);

@@ -14,6 +14,16 @@ std::string nodes(std::initializer_list<std::string_view> positions) {
   return body;
 }
 
+TEST_CASE("stray words after a semicolon are skipped, and units are read in any case") {
+  Importer importer;
+  const SceneCurve curve =
+      importer.curve(anim_data("0 0 linear linear 1 1 0; first key\n1 2 linear linear 1 1 0;",
+                               "inputUnit SEC; seconds\noutputUnit M;"),
+                     "animVersion 1.1; by a script\ntimeUnit NTSC; not film\n");
+  CHECK(evaluate(curve, 0.5) == about(1));
+  CHECK(importer.report.warnings.empty());
+}
+
 TEST_CASE("rows give the hierarchy, whatever shapes the child counts include") {
   Importer importer;
   const Scene scene = importer.anim(nodes({"0 3", "1 2", "2 1", "1 0"}) + "anim e 0 0 0;\n");

@@ -37,8 +37,67 @@ TEST_CASE("a joint that a gap further upstream leaves at the origin holds its bi
                         node("skinCluster", "skin", {},
                              R"(pm[3] -type "matrix" 1 0 0 0 0 1 0 0 0 0 1 0 -1 -2 -3 1)") +
                         link("j.wm", "skin.ma[3]")};
-  check_warnings(carried.report, {"of type follicle"});
+  check_warnings(carried.report, {"needs a surface that is missing"});
   check_near(carried.at("j"), {1, 2, 3});
+}
+
+// "j" is saved at x = 2, and constrained to "ctrl", which goes from 0 to 8.
+const std::string kConstrained =
+    node("joint", "j", {}, "tx 2") + node("transform", "ctrl") + ramp("TL", "c", "ctrl.tx", 0, 8) +
+    node("pointConstraint", "pc", "j") + link("ctrl.t", "pc.tg[0].tt") +
+    link("ctrl.pm", "pc.tg[0].tpm") + link("pc.ctx", "j.tx");
+
+TEST_CASE("a blocked node has no effect, whether its state is set or driven") {
+  const auto check_at = [](const std::string& state, double x) {
+    const MaScene ma{kConstrained + state};
+    check_warnings(ma.report, {});
+    check_near(ma.at("j", 1), {x, 0, 0});
+  };
+  const std::string driven = link("switch.tx", "pc.nds");
+  check_at("setAttr pc.nodeState 2;", 2);
+  check_at("setAttr c.nds 2;", 0);
+  check_at(node("transform", "switch", {}, "tx 2") + driven, 2);
+  check_at(node("transform", "switch") + driven, 8);
+}
+
+TEST_CASE("a node that is blocked for part of the clip has no effect there, with a warning") {
+  const MaScene ma{kConstrained + node("animCurveTU", "state", {}, "tan 5; ktv[0:1] 0 0 18 2") +
+                   link("state.o", "pc.nds")};
+  check_warnings(ma.report, {"\"pc\" is switched off in some frames"});
+  check_near(ma.at("j", 0.5), {4, 0, 0});
+  check_near(ma.at("j", 1), {2, 0, 0});
+}
+
+TEST_CASE("a target that never has weight closes no cycle") {
+  const std::string text = kConstrained + node("transform", "child", "j") +
+                           link("child.pm", "pc.tg[1].tpm") + node("reverse", "other") +
+                           link("other.ox", "pc.tg[1].tw");
+  const MaScene unused{text + "setAttr other.ix 1;"};
+  check_warnings(unused.report, {});
+  check_near(unused.at("j", 1), {8, 0, 0});
+  check_warnings(MaScene{text}.report, {"part of a cycle"});
+}
+
+// A leg of two bones of length 5, whose knee may straighten by only `limit` degrees.
+std::string limited_leg(double limit, double goal_height) {
+  return node("joint", "hip", {}, "ty 10") +
+         node("joint", "knee", "hip",
+              fmt::format("t 0 -4 3; mnrl {} -360 -360; mrxe yes", -limit)) +
+         node("joint", "ankle", "knee", "t 0 -4 -3") +
+         node("ikEffector", "eff", "knee", "t 0 -4 -3") +
+         node("ikHandle", "handle", {}, fmt::format("ty {}", goal_height)) +
+         node("ikRPsolver", "solver") + link("hip.msg", "handle.hsj") +
+         link("eff.hp", "handle.hee") + link("solver.msg", "handle.hsv");
+}
+
+TEST_CASE("a knee's limit is a warning only where the limb is not at full stretch") {
+  check_warnings(MaScene{limited_leg(70, -5)}.report, {});
+  check_warnings(MaScene{limited_leg(10, 0.5)}.report, {"reaches a rotation limit"});
+}
+
+TEST_CASE("a blocked IK handle leaves its joints as they are") {
+  check_near(MaScene{limited_leg(90, 5)}.at("ankle"), {0, 5, 0});
+  check_near(MaScene{limited_leg(90, 5) + "setAttr handle.nds 2;"}.at("ankle"), {0, 2, 0});
 }
 
 TEST_CASE("a gap that only adds to a joint's keys leaves it moving") {

@@ -214,6 +214,81 @@ TEST_CASE("hidden meshes are left out, unless they are the only skins") {
   CHECK(MaScene{deformed(skin("wl[0].w[0] 1")) + hide}.scene.meshes.size() == 1);
 }
 
+TEST_CASE("a hidden skin gives way to a proxy on the rig, but not to a prop or a floor") {
+  const auto shown = [](std::string_view parent, std::string_view scale) {
+    const MaScene ma{deformed(skin("wl[0].w[0] 1")) + R"(setAttr "body.v" no;)" +
+                     node("transform", "other", parent, scale) +
+                     node("mesh", "otherShape", "other", fold())};
+    CHECK(ma.scene.meshes.at(0).name == "other");
+    return ma.scene.meshes.size();
+  };
+  CHECK(shown("b", "s 0.9 0.9 0.9") == 1);
+  CHECK(shown("b", "s 0.2 0.2 0.2") == 2);
+  CHECK(shown({}, "s 9 9 9") == 2);
+}
+
+TEST_CASE("a skin that only a display layer hides takes the place of a proxy on another layer") {
+  const auto on_layer = [](const std::string& name, std::string_view place) {
+    return node("transform", name, "a", place) + node("mesh", name + "Shape", name, fold()) +
+           node("displayLayer", name + "Layer") + link(name + "Layer.di", name + ".do");
+  };
+  const MaScene ma{deformed(skin("wl[0].w[0] 1")) + node("displayLayer", "smooth", {}, "v no") +
+                   link("smooth.di", "body.do") + on_layer("proxy", {}) + on_layer("head", "ty 2")};
+  REQUIRE(ma.scene.meshes.size() == 2);
+  CHECK(ma.scene.meshes[0].name == "head");
+  CHECK(ma.scene.meshes[1].name == "body");
+  check_contains(ma.report.notes.at(0), "in place of its proxy: \"proxyShape\"");
+}
+
+TEST_CASE("a keyed vertex is where its curve puts it, with a warning only if it moves") {
+  const std::string mesh = rigid(fold() + "; pt[2] 0 9 0.5");
+  const MaScene still{mesh + node("animCurveTL", "p", {}, "ktv[0] 70 3") +
+                      link("p.o", "shape.pt[2].py")};
+  check_warnings(still.report, {});
+  CHECK(std::ranges::count(still.scene.meshes.at(0).positions, glm::vec3{1, 4, 0.5}) == 1);
+  const MaScene tweaked{deformed(node("tweak", "tweak") + link("orig.w", "tweak.ip[0].ig") +
+                                 link("tweak.og[0]", "shape.i") +
+                                 ramp("TL", "p", "tweak.vl[0].vt[2].vx", 5, 6))};
+  check_warnings(tweaked.report, {"has animated vertices"});
+  CHECK(std::ranges::count(tweaked.scene.meshes.at(0).positions, glm::vec3{6, 1, 0}) == 1);
+}
+
+TEST_CASE("a blocked skin moves nothing, and a weight that is no number counts as none") {
+  const auto moved = [](std::string_view settings) {
+    const MaScene ma{deformed(skin(settings))};
+    return skinned(ma.scene, ma.clip(), 1, 0, vertex_at(ma.scene.meshes.at(0), {1, 0, 0}));
+  };
+  check_near(moved("wl[1].w[5] 1; nds 2"), {1, 0, 0});
+  check_near(moved("wl[1].w 2 0 -nan(ind) 5 1"), {1, 4, 0});
+}
+
+MaScene shaded(const std::string& shader) {
+  return MaScene{rigid(fold()) + shader + node("shadingEngine", "sg") + link("shader.oc", "sg.ss") +
+                     link("shape.iog", "sg.dsm"),
+                 {{"a.png", encode_png({"", 1, 1, {1, 2, 3, 128}})}}};
+}
+
+TEST_CASE("a ramp shader has the colour at the end of its ramp") {
+  const MaScene ma = shaded(node("rampShader", "shader", {},
+                                 "clr[0].clrp 0.7; clr[0].clrcr 1; clr[1].clrp 0; "
+                                 "clr[1].clrc 0.2 0.2 0.2; it[0].itc 0.25 0.25 0.25"));
+  CHECK(ma.scene.meshes.at(0).base_color == glm::vec4{1, 0, 0, 0.75});
+  check_warnings(shaded(node("toonPlugIn", "shader")).report,
+                 {"toonPlugIn is not known, so it is grey"});
+}
+
+TEST_CASE("opacity counts if it comes from the colour's image by any route, and else is named") {
+  const auto with_opacity_from = [](std::string_view image) {
+    return shaded(node("aiStandardSurface", "shader") + node("reverse", "flip") +
+                  node("file", "color", {}, R"(ftn -type "string" "a.png")") +
+                  node("file", "mask", {}, R"(ftn -type "string" "b.png")") +
+                  link("color.oc", "shader.base_color") +
+                  link(fmt::format("{}.ot", image), "flip.i") + link("flip.ox", "shader.opacityr"));
+  };
+  CHECK(with_opacity_from("color").scene.meshes.at(0).alpha_mode == AlphaMode::kBlend);
+  check_warnings(with_opacity_from("mask").report, {"the transparency that \"mask\" gives"});
+}
+
 TEST_CASE("indices that lead nowhere are refused") {
   check_contains(ma_error(rigid(replaced(fold(), "f 4 0 1", "f 4 9 1"))), "edge 9 does not exist");
   check_contains(ma_error(rigid(replaced(fold(), "ed[0:6] 0", "ed[0:6] 6"))),

@@ -146,12 +146,34 @@ TEST_CASE("a referenced curve keeps its own file's frame rate") {
 }
 
 TEST_CASE("a reference that cannot be read is named, and so is what it would drive") {
-  const MaScene ma{reference("a", "/x/gone.ma") + reference("b", "/x/rig.mb") +
+  const MaScene ma{reference("a", "/x/gone.ma") + reference("b", "/x/rig.abc") +
                    reference("c", "/x/rig.fbx") + node("joint", "j") + link("a:ctrl.tx", "j.tx")};
   check_warnings(
       ma.report,
-      {"\"/x/gone.ma\" was not found", "\"/x/rig.mb\" is neither Maya ASCII nor FBX", "rig.fbx",
+      {"\"/x/gone.ma\" was not found", "\"/x/rig.abc\" is neither a Maya scene nor FBX", "rig.fbx",
        "\"a:ctrl\" is not in the scene; this affects \"j\"; supply the file"});
+}
+
+TEST_CASE("an edit of a node that is gone is a warning only if it could move something") {
+  const auto edited = [](std::string_view edit) {
+    return MaScene{
+        reference("rig", "rig.ma") +
+            node("reference", "rigRN", {},
+                 fmt::format(R"(ed -type "dataReferenceEdits" "rigRN" "rigRN" 1 {})", edit)) +
+            node("shadingEngine", "sg") + link("deletedShape.iog", "sg.dsm[0]"),
+        {{"rig.ma", kRig}}}
+        .report;
+  };
+  check_warnings(edited(R"(2 "layer1" "globalIllum" " 0")"), {});
+  check_warnings(edited(R"(2 "rig:tail" "rotateX" " 9")"), {"do not exist: \"rig:tail\""});
+}
+
+TEST_CASE("stray words after a statement do not take the next one with them") {
+  const MaScene ma{node("joint", "j") + "currentUnit -l Meter -t FILM; units are fixed, 2.0\n" +
+                   ramp("TL", "c", "j.tx", 0, 2) + "select j; the end"};
+  check_warnings(ma.report, {});
+  CHECK(ma.report.notes.size() == 2);
+  check_near(ma.at("j", 1), {200, 0, 0});
 }
 
 TEST_CASE("a reference outside the scene's folder needs a search path") {

@@ -11,7 +11,6 @@ namespace {
 
 enum class InterpType { kNoFlip, kAverage, kShortest, kLongest, kCache };
 enum class WorldUpType { kSceneUp, kObjectUp, kObjectRotationUp, kVector, kNone };
-enum class EvaluationState { kNormal, kHasNoEffect, kBlocking };  // Of "nodeState".
 
 template <class Result>
 struct Target {
@@ -23,6 +22,8 @@ template <class Result, class Bind>
 std::vector<Target<Result>> bind_targets(const Inputs& in, Bind bind) {
   std::vector<Target<Result>> targets;
   for (const int index : in.indices("tpm")) {
+    // Rigs offer spaces that depend on the object itself, which is a cycle only if one is chosen.
+    if (in.is_always(0, "tw", index)) continue;
     targets.push_back({bind(in, index), in.number("tw", index)});
   }
   return targets;
@@ -210,15 +211,7 @@ Formula constrained_scale(const Inputs& in) {
   };
 }
 
-// "lockOutput" is no reason: Maya leaves it on in constraints that work.
-std::string_view state_caveat(const Node& node) {
-  constexpr Name kState{"nds", "nodeState"};
-  const bool frozen =
-      stored_mode(node, kState, EvaluationState::kNormal) != EvaluationState::kNormal ||
-      source_of(node, kState).node != kNoNode;
-  return frozen ? "may be switched off in Maya, but is evaluated" : "";
-}
-
+// "lockOutput" is left out: Maya leaves it on in constraints that work.
 Attributes constraint_attributes() {
   return {matrix({"tpm", "targetParentMatrix"}),
           number({"tw", "targetWeight"}).initially(1),
@@ -245,7 +238,7 @@ Attributes constraint_attributes() {
 
 void add_constraints(Catalog& catalog) {
   const auto add = [&](std::string_view type, const Attributes& own) {
-    catalog.add({type}, transform_attributes() + constraint_attributes() + own, state_caveat);
+    catalog.add({type}, transform_attributes() + constraint_attributes() + own);
   };
   const auto translate = [](Rule rule) {
     return triple({"ct", "constraintTranslate"}, Kind::kLength).computed_by(std::move(rule));

@@ -1,4 +1,4 @@
-// Deformers, and the curves that they move. Meshes are deformed by the runtime instead.
+// Deformers, and the curves and NURBS surfaces that they move. The runtime deforms meshes.
 
 #include "maya/scene/graph/nodes/geometry.hpp"
 
@@ -13,50 +13,6 @@ namespace tendon::importers::ma {
 namespace {
 
 using Points = std::vector<glm::dvec3>;
-using Deformer = std::function<void(Points&)>;
-
-Deformer bind_skin(const Inputs& in, std::size_t size) {
-  struct Pull {
-    Influence influence;
-    Matrix joint;
-    Matrix bind;
-  };
-  std::vector<Pull> pulls;
-  for (const Influence& influence : read_skin_weights(in.node(), size)) {
-    const auto index = static_cast<int>(influence.binding);
-    pulls.push_back({influence, in.matrix("ma", index), in.matrix("pm", index)});
-  }
-  return [pulls, to_world = in.matrix("gm"), envelope = in.number("en")](Points& points) {
-    std::vector<glm::dvec4> sums(points.size());
-    for (const auto& [influence, joint, bind] : pulls) {
-      const glm::dvec4 point = *to_world * glm::dvec4{points[influence.vertex], 1};
-      sums[influence.vertex] += *joint * (*bind * point) * double{influence.weight};
-    }
-    const glm::dmat4 to_local = inverse_or_identity(*to_world);
-    for (std::size_t i = 0; i < points.size(); ++i) {
-      if (sums[i].w > 0) {
-        points[i] = glm::mix(points[i], glm::dvec3{to_local * sums[i]} / sums[i].w, *envelope);
-      }
-    }
-  };
-}
-
-// `stages` start at the cluster.
-Deformer bind_cluster(const Inputs& in, std::span<const Stage> stages, std::size_t size) {
-  const int shape = stages.front().index;
-  const auto members = read_cluster_weights(in.document(), stages, "cv", size);
-  if (!members) in.doubt("chooses its points by a tag that cannot be evaluated");
-  const NodeId handle = source_of(in.node(), {"ma", "matrix"}).node;
-  const bool relative = stored_number(in.node(), {"rel", "relative"}, 0) != 0 && handle != kNoNode;
-  return [weights = members.value_or(std::vector<ClusterWeight>{}),
-          moved = relative ? in.of(handle).matrix("m") : in.matrix("ma"), bind = in.matrix("pm"),
-          to_world = in.matrix("gm", shape), envelope = in.number("en")](Points& points) {
-    const glm::dmat4 motion = inverse_or_identity(*to_world) * *moved * *bind * *to_world;
-    for (const auto& [i, weight] : weights) {
-      points[i] = glm::mix(points[i], transform_point(motion, points[i]), weight * *envelope);
-    }
-  };
-}
 
 // On a shape with history, control points are offsets. On one without, they are the points.
 Deformer bind_control_points(const Inputs& in, std::size_t size, bool are_offsets) {
@@ -73,14 +29,28 @@ Deformer bind_control_points(const Inputs& in, std::size_t size, bool are_offset
   };
 }
 
+std::optional<Nurbs> read_base(const Node& first) {
+  if (first.type == "makeNurbCircle") return read_circle(first);
+  return is_curve_shape(first) ? read_nurbs(first) : std::nullopt;
+}
+
 // `stages` start at the one to bind. Empty for one that moves nothing.
 Deformer bind_stage(const Inputs& in, std::span<const Stage> stages, std::size_t size) {
   const Node& node = in.node();
-  if (is_curve_shape(node)) return bind_control_points(in, size, stages.size() > 1);
-  if (node.type == "skinCluster") return bind_skin(in, size);
-  if (node.type == "cluster") return bind_cluster(in, stages, size);
+  if (is_nurbs_shape(node)) return bind_control_points(in, size, stages.size() > 1);
+  const Inputs::Sample state = in.sample("nds");
+  if (state.varies) in.doubt("has an animated state, which is held at the first frame");
+  if (evaluation_numbered(state.value) != Evaluation::kNormal) return {};
+  if (node.type == "skinCluster") return bind_skin(in, read_skin_weights(node, size));
+  // On a surface, a cluster's points have two indices, which are not read.
+  if (node.type == "cluster" && read_base(in.document()[stages.back().node])) {
+    const auto members = read_cluster_weights(in.document(), stages, "cv", size);
+    if (members) return bind_cluster(in, stages.front().index, *members);
+    in.doubt("chooses its points by a tag that cannot be evaluated");
+    return {};
+  }
   if (node.type == "tweak") {
-    return [offsets = read_offsets(in.document(), stages.front(), size)](Points& points) {
+    return [offsets = read_offsets(in, stages.front(), size)](Points& points) {
       for (std::size_t i = 0; i < offsets.size(); ++i) points[i] += offsets[i];
     };
   }
@@ -89,15 +59,10 @@ Deformer bind_stage(const Inputs& in, std::span<const Stage> stages, std::size_t
       for (glm::dvec3& point : points) point = transform_point(*matrix, point);
     };
   }
-  if (node.type != "groupParts" && node.type != "makeNurbCircle") {
+  if (node.type != "groupParts" && !node.type.starts_with("makeNurb")) {
     in.doubt(fmt::format("of type {} cannot be evaluated", node.type));
   }
   return {};
-}
-
-std::optional<Nurbs> read_base(const Node& first) {
-  if (first.type == "makeNurbCircle") return read_circle(first);
-  return is_curve_shape(first) ? read_nurbs(first) : std::nullopt;
 }
 
 Formula arc_length(const Inputs& in) {
@@ -119,6 +84,56 @@ Rule on_curve(glm::dvec3 (*measure)(const Nurbs&, double)) {
 
 }  // namespace
 
+Deformer bind_skin(const Inputs& in, std::span<const Influence> weights) {
+  struct SkinWeight {
+    Influence influence;
+    Matrix joint;
+    Matrix bind;
+  };
+  std::vector<SkinWeight> pulls;
+  for (const Influence& influence : weights) {
+    const auto index = static_cast<int>(influence.binding);
+    pulls.push_back({influence, in.matrix("ma", index), in.matrix("pm", index)});
+  }
+  return [pulls, to_world = in.matrix("gm"), envelope = in.number("en")](Points& points) {
+    std::vector<glm::dvec4> sums(points.size());
+    for (const auto& [influence, joint, bind] : pulls) {
+      const glm::dvec4 point = *to_world * glm::dvec4{points[influence.vertex], 1};
+      sums[influence.vertex] += *joint * (*bind * point) * double{influence.weight};
+    }
+    const glm::dmat4 to_local = inverse_or_identity(*to_world);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      if (sums[i].w > 0) {
+        points[i] = glm::mix(points[i], glm::dvec3{to_local * sums[i]} / sums[i].w, *envelope);
+      }
+    }
+  };
+}
+
+Deformer bind_cluster(const Inputs& in, int shape, std::vector<ClusterWeight> members) {
+  const NodeId handle = source_of(in.node(), {"ma", "matrix"}).node;
+  const bool relative = stored_number(in.node(), {"rel", "relative"}, 0) != 0 && handle != kNoNode;
+  return [weights = std::move(members),
+          moved = relative ? in.of(handle).matrix("m") : in.matrix("ma"), bind = in.matrix("pm"),
+          to_world = in.matrix("gm", shape), envelope = in.number("en")](Points& points) {
+    const glm::dmat4 motion = inverse_or_identity(*to_world) * *moved * *bind * *to_world;
+    for (const auto& [i, weight] : weights) {
+      points[i] = glm::mix(points[i], transform_point(motion, points[i]), weight * *envelope);
+    }
+  };
+}
+
+Deformer bind_stages(const Inputs& in, std::span<const Stage> stages, std::size_t size) {
+  std::vector<Deformer> deformers;
+  for (std::size_t i = stages.size(); i-- > 0;) {
+    Deformer deformer = bind_stage(in.of(stages[i].node), stages.subspan(i), size);
+    if (deformer) deformers.push_back(std::move(deformer));
+  }
+  return [deformers](Points& points) {
+    for (const Deformer& deform : deformers) deform(points);
+  };
+}
+
 std::function<Nurbs()> bind_curve(const Inputs& in, const Name& attribute) {
   const Endpoint source = source_of(in.node(), attribute);
   const std::vector<Stage> stages = trace_history(in.document(), source);
@@ -127,27 +142,21 @@ std::function<Nurbs()> bind_curve(const Inputs& in, const Name& attribute) {
     in.give_up("needs a curve that is missing or exists only as history");
     return {};
   }
-  std::vector<Deformer> deformers;
-  for (std::size_t i = stages.size(); i-- > 0;) {
-    Deformer deformer =
-        bind_stage(in.of(stages[i].node), std::span{stages}.subspan(i), base->points.size());
-    if (deformer) deformers.push_back(std::move(deformer));
-  }
   const bool in_world = Name{"ws", "worldSpace"}.is(Plug{source.plug}.name);
-  return
-      [rest = *base, deformers, to_world = in_world ? in.of(source.node).matrix("wm") : nullptr] {
-        Nurbs curve = rest;
-        for (const Deformer& deform : deformers) deform(curve.points);
-        if (to_world == nullptr) return curve;
-        for (glm::dvec3& point : curve.points) point = transform_point(*to_world, point);
-        return curve;
-      };
+  return [rest = *base, deform = bind_stages(in, stages, base->points.size()),
+          to_world = in_world ? in.of(source.node).matrix("wm") : nullptr] {
+    Nurbs curve = rest;
+    deform(curve.points);
+    if (to_world == nullptr) return curve;
+    for (glm::dvec3& point : curve.points) point = transform_point(*to_world, point);
+    return curve;
+  };
 }
 
 void add_geometry_nodes(Catalog& catalog) {
   Attribute control_points =
       number({"cp", "controlPoints"}, Kind::kLength).split({"?v", "?Value"}, {"x", "y", "z"});
-  catalog.add({"nurbsCurve", "bezierCurve"},
+  catalog.add({"nurbsCurve", "bezierCurve", "nurbsSurface"},
               shape_attributes() + Attributes{std::move(control_points)});
   const Attribute envelope = number({"en", "envelope"}).initially(1);
   catalog.add({"skinCluster", "cluster", "jointCluster"},

@@ -60,11 +60,7 @@ glm::dvec3 freedom_of(const Node& joint) {
 }
 
 glm::dvec3 stiffness_of(const Node& joint) {
-  glm::dvec3 stiffness{0};
-  for_each_setting(joint, {"st", "stiffness"}, [&](const Plug&, Values& values, const Setting&) {
-    stiffness = values.triple();
-  });
-  return stiffness;
+  return stored_vector(joint, {"st", "stiffness"}, "XYZ", glm::dvec3{0});
 }
 
 // Stiffness shares a bend among the joints below the first. With one such joint the goal alone
@@ -79,13 +75,26 @@ void doubt_stiffness(const Inputs& handle) {
   }
 }
 
+bool is_straight(const Limb& limb, const Turns& turns) {
+  // A knee that is bent by 5 degrees takes this share off the length of a leg.
+  constexpr double kSlack = 1e-3;
+  glm::dvec3 reach{0};
+  double length = 0;
+  for (std::size_t i = 0; i < turns.size(); ++i) {
+    reach += turns[i] * limb.bone(i);
+    length += glm::length(limb.bone(i));
+  }
+  return glm::length(reach) >= (1 - kSlack) * length;
+}
+
 // The chain's joints, with whatever transforms lie between them, and its effector.
 class BoundLimb {
  public:
-  explicit BoundLimb(const Inputs& handle) : blend_{handle.number("ikb")} {
+  explicit BoundLimb(const Inputs& handle)
+      : blend_{handle.number("ikb")}, state_{handle.number("nds")} {
     // A joint may also have a constraint, which depends on the solved joints above it.
-    const bool blends =
-        handle.is_connected("ikb") || stored_number(handle.node(), {"ikb", "ikBlend"}, 1) != 1;
+    const bool blends = handle.is_connected("ikb") || !handle.is_always(0, "nds") ||
+                        stored_number(handle.node(), {"ikb", "ikBlend"}, 1) != 1;
     const std::vector<NodeId> nodes = chain_nodes(handle.document(), handle.node());
     for (const NodeId node : nodes) add(handle.of(node).incoming(), blends);
     add(handle.of(source_of(handle.node(), kEffector).node), false);
@@ -117,18 +126,21 @@ class BoundLimb {
   // The handle's blend goes from the joints' own channels at 0 to the solver's at 1.
   [[nodiscard]] Value solution(const Limb& limb, const Turns& turns,
                                const glm::dvec3& start) const {
+    const double blend = evaluation_numbered(*state_) == Evaluation::kBlocking ? 0 : *blend_;
+    const bool straight = is_straight(limb, turns);
     Value result;
     for (const Link& link : std::span{links_}.first(links_.size() - 1)) {
       if (!link.turns) continue;
       const RotateOrder order = rotate_order(*link.order);
       const glm::dquat solved = local_rotation(limb, turns, result.triples.size());
-      result.triples.push_back(to_euler(glm::slerp(from_euler(*link.keyed, order), solved, *blend_),
-                                        order, *link.keyed));
-      if (link.past_limit == nullptr) continue;
+      result.triples.push_back(
+          to_euler(glm::slerp(from_euler(*link.keyed, order), solved, blend), order, *link.keyed));
+      // A limb at full stretch has no other pose that would keep its knee within a limit.
+      if (link.past_limit == nullptr || (straight && &link != &links_.front())) continue;
       const glm::dvec3& angles = result.triples.back();
       if (glm::distance(link.limits(angles), angles) > kUnseenRadians) *link.past_limit = true;
     }
-    result.triples.push_back(glm::mix(limb.points.front(), start, *blend_));
+    result.triples.push_back(glm::mix(limb.points.front(), start, blend));
     return result;
   }
 
@@ -158,6 +170,7 @@ class BoundLimb {
 
   std::vector<Link> links_;
   Number blend_;
+  Number state_;
   Matrix from_world_;
 };
 

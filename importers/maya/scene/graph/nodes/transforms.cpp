@@ -238,7 +238,7 @@ void add_transforms(Catalog& catalog) {
                                           triple({"is", "inverseScale"}).initially(1),
                                           whole({"ssc", "segmentScaleCompensate"}).initially(1),
                                           matrix({"bps", "bindPose"})});
-  catalog.add({"mesh", "nurbsSurface", "camera"}, shape_attributes());
+  catalog.add({"mesh", "camera"}, shape_attributes());
   catalog.add({"locator"},
               shape_attributes() +
                   Attributes{triple({"lp", "localPosition"}, Kind::kLength),
