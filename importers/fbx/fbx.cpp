@@ -121,7 +121,9 @@ Scene read_fbx(File file, const Context& context) {
   fbx::fill_scene(source, stem, scene);
   if (context.facts != nullptr) {
     const double first_frame = source.takes.empty() ? 0 : source.takes.front().frames.first;
-    *context.facts = {settings.to_usual_axes, first_frame / settings.clock.frames_per_second};
+    context.facts->to_usual_axes = settings.to_usual_axes;
+    context.facts->first_clip_start = first_frame / settings.clock.frames_per_second;
+    context.facts->lead_ins.clear();
     for (const fbx::Take& take : source.takes) {
       const double first_key = take.changing_frames().value_or(take.frames).first;
       const double frames = first_key < take.frames.last ? first_key - take.frames.first : 0;

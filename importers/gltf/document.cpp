@@ -7,7 +7,7 @@
 #include "gltf/glb.hpp"
 #include "gltf/meshopt.hpp"
 #include "gltf/uri.hpp"
-#include "images/search.hpp"
+#include "images/texture.hpp"
 #include "text/disk.hpp"
 #include "text/paths.hpp"
 #include "text/reader.hpp"
@@ -123,7 +123,7 @@ std::string Document::locate_image(const std::string& uri) const {
   const std::string path = uri_as_path(uri);
   if (auto found = find_named_file(path, file_.path, context_.options)) return *std::move(found);
   if (const std::optional<FoundImage> found = find_texture(path, file_.path, context_.options)) {
-    if (!found->rival.empty()) warn(explain_rival(*found));
+    if (!found->rival.empty()) warn_of_image(explain_rival(*found));
     return found->path;
   }
   if (const auto outside = named ? explain_texture_outside(path, file_.path) : std::nullopt)
@@ -166,6 +166,10 @@ void Document::spend(std::size_t numbers) {
 void Document::note(std::string_view remark) const { context_.report.note({file_.path}, remark); }
 
 void Document::warn(std::string_view cause) const { context_.report.warn({file_.path}, cause); }
+
+void Document::warn_of_image(std::string_view cause) const {
+  warn_of_texture(context_, {file_.path}, cause);
+}
 
 void Document::fail(std::string_view cause) const { throw ImportError{{file_.path}, cause}; }
 

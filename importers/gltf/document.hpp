@@ -33,6 +33,7 @@ class Document {
 
   void note(std::string_view remark) const;
   void warn(std::string_view cause) const;
+  void warn_of_image(std::string_view cause) const;
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:

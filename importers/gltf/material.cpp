@@ -27,7 +27,7 @@ int add_first_usable(Document& document, const Texture& texture, Scene& scene) {
       if (first_fault.empty()) first_fault = fmt::format("images[{}]: {}", index, error.cause());
     }
   }
-  if (!first_fault.empty()) document.warn(first_fault + "; its meshes have no texture");
+  if (!first_fault.empty()) document.warn_of_image(first_fault + "; its meshes have no texture");
   return -1;
 }
 

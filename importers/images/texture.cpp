@@ -63,26 +63,32 @@ int add_texture(Scene& scene, SceneTexture texture) {
   return index;
 }
 
+void warn_of_texture(const Context& context, const Place& place, std::string_view cause) {
+  context.report.warn(place, cause);
+  if (context.facts != nullptr)
+    context.facts->texture_warnings.push_back(context.report.warnings.back());
+}
+
 std::optional<SceneTexture> read_named_texture(std::string_view named, const std::string& referrer,
                                                TextureStorage storage, const Place& place,
                                                const Context& context) {
   const std::optional<FoundImage> found = find_texture(named, referrer, context.options);
   if (!found) {
-    context.report.warn(
-        place, fmt::format("cannot find the texture \"{}\"; {}", named,
-                           explain_texture_outside(named, referrer)
-                               .value_or("put it beside the model or pass --search-path")));
+    warn_of_texture(context, place,
+                    fmt::format("cannot find the texture \"{}\"; {}", named,
+                                explain_texture_outside(named, referrer)
+                                    .value_or("put it beside the model or pass --search-path")));
     return std::nullopt;
   }
-  if (!found->rival.empty()) context.report.warn(place, explain_rival(*found));
+  if (!found->rival.empty()) warn_of_texture(context, place, explain_rival(*found));
   try {
     const File file = read_file(found->path, context.report);
     SceneTexture texture = read_texture(file.bytes, storage, {found->path});
     texture.name = printable(file.stem());
     return texture;
   } catch (const ImportError& error) {
-    context.report.warn(place,
-                        fmt::format("left out the texture \"{}\": {}", found->path, error.cause()));
+    warn_of_texture(context, place,
+                    fmt::format("left out the texture \"{}\": {}", found->path, error.cause()));
     return std::nullopt;
   }
 }

@@ -26,6 +26,9 @@ void store_textures_as_asked(Scene& scene, const Place& place, const Context& co
 /// Adds a texture unless the scene has the same image already. Returns its index.
 int add_texture(Scene& scene, SceneTexture texture);
 
+/// Warns, and lists the warning among the `texture_warnings` of the facts.
+void warn_of_texture(const Context& context, const Place& place, std::string_view cause);
+
 /// Finds and reads the image that the file `referrer` names at `place`, or gives a warning.
 std::optional<SceneTexture> read_named_texture(std::string_view named, const std::string& referrer,
                                                TextureStorage storage, const Place& place,

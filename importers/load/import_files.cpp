@@ -125,7 +125,8 @@ class Assembly {
 
   [[nodiscard]] const Scene* base() const { return scene_.source.empty() ? nullptr : &scene_; }
 
-  void add(Scene scene, const Input& input) {
+  /// Returns whether any of its meshes was kept.
+  bool add(Scene scene, const Input& input) {
     if (!scene_.joints.empty() || scene.meshes.empty()) without_model_.insert(input.argument);
     for (std::size_t i = 0; i < scene.clips.size(); ++i) {
       clip_order_.emplace(input.argument, scene_.clips.size() + i);
@@ -141,7 +142,7 @@ class Assembly {
       if (!options_.new_clips_only) copy_helpers(scene_, scene);
       copy_helpers(scene, scene_);
     }
-    merge(scene_, std::move(scene), report_, input.format->keeps_joint_order);
+    return merge(scene_, std::move(scene), report_, input.format->keeps_joint_order);
   }
 
   /// `captures` gets the names of the clips that are not the model's own.
@@ -221,6 +222,9 @@ class InputReader {
   // Only reading a file shows whether it has meshes. One that has none waits for those that do.
   void add_models(std::span<Input> inputs) {
     read(inputs, nullptr, [&](Input& input, const JobOutcome& outcome) {
+      if (!outcome.error && assembly_.base() != nullptr && !input.waiting->meshes.empty()) {
+        return add_later_model(input, outcome);
+      }
       outcome.deliver(report_);
       if (!input.waiting->meshes.empty()) add(input);
     });
@@ -262,6 +266,17 @@ class InputReader {
   // More keep the threads busy while one large file is read, but each holds its meshes until then.
   static constexpr std::size_t kFilesAheadOfEachThread = 4;
 
+  // Each clip's file may carry the character again, with paths to images that were never shipped.
+  void add_later_model(Input& input, JobOutcome outcome) {
+    const std::vector<std::string>& of_textures = input.facts.texture_warnings;
+    std::erase_if(outcome.report.warnings, [&](const std::string& warning) {
+      return std::ranges::count(of_textures, warning) > 0;
+    });
+    outcome.deliver(report_);
+    if (add(input))
+      report_.warnings.insert(report_.warnings.end(), of_textures.begin(), of_textures.end());
+  }
+
   void read(std::span<Input> inputs, const Scene* base,
             const std::function<void(Input&, const JobOutcome&)>& finish) {
     run_jobs({.count = inputs.size(),
@@ -289,7 +304,9 @@ class InputReader {
     input.waiting = std::move(scene);
   }
 
-  void add(Input& input) { assembly_.add(*std::exchange(input.waiting, std::nullopt), input); }
+  bool add(Input& input) {
+    return assembly_.add(*std::exchange(input.waiting, std::nullopt), input);
+  }
 
   [[nodiscard]] std::optional<std::pair<std::size_t, std::size_t>> base_size() const {
     const Scene* base = assembly_.base();

@@ -166,9 +166,10 @@ void bind_to(Scene& base, Scene& other, bool order_matters, Report& report) {
 
   Pairing pairing = pair_joints(base, other);
   if (const NameList dropped = drop_mesh_versions(base, other, pairing); !dropped.empty()) {
-    report.note({other.source}, fmt::format("an earlier file has these meshes with other "
-                                            "triangles, and only one version is kept: {}",
-                                            dropped.text()));
+    report.note(
+        {other.source},
+        fmt::format("an earlier file has these meshes in another version, and only one is kept: {}",
+                    dropped.text()));
   }
   if (const std::size_t count = drop_repeated_meshes(base, other, pairing); count > 0) {
     report.note({other.source},
@@ -204,7 +205,7 @@ void append_new_names(std::vector<Named>& to, std::vector<Named>& from) {
 
 }  // namespace
 
-void merge(Scene& base, Scene other, Report& report, bool order_matters) {
+bool merge(Scene& base, Scene other, Report& report, bool order_matters) {
   const std::size_t mesh_count = other.meshes.size();
   if (base.joints.empty()) {
     take_skeleton(base, other);
@@ -240,6 +241,7 @@ void merge(Scene& base, Scene other, Report& report, bool order_matters) {
   if (!base.ik) base.ik = std::move(other.ik);
   if (!base.motion_database) base.motion_database = std::move(other.motion_database);
   if (!base.animator) base.animator = std::move(other.animator);
+  return !other.meshes.empty();
 }
 
 }  // namespace tendon::importers

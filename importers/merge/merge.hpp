@@ -10,7 +10,7 @@ namespace tendon::importers {
 /// of difference gets one warning; clips that share no joint with `base` are an error.
 /// While `base` has no joints, it takes those of `other`, with their axes and units.
 /// `order_matters` is false for a format whose joints come in any order, so that one is no
-/// difference.
-void merge(Scene& base, Scene other, Report& report, bool order_matters = true);
+/// difference. Returns whether any mesh of `other` was kept.
+bool merge(Scene& base, Scene other, Report& report, bool order_matters = true);
 
 }  // namespace tendon::importers

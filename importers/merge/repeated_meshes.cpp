@@ -72,6 +72,11 @@ std::map<std::string, WholeMesh> whole_meshes(const Scene& scene) {
     whole.corners += mesh.indices.size();
     whole.morphs = std::max(whole.morphs, mesh.morphs.size());
   }
+  // Meshes that have no name, or just the same one, are not the parts of one node's.
+  std::set<std::string_view> names{""};
+  for (const SceneMesh& mesh : scene.meshes) {
+    if (!names.insert(mesh.name).second) wholes.erase(node_of(mesh));
+  }
   return wholes;
 }
 
@@ -108,8 +113,17 @@ NameList drop_mesh_versions(Scene& base, Scene& other, const Pairing& pairing) {
     const auto found = earlier.find(node);
     if (found == earlier.end()) continue;
     const WholeMesh& known = found->second;
-    if (known.corners == mesh.corners || !fill_same_space(known, mesh, pairing)) continue;
-    const bool takes_over = !base.clips.empty() && mesh.corners > known.corners;
+    const auto is_same = [](const SceneMesh* a, const SceneMesh* b) {
+      return has_same_shape(*a, *b);
+    };
+    if (std::ranges::equal(known.parts, mesh.parts, is_same) ||
+        !fill_same_space(known, mesh, pairing))
+      continue;
+    // Of two that are as fine, the model's own has the right normals.
+    const bool is_better =
+        mesh.corners > known.corners || (mesh.corners == known.corners && other.clips.empty());
+    const bool takes_over = is_better && !base.clips.empty() &&
+                            known.parts.front()->material == mesh.parts.front()->material;
     if (!takes_over && other.clips.empty()) continue;
     if (takes_over ? mesh.morphs < known.morphs : known.morphs < mesh.morphs) continue;
     (takes_over ? outdone : needless).insert(node);

@@ -18,6 +18,8 @@ struct SourceFacts {
   double first_clip_start = 0;  ///< In seconds on the file's own timeline.
   /// For each clip, how many seconds it stands still before its first key. May be empty.
   std::vector<double> lead_ins{};
+  /// Those of its warnings that are about images, and so are idle if none of its meshes is kept.
+  std::vector<std::string> texture_warnings{};
 };
 
 /// What every parser is given besides its file.

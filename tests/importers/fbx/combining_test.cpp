@@ -154,10 +154,11 @@ TEST_CASE("a referenced FBX file is turned to the scene's up axis") {
 }
 
 // A unit square on the hip, of two triangles or of one, and so far along Z.
-Leg with_square(bool is_fine, int z = 0) {
+Leg with_square(bool is_fine, int z = 0, const std::string& layers = {}) {
   Leg leg;
   const std::string body = array("Vertices", fmt::format("0,0,{0},1,0,{0},1,1,{0},0,1,{0}", z)) +
-                           array("PolygonVertexIndex", is_fine ? "0,1,2,-4" : "0,1,-3");
+                           array("PolygonVertexIndex", is_fine ? "0,1,-3,0,2,-4" : "0,1,-3") +
+                           layers;
   leg.file.cluster(leg.file.skin(leg.file.geometry(leg.file.model("body", "Mesh", 0), body)),
                    leg.hip, "0,1,2,3", "1,1,1,1", {});
   return leg;
@@ -172,11 +173,33 @@ TEST_CASE("a clip's file adds no coarser copy of a mesh, whichever file comes fi
     REQUIRE(scene.meshes.size() == 1);
     CHECK(scene.meshes[0].indices.size() == 6);
     check_warnings(importer.report, {});
-    check_contains(importer.report.notes.at(0), "only one version is kept: \"body\"");
+    check_contains(importer.report.notes.at(0), "only one is kept: \"body\"");
     std::ranges::reverse(files);
   }
   files[1].second = with_square(false, 5).moving("Lcl Translation", "Z", 0, 1).bytes();
   CHECK(Importer{}.read(files).meshes.size() == 2);  // It is somewhere else, and so no copy.
+}
+
+TEST_CASE("a clip's faceted copy of a mesh is not added, and its missing image is no warning") {
+  const auto painted = [](Leg leg) {
+    const auto material = leg.file.add("Material", "old", "");
+    leg.file.connect(material, leg.knee + 1);
+    leg.file.connect(leg.file.add("Texture", "t", "", {}, "FileName: \"gone.png\"\n"), material,
+                     "DiffuseColor");
+    return leg.moving("Lcl Translation", "Z", 0, 1).bytes();
+  };
+  const std::string facets = "LayerElementNormal: 0 {\nMappingInformationType: \"ByPolygon\"\n" +
+                             array("Normals", "0,0.1,1,0.1,0,1") + "}\n";
+  Importer importer;
+  const std::string hero = with_square(true).bytes();
+  const Scene scene =
+      importer.read({{"hero.fbx", hero}, {"walk.fbx", painted(with_square(true, 0, facets))}});
+  REQUIRE(scene.meshes.size() == 1);
+  CHECK(scene.meshes[0].positions.size() == 4);
+  check_warnings(importer.report, {});
+
+  importer.read({{"hero.fbx", hero}, {"cape.fbx", painted(with_square(true, 5))}});
+  check_warnings(importer.report, {"cannot find the texture \"gone.png\""});
 }
 
 TEST_CASE("a rigid part that a clip lacks is no warning, but a bone is") {
