@@ -67,7 +67,8 @@ struct KeptBuild {
 
   static auto members(auto& self) {
     auto& [a, b, c, d, e, f, g, h, i, j] = self;
-    return std::tie(a, b, c, d, e, f, g, h, i, j);
+    // The blob is packed last, since text that grew after it would be copied whole.
+    return std::tie(a, b, c, d, e, f, h, i, j, g);
   }
 };
 

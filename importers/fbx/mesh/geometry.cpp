@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <memory_resource>
 #include <unordered_map>
 #include <utility>
 
@@ -144,7 +145,10 @@ class GeometryReader {
     const Record& element = record_["LayerElementSmoothing"];
     const std::vector<std::int64_t> smoothing = read_integers(tree_, element["Smoothing"]);
     const Mapping mapping = mapping_of(tree_, element);
-    std::unordered_map<std::uint64_t, std::uint32_t> edge_of_points;
+    // Nodes from the heap would be scattered over all the holes that earlier meshes left in it.
+    std::pmr::monotonic_buffer_resource arena;
+    std::pmr::unordered_map<std::uint64_t, std::uint32_t> edge_of_points{mesh_.corners.size(),
+                                                                         &arena};
     std::vector<std::int64_t> shared_groups;
     for (std::size_t face = 0; face < mesh_.faces.size(); ++face) {
       const bool has_groups = mapping == Mapping::kFace && face < smoothing.size();
