@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "fbx/fbx.hpp"
 #include "text/disk.hpp"
@@ -67,9 +68,9 @@ bool is_unity_meta(const std::string& path) { return File{path}.extension() == k
 
 UnityMetas take_unity_metas(std::vector<std::string>& paths, const ImportOptions& options,
                             Report& report) {
-  const auto rest = std::ranges::stable_partition(paths, std::not_fn(is_unity_meta));
-  const std::vector<std::string> metas{rest.begin(), rest.end()};
-  paths.erase(rest.begin(), rest.end());
+  std::vector<std::string> metas;
+  std::ranges::copy_if(paths, std::back_inserter(metas), is_unity_meta);
+  std::erase_if(paths, is_unity_meta);
   UnityMetas named;
   for (const std::string& meta : metas) {
     if (!is_fbx_name(File{meta}.stem())) {

@@ -141,6 +141,7 @@ glm::dvec3 baked_x_axis(const std::vector<glm::dvec3>& angles, double frame, int
   file.stack("turn", 0, 1);
   for (int axis = 0; axis < 3; ++axis) {
     std::vector<Key> keys;
+    keys.reserve(angles.size());
     for (const glm::dvec3& each : angles)
       keys.push_back({static_cast<double>(keys.size()) * frames_apart / 30, each[axis], flags});
     file.animate(joint, "Lcl Rotation", std::string_view{"XYZ"}.substr(axis, 1), keys);
