@@ -18,7 +18,8 @@ constexpr double kNearSkin = 0.03;
 // Enough faces of a part to tell whether most of it is on the skin.
 constexpr std::size_t kSampledFaces = 32;
 
-// Whether the shape hangs from a joint, or from a transform that a constraint moves.
+// Whether the shape hangs from a joint, or from a transform that a constraint moves, or is moved by
+// clusters.
 bool rides_on_rig(const Document& document, NodeId shape) {
   const auto constrains = [&](const Connection& input) {
     return document[input.from.node].type.ends_with("Constraint");
@@ -26,7 +27,9 @@ bool rides_on_rig(const Document& document, NodeId shape) {
   for (NodeId id = document[shape].parent; id != kNoNode; id = document[id].parent) {
     if (is_joint(document[id]) || std::ranges::any_of(document[id].inputs, constrains)) return true;
   }
-  return false;
+  return std::ranges::any_of(trace_history(document, {shape}), [&](const Stage& stage) {
+    return document[stage.node].type == "cluster";
+  });
 }
 
 NodeId nearest_layer(const Document& document, NodeId shape) {
@@ -52,15 +55,20 @@ PlacedMesh place_mesh(Graph& graph, History& history, NodeId shape) {
   Surface surface = history.build({shape});
   const Inputs in = graph.watch(shape);
   const Matrix world = in.matrix("wm");
-  Deformer skin;
+  std::vector<Deformer> deformers;
   for (const AppliedDeformer& deformer : surface.deformers) {
-    const Inputs cluster = in.of(deformer.stage.node);
-    if (cluster.node().type != "skinCluster" || !deformer.is_unchanged()) continue;
-    skin = bind_skin(cluster, read_skin_weights(cluster.node(), surface.polygons.points.size()));
+    const Inputs own = in.of(deformer.stage.node);
+    if (!deformer.is_unchanged()) continue;
+    if (own.node().type == "skinCluster") {
+      deformers.push_back(
+          bind_skin(own, read_skin_weights(own.node(), deformer.destinations.size())));
+    } else if (own.node().type == "cluster") {
+      deformers.push_back(bind_cluster(own, deformer.stage.index, deformer.members));
+    }
   }
   graph.settle();
   Polygons& mesh = surface.polygons;
-  if (skin) skin(mesh.points);
+  for (const Deformer& deform : deformers) deform(mesh.points);
   surface.transform(*world);
   PlacedMesh placed;
   for (const Polygons::Face& face : mesh.faces) {

@@ -25,6 +25,12 @@ std::string explain_unknown(const Node& node, const NodeState& state, std::strin
   return fmt::format("has an attribute, {}, that cannot be evaluated", describe(plug));
 }
 
+// Which component of `source` reaches the component `fed` of the attribute that has `feed`.
+int feeding_component(const Address& source, const Slot::Feed& feed, int fed) {
+  if (source.component >= 0) return source.component;
+  return feed.whole ? std::min(fed, source.attribute->width() - 1) : 0;
+}
+
 // A node's state bears on what it computes. The hierarchy's matrices count in any state.
 bool can_be_blocked(const Node& node, const Attribute& attribute) {
   if (!attribute.rule || attribute.kind == Kind::kWhole) return false;
@@ -230,10 +236,7 @@ Graph::Source Graph::trace(const Inputs& reader, Address address) {
       reader.of(node).give_up(explain_unknown(document_[node], state(node), from.plug));
       return stored;
     }
-    if (address.component < 0) {
-      address.component =
-          feed.whole ? std::min(stored.component, address.attribute->width() - 1) : 0;
-    }
+    address.component = feeding_component(address, feed, stored.component);
     if (can_be_blocked(document_[node], *address.attribute) && reader.of(node).is_set("nds")) {
       return output(reader, node, address, stored);
     }
