@@ -45,8 +45,8 @@ add_library(tendon_demo STATIC
   play/animator_mode.cpp play/pilot.cpp play/play.cpp play/sandbox.cpp
   viewer/controls.cpp viewer/first_clip.cpp viewer/timeline.cpp viewer/transport.cpp
   viewer/viewer.cpp
-  app.cpp crowd.cpp document.cpp loading.cpp model.cpp panels.cpp placement.cpp puppet.cpp
-  steer.cpp window.cpp)
+  anatomy.cpp app.cpp crowd.cpp document.cpp loading.cpp model.cpp panels.cpp placement.cpp
+  puppet.cpp steer.cpp window.cpp)
 tendon_set_options(tendon_demo)
 tendon_optimise_lightly(tendon_demo)  # Its time goes on the runtime and the GPU.
 target_include_directories(tendon_demo PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

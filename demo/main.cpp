@@ -70,7 +70,7 @@ void describe(CLI::App& command, Options& options) {
   command.add_option("--show", options.show, "The viewer's overlays, with commas between")
       ->delimiter(',')
       ->allow_extra_args(false)
-      ->check(CLI::IsMember({"skeleton", "bounds", "weights", "curves"}));
+      ->check(CLI::IsMember({"skeleton", "bounds", "weights", "curves", "figure"}));
   command.add_option("--count", options.count, "Characters in the crowd")
       ->check(between(1, Crowd::kMaxCount));
   command
@@ -93,7 +93,8 @@ void set_up_viewer(Viewer& viewer, const Options& options) {
     throw std::runtime_error{fmt::format("there is no joint \"{}\"", options.joint)};
   }
   const auto shown = [&](const char* name) { return std::ranges::count(options.show, name) > 0; };
-  viewer.overlays = {shown("skeleton"), shown("bounds"), shown("weights"), shown("curves")};
+  viewer.overlays = {shown("skeleton"), shown("bounds"), shown("weights"), shown("curves"),
+                     shown("figure")};
   viewer.frame_model();
 }
 

@@ -48,6 +48,7 @@ Model::Model(std::span<const std::string> paths, tendon::importers::Report& repo
     blobs_.push_back(std::move(blob));
     open(paths);
   }
+  anatomy_ = Anatomy{asset_};
   decode_textures(paths.front(), report);
 }
 

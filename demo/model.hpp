@@ -5,6 +5,8 @@
 #include <tendon/importers/import.hpp>
 #include <vector>
 
+#include "anatomy.hpp"
+
 namespace demo {
 
 /// An asset together with the bytes that it views.
@@ -21,6 +23,7 @@ class Model {
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] const tendon::Asset& asset() const { return asset_; }
   [[nodiscard]] const std::vector<tendon::Clip>& clips() const { return clips_; }
+  [[nodiscard]] const Anatomy& anatomy() const { return anatomy_; }
   /// The asset's textures, decoded if need be. One that cannot be has no pixels.
   [[nodiscard]] std::span<const tendon::Texture> textures() const { return textures_; }
 
@@ -32,6 +35,7 @@ class Model {
   std::vector<std::vector<std::byte>> blobs_;
   std::size_t skeleton_blob_ = 0;
   tendon::Asset asset_;
+  Anatomy anatomy_;
   std::vector<tendon::Clip> clips_;
   std::vector<tendon::Texture> textures_;
   std::vector<std::vector<std::uint8_t>> decoded_pixels_;

@@ -170,10 +170,15 @@ Placement::Placement(const Model& model, tendon::UpAxis up) {
   if (model.asset().mesh_count() == 0) stand_in_bones = invent_bones(poses.front());
   needs_bones = is_bare(model.asset(), poses.front());
   is_backdrop = find_backdrops(model.asset(), poses);
+  glm::mat4 upright = y_up_from(up);
+  if (const glm::vec3 ahead = glm::mat3{upright} * model.anatomy().facing;
+      up == model.asset().skeleton().up() && ahead != glm::vec3{0}) {
+    upright = glm::rotate(glm::mat4{1}, -std::atan2(ahead.x, ahead.z), {0, 1, 0}) * upright;
+  }
   std::vector<tendon::Bounds> boxes;
   for (tendon::Pose& pose : poses) {
     lengthen(pose);
-    boxes.push_back(extent(model.asset(), pose, y_up_from(up)));
+    boxes.push_back(extent(model.asset(), pose, upright));
   }
   const tendon::Bounds all = box_around(boxes);
   float size = 0;
@@ -187,8 +192,7 @@ Placement::Placement(const Model& model, tendon::UpAxis up) {
   glm::vec3 origin{centre.x, all.min.y, centre.z};
   if (std::abs(origin.y) < 0.06F * size) origin.y = 0;
   if (std::hypot(origin.x, origin.z) < 0.25F * size) origin.x = origin.z = 0;
-  world_from_model =
-      glm::translate(glm::scale(glm::mat4{1}, glm::vec3{scale}), -origin) * y_up_from(up);
+  world_from_model = glm::translate(glm::scale(glm::mat4{1}, glm::vec3{scale}), -origin) * upright;
 }
 
 }  // namespace demo

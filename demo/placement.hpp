@@ -12,7 +12,7 @@ namespace demo {
 /// A whole turn, in radians.
 inline constexpr float kTurn = 2 * std::numbers::pi_v<float>;
 
-/// Stands a model of any units and axes on the ground, Y up and as large as a person.
+/// Stands a model of any units and axes on the ground, Y up, facing +Z and as large as a person.
 struct Placement {
   static constexpr float kSize = 1.8F;
 

@@ -127,6 +127,37 @@ void Puppet::sketch_bones(Sketch& sketch, std::optional<tendon::JointId> chosen)
   }
 }
 
+void Puppet::sketch_anatomy(Sketch& sketch, const Anatomy& anatomy) const {
+  // In the order of `Anatomy::Part`. Left is red and right is green, as a ship's lights are.
+  const std::array<glm::vec3, 5> colors{
+      {{1, 0.75F, 0.1F}, {0.2F, 0.6F, 1}, {0.7F, 0.35F, 1}, {1, 0.15F, 0.1F}, {0.1F, 0.8F, 0.2F}}};
+  const glm::vec3 white{1};
+  for (const auto& [part, joints] : anatomy.chains) {
+    const glm::vec3 color = colors.at(static_cast<std::size_t>(part));
+    for (std::size_t i = 0; i < joints.size(); ++i) {
+      sketch.marker(world_position(joints[i]), 0.022F, color);
+      if (i > 0)
+        sketch.line(world_position(joints[i - 1]), world_position(joints[i]), 0.01F, color);
+    }
+  }
+  if (anatomy.soles.empty()) return;
+  glm::vec3 middle{0};
+  for (const auto& [joint, offset] : anatomy.soles) {
+    const glm::vec3 point = world_from_joint(joint) * glm::vec4{offset, 1};
+    sketch.marker(point, 0.026F, white);
+    middle += point / static_cast<float>(anatomy.soles.size());
+  }
+  const glm::vec3 up =
+      asset_.skeleton().up() == tendon::UpAxis::kY ? glm::vec3{0, 1, 0} : glm::vec3{0, 0, 1};
+  middle.y = (batch_.world_from_model * glm::vec4{up * anatomy.ground, 1}).y;
+  const glm::vec3 ahead = glm::normalize(glm::mat3{batch_.world_from_model} * anatomy.facing);
+  const glm::vec3 tip = middle + 0.9F * ahead;
+  const glm::vec3 aside{ahead.z, 0, -ahead.x};
+  for (const glm::vec3& from :
+       {middle, tip - 0.15F * ahead + 0.1F * aside, tip - 0.15F * ahead - 0.1F * aside})
+    sketch.line(from, tip, 0.008F, white);
+}
+
 void Puppet::sketch_bounds(Sketch& sketch) const {
   const tendon::Bounds bounds = tendon::palette_bounds(asset_.skin(), palette_);
   sketch.box(batch_.world_from_model, bounds.min, bounds.max, kBoundsColor);

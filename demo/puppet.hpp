@@ -23,6 +23,8 @@ class Puppet {
   void draw(Pass pass) { figure_.draw(pass, batch_); }
 
   void sketch_bones(Sketch& sketch, std::optional<tendon::JointId> chosen = {}) const;
+  /// Each part in its colour, the soles, and on the figure's ground an arrow that points ahead.
+  void sketch_anatomy(Sketch& sketch, const Anatomy& anatomy) const;
   void sketch_bounds(Sketch& sketch) const;
   [[nodiscard]] glm::vec3 world_position(tendon::JointId joint) const;
   [[nodiscard]] glm::mat4 world_from_joint(tendon::JointId joint) const;

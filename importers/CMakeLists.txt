@@ -44,7 +44,7 @@ tendon_show_headers(tendon_compile PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}
 tendon_show_headers(tendon_text PUBLIC ${runtime_sources}
   base/axes.hpp base/elementary.hpp base/joint_names.hpp base/lfs_pointer.hpp)
 tendon_show_headers(tendon_body PUBLIC ${runtime_sources}
-  body/figure.hpp body/humanoid.hpp body/names.hpp body/stance.hpp body/twist.hpp)
+  body/body_space.hpp body/by_name.hpp body/humanoid.hpp body/names.hpp body/model_pose.hpp body/twist.hpp)
 tendon_show_headers(tendon_retarget PUBLIC ${runtime_sources} retarget/pairs.hpp)
 tendon_show_headers(tendon_load PRIVATE ${runtime_sources} blob/limits.hpp)
 

@@ -104,6 +104,11 @@ void Viewer::show_controls() {
   heading("Show");
   two_switches("Skeleton", overlays.skeleton, "Bounds", overlays.bounds);
   two_switches("Weights", overlays.weights, "Curves", overlays.curves);
+  ImGui::Checkbox("Figure", &overlays.figure);
+  if (overlays.figure) {
+    const std::string& summary = model_->anatomy().summary;
+    ImGui::TextDisabled("%s", summary.empty() ? "Neither two legs nor four" : summary.c_str());
+  }
   show_joints();
 
   heading("Skinning");

@@ -10,10 +10,11 @@
 namespace demo {
 namespace {
 
-constexpr std::array<KeyHelp, 11> kViewerKeys{{{"Space", "play, pause"},
+constexpr std::array<KeyHelp, 12> kViewerKeys{{{"Space", "play, pause"},
                                                {"Left, right", "step a frame"},
                                                {"Up, down", "change clip"},
                                                {"S  B  W", "skeleton, bounds, weights"},
+                                               {"A", "parts of the figure"},
                                                {"P", "plot curves"},
                                                {"[  ]", "change joint"},
                                                {"C", "skin on the CPU"},
@@ -140,6 +141,8 @@ void Viewer::handle(const SDL_Event& event) {
       return change_joint(1);
     case SDLK_s:
       return toggle(overlays.skeleton);
+    case SDLK_a:
+      return toggle(overlays.figure);
     case SDLK_b:
       return toggle(overlays.bounds);
     case SDLK_w:
@@ -187,6 +190,7 @@ void Viewer::update(float seconds) {
   bones_.clear();
   bounds_.clear();
   if (overlays.skeleton || placement_.needs_bones) puppet_.sketch_bones(bones_, joint_);
+  if (overlays.figure) puppet_.sketch_anatomy(bones_, model_->anatomy());
   if (overlays.bounds) puppet_.sketch_bounds(bounds_);
 }
 

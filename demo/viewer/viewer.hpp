@@ -15,6 +15,7 @@ struct Overlays {
   bool bounds = false;
   bool weights = false;
   bool curves = false;
+  bool figure = false;
 };
 
 /// Plays a model's clips and shows what the import made of it.

@@ -57,7 +57,7 @@ Matrices gather_bindings(const Scene& scene) {
 
 // Some exporters move the vertices into each joint's space, and then the bindings are no pose.
 bool keeps_bone_lengths(const Scene& scene, const Matrices& bound) {
-  constexpr double kStretch = 0.25;
+  constexpr double kStretch = 0.25;  // More than a pose stretches most bones.
   int balance = 0;
   for (std::size_t joint = 0; joint < bound.size(); ++joint) {
     const int parent = scene.joints[joint].parent;
@@ -84,25 +84,35 @@ bool is_posed(const std::vector<glm::dmat4>& rest, const Matrices& bound,
   return false;
 }
 
-// `posed` puts the mesh's space where the topmost bound joint has taken it. The true place is that
-// of the model or of a node above the joint, if one is near enough, and else along the axes.
+// Finds where the mesh's space lies in the model. `posed` is where the topmost bound joint has
+// taken it, which is off by however that joint was posed. Exporters leave a mesh in the model's
+// space, in that space with Y and Z swapped, or in the space of a node above the skeleton. Of those
+// that leave the figure upright, the one nearest to `posed` is taken, and failing them the nearest
+// axes.
 glm::dmat4 unposed(const Scene& scene, const std::vector<glm::dmat4>& rest, int top,
                    const glm::dmat4& posed) {
-  constexpr double kLeastUpright = 0.5;
-  constexpr double kSameSize = 0.1;
+  constexpr double kLeastUpright = 0.5;  // A cosine. A wrong choice tilts it by a quarter turn.
+  constexpr double kSameSize = 0.1;      // Spaces that differ in size do so by a change of unit.
+  constexpr double kSameTurn = 1e-6;     // Rounding, so that of equal places the first is kept.
   const glm::dvec3 up = up_vector(scene.up);
   const Trs near = to_trs(posed);
   std::vector<glm::dmat4> places{glm::dmat4{1}};
   for (int joint = scene.joints[top].parent; joint >= 0; joint = scene.joints[joint].parent) {
     places.insert(places.begin() + 1, rest[joint]);
   }
+  const glm::dvec3 other_up = up_vector(scene.up == UpAxis::kY ? UpAxis::kZ : UpAxis::kY);
+  places.push_back(to_matrix({{}, rotation_between(other_up, up), near.scale}));
+  std::optional<glm::dmat4> best;
+  double best_likeness = -1;
   for (const glm::dmat4& place : places) {
     const glm::dquat tilt = near.rotation * glm::conjugate(to_trs(place).rotation);
-    if (glm::dot(tilt * up, up) > kLeastUpright &&
+    if (glm::dot(tilt * up, up) > kLeastUpright && std::abs(tilt.w) > best_likeness + kSameTurn &&
         std::abs(size_of(place) / size_of(posed) - 1) < kSameSize) {
-      return place;
+      best = place;
+      best_likeness = std::abs(tilt.w);
     }
   }
+  if (best) return *best;
   const glm::dvec3 x = nearest_axis(near.rotation * glm::dvec3{1, 0, 0});
   const glm::dvec3 y = nearest_axis(perpendicular_part(near.rotation * glm::dvec3{0, 1, 0}, x));
   return to_matrix(

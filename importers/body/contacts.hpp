@@ -1,61 +1,63 @@
 #pragma once
 
-// When a figure's feet are on the ground, going by their motion alone.
+// When a figure's feet are on the ground, going by their motion.
 
-#include "body/rig.hpp"
+#include "body/figure.hpp"
 
 namespace tendon::importers::retargeting {
 
-/// Where the joints of one leg are at one step.
+/// In legs, 13 cm for an adult. A clip's floor may be off from its figure's ground by this much: a
+/// capture's by its calibration, and a hand-made one's by bent toes. Feet that stay higher are in
+/// the air.
+inline constexpr double kGroundError = 0.15;
+
+/// Where one leg is at one moment.
 struct FootPlace {
   glm::dvec3 hip{0};
   glm::dvec3 ankle{0};
   glm::dvec3 toe{0};
 };
 
-/// The heights of a foot that is flat on the ground.
-struct FootHeights {
-  double ankle = 0;
-  double toe = 0;
+/// In model space. `AnyPose` is a `Pose` or a `ModelPose`.
+template <class AnyPose>
+FootPlace place_foot(const AnyPose& pose, const Leg& leg) {
+  return {position_of(pose, {leg.bones[0]}), position_of(pose, leg.points.ankle),
+          position_of(pose, leg.points.toe)};
+}
+
+/// The height of the heel or of the ball of the foot, whichever is lower.
+double sole_height(const FootPlace& foot, const AnkleAndToe<double>& flat, const glm::dvec3& up);
+
+/// Whether the foot is well below its hip, as it is not when the figure swims or lies down.
+bool can_bear_weight(const FootPlace& foot, const glm::dvec3& up, double leg_length);
+
+/// One foot through a clip, at even steps of time.
+struct FootTrack {
+  AnkleAndToe<double> flat{};  ///< As in `Leg`.
+  std::vector<FootPlace> places{};
 };
 
-/// The feet of a figure that has legs.
-class Feet {
- public:
-  Feet(const Pose& reference, const Humanoid& humanoid);
-
-  [[nodiscard]] const FootHeights& flat() const { return flat_; }
-  /// In model space. A foot without a toe gets a point on its sole for one.
-  [[nodiscard]] FootPlace place(const Pose& pose, Side side) const;
-
- private:
-  Humanoid humanoid_;
-  FootHeights flat_;
-  std::array<glm::vec3, 2> toes_{};  // In the space of each foot.
-};
-
-/// How far the heel or the ball of the foot, whichever is lower, is above the ground.
-double sole_height(const FootPlace& foot, const FootHeights& flat, const glm::dvec3& up);
-
-struct Contact {
-  double height = 0;        ///< Of the sole.
-  bool touches = false;     ///< It is planted, or slides along the ground as on a treadmill.
-  bool is_planted = false;  ///< It stays where it is, on the ground or on a step.
-  bool is_on_toe = false;   ///< The toe moves less than the ankle.
-};
-
-struct Walker {
+/// What tracks are measured against.
+struct TrackScale {
   glm::dvec3 up{0};
   double leg_length = 0;
   double step_seconds = 0;
-  FootHeights flat{};
-  /// Whether the motion was made for a ground at height 0. If not, the ground is wherever the feet
-  /// are planted lowest.
+  double ground = 0;
+  /// If not, the ground is wherever the feet come down, however far that is from `ground`.
   bool knows_ground = false;
 };
 
-/// For the left foot and the right, a contact for each step.
-std::array<std::vector<Contact>, 2> find_contacts(const std::array<std::vector<FootPlace>, 2>& feet,
-                                                  const Walker& walker);
+struct Contact {
+  double height = 0;     ///< Of the sole, above the clip's floor.
+  bool touches = false;  ///< It is planted, or brushes the floor.
+  /// It bears weight, on the floor or on a step. In a clip that walks on the spot, it then slides
+  /// back as on a treadmill.
+  bool is_planted = false;
+  bool is_on_toe = false;  ///< The toe moves less than the ankle.
+};
+
+/// For each foot, a contact for each step. All tracks must have the same steps, and at least one.
+std::vector<std::vector<Contact>> find_contacts(std::span<const FootTrack> feet,
+                                                const TrackScale& scale);
 
 }  // namespace tendon::importers::retargeting

@@ -4,14 +4,12 @@
 
 #include "base/axes.hpp"
 #include "body/contacts.hpp"
-#include "body/performer.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers {
 namespace {
 
-using retargeting::Contact;
-using retargeting::FootPlace;
+using namespace retargeting;
 
 std::size_t count_steps(const Motion& motion) {
   constexpr double kLeastRate = 30;    // For clips with only a few keys.
@@ -20,57 +18,68 @@ std::size_t count_steps(const Motion& motion) {
   return std::max(motion.frames.size(), static_cast<std::size_t>(wanted) + 1);
 }
 
-/// For each sole, where it is at each step, with the root motion put back. Its hip is taken to be
-/// the highest joint above it.
-std::vector<std::vector<FootPlace>> trace_soles(const Scene& scene, const SceneClip& clip,
-                                                std::span<const std::size_t> soles,
-                                                std::size_t steps, double step_seconds) {
-  const glm::dvec3 up = up_vector(scene.up);
-  std::vector<std::vector<FootPlace>> traces(soles.size());
+/// A joint that is on no known foot, as a foot of its own. Its hip is the highest joint above it.
+FootPlace place_lone_joint(const ModelPose& pose, JointId sole, const glm::dvec3& up) {
+  glm::dvec3 hip = pose.at(sole);
+  for (JointId joint = sole; joint != kNoJoint; joint = parent_of(pose.skeleton(), joint)) {
+    if (glm::dot(pose.at(joint) - hip, up) > 0) hip = pose.at(joint);
+  }
+  return {hip, pose.at(sole), pose.at(sole)};
+}
+
+/// With the root motion put back: a track for each leg of the figure, and then for each lone joint.
+std::vector<FootTrack> track_feet(const Figure& figure, const Chain& lone_joints,
+                                  const SceneClip& clip, std::size_t steps, double step_seconds) {
+  std::vector<FootTrack> tracks(figure.legs.size() + lone_joints.size());
   for (std::size_t step = 0; step < steps; ++step) {
     const double seconds =
         std::min(static_cast<double>(step) * step_seconds, clip.motion.frames.back());
-    const std::vector<glm::dvec3> at = world_pose(scene, clip, seconds).positions;
-    for (std::size_t foot = 0; foot < soles.size(); ++foot) {
-      const glm::dvec3 sole = at[soles[foot]];
-      glm::dvec3 hip = sole;
-      for (int joint = scene.joints[soles[foot]].parent; joint >= 0;
-           joint = scene.joints[joint].parent) {
-        if (glm::dot(at[joint] - hip, up) > 0) hip = at[joint];
-      }
-      traces[foot].push_back({hip, sole, sole});
-    }
+    const ModelPose pose = in_model_space(figure.rig->pose_of(clip, seconds));
+    const SceneRootKey root = root_at(clip.root_motion, seconds);
+    const glm::dquat heading = glm::angleAxis(root.yaw, figure.up());
+    auto track = tracks.begin();
+    const auto add = [&](const FootPlace& place, const AnkleAndToe<double>& flat) {
+      const auto placed = [&](const glm::dvec3& point) {
+        return root.translation + heading * point;
+      };
+      track->flat = flat;
+      (track++)->places.push_back({placed(place.hip), placed(place.ankle), placed(place.toe)});
+    };
+    for (const Leg& leg : figure.legs) add(place_foot(pose, leg), leg.flat);
+    for (const JointId joint : lone_joints) add(place_lone_joint(pose, joint, figure.up()), {});
   }
-  return traces;
+  return tracks;
 }
 
-// In a clip that walks on the spot, a foot that bears weight slides back, and is never still.
-std::vector<bool> find_planted(const std::vector<FootPlace>& trace, UpAxis up,
-                               double step_seconds) {
-  constexpr std::ptrdiff_t kTouchesForEachPlant = 3;
-  retargeting::Walker walker{.up = up_vector(up), .step_seconds = step_seconds};
-  for (const FootPlace& place : trace)
-    walker.leg_length = std::max(walker.leg_length, glm::dot(place.hip - place.ankle, walker.up));
-  if (!(walker.leg_length > 0)) return std::vector<bool>(trace.size());
-  const std::vector<Contact> contacts = retargeting::find_contacts({trace, trace}, walker)[0];
-  const bool is_on_the_spot =
-      kTouchesForEachPlant * std::ranges::count(contacts, true, &Contact::is_planted) <
-      std::ranges::count(contacts, true, &Contact::touches);
-  std::vector<bool> planted;
-  planted.reserve(contacts.size());
-  for (const Contact& contact : contacts)
-    planted.push_back(is_on_the_spot ? contact.touches : contact.is_planted);
-  return planted;
+/// In the order of the tracks.
+std::vector<std::vector<Contact>> contacts_of_tracks(const Figure& figure,
+                                                     std::span<const FootTrack> tracks,
+                                                     double step_seconds) {
+  std::vector<std::vector<Contact>> contacts(figure.legs.size());
+  if (figure.leg_length() > 0) {
+    contacts = find_contacts(tracks.first(figure.legs.size()),
+                             {figure.up(), figure.leg_length(), step_seconds, figure.ground,
+                              figure.basis.ground.evidence != Evidence::kConvention});
+  }
+  for (const FootTrack& track : tracks.subspan(figure.legs.size())) {
+    TrackScale scale{figure.up(), 0, step_seconds};
+    for (const FootPlace& place : track.places)
+      scale.leg_length = std::max(scale.leg_length, glm::dot(place.hip - place.ankle, scale.up));
+    contacts.emplace_back();
+    if (scale.leg_length > 0) contacts.back() = find_contacts({&track, 1}, scale)[0];
+  }
+  for (std::vector<Contact>& foot : contacts) foot.resize(tracks[0].places.size());
+  return contacts;
 }
 
-SceneCurve to_steps(std::string channel, const std::vector<bool>& planted, double step_seconds) {
+SceneCurve to_steps(std::string channel, std::span<const Contact> contacts, double step_seconds) {
   constexpr double kShortestSeconds = 0.045;  // A change that lasts less is the capture's noise.
   SceneCurve curve{std::move(channel)};
-  for (std::size_t start = 0, end = 0; start < planted.size(); start = end) {
-    while (end < planted.size() && planted[end] == planted[start]) ++end;
-    const bool is_noise = start > 0 && end < planted.size() &&
+  for (std::size_t start = 0, end = 0; start < contacts.size(); start = end) {
+    while (end < contacts.size() && contacts[end].is_planted == contacts[start].is_planted) ++end;
+    const bool is_noise = start > 0 && end < contacts.size() &&
                           static_cast<double>(end - start) * step_seconds < kShortestSeconds;
-    const double value = planted[start] ? 1 : 0;
+    const double value = contacts[start].is_planted ? 1 : 0;
     if (is_noise || (start > 0 && curve.keys.back().value == value)) continue;
     curve.keys.push_back({.input = static_cast<double>(start) * step_seconds,
                           .value = value,
@@ -81,20 +90,27 @@ SceneCurve to_steps(std::string channel, const std::vector<bool>& planted, doubl
 
 }  // namespace
 
-std::vector<std::size_t> find_soles(const Scene& scene) {
-  using namespace retargeting;
-  if (scene.joints.empty()) return {};
-  const Performer figure = cast_target(scene);
-  if (!figure.humanoid.has_limbs(kThigh)) return {};
-  const Bone sole = figure.humanoid.has_both(kToe) ? kToe : kFoot;
-  return {figure.rig->skeleton().source_index(figure.humanoid.at(kLeft, sole)),
-          figure.rig->skeleton().source_index(figure.humanoid.at(kRight, sole))};
+std::vector<std::size_t> soles_of(const Figure& figure) {
+  std::vector<std::size_t> soles;
+  for (const Leg& leg : figure.legs) soles.push_back(figure.index_of(leg.sole));
+  return soles;
 }
 
 std::string contact_channel(const SceneJoint& sole) { return sole.name + ".contact"; }
 
-void add_foot_contacts(Scene& scene, std::span<const std::size_t> soles) {
+void add_foot_contacts(Scene& scene, const Figure& figure, std::span<const std::size_t> soles) {
+  Chain lone_joints;
+  std::vector<std::size_t> track_of_sole;
   for (const std::size_t sole : soles) {
+    const JointId joint = figure.rig->id_of(sole);
+    const auto leg = std::ranges::find_if(figure.legs, [&](const Leg& each) {
+      return joint == each.sole || is_at_or_below(figure.rig->skeleton(), joint, each.foot);
+    });
+    track_of_sole.push_back(leg - figure.legs.begin());
+    if (leg == figure.legs.end()) {
+      track_of_sole.back() += lone_joints.size();
+      lone_joints.push_back(joint);
+    }
     const std::string channel = contact_channel(scene.joints[sole]);
     if (std::ranges::count(scene.channels, channel, &SceneChannel::name) == 0)
       scene.channels.push_back({channel});
@@ -104,12 +120,12 @@ void add_foot_contacts(Scene& scene, std::span<const std::size_t> soles) {
     const std::size_t steps = count_steps(clip.motion);
     const double step_seconds =
         steps > 1 ? clip.motion.frames.back() / static_cast<double>(steps - 1) : 1;
-    const auto traces = trace_soles(scene, clip, soles, steps, step_seconds);
+    const auto contacts = contacts_of_tracks(
+        figure, track_feet(figure, lone_joints, clip, steps, step_seconds), step_seconds);
     for (std::size_t foot = 0; foot < soles.size(); ++foot) {
       const std::string channel = contact_channel(scene.joints[soles[foot]]);
       std::erase_if(clip.curves, [&](const SceneCurve& curve) { return curve.channel == channel; });
-      clip.curves.push_back(
-          to_steps(channel, find_planted(traces[foot], scene.up, step_seconds), step_seconds));
+      clip.curves.push_back(to_steps(channel, contacts[track_of_sole[foot]], step_seconds));
     }
   }
 }

@@ -1,6 +1,9 @@
 #include "body/rig.hpp"
 
+#include <algorithm>
+
 #include "base/axes.hpp"
+#include "body/by_name.hpp"
 #include "scene/transform.hpp"
 #include "tendon/importers/compile.hpp"
 #include "tendon/palette.hpp"
@@ -36,14 +39,44 @@ void Rig::copy_out(const Pose& pose, std::span<Trs> local) const {
   }
 }
 
-Stance stance_of(const Pose& pose) { return {pose, std::pmr::get_default_resource()}; }
+ModelPose in_model_space(const Pose& pose) { return {pose, std::pmr::get_default_resource()}; }
 
-double leg_length(const Stance& stance, const Humanoid& humanoid) {
-  return Figure{stance, humanoid}.leg_length();
+JointPoint point_of(const ModelPose& pose, JointId joint, const glm::dvec3& in_model) {
+  return {joint, transform_point(inverse(pose.matrix(joint)), in_model)};
 }
 
-glm::dvec3 middle_of(const Stance& stance, const Humanoid& humanoid, Bone bone) {
-  return (stance.at(humanoid.at(kLeft, bone)) + stance.at(humanoid.at(kRight, bone))) / 2.0;
+glm::dvec3 position_of(const ModelPose& pose, const JointPoint& point) {
+  return transform_point(pose.matrix(point.joint), point.offset);
+}
+
+glm::dvec3 position_of(const Pose& pose, const JointPoint& point) {
+  return transform_point(model_from_joint(pose, point.joint), point.offset);
+}
+
+Chain children_of(const Skeleton& skeleton, JointId parent) {
+  Chain children;
+  for (JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
+    if (parent_of(skeleton, joint) == parent) children.push_back(joint);
+  }
+  return children;
+}
+
+Chain chain_below(const Skeleton& skeleton, JointId top, JointId bottom) {
+  const auto chain = chain_between(skeleton, top, bottom, std::pmr::get_default_resource());
+  return {chain.begin(), chain.end()};
+}
+
+bool may_be_bone(const Rig& rig, JointId joint) {
+  const SceneJoint& own = rig.joints()[rig.skeleton().source_index(joint)];
+  return !own.is_socket && !is_helper_name(own.name, std::pmr::get_default_resource());
+}
+
+double leg_length(const ModelPose& pose, const Humanoid& humanoid) {
+  return BodySpace{pose, humanoid}.leg_length();
+}
+
+glm::dvec3 middle_of(const ModelPose& pose, const Humanoid& humanoid, Bone bone) {
+  return (pose.at(humanoid.at(kLeft, bone)) + pose.at(humanoid.at(kRight, bone))) / 2.0;
 }
 
 JointId top_of_trunk(const Humanoid& humanoid) {
@@ -64,9 +97,17 @@ glm::dquat model_rotation(const Pose& pose, JointId joint) {
 
 void set_model_rotation(Pose& pose, JointId joint, const glm::dquat& rotation) {
   const glm::dquat parent = model_rotation(pose, parent_of(pose.skeleton(), joint));
+  set_local_rotation(pose, joint, glm::conjugate(parent) * rotation);
+}
+
+void set_local_rotation(Pose& pose, JointId joint, const glm::dquat& rotation) {
   Transform local = pose.local(joint);
-  local.rotation = glm::quat{glm::normalize(glm::conjugate(parent) * rotation)};
+  local.rotation = glm::quat{glm::normalize(rotation)};
   pose.set_local(joint, local);
+}
+
+void turn_joint(Pose& pose, JointId joint, const glm::dquat& turn) {
+  set_model_rotation(pose, joint, turn * model_rotation(pose, joint));
 }
 
 void shift_joint(Pose& pose, JointId joint, const glm::dvec3& shift) {
@@ -75,6 +116,32 @@ void shift_joint(Pose& pose, JointId joint, const glm::dvec3& shift) {
   local.translation +=
       parent ? transform_vector(inverse(model_from_joint(pose, *parent)), shift) : glm::vec3{shift};
   pose.set_local(joint, local);
+}
+
+void shift_roots(Pose& pose, const glm::dvec3& shift) {
+  for (const JointId root : children_of(pose.skeleton(), kNoJoint)) shift_joint(pose, root, shift);
+}
+
+glm::dvec3 own_axis(const Pose& pose, JointId joint, const glm::dvec3& direction) {
+  const glm::dquat rotation = model_rotation(pose, joint);
+  return rotation * nearest_axis(glm::conjugate(rotation) * direction);
+}
+
+bool is_same_turn(const Pose& a, const Pose& b, JointId joint) {
+  constexpr float kSameTurn = 0.99999F;  // The cosine of half of half a degree.
+  return std::abs(glm::dot(a.local(joint).rotation, b.local(joint).rotation)) >= kSameTurn;
+}
+
+double degrees_between(const glm::dvec3& a, const glm::dvec3& b) {
+  return glm::degrees(std::atan2(glm::length(glm::cross(a, b)), glm::dot(a, b)));
+}
+
+double quantile(std::vector<double> values, double share) {
+  const auto count = static_cast<double>(values.size());
+  const auto place =
+      values.begin() + static_cast<std::ptrdiff_t>(std::min(share * count, count - 1));
+  std::ranges::nth_element(values, place);
+  return *place;
 }
 
 std::vector<double> spread_times(const SceneClip& clip, std::size_t most) {

@@ -4,6 +4,7 @@
 
 #include "cli/animator_graphviz.hpp"
 #include "cli/animator_listing.hpp"
+#include "cli/figure_listing.hpp"
 #include "cli/listing.hpp"
 #include "cli/matching_listing.hpp"
 #include "cli/opened_blob.hpp"
@@ -105,6 +106,7 @@ std::string as_json(const OpenedBlob& blob, const importers::Scene& outline) {
              {{"up", skeleton ? json::string(up_axis(skeleton)) : "null"},
               {"metres_per_unit", json::number(asset.metres_per_unit())},
               {"joints", joints_json(blob)},
+              {"figure", skeleton ? figure_json(asset) : "null"},
               {"channels", json::array(blob.channel_count(), channel)},
               {"clips", json::array(asset.clip_count(), clip)},
               {"meshes", json::array(asset.mesh_count(), mesh)},
@@ -132,7 +134,7 @@ std::string skeleton_text(const OpenedBlob& blob) {
   return fmt::format("{} up, {}\n", up_axis(skeleton),
                      unit > 0 ? fmt::format("{} metres per unit", unit) : "units unknown") +
          section("joints", blob.joints().size(), joint) +
-         section("channels", blob.channel_count(), channel);
+         section("channels", blob.channel_count(), channel) + figure_text(blob.asset());
 }
 
 std::string mesh_text(const Mesh& mesh) {

@@ -13,6 +13,7 @@
 #include "compile/matching/database.hpp"
 #include "compile/mesh.hpp"
 #include "compile/springs.hpp"
+#include "compile/stated_figure.hpp"
 #include "compile/textures.hpp"
 #include "core/access.hpp"
 #include "scene/channels.hpp"
@@ -210,6 +211,7 @@ std::vector<std::byte> compile(const Scene& scene, const CompileOptions& options
       compile_animation(scene, skeleton, options, accuracy, {meshes}, cache, report);
   sections.push_back(skeleton.section);
   if (auto roles = compile_roles(skeleton)) sections.push_back(*std::move(roles));
+  if (scene.figure) sections.push_back(compile_stated_figure(*scene.figure, skeleton));
   std::ranges::move(compile_springs(scene, skeleton), std::back_inserter(sections));
   if (scene.ik) sections.push_back(compile_ik(scene, skeleton));
   std::ranges::move(compile_textures(scene.textures), std::back_inserter(sections));

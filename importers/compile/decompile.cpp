@@ -9,6 +9,7 @@
 #include "compile/outline.hpp"
 #include "compile/skeleton.hpp"
 #include "compile/springs.hpp"
+#include "compile/stated_figure.hpp"
 #include "compile/textures.hpp"
 #include "core/access.hpp"
 #include "kernels/decode.hpp"
@@ -219,6 +220,7 @@ Scene decompile(const Asset& asset) {
   read_labels(asset, scene);
   read_springs(asset, scene);
   scene.ik = read_ik(asset);
+  scene.figure = read_stated_figure(asset);
   scene.animator = read_animator(asset);
   scene.motion_database = read_motion_database(asset);
   return scene;

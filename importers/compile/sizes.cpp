@@ -1,5 +1,6 @@
 #include "compile/sizes.hpp"
 
+#include "blob/figure_format.hpp"
 #include "blob/motion_format.hpp"
 #include "core/access.hpp"
 
@@ -32,7 +33,9 @@ std::size_t bytes_in_morphs(const Asset& asset) {
 BlobSizes measure_blob(const Asset& asset) {
   const std::size_t morphs = bytes_in_morphs(asset);
   BlobSizes sizes{
-      .skeleton = bytes_in_sections<format::Skeleton, format::ClipSkeleton, format::Roles>(asset),
+      .skeleton =
+          bytes_in_sections<format::Skeleton, format::ClipSkeleton, format::Roles, format::Figure>(
+              asset),
       .clips = bytes_in_sections<format::Clip, format::Aliases>(asset),
       .meshes =
           bytes_in_sections<format::Skin, format::Mesh, format::MeshExtras, format::MeshSampler>(

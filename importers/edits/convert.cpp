@@ -4,6 +4,7 @@
 #include <cassert>
 
 #include "scene/key_gaps.hpp"
+#include "scene/stated_figure.hpp"
 #include "scene/transform.hpp"
 #include "tendon/importers/scene_ik.hpp"
 #include "tendon/importers/scene_motion_database.hpp"
@@ -97,6 +98,12 @@ void convert_scene(Scene& scene, const Change& change) {
   for (SceneClip& clip : scene.clips) convert_clip(clip, old_joints, change);
   for (SceneMesh& mesh : scene.meshes) convert_mesh(mesh, change);
   if (scene.ik) scene.ik = std::make_shared<const SceneIk>(converted_ik(*scene.ik, change));
+  if (scene.figure) {
+    const auto figure = std::make_shared<StatedFigure>(*scene.figure);
+    if (figure->facing) figure->facing = change.turn * *figure->facing;
+    if (figure->ground) *figure->ground *= change.scale;
+    scene.figure = figure;
+  }
   if (!scene.motion_database) return;
   const auto database = std::make_shared<SceneMotionDatabase>(*scene.motion_database);
   database->forward = change.turn * database->forward;

@@ -11,12 +11,43 @@
 namespace tendon::importers {
 namespace {
 
-// The twist about `up`, on the same turn as `previous`. A figure that is nearly upside down has no
-// heading to speak of, and keeps the one that it had.
-double heading(const glm::dquat& turn, const glm::dvec3& up, double previous) {
-  const double sine = glm::dot(glm::dvec3{turn.x, turn.y, turn.z}, up);
-  if (std::hypot(sine, turn.w) < 0.3) return previous;
-  return previous + std::remainder(2 * std::atan2(sine, turn.w) - previous, 2 * std::numbers::pi);
+// The heading at each frame, unwrapped, from the joint's turn away from its rest pose. While the
+// figure is upright, that is the turn's twist about `up`. The further it tips over, the more a
+// slight lean swings that twist, and upside down there is none. So across a somersault or a
+// cartwheel, the heading goes evenly from the last upright frame to the next.
+std::vector<double> find_headings(std::span<const glm::dquat> turns, std::span<const double> times,
+                                  const glm::dvec3& up) {
+  // Cosines of half the tilt. At 60 degrees a lean swings the twist by 0.6 of itself, and at 120 by
+  // 1.7. Between the two, as in a crawl or a swim, the twist is followed unless the figure goes
+  // over.
+  constexpr double kUpright = 0.866;
+  constexpr double kOverturned = 0.5;
+  const auto sine_of = [&](std::size_t i) {
+    return glm::dot(glm::dvec3{turns[i].x, turns[i].y, turns[i].z}, up);
+  };
+  const auto uprightness = [&](std::size_t i) { return std::hypot(sine_of(i), turns[i].w); };
+  std::vector<bool> is_known(turns.size(), true);
+  for (std::size_t first = 0, end = 0; first < turns.size(); first = end + 1) {
+    bool goes_over = false;
+    for (end = first; end < turns.size() && uprightness(end) < kUpright; ++end)
+      goes_over |= uprightness(end) < kOverturned;
+    for (std::size_t i = first; i < end; ++i) is_known[i] = !goes_over;
+  }
+  std::vector<double> headings(turns.size());
+  std::optional<std::size_t> last;
+  for (std::size_t i = 0; i < turns.size(); ++i) {
+    const double previous = last ? headings[*last] : 0;
+    headings[i] = previous;
+    if (!is_known[i]) continue;
+    const double twist = 2 * std::atan2(sine_of(i), turns[i].w);
+    headings[i] += std::remainder(twist - previous, 2 * std::numbers::pi);
+    for (std::size_t gap = last ? *last + 1 : 0; gap < i; ++gap) {
+      const double share = last ? (times[gap] - times[*last]) / (times[i] - times[*last]) : 1;
+      headings[gap] = std::lerp(previous, headings[i], share);
+    }
+    last = i;
+  }
+  return headings;
 }
 
 // At each frame, the placement that takes the joint there from where it is at the start.
@@ -30,11 +61,15 @@ std::vector<SceneRootKey> follow(const SceneClip& clip, const Scene& scene,
   };
   const Trs rest = joint_in(rest_pose(scene.joints));
   std::vector<SceneRootKey> keys;
-  double yaw = 0;
+  std::vector<glm::dquat> turns;
   for (const double seconds : clip.motion.frames) {
     const Trs joint = joint_in(local_pose(scene.joints, clip, seconds));
-    if (source.yaw) yaw = heading(joint.rotation * glm::conjugate(rest.rotation), up, yaw);
-    keys.push_back({seconds, joint.translation, yaw});
+    turns.push_back(joint.rotation * glm::conjugate(rest.rotation));
+    keys.push_back({seconds, joint.translation});
+  }
+  if (source.yaw) {
+    const std::vector<double> headings = find_headings(turns, clip.motion.frames, up);
+    for (std::size_t i = 0; i < keys.size(); ++i) keys[i].yaw = headings[i];
   }
   const SceneRootKey start = source.recenter ? SceneRootKey{0, rest.translation} : keys.front();
   for (SceneRootKey& key : keys) {

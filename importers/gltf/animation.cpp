@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "gltf/accessor.hpp"
+#include "scene/clamp_curve.hpp"
 #include "tendon/limits.hpp"
 #include "text/reader.hpp"
 
@@ -24,6 +25,7 @@ struct Track {
   std::size_t first_morph = 0;
   Interpolation interpolation = Interpolation::kLinear;
   std::size_t width = 0;
+  bool is_expression = false;
   std::vector<double> times{};  // Two equal ones make a jump.
   // `width` numbers to a key. The tangents are empty unless the track is cubic.
   std::vector<double> values{};
@@ -132,14 +134,15 @@ std::optional<Track> aim(const Animation::Channel& channel, const NodeRole& role
   return Track{.property = Animated::kWeights, .target = channel.node, .width = morph_count};
 }
 
-// VRM keeps the weight of an expression in a node's x, and asks that it be held to [0, 1].
+// VRM keeps the weight of an expression in a node's x, and asks that it be held to [0, 1] once it
+// is interpolated.
 void make_expression_weight(Track& track, int node) {
   for (std::vector<double>* numbers : {&track.values, &track.in_tangents, &track.out_tangents}) {
     const std::size_t keys = numbers->size() / track.width;
     for (std::size_t key = 0; key < keys; ++key) (*numbers)[key] = (*numbers)[key * track.width];
     numbers->resize(keys);
   }
-  for (double& weight : track.values) weight = std::clamp(weight, 0.0, 1.0);
+  track.is_expression = true;
   track.property = Animated::kWeights;
   track.target = node;
   track.width = 1;
@@ -276,6 +279,7 @@ AnimationClip read_animation(Document& document, int index, std::span<const Node
       const std::string& channel = channels[track.target][track.first_morph + morph];
       document.spend(track.times.size() * sizeof(CurveKey) / sizeof(double) + channel.size());
       clip.curves.push_back(weight_curve(track, morph, channel));
+      if (track.is_expression) clamp_values(clip.curves.back(), 0, 1);
     }
   }
   std::map<int, VisibilityKeys> switches;

@@ -31,6 +31,14 @@ void align_axes(Scene& scene, const SourceFacts& facts, const Scene& base,
   }
 }
 
+std::optional<glm::dvec3> aligned_facing(const SourceFacts& facts, const Scene& base,
+                                         const SourceFacts& base_facts) {
+  if (!facts.to_usual_axes || !base_facts.to_usual_axes || is_tilted(base, base_facts))
+    return std::nullopt;
+  const glm::dvec3 usual = glm::cross(glm::dvec3{1, 0, 0}, glm::dvec3{up_vector(base.up)});
+  return glm::transpose(usual_from_own(base_facts)) * usual;
+}
+
 void stand_upright(Scene& scene, const SourceFacts& facts, bool may_turn, Report& report) {
   if (!is_tilted(scene, facts)) return;
   if (may_turn) return turn_scene(scene, usual_from_own(facts));

@@ -96,32 +96,12 @@ void drop_hidden_aliases(std::span<SceneClip> clips) {
   }
 }
 
-// A file that says which bone each joint is, and has no character, is made for any humanoid.
-bool is_for_any_humanoid(const Scene& scene) {
-  const auto has_role = [](const SceneJoint& joint) { return !joint.role.empty(); };
-  return scene.meshes.empty() && std::ranges::any_of(scene.joints, has_role);
-}
-
-// What is left of the scene has no joints, and merges as it is.
-void retarget_to(const Scene& base, Scene& scene, const ImportOptions& options, Report& report) {
-  if (base.joints.empty() || scene.clips.empty()) return;
-  const bool is_asked = options.retarget || options.motion_matching;
-  if (!is_for_any_humanoid(scene) && (!is_asked || has_same_skeleton(base, scene))) return;
-  if (!scene.meshes.empty()) {
-    report.note({scene.source}, "the clips were retargeted, and the meshes left out");
-  }
-  scene = {.source = scene.source,
-           .up = base.up,
-           .channels = scene.channels,
-           .clips = retarget_clips(scene.clips, scene, base, {.show_pairs = options.show_pairs},
-                                   {scene.source}, report)};
-}
-
 // Merges scenes in any order, and gives their clips back in the order of the arguments.
 class Assembly {
  public:
-  Assembly(std::span<const std::string> paths, const ImportOptions& options, Report& report)
-      : paths_{paths}, options_{options}, report_{report} {}
+  Assembly(std::span<const std::string> paths, std::span<const std::string> descriptions,
+           const ImportOptions& options, Report& report)
+      : paths_{paths}, descriptions_{descriptions}, options_{options}, report_{report} {}
 
   [[nodiscard]] const Scene* base() const { return scene_.source.empty() ? nullptr : &scene_; }
 
@@ -136,7 +116,7 @@ class Assembly {
     } else {
       align_axes(scene, input.facts, scene_, facts_);
     }
-    retarget_to(scene_, scene, options_, report_);
+    retarget(scene, input.facts);
     // Clips for a model that is compiled already must leave its skeleton as it is.
     for (const auto copy_helpers : {copy_scale_helpers, copy_shear_helpers}) {
       if (!options_.new_clips_only) copy_helpers(scene_, scene);
@@ -148,6 +128,7 @@ class Assembly {
   /// `captures` gets the names of the clips that are not the model's own.
   Scene finish(std::vector<std::string>& captures) && {
     stand_upright(scene_, facts_, options_.up.has_value(), report_);
+    apply_stated_figures();
     std::vector<SceneClip> merged = std::exchange(scene_.clips, {});
     for (const SceneClip& clip : merged) all_names_.insert(clip.name);
     for (const auto& [argument, index] : clip_order_) {
@@ -159,6 +140,34 @@ class Assembly {
   }
 
  private:
+  // Once, and as late as can be, so that they may name the joints and the clips of any file so far.
+  void apply_stated_figures() {
+    Report unused;  // Descriptions are read again, and have their say then.
+    for (const std::string& path : std::exchange(descriptions_, {}))
+      apply_stated_figure(scene_, read_file(path, unused), {options_, unused});
+  }
+
+  // What is left of the scene has no joints, and merges as it is.
+  void retarget(Scene& scene, const SourceFacts& facts) {
+    if (scene_.joints.empty() || scene.clips.empty()) return;
+    if (!is_for_any_humanoid(scene)) {
+      if (has_same_skeleton(scene_, scene)) return;
+      if (!options_.retarget && !options_.motion_matching)
+        return warn_of_other_body(scene_, scene, report_);
+    }
+    if (!scene.meshes.empty()) {
+      report_.note({scene.source}, "the clips were retargeted, and the meshes left out");
+    }
+    apply_stated_figures();
+    const RetargetChoices choices{.show_pairs = options_.show_pairs,
+                                  .usual_facing = aligned_facing(facts, scene_, facts_)};
+    scene = {.source = scene.source,
+             .up = scene_.up,
+             .channels = scene.channels,
+             .clips = retarget_clips(scene.clips, scene, scene_, figure_.get(), choices,
+                                     {scene.source}, report_)};
+  }
+
   void make_name_unique(SceneClip& clip, const std::string& path) {
     const bool has_own_alias = !clip.alias.empty() && !all_names_.contains(clip.alias) &&
                                aliases_.insert(clip.alias).second;
@@ -177,9 +186,11 @@ class Assembly {
   }
 
   std::span<const std::string> paths_;
+  std::span<const std::string> descriptions_;  // Those whose "figure" is still to be applied.
   const ImportOptions& options_;
   Report& report_;
   Scene scene_;
+  retargeting::FigureOnDemand figure_{scene_};
   SourceFacts facts_;  // Of the file that gave the skeleton.
   std::multimap<std::size_t, std::size_t> clip_order_;
   std::set<std::size_t> without_model_;  // Arguments.
@@ -322,8 +333,8 @@ class InputReader {
   std::size_t most_open_;
 };
 
-Scene read_all(std::span<const std::string> paths, const UnityMetas& metas,
-               const ImportOptions& options, BorrowedClips& borrowed,
+Scene read_all(std::span<const std::string> paths, std::span<const std::string> descriptions,
+               const UnityMetas& metas, const ImportOptions& options, BorrowedClips& borrowed,
                std::vector<std::string>& captures, Report& report) {
   std::vector<Input> inputs;
   for (const std::string& path : paths) {
@@ -335,7 +346,7 @@ Scene read_all(std::span<const std::string> paths, const UnityMetas& metas,
   std::ranges::stable_sort(inputs, {}, holds);
   for (std::size_t turn = 0; turn < inputs.size(); ++turn) inputs[turn].turn = turn;
 
-  Assembly assembly{paths, options, report};
+  Assembly assembly{paths, descriptions, options, report};
   if (const std::string& first = paths[inputs[0].argument];
       options.new_clips_only && is_blob(first)) {
     Scene model = read_input(first, *inputs[0].format, {{.textures = options.textures}, report});
@@ -378,7 +389,7 @@ Scene import_files(std::span<const std::string> paths, const ImportOptions& opti
   }
   BorrowedClips borrowed;
   std::vector<std::string> captures;
-  Scene scene = read_all(sources, metas, options, borrowed, captures, report);
+  Scene scene = read_all(sources, descriptions, metas, options, borrowed, captures, report);
   const auto earlier_database = scene.motion_database;
   borrowed.lend_to(scene);
   for (const std::string& path : descriptions) {
@@ -387,7 +398,8 @@ Scene import_files(std::span<const std::string> paths, const ImportOptions& opti
       borrowed.give_away(edited);
   }
   if (options.motion_matching && scene.motion_database == earlier_database) {
-    matching::DatabaseMaker maker{scene, std::nullopt, {scene.source}};
+    retargeting::FigureOnDemand figure{scene};
+    matching::DatabaseMaker maker{scene, figure, std::nullopt, {scene.source}};
     maker.add_usual(captures, false, {scene.source});
     std::move(maker).finish();
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "body/figure.hpp"
 #include "tendon/importers/scene_motion_database.hpp"
 
 namespace tendon::importers::matching {
@@ -21,10 +22,10 @@ struct Body {
   double size = 1;  ///< The length of a leg or, without one, half the figure's size.
 };
 
-/// Finds a humanoid's body, and gives the database its default joints, feet and forward.
-std::optional<Body> find_humanoid_body(const Scene& scene, SceneMotionDatabase& database);
+/// That of a biped or a quadruped. It gives the database its default joints and feet.
+Body body_with_legs(const retargeting::Figure& figure, SceneMotionDatabase& database);
 
-/// For any other figure. It is taken to face as glTF's or Blender's do.
+/// For any other figure.
 Body body_around(std::size_t root, const Scene& scene, SceneMotionDatabase& database);
 
 }  // namespace tendon::importers::matching

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/axes.hpp"
 #include "body/foot_contacts.hpp"
 #include "edits/root_motion.hpp"
 #include "retarget/retarget.hpp"
@@ -31,15 +32,18 @@ std::vector<SceneRootKey> path_for(const SceneClip& clip, const Take& take) {
 
 }  // namespace
 
-DatabaseMaker::DatabaseMaker(Scene& scene, std::optional<std::size_t> root, const Place& place)
-    : scene_{scene} {
-  const std::optional<Body> humanoid = find_humanoid_body(scene, database);
-  if (!humanoid && !root) {
+DatabaseMaker::DatabaseMaker(Scene& scene, retargeting::FigureOnDemand& figure,
+                             std::optional<std::size_t> root, const Place& place)
+    : scene_{scene}, figure_{figure} {
+  const bool has_legs = !scene.joints.empty() && figure.get().kind != FigureKind::kOther;
+  if (!has_legs && !root) {
     throw ImportError{place,
-                      "this figure is not a humanoid that can be recognised; for motion "
-                      "matching, a description must name its \"root\" joint"};
+                      "this figure is not a humanoid or a quadruped that can be recognised; for "
+                      "motion matching, a description must name its \"root\" joint"};
   }
-  body_ = humanoid ? *humanoid : body_around(root.value_or(0), scene, database);
+  body_ = has_legs ? body_with_legs(figure.get(), database)
+                   : body_around(root.value_or(0), scene, database);
+  database.forward = nearest_axis(figure.get().facing);
   body_.root = root.value_or(body_.root);
   soles = body_.soles;
 }
@@ -59,7 +63,7 @@ std::string DatabaseMaker::mirror_of(std::size_t clip) {
   if (!is_new || std::ranges::count(scene_.clips, found->second, &SceneClip::name) != 0)
     return found->second;
   SceneClip copy = scene_.clips[clip];
-  mirror_clip(copy, scene_, {});
+  mirror_clip(copy, scene_, figure_.get(), {});
   copy.name = found->second;
   copy.alias.clear();
   scene_.clips.push_back(std::move(copy));
@@ -101,7 +105,7 @@ void DatabaseMaker::add_usual(std::span<const std::string> names, bool with_mirr
 }
 
 void DatabaseMaker::finish() && {
-  if (!soles.empty()) add_foot_contacts(scene_, soles);
+  if (!soles.empty()) add_foot_contacts(scene_, figure_.get(), soles);
   scene_.motion_database = std::make_shared<const SceneMotionDatabase>(std::move(database));
 }
 

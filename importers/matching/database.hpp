@@ -11,8 +11,10 @@ namespace tendon::importers::matching {
 
 class DatabaseMaker {
  public:
-  /// Without a `root`, the figure must be a humanoid. If it is not, that is an error at `place`.
-  DatabaseMaker(Scene& scene, std::optional<std::size_t> root, const Place& place);
+  /// Without a `root`, the figure must have two legs or four. If it has not, that is an error at
+  /// `place`.
+  DatabaseMaker(Scene& scene, retargeting::FigureOnDemand& figure, std::optional<std::size_t> root,
+                const Place& place);
 
   /// Adds part of a clip or, with no period, all that was performed in it. The clip gets a smooth
   /// root motion unless it has some. Its mirrored copy is a new clip.
@@ -34,6 +36,7 @@ class DatabaseMaker {
   std::string mirror_of(std::size_t clip);
 
   Scene& scene_;
+  retargeting::FigureOnDemand& figure_;
   Body body_;
   std::map<std::size_t, Take> takes_;
   std::map<std::size_t, std::string> mirrors_;

@@ -190,6 +190,7 @@ void take_skeleton(Scene& base, const Scene& other) {
   if (other.joints.empty() && !base.source.empty()) return;
   base.source = other.source;
   base.up = other.up;
+  base.figure = other.figure;
   base.metres_per_unit = other.metres_per_unit;
   extend_skeleton(base, other.joints);
 }

@@ -12,9 +12,9 @@ glm::dvec3 Bones::Segment::nearest_to(const glm::dvec3& point) const {
   return from + along * std::clamp(glm::dot(point - from, along), 0.0, glm::distance(from, to));
 }
 
-Bones::Bones(const Stance& stance, const Parts& parts) {
+Bones::Bones(const ModelPose& pose, const Parts& parts) {
   constexpr double kLastBone = 0.15;  // In legs. A hand or a head goes on about this far.
-  const double last_length = kLastBone * leg_length(stance, parts.pairs.target);
+  const double last_length = kLastBone * leg_length(pose, parts.pairs.target);
   std::vector<Segment> last_bones;
   for (const JointId joint : parts.hosts) {
     const std::size_t role = parts.pairs.target.role_played_by(joint);
@@ -22,8 +22,8 @@ Bones::Bones(const Stance& stance, const Parts& parts) {
     if ((role < kHips && role % kBones >= kThumb) || parent == kNoJoint) continue;
     const JointId above = parts.anchors[parent];
     const bool is_on_body = above != kNoJoint && parts.pairs.is_body[above];
-    const glm::dvec3 start = stance.at(is_on_body ? above : joint);
-    const glm::dvec3 end = stance.at(joint);
+    const glm::dvec3 start = pose.at(is_on_body ? above : joint);
+    const glm::dvec3 end = pose.at(joint);
     if (is_on_body) segments_.push_back({above, start, end});
     std::erase_if(last_bones, [&](const Segment& bone) { return bone.joint == above; });
     last_bones.push_back({joint, end, end + unit_or(end - start, glm::dvec3{0}) * last_length});

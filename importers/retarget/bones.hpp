@@ -4,11 +4,11 @@
 
 namespace tendon::importers::retargeting {
 
-/// The paired body in one stance, as line segments, to tell which joint something lies at. Fingers
+/// The paired body in one pose, as line segments, to tell which joint something lies at. Fingers
 /// are left out: what lies in a hand must not curl with one of them.
 class Bones {
  public:
-  Bones(const Stance& stance, const Parts& parts);
+  Bones(const ModelPose& pose, const Parts& parts);
 
   /// Of these joints, of which there must be one, that whose bone the points are nearest to on the
   /// whole.

@@ -18,7 +18,7 @@ struct LooseMesh {
 };
 
 // Those whose joints are all loose. One whose joint is above another's comes before it.
-std::vector<LooseMesh> loose_meshes(const Scene& scene, const Rig& rig, const Stance& rest,
+std::vector<LooseMesh> loose_meshes(const Scene& scene, const Rig& rig, const ModelPose& rest,
                                     const Parts& parts) {
   std::vector<LooseMesh> found;
   for (const SceneMesh& mesh : scene.meshes) {
@@ -41,8 +41,8 @@ std::vector<LooseMesh> loose_meshes(const Scene& scene, const Rig& rig, const St
 
 }  // namespace
 
-std::vector<JointId> hosts_of_loose_meshes(const Scene& scene, const Rig& rig, const Stance& rest,
-                                           const Parts& parts) {
+std::vector<JointId> hosts_of_loose_meshes(const Scene& scene, const Rig& rig,
+                                           const ModelPose& rest, const Parts& parts) {
   const double leg = leg_length(rest, parts.pairs.target);
   const Bones bones{rest, parts};
   const glm::dvec3 ankles = middle_of(rest, parts.pairs.target, kFoot);

@@ -2,9 +2,9 @@
 
 namespace tendon::importers::retargeting {
 
-Attachment attach(const Stance& stance, JointId joint, JointId host) {
-  const Matrix3x4& own = stance.matrix(joint);
-  return {joint, host, host == kNoJoint ? own : inverse(stance.matrix(host)) * own};
+Attachment attach(const ModelPose& pose, JointId joint, JointId host) {
+  const Matrix3x4& own = pose.matrix(joint);
+  return {joint, host, host == kNoJoint ? own : inverse(pose.matrix(host)) * own};
 }
 
 Parts::Parts(const Skeleton& target, const Pairs& target_pairs)

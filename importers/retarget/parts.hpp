@@ -15,8 +15,8 @@ struct Attachment {
   bool is_guess = false;  ///< Only the rest pose suggests it.
 };
 
-/// Fixes the joint to the host, as the two are in this stance.
-Attachment attach(const Stance& stance, JointId joint, JointId host);
+/// Fixes the joint to the host, as the two are in this pose.
+Attachment attach(const ModelPose& pose, JointId joint, JointId host);
 
 /// Calls `visit` with a joint and a point in that joint's space, for each weight of each vertex.
 template <class Visit>

@@ -31,7 +31,7 @@ set(above_edits merge/merge.hpp body/rig.hpp retarget/retarget.hpp matching/data
 check_layer(edits SEES scene/transform.hpp
   LACKS ${blob_format} ${readers} ${above_edits} tendon/importers/compile.hpp)
 check_layer(merge SEES edits/rebind.hpp LACKS ${blob_format} ${readers} body/rig.hpp)
-check_layer(body SEES tendon/importers/compile.hpp body/figure.hpp
+check_layer(body SEES tendon/importers/compile.hpp body/body_space.hpp
   LACKS ${blob_format} ${readers} edits/cut.hpp retarget/retarget.hpp)
 check_layer(retarget SEES body/rig.hpp LACKS ${blob_format} ${readers} matching/database.hpp)
 check_layer(matching SEES retarget/retarget.hpp edits/root_motion.hpp

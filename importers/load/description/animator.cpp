@@ -9,6 +9,7 @@
 #include "blob/limits.hpp"
 #include "load/description/animator_notes.hpp"
 #include "load/description/state_groups.hpp"
+#include "scene/transform.hpp"
 #include "text/reader.hpp"
 
 namespace tendon::importers::description {
@@ -24,7 +25,9 @@ struct Scope {
   Names masks;
   Names parameters;
   std::span<const std::uint8_t> has_root_motion;
+  std::span<const std::uint8_t> travels;
   bool can_match;
+  Report& report;
 };
 
 std::span<const Json> members_up_to(const Json& json, std::size_t limit, std::string_view what) {
@@ -116,12 +119,20 @@ class BlendParser {
   void parse_gaits(const Json& list, int index) {
     if (list.is(Kind::kObject))
       list.fail_expecting("a list of clips, whose velocities are measured");
+    bool has_root_motion = false;
     bool travels = false;
     for (const Json& name : list.items()) {
       add_clip(name, glm::dvec2{0}, index);
-      travels |= scope_.has_root_motion[name.index_in(scope_.clips)] != 0;
+      has_root_motion |= scope_.has_root_motion[name.index_in(scope_.clips)] != 0;
+      travels |= scope_.travels[name.index_in(scope_.clips)] != 0;
     }
-    if (!travels) list.fail(R"(none of these clips has a velocity; give them "root_motion")");
+    if (!has_root_motion)
+      list.fail(R"(none of these clips has a velocity; give them "root_motion")");
+    if (travels) return;
+    scope_.report.warn(
+        list.place(),
+        R"(none of these clips travels, so their velocities are only drift; for clips )"
+        R"(that move on the spot, use "blend" and give each its speed)");
   }
 
   void parse_points(const Json& points, const SceneAnimator::Blend& blend, int index) {
@@ -295,8 +306,21 @@ AnimatorScope AnimatorScope::of(const Scene& scene) {
   AnimatorScope scope{.clips = labels_of(scene.clips),
                       .masks = labels_of(scene.masks),
                       .can_match = scene.motion_database != nullptr};
-  for (const SceneClip& clip : scene.clips)
-    scope.has_root_motion.push_back(clip.root_motion.empty() ? 0 : 1);
+  // In sizes of the figure a second. The slowest walk does 0.2, and a clip on the spot drifts by a
+  // few thousandths.
+  constexpr double kLeastSpeed = 0.02;
+  const std::vector<glm::dmat4> rest = model_pose(scene.joints, rest_pose(scene.joints));
+  double size = 0;
+  for (const glm::dmat4& joint : rest)
+    size = std::max(size, glm::distance(joint[3], rest.back()[3]));
+  for (const SceneClip& clip : scene.clips) {
+    const bool has_root_motion = !clip.root_motion.empty();
+    scope.has_root_motion.push_back(has_root_motion ? 1 : 0);
+    const SceneRootKey end = root_at(clip.root_motion, clip.motion.frames.back());
+    const bool travels = has_root_motion && glm::length(end.translation) >=
+                                                kLeastSpeed * size * clip.motion.frames.back();
+    scope.travels.push_back(travels ? 1 : 0);
+  }
   return scope;
 }
 
@@ -313,7 +337,9 @@ SceneAnimator parse_animator(const Json& json, const AnimatorScope& known, Repor
                     {"mask", known.masks},
                     {"parameter", animator.parameters},
                     known.has_root_motion,
-                    known.can_match};
+                    known.travels,
+                    known.can_match,
+                    report};
   std::vector<Origins> origins;
   for (const Json& layer : members_up_to(json.at("layers"), kMaxAnimatorParts, "layers")) {
     animator.layers.push_back(parse_layer(layer, scope, origins.emplace_back()));

@@ -9,13 +9,14 @@ namespace tendon::importers::description {
 struct AnimatorScope {
   std::vector<Label> clips{};
   std::vector<std::uint8_t> has_root_motion{};  ///< By clip.
+  std::vector<std::uint8_t> travels{};          ///< By clip: its root motion is more than drift.
   std::vector<Label> masks{};
   bool can_match = false;
 
   static AnimatorScope of(const Scene& scene);
   static auto members(auto& self) {
-    auto& [a, b, c, d] = self;
-    return std::tie(a, b, c, d);
+    auto& [a, b, c, d, e] = self;
+    return std::tie(a, b, c, d, e);
   }
 };
 

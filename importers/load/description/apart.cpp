@@ -99,19 +99,19 @@ void ApartClips::keep_only(const std::vector<bool>& kept) {
   }
 }
 
-void ApartClips::finish() {
+void ApartClips::finish(retargeting::FigureOnDemand& figure) {
   if (!are_being_shipped()) {
     std::ranges::move(stand_ins_, std::back_inserter(scene_.clips));
     return;
   }
-  add_missing_contacts();
+  add_missing_contacts(figure);
   scene_.masks.clear();
   scene_.animator.reset();
   scene_.motion_database.reset();
 }
 
 // Declaring feet finds contacts only for channels that are new, and a compiled model's are not.
-void ApartClips::add_missing_contacts() {
+void ApartClips::add_missing_contacts(retargeting::FigureOnDemand& figure) {
   if (!is_model_compiled_ || !scene_.ik) return;
   const Names joints{"joint", scene_.joints};
   std::vector<std::size_t> soles;
@@ -122,7 +122,7 @@ void ApartClips::add_missing_contacts() {
     const std::optional<std::size_t> sole = joints.find(foot.sole);
     if (sole && std::ranges::none_of(scene_.clips, has_curve)) soles.push_back(*sole);
   }
-  if (!soles.empty()) add_foot_contacts(scene_, soles);
+  if (!soles.empty()) add_foot_contacts(scene_, figure.get(), soles);
 }
 
 }  // namespace tendon::importers::description

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "body/figure.hpp"
 #include "text/json.hpp"
 
 namespace tendon::importers::description {
@@ -24,12 +25,12 @@ class ApartClips {
   /// Once the clips are edited: drops those of the other blob.
   void separate();
   /// Once the feet are known: adds the stand-ins, or readies the clips' own blob.
-  void finish();
+  void finish(retargeting::FigureOnDemand& figure);
 
  private:
   [[nodiscard]] bool is_capture(const std::string& name) const;
   void keep_only(const std::vector<bool>& kept);
-  void add_missing_contacts();
+  void add_missing_contacts(retargeting::FigureOnDemand& figure);
 
   const Json& description_;
   Scene& scene_;

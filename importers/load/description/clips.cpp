@@ -12,6 +12,7 @@
 #include "edits/root_motion.hpp"
 #include "load/description/clock.hpp"
 #include "load/description/curves.hpp"
+#include "load/description/figure.hpp"
 #include "load/description/open_loop.hpp"
 #include "retarget/retarget.hpp"
 #include "scene/pairing.hpp"
@@ -86,8 +87,13 @@ std::vector<JointOverride> parse_joint_map(const Json* json, const Scene& source
 class ClipEditor {
  public:
   /// `joint_map`, which may be null, serves the entries that have none.
-  ClipEditor(Scene& scene, const Json* joint_map, const Context& context)
-      : scene_{scene}, joint_map_{joint_map}, context_{context}, clips_{"clip", scene.clips} {}
+  ClipEditor(Scene& scene, retargeting::FigureOnDemand& figure, const Json* joint_map,
+             const Context& context)
+      : scene_{scene},
+        figure_{figure},
+        joint_map_{joint_map},
+        context_{context},
+        clips_{"clip", scene.clips} {}
 
   /// The clip of the scene that the entry starts from, or null.
   [[nodiscard]] const SceneClip* find_source(const Json& entry) const {
@@ -131,7 +137,7 @@ class ClipEditor {
   // Each edit wraps the motion before it, so a long chain of them would overflow the stack.
   SceneClip source_of(const Json& entry) {
     constexpr int kLongestChain = 32;
-    for (const char* key : {"joint_map", "reference"}) {
+    for (const char* key : {"joint_map", "reference", "figure"}) {
       if (const Json* json = entry.find(key)) json->key().fail("this needs \"retarget\" beside it");
     }
     const Json name = entry.key();
@@ -173,7 +179,15 @@ class ClipEditor {
     if (const Json* frame = entry.find("reference")) {
       choices.reference = reference_pose(*frame, entry, other, clip);
     }
-    return retarget_clips({clip}, other, scene_, choices, file.place(), context_.report)[0];
+    std::optional<Scene> described;
+    if (const Json* stated = entry.find("figure")) state_figure(*stated, described.emplace(other));
+    return retarget_clips({clip}, described ? *described : other, scene_, figure(file), choices,
+                          file.place(), context_.report)[0];
+  }
+
+  [[nodiscard]] const retargeting::Figure& figure(const Json& json) const {
+    if (scene_.joints.empty()) json.fail("there is no skeleton");
+    return figure_.get();
   }
 
   // A frame of the clip itself, or of another file with the same joints.
@@ -206,7 +220,8 @@ class ClipEditor {
     const bool is_flag = json.is(Kind::kBoolean);
     if (is_flag && !json.boolean()) return;
     refuse_additive(clip, json);
-    mirror_clip(clip, scene_, parse_joint_map(is_flag ? nullptr : &json, scene_, scene_));
+    mirror_clip(clip, scene_, figure(json),
+                parse_joint_map(is_flag ? nullptr : &json, scene_, scene_));
   }
 
   void cut(SceneClip& clip, const Json& range, const Clock& clock) const {
@@ -258,6 +273,7 @@ class ClipEditor {
   }
 
   Scene& scene_;
+  retargeting::FigureOnDemand& figure_;
   const Json* joint_map_;
   const Context& context_;
   Names clips_;
@@ -267,15 +283,16 @@ class ClipEditor {
 
 }  // namespace
 
-std::vector<std::string> edit_clips(const Json& description, Scene& scene, const ApartClips& apart,
+std::vector<std::string> edit_clips(const Json& description, Scene& scene,
+                                    retargeting::FigureOnDemand& figure, const ApartClips& apart,
                                     const Context& context) {
   const Json* entries = description.find("clips");
   if (entries == nullptr) return {};
-  ClipEditor editor{scene, description.find("joint_map"), context};
+  ClipEditor editor{scene, figure, description.find("joint_map"), context};
   std::vector<std::string> names;
   for (const Json& entry : entries->members()) {
-    entry.allow_keys({"from", "retarget", "joint_map", "reference", "frames", "fps", "mirror",
-                      "wrap", "events", "markers", "curves", "root_motion", "additive"});
+    entry.allow_keys({"from", "retarget", "joint_map", "reference", "figure", "frames", "fps",
+                      "mirror", "wrap", "events", "markers", "curves", "root_motion", "additive"});
     if (!apart.is_for_other_import(entry, editor.find_source(entry))) {
       names.push_back(editor.apply(entry));
     } else if (const Json* curves = entry.find("curves")) {

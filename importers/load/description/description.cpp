@@ -2,9 +2,11 @@
 
 #include <set>
 
+#include "body/doubts.hpp"
 #include "body/foot_contacts.hpp"
 #include "load/description/animator.hpp"
 #include "load/description/clips.hpp"
+#include "load/description/figure.hpp"
 #include "load/description/ik.hpp"
 #include "load/description/matching.hpp"
 #include "load/description/sockets.hpp"
@@ -63,17 +65,19 @@ void add_masks(const Json& masks, Scene& scene) {
   }
 }
 
-void add_contacts(const Json& json, Scene& scene) {
+void add_contacts(const Json& json, Scene& scene, retargeting::FigureOnDemand& figure,
+                  Report& report) {
   std::vector<std::size_t> soles;
   if (!json.is(Json::Kind::kBoolean)) {
     const Names joints{"joint", scene.joints};
     for (const Json& name : json.items()) soles.push_back(name.index_in(joints));
   } else if (json.boolean()) {
-    soles = find_soles(scene);
+    if (!scene.joints.empty()) soles = soles_of(figure.get());
     if (soles.empty())
-      json.fail("this figure has no two legs that can be recognised; list its toes here");
+      json.fail("this figure has no two legs, or four, that can be recognised; list its toes here");
+    note_doubts(figure.get(), scene.source, "here", json.place(), report);
   }
-  if (!soles.empty()) add_foot_contacts(scene, soles);
+  if (!soles.empty()) add_foot_contacts(scene, figure.get(), soles);
 }
 
 // As in a mask, a joint that is not named takes after its parent.
@@ -106,6 +110,12 @@ void set_animator(const Json& json, Scene& scene, Report& report, AnimatorReadin
 
 bool is_description(const std::string& path) { return File{path}.extension() == ".json"; }
 
+void apply_stated_figure(Scene& scene, File file, const Context& context) {
+  const Text text{std::move(file), context};
+  const Json json = Json::parse(text, kDescriptionDialect);
+  if (const Json* stated = json.find("figure")) description::state_figure(*stated, scene);
+}
+
 std::vector<std::string> apply_description(Scene& scene, File file,
                                            std::span<const std::string> captures,
                                            const Context& context, AnimatorReading* reading) {
@@ -113,7 +123,7 @@ std::vector<std::string> apply_description(Scene& scene, File file,
   const Json json = Json::parse(text, kDescriptionDialect);
   json.allow_keys({"clips", "joint_map", "drop", "apart", "sockets", "masks", "priorities",
                    "contacts", "feet", "gaze", "hands", "colliders", "springs", "motion_matching",
-                   "animator", "$schema"});
+                   "animator", "figure", "$schema"});
   if (const Json* schema = json.find("$schema"); schema && !schema->is(Json::Kind::kString))
     schema->fail_expecting("the schema's path in quotes");
   if (const Json* sockets = json.find("sockets"))
@@ -122,7 +132,8 @@ std::vector<std::string> apply_description(Scene& scene, File file,
   scene.channels = all_channels(scene);
   description::ApartClips apart{json, scene, captures, context};
   const bool is_for_model = !apart.are_being_shipped();
-  std::vector<std::string> edited = description::edit_clips(json, scene, apart, context);
+  retargeting::FigureOnDemand figure{scene};
+  std::vector<std::string> edited = description::edit_clips(json, scene, figure, apart, context);
   if (const Json* list = json.find("drop"); list && is_for_model) drop_clips(*list, scene);
   apart.separate();
   if (const Json* matching = json.find("motion_matching"); matching && is_for_model) {
@@ -131,14 +142,15 @@ std::vector<std::string> apply_description(Scene& scene, File file,
          json.find("clips") != nullptr ? json.at("clips").members() : std::span<const Json>{}) {
       if (entry.find("retarget") != nullptr) usual.push_back(entry.key().string());
     }
-    description::add_motion_matching(*matching, usual, scene);
+    description::add_motion_matching(*matching, usual, scene, figure);
   }
-  if (const Json* soles = json.find("contacts")) add_contacts(*soles, scene);
-  description::add_ik(json, scene);
+  if (const Json* soles = json.find("contacts"))
+    add_contacts(*soles, scene, figure, context.report);
+  description::add_ik(json, scene, figure);
   description::add_springs(json, scene);
   if (const Json* masks = json.find("masks")) add_masks(*masks, scene);
   if (const Json* priorities = json.find("priorities")) set_priorities(*priorities, scene);
-  apart.finish();
+  apart.finish(figure);
   if (const Json* animator = json.find("animator"); animator && is_for_model)
     set_animator(*animator, scene, context.report, reading);
   return edited;

@@ -28,10 +28,14 @@ struct AnimatorReading {
 /// Goes by the extension, ignoring case.
 bool is_description(const std::string& path);
 
-/// Edits the scene's clips and adds masks and an animator, as docs/description.md describes.
-/// `captures` names the clips that are not the model's own, which motion matching uses by default.
-/// Returns the names of the clips that it made or changed. If it has an animator, fills in
-/// `reading`.
+/// Applies a description's "figure" alone. That is needed before the clips of other files are
+/// retargeted to the scene.
+void apply_stated_figure(Scene& scene, File file, const Context& context);
+
+/// Applies all the rest: edits the scene's clips and adds masks and an animator, as
+/// docs/description.md describes. `captures` names the clips that are not the model's own, which
+/// motion matching uses by default. Returns the names of the clips that it made or changed. If it
+/// has an animator, fills in `reading`.
 std::vector<std::string> apply_description(Scene& scene, File file,
                                            std::span<const std::string> captures,
                                            const Context& context,

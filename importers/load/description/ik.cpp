@@ -1,4 +1,4 @@
-// Each of the three keys is `true` for those of a humanoid, `false` for none, or lists its joints.
+// Each of the three keys is `true` for the figure's own, `false` for none, or lists its joints.
 
 #include "load/description/ik.hpp"
 
@@ -7,7 +7,7 @@
 #include "base/axes.hpp"
 #include "blob/limits.hpp"
 #include "body/foot_contacts.hpp"
-#include "body/performer.hpp"
+#include "body/leg_ik.hpp"
 #include "load/description/values.hpp"
 #include "scene/transform.hpp"
 #include "tendon/importers/scene_ik.hpp"
@@ -23,7 +23,8 @@ const SceneIk::Link kHeadLink{"", 1, glm::radians(35.0)};
 
 class IkParser {
  public:
-  explicit IkParser(Scene& scene) : scene_{scene}, joints_{"joint", scene.joints} {}
+  IkParser(Scene& scene, retargeting::FigureOnDemand& figure)
+      : scene_{scene}, figure_{figure}, joints_{"joint", scene.joints} {}
 
   std::vector<SceneIk::Foot> parse_feet(const Json& json) {
     std::vector<SceneIk::Foot> feet;
@@ -37,12 +38,7 @@ class IkParser {
       foot.most_distance = number_or(each, "most_distance", foot.most_distance);
       foot.release_seconds = number_or(each, "release_seconds", foot.release_seconds);
     }
-    if (is_true(json)) {
-      const auto legs = humanoid_limbs(json, retargeting::kThigh, "legs");
-      const std::vector<std::size_t> soles = find_soles(scene_);
-      for (std::size_t side = 0; side < legs.size(); ++side)
-        feet.push_back({legs[side], scene_.joints[soles[side]].name});
-    }
+    if (is_true(json)) feet = own_feet(json);
     std::vector<std::size_t> without_contacts;
     for (SceneIk::Foot& foot : feet) {
       const std::size_t sole = index_of(foot.sole);
@@ -50,7 +46,7 @@ class IkParser {
       if (std::ranges::count(scene_.channels, foot.contact, &SceneChannel::name) == 0)
         without_contacts.push_back(sole);
     }
-    if (!without_contacts.empty()) add_foot_contacts(scene_, without_contacts);
+    if (!without_contacts.empty()) add_foot_contacts(scene_, figure(json), without_contacts);
     return feet;
   }
 
@@ -60,13 +56,13 @@ class IkParser {
       each.allow_keys({"joints", "forward", "offset", "level"});
       SceneIk::Gaze& gaze = gazes.emplace_back();
       gaze.links =
-          each.find("joints") != nullptr ? parse_links(each.at("joints")) : humanoid_links(each);
+          each.find("joints") != nullptr ? parse_links(each.at("joints")) : own_links(each);
       gaze.forward =
           each.find("forward") != nullptr ? parse_direction(each.at("forward")) : facing(each);
       if (const Json* offset = each.find("offset")) gaze.offset = parse_vector(*offset);
       gaze.keeps_level = each.boolean_or("level", true);
     }
-    if (is_true(json)) gazes.push_back({humanoid_links(json), facing(json)});
+    if (is_true(json)) gazes.push_back({own_links(json), facing(json)});
     return gazes;
   }
 
@@ -78,8 +74,10 @@ class IkParser {
                        number_or(each, "softness", 0, 1)});
     }
     if (is_true(json)) {
-      for (const SceneIk::Limb& arm : humanoid_limbs(json, retargeting::kUpperArm, "arms"))
-        hands.push_back({arm});
+      if (figure(json).arms.empty())
+        json.fail("this figure has no two arms that can be recognised; list their joints here");
+      for (const retargeting::Chain& arm : figure(json).arms)
+        hands.push_back({names_of(json, arm)});
     }
     return hands;
   }
@@ -107,10 +105,7 @@ class IkParser {
   }
 
   void check_below(const Json& name, const std::string& top) const {
-    const auto wanted = static_cast<int>(index_of(top));
-    int above = scene_.joints[name.index_in(joints_)].parent;
-    while (above > wanted) above = scene_.joints[above].parent;
-    if (above != wanted) name.fail(fmt::format("this joint is not below \"{}\"", top));
+    require_below(name, top, scene_, joints_);
   }
 
   [[nodiscard]] SceneIk::Limb parse_limb(const Json& json, std::string_view what) const {
@@ -145,78 +140,76 @@ class IkParser {
     return links;
   }
 
-  // --- A humanoid's own ---
+  // --- The figure's own ---
 
-  const retargeting::Performer& figure(const Json& json) {
+  const retargeting::Figure& figure(const Json& json) {
     if (scene_.joints.empty()) json.fail("there is no skeleton");
-    if (!figure_) figure_ = retargeting::cast_target(scene_);
-    return *figure_;
+    return figure_.get();
   }
 
-  /// The scene's index of a joint of the figure.
-  std::size_t source_of(const Json& json, JointId joint) {
-    return figure(json).rig->skeleton().source_index(joint);
+  SceneIk::Limb names_of(const Json& json, std::span<const JointId> joints) {
+    const retargeting::Figure& own = figure(json);
+    return {own.name_of(joints[0]), own.name_of(joints[1]), own.name_of(joints[2])};
   }
 
-  std::array<SceneIk::Limb, 2> humanoid_limbs(const Json& json, retargeting::Bone top,
-                                              std::string_view what) {
-    const retargeting::Humanoid& humanoid = figure(json).humanoid;
-    if (!humanoid.has_limbs(top))
-      json.fail(fmt::format(
-          "this figure has no two {} that can be recognised; list their joints here", what));
-    std::array<SceneIk::Limb, 2> limbs;
-    for (std::size_t side = 0; side < limbs.size(); ++side) {
-      for (std::size_t bone = 0; bone < 3; ++bone)
-        limbs[side][bone] = scene_.joints[source_of(json, humanoid.at(side, top + bone))].name;
+  std::vector<SceneIk::Foot> own_feet(const Json& json) {
+    const retargeting::Figure& own = figure(json);
+    if (own.legs.empty())
+      json.fail(
+          "this figure has no two legs, or four, that can be recognised; list their joints here");
+    std::vector<SceneIk::Foot> feet;
+    for (const retargeting::Leg& leg : own.legs) {
+      const auto joints = bending_joints(own, leg);
+      if (!joints) {
+        json.fail(fmt::format(
+            "the leg that starts at \"{}\" has fewer than the three joints that IK needs",
+            own.name_of(leg.bones[0])));
+      }
+      feet.push_back({names_of(json, *joints), own.name_of(leg.sole)});
     }
-    return limbs;
+    return feet;
   }
 
-  std::vector<SceneIk::Link> humanoid_links(const Json& json) {
-    const retargeting::Humanoid& humanoid = figure(json).humanoid;
-    if (!humanoid.has(retargeting::kHead) || !humanoid.has(retargeting::kChest))
+  std::vector<SceneIk::Link> own_links(const Json& json) {
+    const retargeting::Figure& own = figure(json);
+    if (own.head == retargeting::kNoJoint || own.spine.size() < 2)
       json.fail(
           "this figure has no head and chest that can be recognised; list the gaze's \"joints\"");
-    const std::size_t chest = source_of(json, humanoid.joints[retargeting::kChest]);
-    const std::size_t head = source_of(json, humanoid.joints[retargeting::kHead]);
     std::vector<SceneIk::Link> links;
-    const auto add = [&](SceneIk::Link link, std::size_t joint) {
-      link.joint = scene_.joints[joint].name;
+    const auto add = [&](SceneIk::Link link, JointId joint) {
+      link.joint = own.name_of(joint);
       links.push_back(std::move(link));
     };
-    add(kChestLink, chest);
-    if (const int neck = scene_.joints[head].parent; neck > static_cast<int>(chest))
-      add(kNeckLink, neck);
-    add(kHeadLink, head);
+    // An animal's chest carries its front legs, so the root of its neck turns instead.
+    const bool is_animal = own.kind == FigureKind::kQuadruped;
+    if (!is_animal) add(kChestLink, own.spine.back());
+    if (is_animal && own.neck.size() > 1) add(kChestLink, own.neck.front());
+    if (!own.neck.empty()) add(kNeckLink, own.neck.back());
+    add(kHeadLink, own.head);
     return links;
   }
 
+  // A gaze's direction is that of the rest pose, which may be turned from the reference pose.
   glm::dvec3 facing(const Json& json) {
-    using namespace retargeting;
-    const Humanoid& humanoid = figure(json).humanoid;
-    const Bone bone = humanoid.has_both(kThigh) ? kThigh : kUpperArm;
-    glm::dvec3 forward{0};
-    if (humanoid.has_both(bone)) {
-      const std::vector<glm::dmat4> rest = model_pose(scene_.joints, rest_pose(scene_.joints));
-      const glm::dvec3 leftward = rest[source_of(json, humanoid.at(kLeft, bone))][3] -
-                                  rest[source_of(json, humanoid.at(kRight, bone))][3];
-      forward = unit_or(glm::cross(leftward, glm::dvec3{up_vector(scene_.up)}), forward);
-    }
+    const retargeting::Figure& own = figure(json);
+    glm::dvec3 forward = own.facing_in(retargeting::in_model_space(Pose{own.rig->skeleton()}));
+    if (forward == glm::dvec3{0} && own.basis.facing.evidence != retargeting::Evidence::kConvention)
+      forward = own.facing;
     if (forward == glm::dvec3{0})
       json.fail("nothing tells which way this figure faces; give the gaze its \"forward\"");
     return forward;
   }
 
   Scene& scene_;
+  retargeting::FigureOnDemand& figure_;
   Names joints_;
-  std::optional<retargeting::Performer> figure_;
 };
 
 }  // namespace
 
-void add_ik(const Json& description, Scene& scene) {
+void add_ik(const Json& description, Scene& scene, retargeting::FigureOnDemand& figure) {
   SceneIk ik = scene.ik ? *scene.ik : SceneIk{};
-  IkParser parser{scene};
+  IkParser parser{scene, figure};
   if (const Json* feet = description.find("feet")) ik.feet = parser.parse_feet(*feet);
   if (const Json* gazes = description.find("gaze")) ik.gazes = parser.parse_gazes(*gazes);
   if (const Json* hands = description.find("hands")) ik.hands = parser.parse_hands(*hands);

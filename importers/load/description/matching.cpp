@@ -7,6 +7,7 @@
 #include "blob/limits.hpp"
 #include "body/foot_contacts.hpp"
 #include "load/description/clock.hpp"
+#include "load/description/figure.hpp"
 #include "matching/database.hpp"
 
 namespace tendon::importers::description {
@@ -58,18 +59,6 @@ void parse_feet(const Json& json, const Names& joints, const Scene& scene,
   }
 }
 
-glm::dvec3 parse_forward(const Json& json, UpAxis up) {
-  struct Way {
-    std::string name;
-    glm::dvec3 direction;
-  };
-  const std::string other = up == UpAxis::kY ? "z" : "y";
-  const glm::dvec3 along = up == UpAxis::kY ? glm::dvec3{0, 0, 1} : glm::dvec3{0, 1, 0};
-  const std::array ways{Way{"x", {1, 0, 0}}, Way{"-x", {-1, 0, 0}}, Way{other, along},
-                        Way{"-" + other, -along}};
-  return ways[json.index_in({"direction along the ground", ways})].direction;
-}
-
 // Each is a clip's name, or an object that says more.
 void parse_ranges(const Json& list, bool mirrors, Scene& scene, matching::DatabaseMaker& maker) {
   const Names clips{"clip", scene.clips};
@@ -98,7 +87,8 @@ void parse_ranges(const Json& list, bool mirrors, Scene& scene, matching::Databa
 
 }  // namespace
 
-void add_motion_matching(const Json& json, std::span<const std::string> usual_clips, Scene& scene) {
+void add_motion_matching(const Json& json, std::span<const std::string> usual_clips, Scene& scene,
+                         retargeting::FigureOnDemand& figure) {
   if (!json.is(Json::Kind::kBoolean)) {
     json.allow_keys({"clips", "mirror", "path", "joints", "feet", "root", "forward"});
   } else if (!json.boolean()) {
@@ -107,9 +97,9 @@ void add_motion_matching(const Json& json, std::span<const std::string> usual_cl
   const Names joints{"joint", scene.joints};
   std::optional<std::size_t> root;
   if (const Json* name = json.find("root")) root = name->index_in(joints);
-  matching::DatabaseMaker maker{scene, root, json.place()};
+  matching::DatabaseMaker maker{scene, figure, root, json.place()};
   if (const Json* way = json.find("forward"))
-    maker.database.forward = parse_forward(*way, scene.up);
+    maker.database.forward = parse_level_axis(*way, scene.up);
   if (const Json* path = json.find("path")) parse_path(*path, maker.database);
   if (const Json* matched = json.find("joints")) parse_joints(*matched, joints, maker.database);
   if (const Json* feet = json.find("feet")) parse_feet(*feet, joints, scene, maker);

@@ -17,4 +17,13 @@ inline double number_or(const Json& object, std::string_view key, double fallbac
   return json != nullptr ? json->number(0, most) : fallback;
 }
 
+/// Fails unless the joint that `name` names is below `top`. `joints` are the scene's.
+inline void require_below(const Json& name, const std::string& top, const Scene& scene,
+                          const Names& joints) {
+  const auto wanted = static_cast<int>(joints.find(top).value_or(0));
+  int above = scene.joints[name.index_in(joints)].parent;
+  while (above > wanted) above = scene.joints[above].parent;
+  if (above != wanted) name.fail("this joint is not below \"" + top + '"');
+}
+
 }  // namespace tendon::importers::description

@@ -88,7 +88,7 @@ constexpr std::array kSectionChecks{
     check_sections<MeshExtras>,     check_sections<MeshSampler>,    check_sections<EncodedTexture>,
     check_sections<ClipSkeleton>,   check_sections<AnimatorExtras>, check_sections<Springs>,
     check_sections<MotionDatabase>, check_sections<SpringCentres>,  check_sections<Ik>,
-    check_sections<AnimatorTiming>};
+    check_sections<AnimatorTiming>, check_sections<Figure>};
 
 }  // namespace
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "blob/figure_format.hpp"
 #include "blob/format.hpp"
 #include "tendon/limits.hpp"
 #include "tendon/result.hpp"
@@ -89,6 +90,7 @@ struct Surroundings {
 
 Fault validate(const Skeleton& skeleton, Extent extent, const Surroundings& blob);
 Fault validate(const Mask& mask, Extent extent, const Surroundings& blob);
+Fault validate(const Figure& figure, Extent extent, const Surroundings& blob);
 Fault validate(const Roles& roles, Extent extent, const Surroundings& blob);
 Fault validate(const Clip& clip, Extent extent, const Surroundings& blob);
 Fault validate(const Aliases& aliases, Extent extent, const Surroundings& blob);

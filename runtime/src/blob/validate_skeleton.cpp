@@ -60,6 +60,17 @@ Fault validate(const Mask& mask, Extent extent, const Surroundings& blob) {
   return all_within(mask.weights, 1) ? nullptr : "mask: a weight is out of range";
 }
 
+Fault validate(const Figure& figure, Extent extent, const Surroundings& blob) {
+  if (!extent.holds(figure.members) || !extent.holds_name(figure.reference_clip))
+    return "figure: an array leaves its section";
+  bool is_sound = figure.kind <= Figure::kKinds && figure.reference < Figure::kReferences &&
+                  figure.reference_seconds >= 0 && std::abs(figure.ground) <= kMaxMagnitude &&
+                  glm::dot(figure.facing, figure.facing) < 2;
+  for (const auto& [part, joint] : figure.members)
+    is_sound &= part < Figure::kParts && joint < blob.key.joint_count;
+  return is_sound ? nullptr : "figure: a value is out of range";
+}
+
 Fault validate(const Roles& roles, Extent extent, const Surroundings& blob) {
   if (!extent.holds_names(roles.names)) return "roles: an array leaves its section";
   return roles.names.count == blob.key.joint_count ? nullptr

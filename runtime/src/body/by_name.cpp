@@ -114,13 +114,13 @@ bool is_named(const Skeleton& skeleton, JointId joint, std::string_view part) {
   return std::search(name.begin(), name.end(), part.begin(), part.end(), same) != name.end();
 }
 
-NameFinder::NameFinder(const Stance& stance, Suffixes suffixes)
-    : stance_{stance},
-      labels_{stance.memory()},
-      below_(stance.skeleton().joint_count(), false, stance.memory()) {
+NameFinder::NameFinder(const ModelPose& pose, Suffixes suffixes)
+    : pose_{pose},
+      labels_{pose.memory()},
+      below_(pose.skeleton().joint_count(), false, pose.memory()) {
   for (JointId joint = 0; joint < below_.size(); ++joint) {
-    const std::string_view name = unqualified(stance.skeleton().joint_name(joint));
-    labels_.push_back(label_of(name, suffixes, stance.memory()));
+    const std::string_view name = unqualified(pose.skeleton().joint_name(joint));
+    labels_.push_back(label_of(name, suffixes, pose.memory()));
   }
 }
 
@@ -131,7 +131,7 @@ bool NameFinder::find_limbs(Bone top, Humanoid& humanoid) {
     choose_wrist(side, humanoid);
     const JointId clavicle = find(kLimbWords[kClavicle], side);
     const JointId arm = humanoid.at(side, kUpperArm);
-    const bool holds_arm = clavicle != arm && is_at_or_below(stance_.skeleton(), arm, clavicle);
+    const bool holds_arm = clavicle != arm && is_at_or_below(pose_.skeleton(), arm, clavicle);
     humanoid.joints[role_of(side, kClavicle)] = holds_arm ? clavicle : kNoJoint;
   }
   return humanoid.has_limbs(top) && is_plain(kLeft, top, humanoid) &&
@@ -141,10 +141,20 @@ bool NameFinder::find_limbs(Bone top, Humanoid& humanoid) {
 void NameFinder::find_fingers(Side side, Humanoid& humanoid) {
   const JointId wrist = humanoid.at(side, humanoid.has(role_of(side, kHand)) ? kHand : kForearm);
   for (std::size_t bone = kThumb; bone < kBones; ++bone) {
-    const JointId top = (bone - kThumb) % kFingerBones == 0 ? wrist : humanoid.at(side, bone - 1);
     const Words& words = kFingerWords[(bone - kThumb) / kFingerBones];
+    JointId top = (bone - kThumb) % kFingerBones == 0 ? wrist : humanoid.at(side, bone - 1);
+    if (top == wrist && top != kNoJoint && bone >= kIndex) top = skip_palm(words, side, wrist);
     humanoid.joints[role_of(side, bone)] = top == kNoJoint ? kNoJoint : find(words, side, top);
   }
+}
+
+// Some rigs name a bone of the palm after its finger, as LeftHandIndex0. It starts nearer to the
+// wrist than it is long, which no finger's first bone does. Returns that joint, or else the wrist.
+JointId NameFinder::skip_palm(const Words& words, Side side, JointId wrist) {
+  const JointId first = find(words, side, wrist);
+  const JointId second = first == kNoJoint ? kNoJoint : find(words, side, first);
+  if (second == kNoJoint || find(words, side, second) == kNoJoint) return wrist;
+  return pose_.distance(wrist, first) < pose_.distance(first, second) ? first : wrist;
 }
 
 JointId NameFinder::find_head() { return find(kHeadWords, kMiddle); }
@@ -156,7 +166,7 @@ JointId NameFinder::find(const Words& words, Side side, JointId top) {
   JointId best = kNoJoint;
   auto best_word = words.end();
   for (JointId joint = 0; joint < labels_.size(); ++joint) {
-    const JointId parent = parent_of(stance_.skeleton(), joint);
+    const JointId parent = parent_of(pose_.skeleton(), joint);
     below_[joint] = parent == top || (parent != kNoJoint && below_[parent]);
     if (!below_[joint] || labels_[joint].side != side || labels_[joint].word.empty()) continue;
     const auto word = std::ranges::find(words, labels_[joint].word);
@@ -190,11 +200,11 @@ void NameFinder::choose_wrist(Side side, Humanoid& humanoid) const {
   const JointId elbow = humanoid.at(side, kForearm);
   JointId& hand = humanoid.joints[role_of(side, kHand)];
   if (shoulder == kNoJoint || elbow == kNoJoint || hand == kNoJoint) return;
-  const JointId above = parent_of(stance_.skeleton(), hand);
+  const JointId above = parent_of(pose_.skeleton(), hand);
   if (above == kNoJoint || (labels_[above].word != "wrist" && labels_[above].word != "palm"))
     return;
-  const double usual = kForearmPerUpperArm * stance_.distance(shoulder, elbow);
-  const auto miss = [&](JointId joint) { return std::abs(stance_.distance(elbow, joint) - usual); };
+  const double usual = kForearmPerUpperArm * pose_.distance(shoulder, elbow);
+  const auto miss = [&](JointId joint) { return std::abs(pose_.distance(elbow, joint) - usual); };
   if (miss(above) < miss(hand)) hand = above;
 }
 
@@ -205,8 +215,8 @@ bool NameFinder::is_plain(Side side, Bone top, const Humanoid& humanoid) const {
     const JointId start = humanoid.at(side, bone);
     const JointId end = humanoid.at(side, bone + 1);
     if (labels_[start].word == labels_[end].word) return false;
-    for (const JointId joint : chain_between(stance_.skeleton(), start, end, stance_.memory())) {
-      if (joint != end && stance_.locate(joint, start, end).aside > kFurthestAside) return false;
+    for (const JointId joint : chain_between(pose_.skeleton(), start, end, pose_.memory())) {
+      if (joint != end && pose_.locate(joint, start, end).aside > kFurthestAside) return false;
     }
   }
   return true;

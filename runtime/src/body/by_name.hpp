@@ -18,7 +18,7 @@ enum class Suffixes : std::uint8_t { kRefused, kAllowed };
 
 class NameFinder {
  public:
-  NameFinder(const Stance& stance, Suffixes suffixes);
+  NameFinder(const ModelPose& pose, Suffixes suffixes);
 
   /// Both legs with their toes, or both arms with their clavicles, as far as they are found.
   /// Returns whether the names leave no doubt, as "arm1" and "arm2" do.
@@ -36,11 +36,12 @@ class NameFinder {
 
  private:
   JointId find(const Words& words, Side side, JointId top = kNoJoint);
+  JointId skip_palm(const Words& words, Side side, JointId wrist);
   void find_limb(Side side, Bone first, Bone last, Humanoid& humanoid);
   void choose_wrist(Side side, Humanoid& humanoid) const;
   [[nodiscard]] bool is_plain(Side side, Bone top, const Humanoid& humanoid) const;
 
-  const Stance& stance_;
+  const ModelPose& pose_;
   std::pmr::vector<Label> labels_;
   std::pmr::vector<bool> below_;
 };

@@ -8,12 +8,12 @@ namespace tendon::retarget {
 
 /// Replaces the legs, the arms or both with those that the figure's shape shows. Changes nothing
 /// unless the result stands upright on two legs and has two arms.
-void find_limbs_by_shape(const Stance& stance, bool legs, bool arms, Humanoid& humanoid);
+void find_limbs_by_shape(const ModelPose& pose, bool legs, bool arms, Humanoid& humanoid);
 
 /// For a side that has a hand.
-void find_fingers_by_shape(const Stance& stance, Side side, Humanoid& humanoid);
+void find_fingers_by_shape(const ModelPose& pose, Side side, Humanoid& humanoid);
 
 /// For a humanoid that has a chest and both arms. May find none.
-JointId find_head_by_shape(const Stance& stance, const Humanoid& humanoid);
+JointId find_head_by_shape(const ModelPose& pose, const Humanoid& humanoid);
 
 }  // namespace tendon::retarget

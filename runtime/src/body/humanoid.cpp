@@ -29,22 +29,21 @@ struct NamedLimbs {
   bool doubts_arms = !names.find_limbs(kUpperArm, humanoid);
 };
 
-Humanoid complete(const Stance& stance, NamedLimbs& limbs) {
+Humanoid complete(const ModelPose& pose, NamedLimbs& limbs) {
   auto& [names, humanoid, doubts_legs, doubts_arms] = limbs;
-  if (doubts_legs || doubts_arms) find_limbs_by_shape(stance, doubts_legs, doubts_arms, humanoid);
+  if (doubts_legs || doubts_arms) find_limbs_by_shape(pose, doubts_legs, doubts_arms, humanoid);
   const bool is_whole = humanoid.has_limbs(kThigh) && humanoid.has_limbs(kUpperArm);
   for (const Side side : {kLeft, kRight}) {
     const std::ptrdiff_t missing = count_missing(humanoid);
     names.find_fingers(side, humanoid);
-    if (is_whole && count_missing(humanoid) == missing)
-      find_fingers_by_shape(stance, side, humanoid);
+    if (is_whole && count_missing(humanoid) == missing) find_fingers_by_shape(pose, side, humanoid);
   }
   JointId& head = humanoid.joints[kHead];
-  find_trunk(stance.skeleton(), humanoid);
+  find_trunk(pose.skeleton(), humanoid);
   head = names.find_head();
-  if (head == kNoJoint) head = end_of_spine(stance.skeleton(), humanoid.joints[kChest]);
+  if (head == kNoJoint) head = end_of_spine(pose.skeleton(), humanoid.joints[kChest]);
   if (head == kNoJoint && is_whole && humanoid.has(kChest)) {
-    head = find_head_by_shape(stance, humanoid);
+    head = find_head_by_shape(pose, humanoid);
   }
   if (!humanoid.has(kHips)) humanoid.joints[kHips] = names.find_hips();
   return humanoid;
@@ -56,13 +55,13 @@ std::size_t Humanoid::role_played_by(JointId joint) const {
   return std::ranges::find(joints, joint) - joints.begin();
 }
 
-Humanoid find_humanoid(const Stance& stance) {
-  NamedLimbs exact{{stance, Suffixes::kRefused}};
-  if (!exact.doubts_legs && !exact.doubts_arms) return complete(stance, exact);
-  NamedLimbs loose{{stance, Suffixes::kAllowed}};
+Humanoid find_humanoid(const ModelPose& pose) {
+  NamedLimbs exact{{pose, Suffixes::kRefused}};
+  if (!exact.doubts_legs && !exact.doubts_arms) return complete(pose, exact);
+  NamedLimbs loose{{pose, Suffixes::kAllowed}};
   const bool is_better = count_missing(loose.humanoid) < count_missing(exact.humanoid) &&
                          (!loose.doubts_legs || !loose.doubts_arms);
-  return complete(stance, is_better ? loose : exact);
+  return complete(pose, is_better ? loose : exact);
 }
 
 void find_trunk(const Skeleton& skeleton, Humanoid& humanoid) {

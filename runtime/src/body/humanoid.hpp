@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "body/stance.hpp"
+#include "body/model_pose.hpp"
 
 namespace tendon::retarget {
 
@@ -58,7 +58,7 @@ struct Humanoid {
 
 /// Limbs and head go by their names or, where those fail, by the shape of the figure, which must
 /// then be standing. The trunk is where they meet.
-Humanoid find_humanoid(const Stance& stance);
+Humanoid find_humanoid(const ModelPose& pose);
 
 /// Finds the hips and the chest, if they are missing, from the limbs that are known.
 void find_trunk(const Skeleton& skeleton, Humanoid& humanoid);

@@ -16,15 +16,15 @@ bool lies_along(const OnBone& place, bool is_named_twist) {
   return std::abs(place.along - 0.5) < margin.along && place.aside < margin.aside;
 }
 
-void find_along(const Stance& stance, const Humanoid& humanoid, std::size_t role,
+void find_along(const ModelPose& pose, const Humanoid& humanoid, std::size_t role,
                 std::pmr::vector<bool>& is_free, std::pmr::vector<TwistJoint>& found) {
   constexpr double kNearStart = 0.5;
-  const Skeleton& skeleton = stance.skeleton();
+  const Skeleton& skeleton = pose.skeleton();
   const JointId start = humanoid.joints[role];
   const JointId end = humanoid.joints[role + 1];
-  const auto chain = chain_between(skeleton, start, end, stance.memory());
+  const auto chain = chain_between(skeleton, start, end, pose.memory());
   if (chain.empty()) return;
-  std::pmr::vector<bool> is_of_bone(skeleton.joint_count(), false, stance.memory());
+  std::pmr::vector<bool> is_of_bone(skeleton.joint_count(), false, pose.memory());
   is_of_bone[start] = true;
   for (JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
     const JointId parent = parent_of(skeleton, joint);
@@ -34,7 +34,7 @@ void find_along(const Stance& stance, const Humanoid& humanoid, std::size_t role
     const bool is_named_twist =
         is_named(skeleton, joint, "twist") || is_named(skeleton, joint, "roll");
     const bool is_inline = std::ranges::binary_search(chain, joint);
-    const OnBone place = stance.locate(joint, start, end);
+    const OnBone place = pose.locate(joint, start, end);
     if (is_beside && (!is_named_twist || place.along > kNearStart)) continue;
     if (!lies_along(place, is_named_twist || is_inline)) continue;
     found.push_back({joint, role, std::clamp(place.along, 0.0, 1.0), is_inline, is_beside});
@@ -45,14 +45,14 @@ void find_along(const Stance& stance, const Humanoid& humanoid, std::size_t role
 
 }  // namespace
 
-std::pmr::vector<TwistJoint> find_twist_joints(const Stance& stance, const Humanoid& humanoid,
+std::pmr::vector<TwistJoint> find_twist_joints(const ModelPose& pose, const Humanoid& humanoid,
                                                const std::pmr::vector<bool>& is_free) {
-  std::pmr::vector<bool> is_left{is_free, stance.memory()};
-  std::pmr::vector<TwistJoint> found{stance.memory()};
+  std::pmr::vector<bool> is_left{is_free, pose.memory()};
+  std::pmr::vector<TwistJoint> found{pose.memory()};
   for (const Side side : {kLeft, kRight}) {
     // The lower bone comes first, because a joint at the elbow belongs to the forearm.
     for (const Bone bone : {kShin, kThigh, kForearm, kUpperArm}) {
-      find_along(stance, humanoid, role_of(side, bone), is_left, found);
+      find_along(pose, humanoid, role_of(side, bone), is_left, found);
     }
   }
   return found;

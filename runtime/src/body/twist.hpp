@@ -17,7 +17,7 @@ struct TwistJoint {
 };
 
 /// Those of one bone are together, parents first. Only a joint that `is_free` can be one.
-std::pmr::vector<TwistJoint> find_twist_joints(const Stance& stance, const Humanoid& humanoid,
+std::pmr::vector<TwistJoint> find_twist_joints(const ModelPose& pose, const Humanoid& humanoid,
                                                const std::pmr::vector<bool>& is_free);
 
 }  // namespace tendon::retarget

@@ -36,10 +36,10 @@ bool is_head_on_chest(const Skeleton& skeleton, const Humanoid& humanoid) {
 class Matcher {
  public:
   Matcher(const Body& source, const Body& target)
-      : target_stance_{target.stance},
-        source_{source.stance.skeleton()},
-        target_{target.stance.skeleton()},
-        memory_{target.stance.memory()},
+      : target_pose_{target.pose},
+        source_{source.pose.skeleton()},
+        target_{target.pose.skeleton()},
+        memory_{target.pose.memory()},
         pairs_{source.humanoid, target.humanoid,
                std::pmr::vector<JointId>(target_.joint_count(), kNoJoint, memory_),
                std::pmr::vector<bool>(target_.joint_count(), false, memory_),
@@ -147,13 +147,13 @@ class Matcher {
     for (JointId joint = 0; joint < target_.joint_count(); ++joint) {
       is_free.push_back(!is_settled_[joint] && !pairs_.is_body[joint]);
     }
-    pairs_.twists = find_twist_joints(target_stance_, pairs_.target, is_free);
+    pairs_.twists = find_twist_joints(target_pose_, pairs_.target, is_free);
     for (const TwistJoint& twist : pairs_.twists) {
       if (twist.is_beside) settle(twist.joint, pairs_.source_of[pairs_.target.joints[twist.role]]);
     }
   }
 
-  const Stance& target_stance_;
+  const ModelPose& target_pose_;
   Skeleton source_;
   Skeleton target_;
   Memory memory_;

@@ -17,8 +17,8 @@ struct Pairs {
 
 /// A figure in its reference pose, with the roles that are known so far.
 struct Body {
-  const Stance& stance;
-  Humanoid humanoid = find_humanoid(stance);
+  const ModelPose& pose;
+  Humanoid humanoid = find_humanoid(pose);
 };
 
 Pairs pair_joints(const Body& source, const Body& target, std::span<const JointPair> overrides,

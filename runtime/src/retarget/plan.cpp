@@ -6,7 +6,7 @@
 #include <algorithm>
 
 #include "base/axes.hpp"
-#include "body/figure.hpp"
+#include "body/body_space.hpp"
 #include "core/access.hpp"
 #include "retarget/pairs.hpp"
 #include "tendon/retarget.hpp"
@@ -24,7 +24,7 @@ glm::dmat3 inverse_or_zero(const glm::dmat3& matrix) {
 
 Pairs pair_references(const Pose& source, const Pose& target, std::span<const JointPair> overrides,
                       bool mirrors, Memory memory) {
-  return pair_joints({Stance{source, memory}}, {Stance{target, memory}}, overrides, mirrors);
+  return pair_joints({ModelPose{source, memory}}, {ModelPose{target, memory}}, overrides, mirrors);
 }
 
 }  // namespace
@@ -36,10 +36,10 @@ class Retargeter::Planner {
         source_skeleton_{plan.source_.skeleton()},
         skeleton_{plan.target_.skeleton()},
         pairs_{pairs},
-        source_stance_{plan.source_, memory},
-        target_stance_{plan.target_, memory},
-        source_{source_stance_, plan.mirrors_ ? pairs_.target : pairs_.source},
-        target_{target_stance_, pairs_.target},
+        source_pose_{plan.source_, memory},
+        target_pose_{plan.target_, memory},
+        source_{source_pose_, plan.mirrors_ ? pairs_.target : pairs_.source},
+        target_{target_pose_, pairs_.target},
         half_turn_{plan.mirrors_ ? glm::dquat{0, kLeftward} : kNoTurn},
         reflection_{glm::mat3_cast(half_turn_) * (plan.mirrors_ ? -1.0 : 1.0)},
         joints_(skeleton_.joint_count(), memory) {}
@@ -284,10 +284,10 @@ class Retargeter::Planner {
   Skeleton source_skeleton_;
   Skeleton skeleton_;  // The target's.
   const Pairs& pairs_;
-  Stance source_stance_;
-  Stance target_stance_;
-  Figure source_;
-  Figure target_;
+  ModelPose source_pose_;
+  ModelPose target_pose_;
+  BodySpace source_;
+  BodySpace target_;
   glm::dquat half_turn_;   // What a mirror does to rotations in body space,
   glm::dmat3 reflection_;  // and to vectors.
   std::pmr::vector<Joint> joints_;

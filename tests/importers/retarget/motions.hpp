@@ -47,7 +47,9 @@ struct Retargeted {
 
   Retargeted(const Scene& source, Scene target, const importers::RetargetChoices& choices = {})
       : scene{std::move(target)} {
-    scene.clips = retarget_clips(source.clips, source, scene, choices, {"clip"}, report);
+    scene.clips =
+        retarget_clips(source.clips, source, scene, importers::retargeting::analyse_figure(scene),
+                       choices, {"clip"}, report);
   }
 
   [[nodiscard]] glm::dvec3 at(double seconds, std::string_view joint,

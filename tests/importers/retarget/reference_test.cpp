@@ -53,7 +53,7 @@ TEST_CASE("a folded capture is recognised in its motion when it has no names") {
 TEST_CASE("a folded capture can be mirrored") {
   Scene scene = folded(squatting());
   SceneClip mirrored = scene.clips[0];
-  mirror_clip(mirrored, scene, {});
+  mirror_clip(mirrored, scene, importers::retargeting::analyse_figure(scene), {});
   const glm::dvec3 flip{-1, 1, 1};
   check_near(posed(scene, mirrored, 1, "LeftHand"),
              posed(scene, scene.clips[0], 1, "RightHand") * flip, 1e-3);

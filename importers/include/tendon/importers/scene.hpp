@@ -241,6 +241,7 @@ struct SceneMask {
 struct SceneAnimator;        // In scene_animator.hpp.
 struct SceneIk;              // In scene_ik.hpp.
 struct SceneMotionDatabase;  // In scene_motion_database.hpp.
+struct StatedFigure;         // Known only to the importers.
 
 struct Scene {
   std::string source{};  ///< The file that messages about the scene name.
@@ -255,6 +256,7 @@ struct Scene {
   std::shared_ptr<const SceneAnimator> animator{};
   std::shared_ptr<const SceneMotionDatabase> motion_database{};
   std::shared_ptr<const SceneIk> ik{};
+  std::shared_ptr<const StatedFigure> figure{};  ///< What a description's "figure" says.
 };
 
 /// A motion through evenly spaced frames. `poses` holds `joint_count` transforms for each frame.

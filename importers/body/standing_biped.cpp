@@ -1,47 +1,32 @@
-// The average of a motion is near a standing pose, but it has the performer's stoop and the turn of
+// The average of a motion is near a standing pose, but it has the actor's stoop and the turn of
 // their head in it, which must not be taken for neutral. So it serves only to show which of a
 // joint's axes goes where. The bones' own directions then make the pose exact, and the hinges of
 // knees and elbows and the soles of planted feet supply what they leave open.
 
-#include "body/standing_pose.hpp"
-
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "base/axes.hpp"
+#include "body/questions.hpp"
 #include "tendon/palette.hpp"
 
 namespace tendon::importers::retargeting {
 namespace {
 
-template <class Glimpses>
-glm::quat average_rotation(const Glimpses& glimpses, JointId joint) {
-  glm::dquat sum{0, 0, 0, 0};
-  for (const Glimpse& glimpse : glimpses) {
-    const glm::dquat rotation{glimpse.pose.local(joint).rotation};
-    sum += glm::dot(sum, rotation) < 0 ? -rotation : rotation;
-  }
-  return glm::quat{glm::normalize(sum)};
-}
-
-void set_local_rotation(Pose& pose, JointId joint, const glm::quat& rotation) {
-  Transform local = pose.local(joint);
-  local.rotation = rotation;
-  pose.set_local(joint, local);
-}
-
 class Straightener {
  public:
-  Straightener(const Humanoid& humanoid, std::span<const Glimpse> glimpses)
-      : humanoid_{humanoid},
-        glimpses_{glimpses},
-        pose_{average_pose(glimpses)},
+  Straightener(const Figure& figure, std::span<const SampledPose> samples)
+      : rig_{*figure.rig},
+        humanoid_{figure.roles},
+        samples_{samples},
+        pose_{average_pose(samples, figure.hips)},
         up_{up_vector(pose_.skeleton().up())},
         forward_{glm::cross(kLeftward, up_)},
-        leg_{leg_length(glimpses[0].stance, humanoid)} {}
+        leg_{leg_length(samples[0].model, humanoid_)} {}
 
   Pose straighten() && {
-    restore_rest_rotations();
+    straighten_fingers();
     straighten_trunk();
     level_clavicles();
     for (const Side side : {kLeft, kRight}) {
@@ -57,7 +42,7 @@ class Straightener {
   }
 
  private:
-  using Glimpses = std::vector<std::reference_wrapper<const Glimpse>>;
+  using Samples = std::vector<std::reference_wrapper<const SampledPose>>;
 
   [[nodiscard]] glm::dvec3 at(JointId joint) const {
     return model_from_joint(pose_, joint).translation();
@@ -67,38 +52,27 @@ class Straightener {
     return at(humanoid_.at(kLeft, bone)) - at(humanoid_.at(kRight, bone));
   }
 
-  void turn(JointId joint, const glm::dquat& rotation) {
-    set_model_rotation(pose_, joint, rotation * model_rotation(pose_, joint));
-  }
+  void turn(JointId joint, const glm::dquat& rotation) { turn_joint(pose_, joint, rotation); }
 
-  /// Of the joint's own axes, the one that is nearest to a direction.
-  [[nodiscard]] glm::dvec3 own_axis(JointId joint, const glm::dvec3& direction) const {
-    const glm::dquat rotation = model_rotation(pose_, joint);
-    return rotation * nearest_axis(glm::conjugate(rotation) * direction);
-  }
-
-  /// That axis, if it is so near that the direction was meant to be along it.
+  /// The joint's own axis, if one is so near that the direction was meant to be along it.
   [[nodiscard]] glm::dvec3 snapped(JointId joint, const glm::dvec3& direction) const {
-    constexpr double kNear = 0.9;  // The cosine of 26 degrees.
-    const glm::dvec3 axis = own_axis(joint, direction);
+    constexpr double kNear = 0.9;  // The cosine of 26 degrees, which is more than a spine curves.
+    const glm::dvec3 axis = own_axis(pose_, joint, direction);
     return glm::dot(axis, direction) > kNear * glm::length(direction) ? axis : direction;
   }
 
-  // What carries the figure about says nothing of its posture, and fingers have no use for it.
-  void restore_rest_rotations() {
-    const Skeleton& skeleton = pose_.skeleton();
-    const auto restore = [&](JointId joint) {
-      if (joint != kNoJoint) set_local_rotation(pose_, joint, skeleton.rest(joint).rotation);
-    };
-    JointId joint = humanoid_.joints[kHips];
-    while ((joint = parent_of(skeleton, joint)) != kNoJoint) restore(joint);
+  // A finger's average is a curl. Beyond the knuckle, its rest pose is more likely to be straight.
+  void straighten_fingers() {
     for (const Side side : {kLeft, kRight}) {
       for (std::size_t bone = kThumb; bone < kBones; ++bone) {
-        if ((bone - kThumb) % kFingerBones != 0) restore(humanoid_.at(side, bone));
+        const JointId joint = humanoid_.at(side, bone);
+        if (joint == kNoJoint || (bone - kThumb) % kFingerBones == 0) continue;
+        set_local_rotation(pose_, joint, glm::dquat{pose_.skeleton().rest(joint).rotation});
       }
     }
   }
 
+  // Sets a joint's twist about its bone, so that its axes line up with those of the joint above.
   // Rigs twist one bone from the next by whole quarter turns, if at all.
   void square_up(JointId joint, JointId above, const glm::dvec3& direction) {
     const glm::dquat rotation = model_rotation(pose_, joint);
@@ -107,12 +81,12 @@ class Straightener {
                          : slopes.y <= slopes.z                       ? 1
                                                                       : 2;
     const glm::dvec3 axis = rotation * glm::dmat3{1}[flattest];
-    turn(joint, twist_between(axis, own_axis(above, axis), direction));
+    turn(joint, twist_between(axis, own_axis(pose_, above, axis), direction));
   }
 
-  // For a head or a hand, which has no bone of its own to point.
+  // Points a head or a hand along `direction`. It has no bone, so its nearest axis stands for one.
   void continue_bone(JointId joint, JointId above, const glm::dvec3& direction) {
-    turn(joint, rotation_between(own_axis(joint, direction), direction));
+    turn(joint, rotation_between(own_axis(pose_, joint, direction), direction));
     square_up(joint, above, direction);
   }
 
@@ -139,7 +113,7 @@ class Straightener {
     }
   }
 
-  // Their slope is anatomy, so they keep their average, made the same on both sides.
+  // Makes the clavicles symmetrical. They keep their average slope, which is anatomy and not pose.
   void level_clavicles() {
     if (!humanoid_.has_both(kClavicle) || !humanoid_.has_both(kUpperArm)) return;
     const auto bone = [&](Side side) {
@@ -155,15 +129,15 @@ class Straightener {
   [[nodiscard]] std::optional<glm::dvec3> hinge_of(Side side, Bone top) const {
     constexpr double kLeastBend = 0.3;  // A sine. A straighter limb may be bent the wrong way.
     glm::dvec3 sum{0};
-    for (const Glimpse& glimpse : glimpses_) {
+    for (const SampledPose& sample : samples_) {
       const auto bone = [&](std::size_t from) {
-        const Stance& stance = glimpse.stance;
-        return unit_or(
-            stance.at(humanoid_.at(side, from + 1)) - stance.at(humanoid_.at(side, from)), {});
+        const ModelPose& model = sample.model;
+        return unit_or(model.at(humanoid_.at(side, from + 1)) - model.at(humanoid_.at(side, from)),
+                       {});
       };
       const glm::dvec3 axis = glm::cross(bone(top), bone(top + 1));
       if (glm::length(axis) < kLeastBend) continue;
-      sum += glm::conjugate(glimpse.stance.rotation(humanoid_.at(side, top))) * axis;
+      sum += glm::conjugate(sample.model.rotation(humanoid_.at(side, top))) * axis;
     }
     return sum == glm::dvec3{0} ? std::nullopt : std::optional{sum};
   }
@@ -174,7 +148,7 @@ class Straightener {
     const JointId middle = humanoid_.at(side, bone + 1);
     const JointId end = humanoid_.at(side, bone + 2);
     // A hand or a foot need not hang from its limb, and so may have been left behind.
-    const Stance& seen = glimpses_[0].stance;
+    const ModelPose& seen = samples_[0].model;
     const glm::dvec3 lower =
         glm::conjugate(seen.rotation(middle)) * (seen.at(end) - seen.at(middle));
     const bool is_attached = is_at_or_below(pose_.skeleton(), end, middle);
@@ -198,22 +172,31 @@ class Straightener {
         model_rotation(pose_, middle) * glm::conjugate(seen.rotation(middle)) * seen.rotation(end));
   }
 
+  [[nodiscard]] double speed_of(JointId joint, const SampledPose& sample) const {
+    constexpr double kFrame = 1.0 / 30;
+    const auto& [clip, seconds, pose, model] = sample;
+    const double other = seconds < kFrame ? seconds + kFrame : seconds - kFrame;
+    const Pose near = rig_.pose_of(*clip, std::min(other, clip->motion.frames.back()));
+    return glm::distance(position_of(near, {joint}), model.at(joint)) / kFrame;
+  }
+
   /// The moments at which the foot is most likely flat: low, slow and under an upright shin.
-  [[nodiscard]] Glimpses planted(Side side) const {
-    constexpr double kUpright = 0.85;
+  [[nodiscard]] Samples planted(Side side) const {
+    constexpr double kUpright = 0.85;         // The cosine of 32 degrees. A heel lifts at about 15.
     constexpr double kSecondsOfTravel = 0.2;  // Puts a speed on the same scale as a height.
     constexpr std::size_t kOneIn = 6;         // A walking foot is flat for a third of the time.
     const JointId ankle = humanoid_.at(side, kFoot);
-    Glimpses found;
-    for (const Glimpse& glimpse : glimpses_) {
-      const glm::dvec3 shin =
-          glimpse.stance.at(humanoid_.at(side, kShin)) - glimpse.stance.at(ankle);
-      if (glm::dot(shin, up_) > kUpright * glm::length(shin)) found.emplace_back(glimpse);
+    Samples found;
+    for (const SampledPose& sample : samples_) {
+      const glm::dvec3 shin = sample.model.at(humanoid_.at(side, kShin)) - sample.model.at(ankle);
+      if (glm::dot(shin, up_) > kUpright * glm::length(shin)) found.emplace_back(sample);
     }
-    std::ranges::stable_sort(found, {}, [&](const Glimpse& glimpse) {
-      return glm::dot(glimpse.stance.at(ankle), up_) +
-             kSecondsOfTravel * glimpse.ankle_speeds[side];
-    });
+    std::map<const SampledPose*, double> lifts;
+    for (const SampledPose& sample : found) {
+      lifts[&sample] =
+          glm::dot(sample.model.at(ankle), up_) + kSecondsOfTravel * speed_of(ankle, sample);
+    }
+    std::ranges::stable_sort(found, {}, [&](const SampledPose& sample) { return lifts[&sample]; });
     found.erase(found.begin() + static_cast<std::ptrdiff_t>((found.size() + kOneIn - 1) / kOneIn),
                 found.end());
     return found;
@@ -222,34 +205,35 @@ class Straightener {
   void flatten_foot(Side side) {
     const JointId foot = humanoid_.at(side, kFoot);
     const JointId toe = humanoid_.at(side, kToe);
-    const Glimpses flat = planted(side);
+    const Samples flat = planted(side);
     if (flat.empty()) return;
     glm::dvec3 sole{0};
-    for (const Glimpse& glimpse : flat) sole += glm::conjugate(glimpse.stance.rotation(foot)) * up_;
+    for (const SampledPose& sample : flat)
+      sole += glm::conjugate(sample.model.rotation(foot)) * up_;
     turn(foot, rotation_between(model_rotation(pose_, foot) * sole, up_));
     if (toe == kNoJoint) return square_up(foot, humanoid_.at(side, kShin), up_);
     turn(foot, twist_between(at(toe) - at(foot), forward_, up_));
-    set_local_rotation(pose_, toe, average_rotation(flat, toe));
+    RotationAverage bend;
+    for (const SampledPose& sample : flat) bend.add(glm::dquat{sample.pose.local(toe).rotation});
+    set_local_rotation(pose_, toe, bend.get());
   }
 
   void put_on_ground() {
-    constexpr double kHighestAnkle = 0.2;  // In legs.
-    const Glimpses flat = planted(kLeft);
+    constexpr double kHighestAnkle = 0.2;  // In legs. An ankle that stays higher is off the ground.
+    const Samples flat = planted(kLeft);
     const JointId ankle = humanoid_.at(kLeft, kFoot);
-    double height = flat.empty() ? 0 : glm::dot(flat[0].get().stance.at(ankle), up_);
+    double height = flat.empty() ? 0 : glm::dot(flat[0].get().model.at(ankle), up_);
     if (height <= 0 || height > kHighestAnkle * leg_) height = kUsualAnkleInLegs * leg_;
-    const glm::dvec3 shift = up_ * height - middle(kFoot);
-    for (JointId joint = 0; joint < pose_.skeleton().joint_count(); ++joint) {
-      if (!pose_.skeleton().parent(joint)) shift_joint(pose_, joint, shift);
-    }
+    shift_roots(pose_, up_ * height - middle(kFoot));
   }
 
   [[nodiscard]] glm::dvec3 middle(Bone bone) const {
-    return middle_of(stance_of(pose_), humanoid_, bone);
+    return middle_of(in_model_space(pose_), humanoid_, bone);
   }
 
+  const Rig& rig_;
   const Humanoid& humanoid_;
-  std::span<const Glimpse> glimpses_;
+  std::span<const SampledPose> samples_;
   Pose pose_;
   glm::dvec3 up_;
   glm::dvec3 forward_;
@@ -258,40 +242,8 @@ class Straightener {
 
 }  // namespace
 
-std::vector<Glimpse> glimpse_clips(const Rig& rig, const Humanoid& humanoid,
-                                   std::span<const SceneClip> clips) {
-  constexpr std::size_t kInAll = 240;
-  constexpr std::size_t kFewestOfAClip = 4;
-  constexpr double kMoment = 1.0 / 30;
-  std::vector<Glimpse> glimpses;
-  for (const SceneClip& clip : clips) {
-    if (clip.additive || glimpses.size() >= kInAll) continue;
-    for (const double seconds :
-         spread_times(clip, std::max(kInAll / clips.size(), kFewestOfAClip))) {
-      const Pose pose = rig.pose_of(clip, seconds);
-      Glimpse& glimpse = glimpses.emplace_back(Glimpse{pose, stance_of(pose)});
-      const double other = seconds < kMoment ? seconds + kMoment : seconds - kMoment;
-      const Stance near = stance_of(rig.pose_of(clip, std::min(other, clip.motion.frames.back())));
-      for (const Side side : {kLeft, kRight}) {
-        const JointId ankle = humanoid.at(side, kFoot);
-        glimpse.ankle_speeds[side] =
-            glm::distance(near.at(ankle), glimpse.stance.at(ankle)) / kMoment;
-      }
-    }
-  }
-  return glimpses;
-}
-
-Pose average_pose(std::span<const Glimpse> glimpses) {
-  Pose pose{glimpses[0].pose.skeleton()};
-  for (JointId joint = 0; joint < pose.skeleton().joint_count(); ++joint) {
-    set_local_rotation(pose, joint, average_rotation(glimpses, joint));
-  }
-  return pose;
-}
-
-Pose standing_pose(const Humanoid& humanoid, std::span<const Glimpse> glimpses) {
-  return Straightener{humanoid, glimpses}.straighten();
+Pose standing_biped(const Figure& figure, std::span<const SampledPose> samples) {
+  return Straightener{figure, samples}.straighten();
 }
 
 }  // namespace tendon::importers::retargeting

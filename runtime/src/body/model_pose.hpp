@@ -32,9 +32,9 @@ struct OnBone {
 };
 
 /// A pose in model space.
-class Stance {
+class ModelPose {
  public:
-  Stance(const Pose& pose, Memory memory);
+  ModelPose(const Pose& pose, Memory memory);
 
   [[nodiscard]] const Skeleton& skeleton() const { return skeleton_; }
   [[nodiscard]] Memory memory() const { return matrices_.get_allocator().resource(); }

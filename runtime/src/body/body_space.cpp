@@ -1,4 +1,4 @@
-#include "body/figure.hpp"
+#include "body/body_space.hpp"
 
 #include <algorithm>
 
@@ -18,9 +18,9 @@ glm::dquat frame_of(const glm::dvec3& leftward, const glm::dvec3& up) {
 
 }  // namespace
 
-Figure::Figure(const Stance& stance, const Humanoid& humanoid)
-    : stance_{stance}, humanoid_{humanoid} {
-  const Skeleton& skeleton = stance.skeleton();
+BodySpace::BodySpace(const ModelPose& pose, const Humanoid& humanoid)
+    : pose_{pose}, humanoid_{humanoid} {
+  const Skeleton& skeleton = pose.skeleton();
   // Until `body_from_rest_` is set, positions are in model space.
   leg_length_ = measure_legs();
   const glm::dvec3 leftward = find_leftward(skeleton);
@@ -30,27 +30,27 @@ Figure::Figure(const Stance& stance, const Humanoid& humanoid)
   body_from_rest_ = glm::conjugate(frame_of(leftward, nearest_axis(along_legs)));
 }
 
-glm::dvec3 Figure::position(JointId joint) const { return body_from_rest_ * stance_.at(joint); }
+glm::dvec3 BodySpace::position(JointId joint) const { return body_from_rest_ * pose_.at(joint); }
 
-glm::dvec3 Figure::position_of_role(std::size_t role) const {
+glm::dvec3 BodySpace::position_of_role(std::size_t role) const {
   return position(humanoid_.joints[role]);
 }
 
-glm::dquat Figure::rotation(JointId joint) const {
-  return body_from_rest_ * stance_.rotation(joint);
+glm::dquat BodySpace::rotation(JointId joint) const {
+  return body_from_rest_ * pose_.rotation(joint);
 }
 
-glm::dmat3 Figure::axes(JointId joint) const {
+glm::dmat3 BodySpace::axes(JointId joint) const {
   if (joint == kNoJoint) return glm::mat3_cast(glm::conjugate(model_from_body_));
-  return glm::mat3_cast(body_from_rest_) * glm::dmat3{glm::mat3{to_mat4(stance_.matrix(joint))}};
+  return glm::mat3_cast(body_from_rest_) * glm::dmat3{glm::mat3{to_mat4(pose_.matrix(joint))}};
 }
 
-glm::vec3 Figure::between_legs() const {
-  return transform_point(inverse(stance_.matrix(humanoid_.joints[kHips])),
+glm::vec3 BodySpace::between_legs() const {
+  return transform_point(inverse(pose_.matrix(humanoid_.joints[kHips])),
                          glm::conjugate(body_from_rest_) * middle_of(kThigh));
 }
 
-double Figure::ankle_height() const {
+double BodySpace::ankle_height() const {
   const double ankle = middle_of(kFoot).y;
   if (stands_on_ground()) return ankle;
   return std::max(humanoid_.has_both(kToe) ? ankle - middle_of(kToe).y : 0,
@@ -59,14 +59,14 @@ double Figure::ankle_height() const {
 
 // A model is built with its soles flat. In the zero pose of a capture, which hangs from its hips,
 // they are square to the legs however far apart those are.
-glm::dquat Figure::foot_roll(Side side) const {
+glm::dquat BodySpace::foot_roll(Side side) const {
   if (stands_on_ground()) return kNoTurn;
   const glm::dvec3 leg =
       position_of_role(role_of(side, kThigh)) - position_of_role(role_of(side, kFoot));
   return rotation_between(kUpward, {leg.x, leg.y, 0});
 }
 
-glm::dvec3 Figure::find_leftward(const Skeleton& skeleton) const {
+glm::dvec3 BodySpace::find_leftward(const Skeleton& skeleton) const {
   for (const Bone bone : {kThigh, kUpperArm}) {
     if (!humanoid_.has_both(bone)) continue;
     return position_of_role(role_of(kLeft, bone)) - position_of_role(role_of(kRight, bone));
@@ -78,11 +78,11 @@ glm::dvec3 Figure::find_leftward(const Skeleton& skeleton) const {
   return sums[kLeft] * sums[kRight].w - sums[kRight] * sums[kLeft].w;
 }
 
-glm::dvec3 Figure::middle_of(Bone bone) const {
+glm::dvec3 BodySpace::middle_of(Bone bone) const {
   return (position_of_role(role_of(kLeft, bone)) + position_of_role(role_of(kRight, bone))) / 2.0;
 }
 
-double Figure::measure_legs() const {
+double BodySpace::measure_legs() const {
   if (!humanoid_.has(kHips) || !humanoid_.has_limbs(kThigh)) return 0;
   double sum = 0;
   for (const Side side : {kLeft, kRight}) {
@@ -93,7 +93,7 @@ double Figure::measure_legs() const {
   return sum / 2;
 }
 
-bool Figure::stands_on_ground() const {
+bool BodySpace::stands_on_ground() const {
   // In legs. A cartoon figure's boots can be half as high as its legs are long.
   constexpr double kDeepest = -0.05;
   constexpr double kHighestToe = 0.2;

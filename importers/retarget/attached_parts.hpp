@@ -4,25 +4,26 @@
 // that moves: a root with a few stray weights, a control, a bone of a flat hierarchy. Left behind,
 // they would stretch the skin across the scene.
 
-#include "body/performer.hpp"
+#include "body/figure.hpp"
 #include "retarget/pairs.hpp"
 #include "retarget/parts.hpp"
 
 namespace tendon::importers::retargeting {
 
 /// Carries each attachment with its host, and any other such joint with the nearest that moves.
-class Riders {
+class AttachedParts {
  public:
+  AttachedParts() = default;
   /// A joint that an override names is left alone.
-  Riders(const Scene& scene, const Performer& performer, const Pairs& pairs,
-         std::span<const JointPair> overrides);
+  AttachedParts(const Scene& scene, const Figure& figure, const Pairs& pairs,
+                std::span<const JointPair> overrides);
 
-  [[nodiscard]] std::span<const Attachment> all() const { return riders_; }
+  [[nodiscard]] std::span<const Attachment> all() const { return attachments_; }
 
   void apply(Pose& pose) const;
 
  private:
-  std::vector<Attachment> riders_;  // Parents first.
+  std::vector<Attachment> attachments_;  // Parents first.
 };
 
 }  // namespace tendon::importers::retargeting

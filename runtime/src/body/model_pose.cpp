@@ -1,4 +1,4 @@
-#include "body/stance.hpp"
+#include "body/model_pose.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -26,7 +26,7 @@ std::pmr::vector<JointId> chain_between(const Skeleton& skeleton, JointId top, J
   return chain;
 }
 
-Stance::Stance(const Pose& pose, Memory memory)
+ModelPose::ModelPose(const Pose& pose, Memory memory)
     : skeleton_{pose.skeleton()}, matrices_{memory}, rotations_{memory} {
   for (JointId joint = 0; joint < skeleton_.joint_count(); ++joint) {
     const Transform local = pose.local(joint);
@@ -37,7 +37,7 @@ Stance::Stance(const Pose& pose, Memory memory)
   }
 }
 
-OnBone Stance::locate(JointId joint, JointId bone_start, JointId bone_end) const {
+OnBone ModelPose::locate(JointId joint, JointId bone_start, JointId bone_end) const {
   const glm::dvec3 bone = at(bone_end) - at(bone_start);
   const glm::dvec3 offset = at(joint) - at(bone_start);
   const double squared = glm::dot(bone, bone);

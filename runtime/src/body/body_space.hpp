@@ -13,13 +13,16 @@ inline const glm::dquat kNoTurn{1, 0, 0, 0};
 inline constexpr double kUsualAnkleInLegs = 0.09;
 
 /// A figure's reference pose in *body space*, whose axes are those above whatever the model's are.
-class Figure {
+class BodySpace {
  public:
-  /// The stance must outlive it.
-  Figure(const Stance& stance, const Humanoid& humanoid);
+  /// The pose must outlive it.
+  BodySpace(const ModelPose& pose, const Humanoid& humanoid);
 
   /// How body space lies in the model space of clips.
   [[nodiscard]] const glm::dquat& model_from_body() const { return model_from_body_; }
+
+  /// The turn that stands the reference pose upright in model space, if it is lying down.
+  [[nodiscard]] glm::dquat upright_from_rest() const { return model_from_body_ * body_from_rest_; }
 
   [[nodiscard]] glm::dvec3 position(JointId joint) const;
   [[nodiscard]] glm::dvec3 position_of_role(std::size_t role) const;
@@ -43,7 +46,7 @@ class Figure {
   [[nodiscard]] glm::dvec3 middle_of(Bone bone) const;
   [[nodiscard]] double measure_legs() const;
 
-  const Stance& stance_;
+  const ModelPose& pose_;
   Humanoid humanoid_;
   glm::dquat model_from_body_ = kNoTurn;
   glm::dquat body_from_rest_ = kNoTurn;  // Its inverse, unless the figure is lying down.

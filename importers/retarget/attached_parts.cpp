@@ -1,4 +1,4 @@
-#include "retarget/riders.hpp"
+#include "retarget/attached_parts.hpp"
 
 #include <algorithm>
 
@@ -24,34 +24,34 @@ std::vector<bool> joints_of_loose_skin(const Scene& scene, const Rig& rig, const
 
 }  // namespace
 
-Riders::Riders(const Scene& scene, const Performer& performer, const Pairs& pairs,
-               std::span<const JointPair> overrides) {
-  const Skeleton& skeleton = performer.rig->skeleton();
+AttachedParts::AttachedParts(const Scene& scene, const Figure& figure, const Pairs& pairs,
+                             std::span<const JointPair> overrides) {
+  const Skeleton& skeleton = figure.rig->skeleton();
   if (pairs.mirrors || !is_biped(pairs.target)) return;
   const Parts parts{skeleton, pairs};
-  std::vector<bool> needs_host = joints_of_loose_skin(scene, *performer.rig, parts);
-  riders_ = find_attachments(scene, *performer.rig, parts, needs_host);
-  for (const Attachment& attached : riders_) needs_host[attached.joint] = false;
-  const Stance stance = stance_of(performer.reference);
+  std::vector<bool> needs_host = joints_of_loose_skin(scene, *figure.rig, parts);
+  attachments_ = find_attachments(scene, *figure.rig, parts, needs_host);
+  for (const Attachment& attached : attachments_) needs_host[attached.joint] = false;
+  const ModelPose pose = in_model_space(figure.reference);
   const JointId hips = pairs.target.joints[kHips];
   for (JointId joint = 0; joint < needs_host.size() && !parts.hosts.empty(); ++joint) {
     if (!needs_host[joint]) continue;
     const JointId host = is_at_or_below(skeleton, hips, joint)
                              ? hips
                              : std::ranges::min(parts.hosts, {}, [&](JointId other) {
-                                 return stance.distance(joint, other);
+                                 return pose.distance(joint, other);
                                });
-    riders_.push_back(attach(stance, joint, host));
+    attachments_.push_back(attach(pose, joint, host));
   }
-  std::erase_if(riders_, [&](const Attachment& rider) {
-    return std::ranges::count(overrides, rider.joint, &JointPair::target) != 0;
+  std::erase_if(attachments_, [&](const Attachment& attached) {
+    return std::ranges::count(overrides, attached.joint, &JointPair::target) != 0;
   });
-  std::ranges::sort(riders_, {}, &Attachment::joint);
+  std::ranges::sort(attachments_, {}, &Attachment::joint);
 }
 
-void Riders::apply(Pose& pose) const {
+void AttachedParts::apply(Pose& pose) const {
   const Skeleton& skeleton = pose.skeleton();
-  for (const auto& [joint, host, host_from_joint, is_guess] : riders_) {
+  for (const auto& [joint, host, host_from_joint, is_guess] : attachments_) {
     const std::optional<JointId> parent = skeleton.parent(joint);
     const Matrix3x4 wanted = model_from_joint(pose, host) * host_from_joint;
     const Matrix3x4 new_from_old = inverse(wanted) * model_from_joint(pose, joint);
