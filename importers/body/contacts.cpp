@@ -34,6 +34,13 @@ class ContactFinder {
     }
     floor_ = find_floor();
     floor_velocity_ = find_floor_velocity();
+    // A clip on the spot was made by hand on the figure's own ground. Feet that go a little below
+    // that are pushed through it, and show no floor of their own.
+    const double ground = scale.ground / scale.leg_length;
+    const bool is_built =
+        scale.ground_evidence != Evidence::kConvention && scale.ground_evidence != Evidence::kClips;
+    is_hand_made_ = is_built && floor_velocity_ != glm::dvec3{0} && floor_ > ground - kGroundError;
+    if (is_hand_made_) floor_ = std::max(floor_, ground);
   }
 
   [[nodiscard]] std::vector<Contact> contacts_of(std::size_t foot) const {
@@ -47,9 +54,15 @@ class ContactFinder {
       const bool is_planted =
           height < kPlantHeight && slip(foot, step) < most_slip(hip.velocities[step], height);
       contacts.push_back({height * scale_.leg_length, is_planted || height < kTouchHeight,
-                          is_planted, slip(toe, step) < slip(ankle, step)});
+                          is_planted, slip(toe, step) < slip(ankle, step), !is_hand_made_});
     }
     if (floor_velocity_ == glm::dvec3{0}) plant_on_stairs(foot, contacts);
+    // A foot that slips for two thirds of its time on the floor was animated so, and only its
+    // height tells when it bears weight.
+    if (3 * std::ranges::count(contacts, true, &Contact::is_planted) <
+        std::ranges::count(contacts, true, &Contact::touches)) {
+      for (Contact& contact : contacts) contact.is_planted = contact.touches;
+    }
     return contacts;
   }
 
@@ -119,7 +132,8 @@ class ContactFinder {
       return height > lowest + kGroundError && height > ground + kGroundError;
     });
     const double floor = lowest_level(std::move(heights)).value_or(ground);
-    return scale_.knows_ground && floor > ground + kGroundError ? ground : floor;
+    const bool knows_ground = scale_.ground_evidence != Evidence::kConvention;
+    return knows_ground && floor > ground + kGroundError ? ground : floor;
   }
 
   /// The median velocity of the supporting foot, while that is on the floor.
@@ -149,19 +163,25 @@ class ContactFinder {
   /// A swinging foot passes over the floor faster than the body does, so the faster the body, the
   /// more slip still tells a planted foot from it. That finds a runner's short footfalls.
   [[nodiscard]] double most_slip(const glm::dvec3& hip_velocity, double height) const {
-    constexpr double kShareIfTravelling = 0.3;
+    constexpr double kBriskWalk =
+        1.6;  // 1.4 m/s. Up to here, a footfall is long enough to be still.
+    constexpr double kShareBeyond =
+        0.4;  // Of the speed beyond that. ACCAD's runs need it at 30 Hz.
     // An animator's foot eases in and out of its slide, from rest to 1.6 times its average speed.
     constexpr double kShareOnTheSpot = 0.75;
     const double pace = glm::length(perpendicular_part(hip_velocity - floor_velocity_, scale_.up));
-    const double share = floor_velocity_ == glm::dvec3{0} ? kShareIfTravelling : kShareOnTheSpot;
+    const double most = floor_velocity_ == glm::dvec3{0}
+                            ? kStillSpeed + kShareBeyond * (pace - kBriskWalk)
+                            : kShareOnTheSpot * pace;
     // The higher the foot, the less likely that it bears weight while it slips.
     return std::max(kStillSpeed,
-                    share * pace * (1 - glm::smoothstep(kTouchHeight, 2 * kPlantHeight, height)));
+                    most * (1 - glm::smoothstep(kTouchHeight, 2 * kPlantHeight, height)));
   }
 
   /// A reference pose may have a joint a little higher or lower than the clip's flat foot has it.
   [[nodiscard]] double height_when_flat(const PointTrack& point) const {
     constexpr double kMostError = 0.05;  // 4 cm. A heel that stays higher is on tiptoe.
+    if (is_hand_made_) return floor_;
     std::vector<double> heights;
     for (std::size_t step = 0; step < steps_; ++step) {
       if (slip(point, step) < kStillSpeed) heights.push_back(point.heights[step]);
@@ -196,6 +216,7 @@ class ContactFinder {
   std::size_t steps_;
   std::vector<AnkleAndToe<PointTrack>> points_;
   double floor_ = 0;
+  bool is_hand_made_ = false;
   glm::dvec3 floor_velocity_{0};
 };
 

@@ -43,8 +43,8 @@ struct TrackScale {
   double leg_length = 0;
   double step_seconds = 0;
   double ground = 0;
-  /// If not, the ground is wherever the feet come down, however far that is from `ground`.
-  bool knows_ground = false;
+  /// What `ground` rests on. By convention, it gives way to wherever the feet come down.
+  Evidence ground_evidence = Evidence::kConvention;
 };
 
 struct Contact {
@@ -53,7 +53,8 @@ struct Contact {
   /// It bears weight, on the floor or on a step. In a clip that walks on the spot, it then slides
   /// back as on a treadmill.
   bool is_planted = false;
-  bool is_on_toe = false;  ///< The toe moves less than the ankle.
+  bool is_on_toe = false;    ///< The toe moves less than the ankle.
+  bool may_be_noisy = true;  ///< If not, `height` is as an animator meant it.
 };
 
 /// For each foot, a contact for each step. All tracks must have the same steps, and at least one.

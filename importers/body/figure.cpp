@@ -5,23 +5,12 @@
 #include "base/axes.hpp"
 #include "body/bind_pose.hpp"
 #include "body/questions.hpp"
+#include "body/skin.hpp"
 #include "scene/transform.hpp"
 #include "text/names.hpp"
 
 namespace tendon::importers::retargeting {
 namespace {
-
-std::vector<bool> find_skinned_joints(const Scene& scene, const Rig& rig) {
-  std::vector<bool> is_skinned(scene.joints.size());
-  for (const SceneMesh& mesh : scene.meshes) {
-    for (const Influence& influence : mesh.influences) {
-      if (influence.weight > 0)
-        is_skinned[rig.id_of(mesh.bindings[influence.binding].joint)] = true;
-    }
-  }
-  // One joint alone carries a prop.
-  return std::ranges::count(is_skinned, true) > 1 ? is_skinned : std::vector<bool>{};
-}
 
 // The pose in which the parts are looked for: the best that can be had without knowing them.
 std::pair<std::vector<Trs>, Evidence> first_pose(const Sources& sources) {

@@ -59,7 +59,7 @@ std::vector<std::vector<Contact>> contacts_of_tracks(const Figure& figure,
   if (figure.leg_length() > 0) {
     contacts = find_contacts(tracks.first(figure.legs.size()),
                              {figure.up(), figure.leg_length(), step_seconds, figure.ground,
-                              figure.basis.ground.evidence != Evidence::kConvention});
+                              figure.basis.ground.evidence});
   }
   for (const FootTrack& track : tracks.subspan(figure.legs.size())) {
     TrackScale scale{figure.up(), 0, step_seconds};
@@ -81,7 +81,9 @@ SceneCurve to_steps(std::string channel, std::span<const Contact> contacts, doub
                           static_cast<double>(end - start) * step_seconds < kShortestSeconds;
     const double value = contacts[start].is_planted ? 1 : 0;
     if (is_noise || (start > 0 && curve.keys.back().value == value)) continue;
-    curve.keys.push_back({.input = static_cast<double>(start) * step_seconds,
+    // A foot leaves the ground at some time between two steps, and a runner's is soon far above it.
+    const double early = start > 0 && value == 0 ? 0.5 : 0;
+    curve.keys.push_back({.input = (static_cast<double>(start) - early) * step_seconds,
                           .value = value,
                           .span = CurveSpan::kStep});
   }

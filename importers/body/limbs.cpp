@@ -10,9 +10,11 @@
 
 namespace tendon::importers::retargeting {
 
-BoneTree::BoneTree(const Rig& rig, const ModelPose& pose, const std::vector<bool>& is_skinned)
+BoneTree::BoneTree(const Rig& rig, const ModelPose& pose, const std::vector<bool>& is_skinned,
+                   LowestSkin skin)
     : pose_{pose},
       up_{rig.up()},
+      skin_{std::move(skin)},
       is_bone_(rig.joints().size()),
       reach_(is_bone_.size()),
       next_(is_bone_.size(), kNoJoint) {
@@ -40,8 +42,10 @@ Chain BoneTree::longest_chain(JointId first) const {
   return chain;
 }
 
+// If no joint marks the end of the last bone, only its skin shows how far down it goes.
 double BoneTree::lowest(const Chain& limb) const {
-  return height(std::ranges::min(limb, {}, [&](JointId joint) { return height(joint); }));
+  const JointId low = std::ranges::min(limb, {}, [&](JointId joint) { return height(joint); });
+  return std::min(height(low), glm::dot(skin_[limb.back()].value_or(pose_.at(low)), up_));
 }
 
 std::vector<Chain> BoneTree::hanging_limbs() const {
@@ -74,16 +78,19 @@ std::vector<Chain> BoneTree::hanging_limbs() const {
 // Nothing if the limbs that start at these joints cannot be a left and a right one.
 std::optional<double> BoneTree::unlikeness(JointId a, JointId b) const {
   constexpr double kMostUneven = 1.15;  // Rigs that are posed with stretchy IK differ by a tenth.
+  // So that a tenth of a leg's length counts for as much as the whole width of the hips.
+  constexpr double kWorthOfLength = 5;
   const Skeleton& skeleton = pose_.skeleton();
   const std::string_view name = unqualified(skeleton.joint_name(a));
   const std::string_view other = unqualified(skeleton.joint_name(b));
+  const Side side = side_of_name(name);
   const auto [shorter, longer] = std::minmax(reach_[a], reach_[b]);
   if (skeleton.parent(a) != skeleton.parent(b) || longer > kMostUneven * shorter ||
-      (side_of_name(name) != kMiddle && side_of_name(name) == side_of_name(other))) {
+      (side == kMiddle ? side_of_name(other) != kMiddle : side_of_name(other) != kRight - side)) {
     return std::nullopt;
   }
   const bool is_named_opposite = name != other && mirrored_name(name, pose_.memory()) == other;
-  return is_named_opposite ? 0 : pose_.distance(a, b) + (longer - shorter);
+  return is_named_opposite ? 0 : pose_.distance(a, b) + kWorthOfLength * (longer - shorter);
 }
 
 // Short limbs are paired first, so that a trunk which ends in legs is not taken for a limb itself.
@@ -96,8 +103,7 @@ std::vector<LimbPair> BoneTree::hanging_pairs() const {
              is_at_or_below(pose_.skeleton(), pair[1][0], limb[0]);
     });
   };
-  for (const Chain& limb : limbs) {
-    if (is_taken(limb)) continue;
+  const auto partner_of = [&](const Chain& limb) {
     const Chain* partner = nullptr;
     double least = 0;
     for (const Chain& other : limbs) {
@@ -107,7 +113,12 @@ std::vector<LimbPair> BoneTree::hanging_pairs() const {
       partner = &other;
       least = *difference;
     }
-    if (partner != nullptr) pairs.push_back({limb, *partner});
+    return partner;
+  };
+  for (const Chain& limb : limbs) {
+    const Chain* partner = is_taken(limb) ? nullptr : partner_of(limb);
+    // A tail may be as long as a leg, but that leg is more like the other.
+    if (partner != nullptr && partner_of(*partner) == &limb) pairs.push_back({limb, *partner});
   }
   return pairs;
 }

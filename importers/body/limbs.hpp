@@ -2,7 +2,7 @@
 
 // Finding an animal's limbs by its shape alone.
 
-#include "body/rig.hpp"
+#include "body/skin.hpp"
 
 namespace tendon::importers::retargeting {
 
@@ -13,7 +13,8 @@ using LimbPair = std::array<Chain, 2>;
 class BoneTree {
  public:
   /// The pose must outlive it. `is_skinned` is empty for a skeleton that has no skin.
-  BoneTree(const Rig& rig, const ModelPose& pose, const std::vector<bool>& is_skinned);
+  BoneTree(const Rig& rig, const ModelPose& pose, const std::vector<bool>& is_skinned,
+           LowestSkin skin);
 
   [[nodiscard]] bool is_bone(JointId joint) const { return is_bone_[joint]; }
   /// From this joint down to the tip that is furthest from it along the bones.
@@ -34,6 +35,7 @@ class BoneTree {
 
   const ModelPose& pose_;
   glm::dvec3 up_;
+  LowestSkin skin_;
   std::vector<bool> is_bone_;
   std::vector<double> reach_;
   Chain next_;  // For each joint, the child on its longest chain.

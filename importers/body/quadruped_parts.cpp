@@ -20,7 +20,8 @@ class AnimalFinder {
         figure_{figure},
         skeleton_{figure.rig->skeleton()},
         pose_{pose},
-        tree_{*figure.rig, pose, sources.is_skinned} {}
+        tree_{*figure.rig, pose, sources.is_skinned,
+              find_lowest_skin(sources.scene, *figure.rig, pose)} {}
 
   std::optional<Figure> find() && {
     figure_.legs.clear();
@@ -139,8 +140,8 @@ class AnimalFinder {
   bool take_detached_foot(Leg& leg) const {
     // In lengths of the leg's bones so far.
     constexpr double kAtEnd = 0.05;      // IK leaves the two together, but for rounding.
-    constexpr double kShortest = 0.25;   // A last bone is at least this long,
-    constexpr double kLongest = 1.5;     // and at most this.
+    constexpr double kShortest = 0.15;   // A last bone is at least this long,
+    constexpr double kLongest = 2.5;     // and at most this: a husky's are 0.25 and 1.9.
     constexpr double kMostDegrees = 50;  // From straight down, which is 40 for a cat's lower leg.
     const JointId end = leg.bones.back();
     const double length = tree_.reach(leg.bones[0]);

@@ -7,30 +7,10 @@
 #include "base/axes.hpp"
 #include "body/leg_ik.hpp"
 #include "body/questions.hpp"
+#include "body/skin.hpp"
 
 namespace tendon::importers::retargeting {
 namespace {
-
-// Of the vertices that move mostly with this joint or one below it.
-std::optional<glm::dvec3> lowest_vertex(const Scene& scene, const Rig& rig, const ModelPose& pose,
-                                        JointId top) {
-  constexpr float kMostly = 0.5F;
-  const glm::dvec3 up = rig.up();
-  std::optional<glm::dvec3> lowest;
-  for (const SceneMesh& mesh : scene.meshes) {
-    std::vector<bool> is_below;
-    for (const Binding& binding : mesh.bindings)
-      is_below.push_back(is_at_or_below(rig.skeleton(), rig.id_of(binding.joint), top));
-    for (const auto& [vertex, index, weight] : mesh.influences) {
-      if (weight < kMostly || !is_below[index]) continue;
-      const Binding& binding = mesh.bindings[index];
-      const glm::vec3 offset{binding.joint_from_mesh * glm::dvec4{mesh.positions[vertex], 1}};
-      const glm::dvec3 point = position_of(pose, {rig.id_of(binding.joint), offset});
-      if (!lowest || glm::dot(point - *lowest, up) < 0) lowest = point;
-    }
-  }
-  return lowest;
-}
 
 // glTF has no joint at the tip of a chain, so an animal's last joint may start its lower leg. Only
 // the skin then shows where the leg ends.
@@ -90,13 +70,13 @@ void find_soles(const Sources& sources, Figure& figure) {
   constexpr double kDeliberate = 0.03;  // In legs. An artist may sink the soles in by 2 cm.
   if (figure.legs.empty()) return;
   const ModelPose pose = in_model_space(figure.reference);
+  const LowestSkin lowest = find_lowest_skin(sources.scene, *figure.rig, pose);
   std::optional<double> skin;
   for (Leg& leg : figure.legs) {
     // A joint that only marks the end of an animal's leg has no skin of its own.
-    std::optional<glm::dvec3> tip = lowest_vertex(sources.scene, *figure.rig, pose, leg.foot);
+    std::optional<glm::dvec3> tip = lowest[leg.foot];
     if (tip && figure.kind == FigureKind::kQuadruped) extend_to_skin(pose, *tip, figure.up(), leg);
-    if (!tip && figure.kind == FigureKind::kQuadruped)
-      tip = lowest_vertex(sources.scene, *figure.rig, pose, leg.bones.back());
+    if (!tip && figure.kind == FigureKind::kQuadruped) tip = lowest[leg.bones.back()];
     measure_bones(pose, figure.left(), leg);
     if (!tip) continue;
     const double height = glm::dot(*tip, figure.up());

@@ -66,6 +66,16 @@ bool turns_joints(std::span<const Pose> poses) {
   return false;
 }
 
+// A cartoon's leg may be one bone and a foot, whose ankle then passes for a knee.
+bool has_knee_at_ground(const Figure& figure) {
+  constexpr double kLowestKnee = 0.25;  // Of the hip's height. A person's is at 0.53.
+  if (figure.kind != FigureKind::kBiped) return false;
+  const auto height = [&](std::size_t bone) {
+    return glm::dot(position_of(figure.reference, {figure.legs[0].bones[bone]}), figure.up());
+  };
+  return height(1) < kLowestKnee * height(0);
+}
+
 std::string_view describe(Evidence reference) {
   switch (reference) {
     case Evidence::kDescription:
@@ -102,6 +112,15 @@ void Checker::check_pairs() const {
                             R"(their joints' names; if either is wrong, give "kind", "legs" )"
                             R"(and "arms" in a description's "figure")",
                             words(plan.source), target_name, words(plan.target)));
+  }
+  for (const auto& [figure, whose] :
+       {std::pair{&plan.source, std::string{"this file"}}, {&plan.target, target_name}}) {
+    if (!has_knee_at_ground(*figure)) continue;
+    report.warn(place,
+                fmt::format(R"("{}" of {} was taken for a knee, but is near the ground; legs )"
+                            R"(without knees cannot follow a person's; if it has some, give )"
+                            R"("legs" in a description's "figure")",
+                            figure->name_of(figure->legs[0].bones[1]), whose));
   }
   NameList still;
   NameList minor;

@@ -97,9 +97,8 @@ class Planter {
     for (const Leg& leg : plan.source.legs)
       wanted_.push_back({{leg.flat.ankle * scale, leg.flat.toe * scale}});
     follow(plan, clip);
-    contacts_ =
-        find_contacts(wanted_, {up_, leg_, step_seconds_, figure_.ground,
-                                plan.source.basis.ground.evidence != Evidence::kConvention});
+    contacts_ = find_contacts(
+        wanted_, {up_, leg_, step_seconds_, figure_.ground, plan.source.basis.ground.evidence});
   }
 
   [[nodiscard]] std::vector<FootPlanting::Shifts> plant() const {
@@ -188,7 +187,7 @@ class Planter {
     for (std::size_t step = 0; step < steps_; ++step) {
       if (!contacts[step].touches) continue;
       double height = contacts[step].height;
-      if (contacts[step].is_planted) {
+      if (contacts[step].is_planted && contacts[step].may_be_noisy) {
         height *= glm::smoothstep(kHeightNoise, 3 * kHeightNoise, std::abs(height) / leg_);
       }
       goals[step] =
@@ -265,6 +264,26 @@ class Planter {
   std::vector<std::vector<Contact>> contacts_;
 };
 
+// A foot that is longer than the source's digs its toe in as it swings. This turns it up about the
+// ankle, but never beyond flat.
+void lift_toe(Pose& pose, const Figure& figure, const Leg& leg) {
+  // Of the foot's length. A toe that is nearer to straight down has no one way to turn.
+  constexpr double kLeastAhead = 0.3;
+  if (leg.foot == kNoJoint) return;
+  const glm::dvec3 up = figure.up();
+  const FootPlace place = place_foot(pose, leg);
+  const glm::dvec3 foot = place.toe - place.ankle;
+  const double room = std::max(glm::dot(place.ankle, up) - figure.ground, leg.flat.ankle);
+  const double rise = leg.flat.toe - room;
+  const double length = glm::length(foot);
+  if (glm::dot(foot, up) >= rise || std::abs(rise) >= length) return;
+  const glm::dvec3 ahead = perpendicular_part(foot, up);
+  const glm::dvec3 lifted =
+      unit_or(ahead, {}) * std::sqrt(length * length - rise * rise) + up * rise;
+  const double share = glm::smoothstep(0.0, kLeastAhead * length, glm::length(ahead));
+  turn_joint(pose, leg.foot, glm::slerp(kNoTurn, rotation_between(foot, lifted), share));
+}
+
 }  // namespace
 
 FootPlanting::FootPlanting(const RetargetPlan& plan, const SceneClip& clip)
@@ -287,6 +306,7 @@ void FootPlanting::apply(double seconds, Pose& pose) const {
     const Leg& leg = figure_.legs[index];
     const glm::dvec3 shift = glm::mix(before.ankles[index], after.ankles[index], share);
     reach_with_leg(pose, leg, trace_leg(pose, leg).back() + shift, kMostFold);
+    lift_toe(pose, figure_, leg);
   }
 }
 

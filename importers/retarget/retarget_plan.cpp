@@ -5,8 +5,11 @@
 namespace tendon::importers::retargeting {
 
 RetargetPlan::RetargetPlan(Figure from, Figure to, const Scene& target_scene,
-                           std::vector<JointPair> given, const std::vector<bool>& still)
-    : source{std::move(from)}, target{std::move(to)}, overrides{std::move(given)} {
+                           std::vector<JointPair> given, std::vector<bool> still)
+    : source{std::move(from)},
+      target{std::move(to)},
+      overrides{std::move(given)},
+      still_{std::move(still)} {
   const bool mirrors = source.rig == target.rig;
   const bool are_animals = source.kind == FigureKind::kQuadruped && target.kind == source.kind;
   if (are_animals && !mirrors) {
@@ -21,7 +24,7 @@ RetargetPlan::RetargetPlan(Figure from, Figure to, const Scene& target_scene,
   if (!quadrupeds_) {
     Pairs moving = pairs;
     for (JointId& joint : moving.source_of) {
-      if (joint < still.size() && still[joint]) joint = kNoJoint;
+      if (is_still(joint)) joint = kNoJoint;
     }
     retargeter_ = make_retargeter(source.reference, target.reference, moving,
                                   std::pmr::get_default_resource());
@@ -106,7 +109,7 @@ void RetargetPlan::finish(Pose& pose) const {
 }
 
 bool RetargetPlan::is_paired(std::size_t role) const {
-  return pairs.source.has(role) && pairs.target.has(role) &&
+  return pairs.source.has(role) && pairs.target.has(role) && !is_still(pairs.source.joints[role]) &&
          pairs.source_of[pairs.target.joints[role]] == pairs.source.joints[role];
 }
 

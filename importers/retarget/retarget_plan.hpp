@@ -10,7 +10,7 @@ class RetargetPlan {
  public:
   /// `still` marks the source's joints that nothing should follow. It may be empty.
   RetargetPlan(Figure from, Figure to, const Scene& target_scene, std::vector<JointPair> given,
-               const std::vector<bool>& still = {});
+               std::vector<bool> still = {});
   RetargetPlan(const RetargetPlan&) = delete;
   RetargetPlan& operator=(const RetargetPlan&) = delete;
 
@@ -40,6 +40,11 @@ class RetargetPlan {
   void pair_skin_spine();
   void pair_mirrored_quadruped();
 
+  [[nodiscard]] bool is_still(JointId joint) const {
+    return joint < still_.size() && still_[joint];
+  }
+
+  std::vector<bool> still_;
   // There is one or the other.
   std::optional<Retargeter> retargeter_;
   std::optional<QuadrupedRetargeter> quadrupeds_;

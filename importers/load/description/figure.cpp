@@ -90,7 +90,7 @@ class FigureParser {
       stated_.reference = poses[json.index_in({"reference pose", poses})].value;
       return;
     }
-    json.allow_keys({"clip", "frame", "fps"});
+    json.allow_keys({"clip", "frame"});
     const SceneClip& clip = scene_.clips[json.at("clip").index_in({"clip", scene_.clips})];
     if (clip.additive) json.at("clip").fail("this clip is additive, and this needs a whole pose");
     stated_.reference = ReferenceChoice::kFrame;

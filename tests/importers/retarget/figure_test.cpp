@@ -59,6 +59,23 @@ TEST_CASE("an animal's parts and facing are found, with or without names") {
   CHECK(nameless.basis.parts.is_weak);
 }
 
+TEST_CASE("a tail as long as a leg is not taken for one") {
+  Scene scene = animal();
+  scene.joints[joint_named(scene, "Tail2")].rest.translation = {0, -0.5, -0.35};
+  const auto figure = analyse_figure(scene);
+  REQUIRE(figure.kind == FigureKind::kQuadruped);
+  CHECK(joined(figure, figure.tail) == "Tail1 Tail2");
+}
+
+TEST_CASE("a long foot does not dig its toe in") {
+  const Scene source = performing(person(), [](double, const auto& joint) {
+    joint("LeftFoot") = {{0, -0.28, 0}, turn(40, kX)};
+  });
+  Scene target = person();
+  target.joints[joint_named(target, "LeftToeBase")].rest.translation.z = 0.5;
+  CHECK(Retargeted{source, target}.at(0.5, "LeftToeBase").y > 0.015);
+}
+
 TEST_CASE("an animal's feet may hang from the root") {
   Scene scene = animal();
   for (const char* foot : {"hindFoot_L", "hindFoot_R", "frontFoot_L", "frontFoot_R"})

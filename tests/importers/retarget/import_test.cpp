@@ -43,7 +43,7 @@ TEST_CASE("a capture that stands along Z is taken to be Z-up") {
 
 TEST_CASE("joints that nothing moves are named, and no pair at all is an error") {
   Naming naming = unreal();
-  naming.limbs[3] = "tip_{}";
+  naming.limbs[3] = "end_{}";
   Importer importer{.options = {.retarget = true}};
   const std::string hero = blob_of(person());
   importer.read({{"hero.tendon", hero}, {"dance.tendon", blob_of(dancer({naming}))}});
