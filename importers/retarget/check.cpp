@@ -93,14 +93,7 @@ std::string_view describe(Evidence reference) {
 
 }  // namespace
 
-void Checker::check_pairs() const {
-  const Pairs& pairs = plan.pairs;
-  if (std::ranges::count(pairs.source_of, kNoJoint) == std::ssize(pairs.source_of)) {
-    throw ImportError{place, fmt::format("no joint has a role or a name in common with one of {}; "
-                                         "pair them with a description's \"joint_map\"",
-                                         target_name)};
-  }
-  if (plan.pairs_quadrupeds()) return;
+void Checker::check_legs() const {
   if (plan.source.kind == FigureKind::kQuadruped || plan.target.kind == FigureKind::kQuadruped) {
     const auto words = [](const Figure& figure) {
       return figure.kind == FigureKind::kQuadruped ? "stands on four legs"
@@ -122,6 +115,17 @@ void Checker::check_pairs() const {
                             R"("legs" in a description's "figure")",
                             figure->name_of(figure->legs[0].bones[1]), whose));
   }
+}
+
+void Checker::check_pairs() const {
+  const Pairs& pairs = plan.pairs;
+  if (std::ranges::count(pairs.source_of, kNoJoint) == std::ssize(pairs.source_of)) {
+    throw ImportError{place, fmt::format("no joint has a role or a name in common with one of {}; "
+                                         "pair them with a description's \"joint_map\"",
+                                         target_name)};
+  }
+  if (plan.pairs_quadrupeds()) return;
+  check_legs();
   NameList still;
   NameList minor;
   NameList unused;

@@ -22,6 +22,8 @@ struct Checker {
   void check_clip(const SceneClip& source, const SceneClip& result) const;
   /// A note with every pair, and where the reference poses came from.
   void list_pairs() const;
+  /// The part of `check_pairs` that warns of legs that cannot follow the source's.
+  void check_legs() const;
   /// The part of `check_clip` that compares the directions of a biped's trunk and limbs.
   void check_directions(const std::string& clip, std::span<const ModelPose> sources,
                         std::span<const ModelPose> results) const;
