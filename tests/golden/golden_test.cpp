@@ -8,6 +8,7 @@
 // walker.tendon   `test::walker()`, with feet, a gaze and hands; walker.character is a save of it
 // fighter.tendon  An animator with a damped number, a buffered trigger and a locked transition;
 //                 fighter.state is a save of it
+// flag.tendon     One triangle with a sampler, and a stated figure that the importers' tests read
 // clips.tendon    The clips of `test::everything()` alone
 // format1.state, format2.state, wanderer.state
 //                 Saved states of those blobs' animators, from those releases, 0.1 s into a fade
@@ -180,6 +181,12 @@ TEST_CASE("a blob keeps its animator's timing, and a saved state what is under w
   state.advance(0.375F, scratch);  // The blow ends on the way, and the press starts another.
   CHECK(state.current_state(0) == 1);
   CHECK(layer_status(state, 0).cycles_played == doctest::Approx(0.375));
+}
+
+TEST_CASE("a blob keeps how a material reads its texture") {
+  CHECK(golden("flag").mesh(0).material().sampler ==
+        TextureSampler{TextureWrap::kClamp, TextureWrap::kMirror, TextureFilter::kNearest,
+                       TextureFilter::kNearestMipmapNearest});
 }
 
 TEST_CASE("a blob of clips alone keeps a copy of its skeleton") {

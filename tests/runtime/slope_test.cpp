@@ -69,6 +69,8 @@ TEST_CASE("a long body pitches with a slope, and hardly rolls") {
   CHECK(Standing{{0, -0.5}}.pitch() == doctest::Approx(-0.48).epsilon(0.01));
   CHECK(std::abs(Standing{{0.5, 0}}.roll()) < 0.03);
   CHECK(Standing{{0, 0}}.pitch() == 0);
+  // Here the feet are more than half a leg above and below the middle.
+  CHECK(Standing{{0, 0.95}}.pitch() == doctest::Approx(0.91).epsilon(0.01));
 }
 
 TEST_CASE("a body does not rock as its feet spread and gather") {

@@ -128,6 +128,7 @@ std::vector<std::string> apply_description(Scene& scene, File file,
     schema->fail_expecting("the schema's path in quotes");
   if (const Json* sockets = json.find("sockets"))
     description::add_sockets(*sockets, scene, context);
+  description::hang_feet_from_legs(json, scene, context.report);
   // A channel that only curves name takes its rest value from them, and they are about to change.
   scene.channels = all_channels(scene);
   description::ApartClips apart{json, scene, captures, context};

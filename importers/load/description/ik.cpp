@@ -8,6 +8,7 @@
 #include "blob/limits.hpp"
 #include "body/foot_contacts.hpp"
 #include "body/leg_ik.hpp"
+#include "edits/reparent.hpp"
 #include "load/description/values.hpp"
 #include "scene/transform.hpp"
 #include "tendon/importers/scene_ik.hpp"
@@ -206,6 +207,45 @@ class IkParser {
 };
 
 }  // namespace
+
+void hang_feet_from_legs(const Json& description, Scene& scene, Report& report) {
+  const Json* feet = description.find("feet");
+  if (feet == nullptr || !feet->is(Json::Kind::kBoolean) || !feet->boolean() ||
+      scene.joints.empty())
+    return;
+  // The parts are found from names, shape and skin, so the time that the clips take is saved.
+  std::vector<SceneClip> clips = std::exchange(scene.clips, {});
+  const retargeting::Figure figure = retargeting::analyse_figure(scene);
+  scene.clips = std::move(clips);
+
+  std::vector<int> parents;
+  parents.reserve(scene.joints.size());
+  for (const SceneJoint& joint : scene.joints) parents.push_back(joint.parent);
+  std::vector<std::string> moved;
+  const Skeleton skeleton = figure.rig->skeleton();
+  for (const retargeting::Leg& leg : figure.legs) {
+    if (leg.foot == retargeting::kNoJoint ||
+        retargeting::is_at_or_below(skeleton, leg.foot, leg.bones.back()) ||
+        std::ranges::any_of(figure.legs, [&](const retargeting::Leg& any) {
+          return retargeting::is_at_or_below(skeleton, any.bones.back(), leg.foot);
+        }))
+      continue;
+    parents[figure.index_of(leg.foot)] = static_cast<int>(figure.index_of(leg.bones.back()));
+    moved.push_back(fmt::format("\"{}\"", figure.name_of(leg.foot)));
+  }
+  if (moved.empty()) return;
+  if (const auto additive = std::ranges::find(scene.clips, true, &SceneClip::additive);
+      additive != scene.clips.end()) {
+    feet->fail(
+        fmt::format("the feet must first be hung from their legs, which would spoil the "
+                    "additive clip \"{}\"; make it additive in this description",
+                    additive->name));
+  }
+  reparent_joints(scene, parents);
+  report.note({scene.source},
+              fmt::format("the feet {} hung from IK controls, and are now children of their legs",
+                          fmt::join(moved, ", ")));
+}
 
 void add_ik(const Json& description, Scene& scene, retargeting::FigureOnDemand& figure) {
   SceneIk ik = scene.ik ? *scene.ik : SceneIk{};

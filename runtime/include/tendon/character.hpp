@@ -176,7 +176,7 @@ class AnimatedCharacter {
   [[nodiscard]] bool is_planted(std::size_t foot) const noexcept;
   /// For a game that casts its own rays and gives no `GroundFinder`. It holds until it is set
   /// again. Without a ground, or with one more than half a leg away, the foot stays as it was
-  /// animated.
+  /// animated. On more than two legs, it may also be as far away as the foot is from the middle.
   void set_ground(std::size_t foot, const std::optional<Ground>& ground) noexcept;
 
   [[nodiscard]] std::size_t gaze_count() const noexcept;

@@ -124,13 +124,19 @@ void CharacterBatch::follow_ground(std::size_t lane, std::size_t foot) {
   if (find_ground_)
     character.set_ground(foot, find_ground_(character.foot_position(foot), indices_[lane]));
   float wanted = 0;
+  float highest = kHighestStep * state.leg_length;
   if (state.has_ground != 0) {
     const int up = lanes_.skeleton->key.up == UpAxis::kY ? 1 : 2;
     glm::vec3 under = state.stance.ankle;
     under[up] = state.ground.height - placement(lane).translation[up];
     wanted = vector_in_model(placement(lane), within_range(under))[up];
+    if (ik().feet.count > 2) {  // The ends of a long body are far up and down a slope.
+      under[up] = 0;
+      highest +=
+          kSteepestSlope * glm::length(vector_in_model(placement(lane), within_range(under)));
+    }
   }
-  if (!(std::abs(wanted) <= kHighestStep * state.leg_length)) {
+  if (!(std::abs(wanted) <= highest)) {
     wanted = 0;
     state.ground.normal = glm::vec3{0};
   }

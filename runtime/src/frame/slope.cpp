@@ -3,9 +3,6 @@
 namespace tendon {
 namespace {
 
-/// Rise over run: 45 degrees, which is where engines stop characters from walking by default.
-constexpr float kSteepestSlope = 1;
-
 glm::vec3 level_part(const glm::vec3& vector, const glm::vec3& up) {
   return vector - up * glm::dot(vector, up);
 }

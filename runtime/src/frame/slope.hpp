@@ -8,6 +8,9 @@
 
 namespace tendon {
 
+/// Rise over run: 45 degrees, which is where engines stop characters from walking by default.
+inline constexpr float kSteepestSlope = 1;
+
 /// In model space.
 struct LegOnGround {
   glm::vec3 hip;

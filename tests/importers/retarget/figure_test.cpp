@@ -2,6 +2,7 @@
 
 #include "animals.hpp"
 #include "body/foot_contacts.hpp"
+#include "edits/reparent.hpp"
 #include "scene/clamp_curve.hpp"
 #include "scene/curve.hpp"
 #include "support/json_examples.hpp"
@@ -119,6 +120,33 @@ TEST_CASE("an animal gets four contacts and four feet") {
     CHECK(contact(trotting(), foot, 0.75) == 0);
   }
   CHECK(contact(trotting(), "frontFoot_L", 0.25) == 0);
+}
+
+TEST_CASE("feet that hang from IK controls are given to their legs, and move as before") {
+  Scene rigged = trotting();
+  std::vector<int> parents;
+  parents.reserve(rigged.joints.size());
+  for (const importers::SceneJoint& joint : rigged.joints)
+    parents.push_back(joint.name.find("Foot") != std::string::npos ? -1 : joint.parent);
+  importers::reparent_joints(rigged, parents);
+  Importer importer;
+  const Scene scene =
+      importer.read({{"wolf.tendon", blob_of(rigged)}, {"wolf.json", R"({"feet": true})"}});
+  REQUIRE(scene.ik->feet.size() == 4);
+  CHECK(scene.ik->feet[0].leg == importers::SceneIk::Limb{"hind0_L", "hind1_L", "hindFoot_L"});
+  const Scene plain = trotting();
+  for (const double seconds : {0.0, 0.25, 0.75}) {
+    check_near(posed(scene, scene.clips[0], seconds, "frontFoot_R"),
+               posed(plain, plain.clips[0], seconds, "frontFoot_R"), 2e-3);
+  }
+  CHECK_NOTHROW(blob_of(scene));
+}
+
+TEST_CASE("a golden blob keeps what was stated of its figure") {
+  Importer importer;
+  const auto figure =
+      analyse_figure(importer.read({{"flag.tendon", read_bytes("tests/golden/flag.tendon")}}));
+  CHECK((figure.facing == -kX && figure.ground == 2));
 }
 
 TEST_CASE("an animal and a person are not paired in silence") {
