@@ -39,17 +39,18 @@ inline Scene animal(const Species& species = {}) {
   add("Head", add("Neck", chest, withers + glm::dvec3{0, 0.05, 0.1}),
       withers + glm::dvec3{0, 0.2, 0.3});
   add("Tail2", add("Tail1", 0, rump - 0.1 * kZ), rump - 0.4 * kZ);
-  for (const bool front : {false, true}) {
-    for (const char side : {'L', 'R'}) {
-      const std::vector<glm::dvec2>& leg = front ? species.front : species.hind;
-      int parent = front ? chest : 0;
+  const auto add_legs = [&](const char* name, int girdle, std::span<const glm::dvec2> leg,
+                            double z) {
+    for (const auto& [side, x] : {std::pair{'L', 0.1}, {'R', -0.1}}) {
+      int parent = girdle;
       for (std::size_t i = 0; i < leg.size(); ++i) {
         const std::string bone = i + 1 < leg.size() ? std::to_string(i) : "Foot";
-        parent = add(fmt::format("{}{}_{}", front ? "front" : "hind", bone, side), parent,
-                     {side == 'L' ? 0.1 : -0.1, leg[i].x, leg[i].y + (front ? species.trunk : 0)});
+        parent = add(fmt::format("{}{}_{}", name, bone, side), parent, {x, leg[i].x, leg[i].y + z});
       }
     }
-  }
+  };
+  add_legs("hind", 0, species.hind, 0);
+  add_legs("front", chest, species.front, species.trunk);
   return scene;
 }
 
