@@ -20,6 +20,10 @@ target_compile_options(test-c-shared PRIVATE -Wall -Wextra)
 target_compile_definitions(test-c-shared PRIVATE EXPECTED_VERSION="${PROJECT_VERSION}")
 target_include_directories(test-c-shared PRIVATE ${PROJECT_SOURCE_DIR}/runtime/include)
 target_link_libraries(test-c-shared PRIVATE ${CMAKE_DL_LIBS})
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  # A sanitized library finds the sanitizers' runtime in the program that loads it.
+  set_target_properties(test-c-shared PROPERTIES LINKER_LANGUAGE CXX)
+endif()
 add_dependencies(test-c-shared tendon_c_shared test-plug-in)
 add_test(NAME c-shared WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/tests/golden
   COMMAND test-c-shared $<TARGET_FILE:tendon_c_shared> $<TARGET_FILE:test-plug-in> format1.tendon)
