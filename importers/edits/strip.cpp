@@ -4,6 +4,7 @@
 
 #include "edits/rebind.hpp"
 #include "tendon/importers/scene_ik.hpp"
+#include "tendon/importers/scene_motion_database.hpp"
 
 namespace tendon::importers {
 namespace {
