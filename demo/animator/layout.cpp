@@ -23,9 +23,9 @@ constexpr float kLateStartCost = 0.1F;
 /// Arrows from any state are drawn faintly, so they count for less.
 constexpr float kAnyStateWeight = 0.3F;
 /// An arrow from row to row counts as longer than it is, since the panel is wide.
-constexpr glm::vec2 kCellLengths{1, 1.1F};
+const glm::vec2 kCellLengths{1, 1.1F};
 /// From a node's centre to its sides, in cells.
-constexpr glm::vec2 kNodeReach{0.4F, 0.33F};
+const glm::vec2 kNodeReach{0.4F, 0.33F};
 
 /// Spare cells let arrows pass.
 constexpr float kCellsPerNode = 1.25F;

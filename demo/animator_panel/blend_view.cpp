@@ -14,8 +14,8 @@ namespace {
 
 constexpr float kBlendSpaceShare = 0.55F;  // Of the width. The list of clips has the rest.
 /// Around the outermost clips. The parameters' values stand in the upper left.
-constexpr glm::vec2 kUpperLeftMarginEms{1.5F, 1.6F};
-constexpr glm::vec2 kLowerRightMarginEms{1.5F, 0.7F};
+const glm::vec2 kUpperLeftMarginEms{1.5F, 1.6F};
+const glm::vec2 kLowerRightMarginEms{1.5F, 0.7F};
 
 std::vector<tendon::PlayingClip> clips_playing(const tendon::AnimatorState& state,
                                                std::size_t layer) {

@@ -17,9 +17,9 @@ constexpr float kClosestRowEms = 2.2F;
 constexpr float kWidestRowEms = 3.6F;
 constexpr float kWidestColumnEms = 12;
 /// Nodes are wider if a name needs it, and smaller if their cells are.
-constexpr glm::vec2 kNodeEms{5.5F, 1.8F};
+const glm::vec2 kNodeEms{5.5F, 1.8F};
 /// Of its cell, the most that a node takes. Arrows need the rest.
-constexpr glm::vec2 kNodeShare{0.78F, 0.6F};
+const glm::vec2 kNodeShare{0.78F, 0.6F};
 /// Each arrow keeps this far to its right, so that two opposite ones are both seen.
 constexpr float kLaneEms = 0.22F;
 /// How far aside a blocked arrow is pulled. It then runs through the gap beside the node in its
