@@ -22,6 +22,8 @@ const SceneIk::Link kChestLink{"", 0.2, glm::radians(15.0)};
 const SceneIk::Link kNeckLink{"", 0.45, glm::radians(30.0)};
 const SceneIk::Link kHeadLink{"", 1, glm::radians(35.0)};
 
+bool is_true(const Json& json) { return json.is(Json::Kind::kBoolean) && json.boolean(); }
+
 class IkParser {
  public:
   IkParser(Scene& scene, retargeting::FigureOnDemand& figure)
@@ -84,8 +86,6 @@ class IkParser {
   }
 
  private:
-  static bool is_true(const Json& json) { return json.is(Json::Kind::kBoolean) && json.boolean(); }
-
   static std::span<const Json> listed(const Json& json) {
     if (json.is(Json::Kind::kBoolean)) return {};
     if (!json.is(Json::Kind::kArray) && !json.is(Json::Kind::kObject))
@@ -210,9 +210,7 @@ class IkParser {
 
 void hang_feet_from_legs(const Json& description, Scene& scene, Report& report) {
   const Json* feet = description.find("feet");
-  if (feet == nullptr || !feet->is(Json::Kind::kBoolean) || !feet->boolean() ||
-      scene.joints.empty())
-    return;
+  if (feet == nullptr || !is_true(*feet) || scene.joints.empty()) return;
   // The parts are found from names, shape and skin, so the time that the clips take is saved.
   std::vector<SceneClip> clips = std::exchange(scene.clips, {});
   const retargeting::Figure figure = retargeting::analyse_figure(scene);

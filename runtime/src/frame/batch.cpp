@@ -157,14 +157,16 @@ inline glm::vec3 CharacterBatch::ground_normal(std::size_t lane, std::size_t foo
 void CharacterBatch::bend_legs() {
   const std::size_t feet = ik().feet.count;
   if (feet == 0) return;
-  PerLane<float> lowest{};
   for (std::size_t lane = 0; lane < lanes_.size; ++lane) {
     for (std::size_t foot = 0; foot < feet; ++foot) follow_ground(lane, foot);
-    if (ik().pelvis != format::kNone)
-      lowest[lane] = std::ranges::min(characters_[lane].feet(), {}, &FootState::lift).lift;
   }
-  if (ik().pelvis != format::kNone && feet > 2) return tilt_and_bend_legs();
-  if (ik().pelvis != format::kNone) kernels::lift(lanes_, ik().pelvis, lowest.data());
+  PerLane<float> lowest{};
+  if (ik().pelvis != format::kNone) {
+    if (feet > 2) return tilt_and_bend_legs();
+    for (std::size_t lane = 0; lane < lanes_.size; ++lane)
+      lowest[lane] = std::ranges::min(characters_[lane].feet(), {}, &FootState::lift).lift;
+    kernels::lift(lanes_, ik().pelvis, lowest.data());
+  }
   const glm::vec3 up = up_vector(lanes_.skeleton->key.up);
   for (std::size_t foot = 0; foot < feet; ++foot) {
     PerLane<kernels::LegGoal> goals;
