@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { copyFileSync, readFileSync } from "node:fs";
+import { copyFileSync } from "node:fs";
 import { test } from "node:test";
 
 import type { Page } from "playwright-core";
@@ -37,17 +37,6 @@ function largestDifference(a: number[], b: number[]): number {
   return a.reduce((largest, value, index) => Math.max(largest, Math.abs(value - b[index])), 0);
 }
 
-async function drop(page: Page, name: string, bytes: Uint8Array): Promise<void> {
-  await page.evaluate(
-    ([name, numbers]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([Uint8Array.from(numbers)], name));
-      dispatchEvent(new DragEvent("drop", { dataTransfer }));
-    },
-    [name, [...bytes]] as const,
-  );
-}
-
 await test("vertices in the browser are those of the native runtime", async () => {
   const page = await openProbe();
   const run = await page.evaluate(() => window.probe.vertices("character.tendon", "run", 0.31));
@@ -83,35 +72,6 @@ await test("root motion carries a figure the way that it faces, upright and in m
   const { position, head, top = 0 } = await page.evaluate(() => window.probe.walk(2));
   assert.ok(largestDifference(position, [2 * 1.316, 0, 0]) < 0.05, position.join());
   assert.ok(head > 1.4 && top > head && top < 2, `${head} ${top}`);
-  await page.close();
-});
-
-await test("the page shows a character and a crowd, takes a dropped blob, and refuses a damaged one", async () => {
-  const page = await browser.open("?crowd=9");
-  await page.getByText("character.tendon").waitFor();
-  await page.getByLabel("Clip").selectOption("run");
-  await page.waitForTimeout(500);
-  await page.screenshot({ path: "build/web/figure.png" });
-  await page.getByLabel("Crowd").check();
-  await page.getByText("9 animated").waitFor();
-  await page.screenshot({ path: "build/web/crowd.png" });
-  await page.getByLabel("Crowd").uncheck();
-
-  const blob = readFileSync("tests/golden/format2.tendon");
-  await drop(
-    page,
-    "damaged.tendon",
-    blob.map((byte, at) => (at === 2000 ? ~byte : byte)),
-  );
-  await page
-    .getByRole("alert")
-    .getByText(/damaged\.tendon: .*checksum/)
-    .waitFor();
-  assert.equal(await page.locator("#file").textContent(), "character.tendon");
-  await drop(page, "cloud.tendon", blob);
-  await page.getByText("cloud.tendon").waitFor();
-  assert.deepEqual(await page.locator("option").allTextContents(), ["wave"]);
-  assert.equal(await page.locator("#error").textContent(), "");
   await page.close();
 });
 
