@@ -1,120 +1,123 @@
-// Shows the project's character, or a dropped blob, alone or as a crowd.
+// Shows the project's character, or a blob of the user's, alone or as a crowd.
 
-import { Asset } from "tendon-animation";
-import { Figure, InstancedCrowd } from "tendon-animation/three";
+import type { Asset, ClipInfo } from "tendon-animation";
 import * as THREE from "three";
 
+import { openFromServer, openFromUser } from "./files.js";
+import { canvas, chooser, clipMenu, crowdSwitch, openButton, say } from "./panel.js";
+import { Show } from "./show.js";
 import { Stage } from "./stage.js";
 
-/** Whatever its units, a figure is shown this tall. */
-const height = 1.8;
-const spacing = 1.3;
 /** The page's address can ask for another number: `?crowd=2000`. */
-const crowdSize = Number(new URLSearchParams(location.search).get("crowd") ?? 400);
-
-function element<Kind extends Element>(selector: string, kind: new () => Kind): Kind {
-  const found = document.querySelector(selector);
-  if (found instanceof kind) return found;
-  throw new Error(`the page has no ${selector}`);
+function readCrowdSize(): number {
+  const usual = 400;
+  const most = 20_000; // With 100 joints, their palettes take 96 MB.
+  const asked = new URLSearchParams(location.search).get("crowd");
+  const size = Number(asked ?? usual);
+  if (Number.isInteger(size) && size >= 1 && size <= most) return size;
+  say(
+    "address",
+    `?crowd=${asked ?? ""} is not a whole number from 1 to ${most}, so a crowd has ${usual}.`,
+  );
+  return usual;
 }
 
-const stage = new Stage(element("canvas", HTMLCanvasElement));
-const clipMenu = element("#clip", HTMLSelectElement);
-const crowdSwitch = element("#crowd", HTMLInputElement);
-
-class Show {
-  readonly figure: Figure;
-  readonly crowd: InstancedCrowd;
-
-  constructor(readonly asset: Asset) {
-    this.figure = new Figure(asset);
-    this.figure.updateMatrixWorld();
-    const bounds = new THREE.Box3().setFromObject(this.figure, true);
-    const size = bounds.getSize(new THREE.Vector3());
-    const scale = height / (Math.max(size.x, size.y, size.z) || height);
-    this.figure.scale.setScalar(scale);
-    this.figure.position.y = bounds.isEmpty() ? 0 : -bounds.min.y * scale;
-    this.figure.updateMatrix();
-
-    this.crowd = new InstancedCrowd(asset, crowdSize);
-    const side = Math.ceil(Math.sqrt(crowdSize));
-    const offset = (index: number) => (index - (side - 1) / 2) * spacing;
-    for (let member = 0; member < crowdSize; ++member) {
-      const place = new THREE.Matrix4().makeTranslation(
-        offset(member % side),
-        0,
-        offset(Math.floor(member / side)),
-      );
-      this.crowd.setMatrixAt(member, place.multiply(this.figure.matrix));
-    }
-    stage.scene.add(this.figure, this.crowd);
-  }
-
-  play(clip: string): void {
-    const own = this.asset.clips.find(({ name }) => name === clip)?.wrap;
-    const wrap = own === "clamp" ? "loop" : own;
-    this.figure.character.play(clip, { wrap });
-    for (let member = 0; member < crowdSize; ++member) {
-      this.crowd.crowd.play(member, clip, { wrap, seconds: member * 0.37 });
-    }
-  }
-
-  close(): void {
-    stage.scene.remove(this.figure, this.crowd);
-    this.asset.dispose();
-  }
-}
-
-let show: Show | undefined;
-
-function applySwitch(): void {
-  if (!show) return;
-  show.crowd.visible = crowdSwitch.checked;
-  show.figure.visible = !crowdSwitch.checked;
-  stage.frame(crowdSwitch.checked ? 1 + (Math.sqrt(crowdSize) * spacing) / 2 : 1.6);
-}
-
-/** A blob that is refused leaves the last one showing. */
-async function open(name: string, bytes: Promise<ArrayBuffer>): Promise<void> {
-  const message = element("#error", HTMLElement);
+function makeStage(): Stage {
   try {
-    const next = new Show(await Asset.open(await bytes));
-    show?.close();
-    show = next;
+    return new Stage(canvas);
   } catch (error) {
-    message.textContent = `${name}: ${error instanceof Error ? error.message : String(error)}`;
-    return;
+    say("status", "");
+    say("error", "This page draws with WebGL 2, which this browser lacks or has turned off.");
+    throw error;
   }
-  const clips = show.asset.clips.filter((clip) => !clip.isAdditive);
-  clipMenu.replaceChildren(...clips.map((clip) => new Option(clip.name, clip.name)));
-  if (clips.length > 0) show.play(clipMenu.value);
-  applySwitch();
-  message.textContent = show.asset.meshes.length > 0 ? "" : `${name} has no mesh to draw`;
-  element("#file", HTMLElement).textContent = name;
 }
 
-clipMenu.addEventListener("change", () => show?.play(clipMenu.value));
-crowdSwitch.addEventListener("change", applySwitch);
+const stage = makeStage();
+const crowdSize = readCrowdSize();
+const timer = new THREE.Timer();
+let show: Show | undefined;
+let clips: ClipInfo[] = [];
+/** Files are numbered as they are asked for, so that a slow one never replaces a later one. */
+let lastAsked = 0;
+let lastShown = 0;
+
+function play(): void {
+  if (!show) return;
+  show.play(clips.at(clipMenu.selectedIndex), crowdSwitch.checked);
+  stage.frame(show.bounds);
+}
+
+function present(name: string, asset: Asset): void {
+  const next = new Show(asset, crowdSize);
+  show?.removeFromParent().asset.dispose();
+  show = next;
+  stage.scene.add(show);
+  clips = asset.clips.filter((clip) => !clip.isAdditive);
+  const names = clips.length > 0 ? clips.map((clip) => clip.name) : ["none"];
+  clipMenu.replaceChildren(...names.map((text) => new Option(text, text)));
+  clipMenu.disabled = clips.length === 0;
+  crowdSwitch.disabled = false;
+  say("file", name);
+  say("cost", "");
+  play();
+}
+
+function sayStatus(): void {
+  const has = show?.asset.clips.length ? "only additive clips" : "no clips";
+  if (!show) say("status", "No character is open.");
+  else say("status", clips.length > 0 ? "" : `This file has ${has}, so this is its rest pose.`);
+}
+
+/** A file that is refused leaves the last one showing. */
+async function open(name: string, opening: Promise<Asset>): Promise<void> {
+  const number = ++lastAsked;
+  say("status", `Loading ${name}…`);
+  say("error", "");
+  try {
+    const asset = await opening;
+    if (number < lastShown) {
+      asset.dispose();
+      return;
+    }
+    present(name, asset);
+    lastShown = number;
+  } catch (error) {
+    if (number === lastAsked) say("error", error instanceof Error ? error.message : String(error));
+  }
+  if (number === lastAsked || number === lastShown) sayStatus();
+}
+
+function openFiles(list?: FileList | null): void {
+  const files = [...(list ?? [])];
+  if (files.length > 0) void open(files[0].name, openFromUser(files));
+}
+
+clipMenu.addEventListener("change", play);
+crowdSwitch.addEventListener("change", play);
+openButton.disabled = false;
+openButton.addEventListener("click", () => {
+  chooser.click();
+});
+chooser.addEventListener("change", () => {
+  openFiles(chooser.files);
+  chooser.value = ""; // Or the same file, compiled again, would be no change.
+});
 addEventListener("dragover", (event) => {
   event.preventDefault();
 });
 addEventListener("drop", (event) => {
   event.preventDefault();
-  const file = event.dataTransfer?.files.item(0);
-  if (file) void open(file.name, file.arrayBuffer());
+  openFiles(event.dataTransfer?.files);
 });
 
-const timer = new THREE.Timer();
 stage.renderer.setAnimationLoop(() => {
   const start = performance.now();
-  (crowdSwitch.checked ? show?.crowd : show?.figure)?.update(timer.update().getDelta());
+  const seconds = timer.update().getDelta();
+  show?.update(seconds);
   const count = crowdSwitch.checked ? crowdSize : 1;
-  element("#cost", HTMLElement).textContent =
-    `${count} animated in ${(performance.now() - start).toFixed(1)} ms`;
+  if (clips.length > 0)
+    say("cost", `${count} animated in ${(performance.now() - start).toFixed(1)} ms`);
   stage.render();
 });
 
-await open(
-  "character.tendon",
-  fetch("character.tendon").then((response) => response.arrayBuffer()),
-);
+await open("character.tendon", openFromServer("character.tendon"));
