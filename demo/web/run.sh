@@ -42,6 +42,9 @@ case ${1:-} in
     for_browser tests/web/probe.ts
     for_node tests/web/*.test.ts
     node --test --test-reporter=spec $work/node/*.test.js
+    echo "The tests that use a browser, again in Firefox:"
+    grep -l startBrowser $work/node/*.test.js |
+      TENDON_BROWSER=firefox xvfb-run --auto-servernum xargs node --test --test-reporter=spec
     echo "The screenshots are $work/figure.png and $work/crowd.png."
     ;;
   *) echo "usage: ./run web [--test | --pack | --bench [FILE.glb [CLIP CLIP]]]" >&2 && exit 2 ;;

@@ -41,7 +41,7 @@ function launchChromium() {
 }
 
 // Even when it is headless, Firefox gets WebGL only from an X display, such as Xvfb's.
-// package.json holds Playwright at 1.64, since later ones send a command that ESR 153 does not know.
+// docs/testing.md says which versions of Playwright can drive it.
 function launchFirefox() {
   return firefox.launch({
     channel: "moz-firefox", // Mozilla's own build, through WebDriver BiDi.

@@ -158,8 +158,10 @@ await test("the camera stays above the ground, by keys, by dragging and by panni
   await page.close();
 });
 
-await test("on a phone, all is in view and sharp, before and after it is turned", async () => {
-  const touch = isFirefox ? {} : { isMobile: true, hasTouch: true }; // Firefox cannot emulate these.
+await test("on a phone, all is in view and sharp, before and after it is turned", async (t) => {
+  if (isFirefox)
+    t.diagnostic("SKIPPED: a phone's own zooming and touch, which Firefox cannot emulate");
+  const touch = isFirefox ? {} : { isMobile: true, hasTouch: true };
   const page = await openPage("?crowd=60", { viewport: phone, deviceScaleFactor: 2, ...touch });
   const long = "a_very_long_name".repeat(6);
   const clips = { [long]: stray.clips?.dash ?? [] };
