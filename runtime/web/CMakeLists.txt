@@ -7,6 +7,12 @@ project(tendon_web LANGUAGES C CXX)
 set(TENDON_DETERMINISTIC ON)
 add_subdirectory(../.. tendon)
 
+# A page downloads the module, so the layers that a frame spends little time in are kept small.
+foreach(layer base blob play sharing matching animator frame c)
+  target_compile_options(tendon_runtime_${layer} PRIVATE -Os)
+endforeach()
+target_compile_options(tendon_runtime_blob PRIVATE -Oz)
+
 # The module holds only the functions of the C API that native.ts declares.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS src/native.ts)
 file(READ src/native.ts declarations)
@@ -19,4 +25,5 @@ set_target_properties(tendon_module PROPERTIES OUTPUT_NAME tendon)
 target_compile_options(tendon_module PRIVATE -Wall -Wextra)
 target_link_libraries(tendon_module PRIVATE tendon::c)
 target_link_options(tendon_module PRIVATE -mexec-model=reactor ${exports}
-  LINKER:--export=calloc LINKER:--export=free LINKER:--strip-all)
+  LINKER:--export=calloc LINKER:--export=free LINKER:--strip-all LINKER:--compress-relocations
+  LINKER:--wrap=vfprintf)

@@ -1,5 +1,7 @@
 /* What the npm package needs beside the C API, because JavaScript cannot do it or is slow at it. */
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <tendon/tendon.h>
 
 #ifdef __wasm__
@@ -15,8 +17,23 @@ static void say_nothing(const char* message) { (void)message; }
 /** Errors become exceptions, so they need not be printed too. */
 void tendon_web_start(void) { tendon_set_misuse_handler(say_nothing); }
 
+/** Nothing is printed, so the linker puts this in place of the C library's formatting code. */
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming): the linker names it.
+int __wrap_vfprintf(FILE* file, const char* format, va_list values) {
+  (void)file, (void)format, (void)values;
+  return 0;
+}
+
 /** JavaScript cannot make a pointer to a function. */
 TendonEventCallback tendon_web_event_callback(void) { return host_on_event; }
+
+/** Runs some stages of one character's frame. */
+void tendon_web_run_stages(TendonAnimatedCharacter* character, float seconds,
+                           TendonFrameStage first, TendonFrameStage last,
+                           TendonFrameScratch* scratch) {
+  const TendonFrame frame = {.seconds = seconds, .first = first, .stage_count = last - first + 1};
+  tendon_animate_characters(&character, 0, 1, &frame, scratch);
+}
 
 typedef float Quad __attribute__((vector_size(16), aligned(4), may_alias));
 

@@ -153,6 +153,7 @@ TEST_CASE_FIXTURE(Caller, "wrong arguments are errors") {
   TENDON_TRY(tendon_mesh_count);
   TENDON_TRY(tendon_mesh);
   TENDON_TRY(tendon_mesh_extras);
+  TENDON_TRY(tendon_mesh_sampler);
   TENDON_TRY(tendon_texture_count);
   TENDON_TRY(tendon_texture);
   TENDON_TRY(tendon_encoded_texture);

@@ -11,5 +11,5 @@ add_executable(test-c c_test.c)
 set_target_properties(test-c PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
 target_compile_options(test-c PRIVATE -Wall -Wextra -Wpedantic)
 target_link_libraries(test-c PRIVATE tendon::c)
-add_test(NAME c COMMAND test-c format1.tendon leaf.tendon
+add_test(NAME c COMMAND test-c format1.tendon leaf.tendon flag.tendon
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})

@@ -108,6 +108,13 @@ static void check_materials(const TendonAsset* asset) {
   CHECK(tendon_encoded_texture(asset, 0).bytes == NULL);
 }
 
+static void check_sampler(const TendonAsset* asset) {
+  enum { kClampToEdge = 33071, kMirrored = 33648, kNearest = 9728, kNearestMipmapNearest = 9984 };
+  const TendonTextureSampler sampler = tendon_mesh_sampler(asset, 0);
+  CHECK(sampler.wrap_u == kClampToEdge && sampler.wrap_v == kMirrored);
+  CHECK(sampler.mag_filter == kNearest && sampler.min_filter == kNearestMipmapNearest);
+}
+
 static uint64_t bytes[1 << 13];
 
 /* Into `bytes`. Returns how many there are. */
@@ -120,7 +127,7 @@ static size_t read_blob(const char* path) {
 }
 
 int main(int argc, char** argv) {
-  if (argc != 3) return 2;
+  if (argc != 4) return 2;
   const size_t size = read_blob(argv[1]);
   const char* error = NULL;
   CHECK(tendon_open(bytes, size / 2, NULL, &error) == NULL && strstr(error, "cut short") != NULL);
@@ -139,6 +146,11 @@ int main(int argc, char** argv) {
   asset = tendon_open(bytes, read_blob(argv[2]), NULL, NULL);
   if (asset == NULL) return 1;
   check_materials(asset);
+  tendon_close(asset);
+
+  asset = tendon_open(bytes, read_blob(argv[3]), NULL, NULL);
+  if (asset == NULL) return 1;
+  check_sampler(asset);
   tendon_close(asset);
   return failures == 0 ? 0 : 1;
 }

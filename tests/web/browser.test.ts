@@ -5,6 +5,8 @@ import { test } from "node:test";
 import type { Page } from "playwright-core";
 
 import { site, startBrowser, tendon } from "./browser.js";
+import { puppet } from "./puppet.js";
+import { compile, gap } from "./support.js";
 
 const browser = await startBrowser();
 copyFileSync("tests/golden/format1.tendon", `${site}/format1.tendon`);
@@ -32,26 +34,19 @@ function nativeVertices(blob: string, clip: string, seconds: number): number[][]
   );
 }
 
-function largestDifference(a: number[], b: number[]): number {
-  assert.ok(a.length > 0 && a.length === b.length);
-  return a.reduce((largest, value, index) => Math.max(largest, Math.abs(value - b[index])), 0);
-}
-
 await test("vertices in the browser are those of the native runtime", async () => {
   const page = await openProbe();
   const run = await page.evaluate(() => window.probe.vertices("character.tendon", "run", 0.31));
   nativeVertices("character.tendon", "run", 0.31).forEach((expected, mesh) => {
-    assert.ok(largestDifference(run[mesh].module, expected) < 1e-5);
-    assert.ok(largestDifference(run[mesh].three, expected) < 1e-4);
+    assert.ok(gap(run[mesh].module, expected) < 1e-5);
+    assert.ok(gap(run[mesh].three, expected) < 1e-4);
   });
-  assert.ok(
-    largestDifference(run[0].module, nativeVertices("character.tendon", "run", 0.35)[0]) > 0.01,
-  );
+  assert.ok(gap(run[0].module, nativeVertices("character.tendon", "run", 0.35)[0]) > 0.01);
 
   // It has a morph target and eight weights, of which three.js takes four.
   const [cloud] = await page.evaluate(() => window.probe.vertices("format1.tendon", "wave", 0.4));
   const [expected] = nativeVertices("format1.tendon", "wave", 0.4);
-  assert.ok(largestDifference(cloud.module, expected) < 1e-5);
+  assert.ok(gap(cloud.module, expected) < 1e-5);
   assert.ok(
     cloud.three.filter((value, at) => Math.abs(value - expected[at]) < 1e-4).length >= 12 * 3,
   );
@@ -67,10 +62,27 @@ await test("a member of an instanced crowd is drawn as a figure is", async () =>
   await page.close();
 });
 
+await test("a crowd takes any material, which can still be edited and serve other meshes", async () => {
+  const page = await openProbe();
+  const differences = await page.evaluate(() => window.probe.crowdWithMaterials());
+  assert.equal(differences.length, 7);
+  for (const [name, fromFigure, fromLast] of differences)
+    assert.ok(fromFigure < 20 && fromLast > 500, `${name}: ${fromFigure} and ${fromLast} differ`);
+  await page.close();
+});
+
+await test("an encoded texture is there once it is ready, with its values as they are stored", async () => {
+  compile("grey", puppet({ isTextured: true }), "--textures", "encoded");
+  const page = await openProbe();
+  const greys = await page.evaluate(() => window.probe.greys("made/grey.tendon"));
+  assert.ok(gap(greys, [128, 128]) <= 1, greys.join());
+  await page.close();
+});
+
 await test("root motion carries a figure the way that it faces, upright and in metres", async () => {
   const page = await openProbe();
   const { position, head, top = 0 } = await page.evaluate(() => window.probe.walk(2));
-  assert.ok(largestDifference(position, [2 * 1.316, 0, 0]) < 0.05, position.join());
+  assert.ok(gap(position, [2 * 1.316, 0, 0]) < 0.05, position.join());
   assert.ok(head > 1.4 && top > head && top < 2, `${head} ${top}`);
   await page.close();
 });

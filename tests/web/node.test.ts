@@ -8,19 +8,10 @@ import { gzipSync } from "node:zlib";
 
 import { Asset, Character, Crowd, TendonError } from "tendon-animation";
 
-import { site, tendon } from "./browser.js";
+import { tendon } from "./browser.js";
+import { characterPath, gap, golden, open, run } from "./support.js";
 
-const characterPath = `${site}/character.tendon`;
-const golden = (name: string) => readFileSync(`tests/golden/${name}.tendon`);
-const asset = await Asset.open(readFileSync(characterPath));
-
-function run(character: Character, seconds: number): void {
-  for (let frame = 0; frame < Math.round(60 * seconds); ++frame) character.update(1 / 60);
-}
-
-function gap(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  return Math.max(...Array.from(a, (value, at) => Math.abs(value - b[at])));
-}
+const asset = await open(characterPath);
 
 await test("the packed tarball, installed in an empty folder, plays a clip and has types", (context) => {
   const folder = mkdtempSync(`${tmpdir()}/tendon-`);

@@ -36,6 +36,22 @@ function pixelsOf(renderer: THREE.WebGLRenderer, object: THREE.Object3D): Uint8A
   return pixels;
 }
 
+function countDifferences(a: Uint8Array, b: Uint8Array): number {
+  return a.filter((value, at) => Math.abs(value - b[at]) > 16).length;
+}
+
+function smallRenderer(): THREE.WebGLRenderer {
+  const renderer = new THREE.WebGLRenderer();
+  renderer.setSize(200, 200);
+  return renderer;
+}
+
+function dress(object: THREE.Object3D, material: THREE.Material): void {
+  object.traverse((each) => {
+    if (each instanceof THREE.Mesh) each.material = material;
+  });
+}
+
 const probe = {
   /** Each mesh's positions: as the module skins them, and as three.js does from the figure. */
   async vertices(blob: string, clip: string, seconds: number) {
@@ -52,8 +68,7 @@ const probe = {
   /** How many pixels of a figure differ from the last member of a crowd, at each of these times. */
   async crowdBesideFigure(clip: string, figureSeconds: number, crowdSeconds: number[]) {
     const asset = await openBlob("character.tendon");
-    const renderer = new THREE.WebGLRenderer();
-    renderer.setSize(200, 200);
+    const renderer = smallRenderer();
     const figure = posed(asset, clip, figureSeconds);
     figure.position.x = 0.8;
     const expected = pixelsOf(renderer, figure);
@@ -69,8 +84,81 @@ const probe = {
     return crowdSeconds.map((seconds) => {
       crowd.crowd.play(count - 1, clip, { seconds });
       crowd.update(0);
-      return pixelsOf(renderer, crowd).filter((value, at) => Math.abs(value - expected[at]) > 16)
-        .length;
+      return countDifferences(pixelsOf(renderer, crowd), expected);
+    });
+  },
+
+  /** For each material, how many values of a crowd differ from a figure's, and from the last crowd's. */
+  async crowdWithMaterials() {
+    const asset = await openBlob("character.tendon");
+    const renderer = smallRenderer();
+    const figure = posed(asset, "run", 0.2);
+    figure.position.x = 0.8;
+    const crowd = new InstancedCrowd(asset, 2);
+    crowd.setMatrixAt(0, new THREE.Matrix4().makeTranslation(50, 0, 0));
+    crowd.setMatrixAt(1, new THREE.Matrix4().makeTranslation(0.8, 0, 0));
+    crowd.crowd.play(1, "run", { seconds: 0.2 });
+    crowd.update(0);
+
+    const lambert = new THREE.MeshLambertMaterial({ color: "green" });
+    const swollen = new THREE.MeshPhongMaterial({ color: "white" });
+    swollen.onBeforeCompile = (shader) => {
+      shader.vertexShader = shader.vertexShader.replace(
+        "#include <begin_vertex>",
+        "vec3 transformed = position + 0.05 * normal;",
+      );
+    };
+    const handWritten = new THREE.ShaderMaterial({
+      uniforms: { red: { value: 1 } },
+      vertexShader: [
+        "skinning_pars_vertex",
+        "begin_vertex",
+        "skinbase_vertex",
+        "skinning_vertex",
+        "project_vertex",
+      ]
+        .map((chunk) => `#include <${chunk}>\n`)
+        .join("")
+        .replace("#include <begin", "void main() {\n$&")
+        .concat("}"),
+      fragmentShader: "uniform float red; void main() { gl_FragColor = vec4(red, 0, 0, 1); }",
+    });
+    const wear = (material: THREE.Material) => () => {
+      for (const each of [figure, crowd]) dress(each, material);
+    };
+    const steps = {
+      basic: wear(new THREE.MeshBasicMaterial({ color: "blue" })),
+      normal: wear(new THREE.MeshNormalMaterial()),
+      lambert: wear(lambert),
+      edited: () => Object.assign(lambert, { emissive: new THREE.Color("red") }),
+      rebuilt: () => Object.assign(lambert, { side: THREE.BackSide, needsUpdate: true }),
+      swollen: wear(swollen),
+      handWritten: wear(handWritten),
+    };
+    let last = pixelsOf(renderer, crowd);
+    return Object.entries(steps).map(([name, step]): [string, number, number] => {
+      step();
+      const before = last;
+      last = pixelsOf(renderer, crowd);
+      return [
+        name,
+        countDifferences(last, pixelsOf(renderer, figure)),
+        countDifferences(last, before),
+      ];
+    });
+  },
+
+  /** The brightest green of a figure and of a crowd that show their texture without light. */
+  async greys(blob: string) {
+    const asset = await openBlob(blob);
+    const renderer = smallRenderer();
+    const shown = [new Figure(asset), new InstancedCrowd(asset, 1)];
+    await Promise.all(shown.map(({ ready }) => ready));
+    const { map } = (shown[0] as Figure).meshes[0].material as THREE.MeshStandardMaterial;
+    return shown.map((object) => {
+      dress(object, new THREE.MeshBasicMaterial({ map }));
+      const greens = pixelsOf(renderer, object).filter((_, at) => at % 4 === 1);
+      return greens.reduce((most, green) => Math.max(most, green));
     });
   },
 

@@ -50,6 +50,13 @@ TendonMeshExtras tendon_mesh_extras(const TendonAsset* asset, size_t mesh) {
           material.double_sided, numbers(view.second_uvs()), data_or_null(view.source_vertices())};
 }
 
+TendonTextureSampler tendon_mesh_sampler(const TendonAsset* asset, size_t mesh) {
+  if (!is_mesh(mesh, asset)) return {};
+  const auto [wrap_u, wrap_v, mag_filter, min_filter] = asset->value.mesh(mesh).material().sampler;
+  return {static_cast<uint32_t>(wrap_u), static_cast<uint32_t>(wrap_v),
+          static_cast<uint32_t>(mag_filter), static_cast<uint32_t>(min_filter)};
+}
+
 size_t tendon_texture_count(const TendonAsset* asset) {
   return are_given(asset) ? asset->value.texture_count() : 0;
 }

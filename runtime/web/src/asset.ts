@@ -1,8 +1,15 @@
-import { TendonAssetInfo, TendonClipInfo, TendonUpAxis, TendonWrap } from "./layout.js";
-import { allocate, heap, Resource, TendonError, textAt } from "./memory.js";
+import { bytesOf } from "./arguments.js";
+import {
+  TendonAssetInfo,
+  TendonBounds,
+  TendonClipInfo,
+  TendonUpAxis,
+  TendonWrap,
+} from "./layout.js";
+import { floatsAt, heap, Resource, TendonError, textAt, withText } from "./memory.js";
 import { type MeshData, readMeshes } from "./mesh.js";
 import { type Address, loadModule, native } from "./native.js";
-import { Members } from "./struct.js";
+import { Members, spare } from "./struct.js";
 
 /** What a time outside a clip means. A `loop` ends on a copy of its first frame; a `loopOpen` does not. */
 export type Wrap = "clamp" | "loop" | "loopOpen" | "pingPong";
@@ -48,21 +55,20 @@ export class Asset extends Resource {
   /** @internal */
   readonly sparePoses: [Address, Address];
   /** @internal */
-  readonly spareColumns: Address;
-  /** @internal A `TendonUpAxis`. */
-  readonly upAxis: number;
+  readonly frameScratch: Address;
+  /** @internal */
+  readonly hasSprings: boolean;
 
+  #spareColumns: Address;
+  #columns: Float32Array = new Float32Array();
   #meshes?: readonly MeshData[];
   #clipIndices = new Map<string, number>();
 
   /** Copies the bytes and validates them. Rejects with a `TendonError` that says what is wrong. */
   static async open(bytes: ArrayBuffer | Uint8Array): Promise<Asset> {
-    // Anything else, such as a path or a `Response`, would pass for a blob that is cut short.
-    const kind = Object.prototype.toString.call(bytes).slice("[object ".length, -1);
-    if (!/^(Uint8Array|(Shared)?ArrayBuffer)$/.test(kind))
-      throw new TendonError(`a blob's bytes must be an ArrayBuffer or a Uint8Array, not ${kind}`);
+    const given = bytesOf(bytes, "a blob");
     await loadModule();
-    return new Asset(new Uint8Array(bytes));
+    return new Asset(given);
   }
 
   private constructor(bytes: Uint8Array) {
@@ -80,9 +86,16 @@ export class Asset extends Resource {
         native.tendon_scratch_create(this.handle, 0),
         native.tendon_scratch_destroy,
       );
+      this.frameScratch = this.keep(
+        native.tendon_frame_scratch_create(this.handle, 0),
+        native.tendon_frame_scratch_destroy,
+      );
+      const springs = native.tendon_springs_create(this.handle, 0);
+      this.hasSprings = native.tendon_springs_size(springs) > 0;
+      native.tendon_springs_destroy(springs);
       this.sparePoses = [this.newPose(this), this.newPose(this)];
       const bytesOfColumns = 16 * Float32Array.BYTES_PER_ELEMENT;
-      this.spareColumns = this.bytes(bytesOfColumns * native.tendon_palette_size(this.handle));
+      this.#spareColumns = this.bytes(bytesOfColumns * native.tendon_palette_size(this.handle));
     } catch (error) {
       this.dispose();
       throw error;
@@ -110,8 +123,7 @@ export class Asset extends Resource {
       textAt(native.tendon_channel_name(asset, channel)),
     );
     this.metresPerUnit = info.float("metres_per_unit");
-    this.upAxis = info.word("up");
-    this.up = TendonUpAxis[this.upAxis] === "yUp" ? "y" : "z";
+    this.up = TendonUpAxis[info.word("up")] === "yUp" ? "y" : "z";
     this.hasAnimator = info.flag("has_animator");
   }
 
@@ -126,15 +138,32 @@ export class Asset extends Resource {
     return owner.keep(native.tendon_pose_create(this.handle), native.tendon_pose_destroy);
   }
 
+  /** @internal A palette as 4x4 matrices by columns, until this is next called. */
+  columnsOf(palette: Address): Float32Array {
+    native.tendon_web_to_columns(palette, this.paletteSize, this.#spareColumns);
+    // A new view in each frame would cost as much as the copy. It empties when the memory grows.
+    if (this.#columns.length === 0)
+      this.#columns = floatsAt(this.#spareColumns, 16 * this.paletteSize);
+    return this.#columns;
+  }
+
+  /** @internal Writes the least x, y and z of a palette's vertices, and then the most. */
+  boundsOf(palette: Address, target: Float32Array): Float32Array {
+    const bounds = spare();
+    native.tendon_palette_bounds(bounds, this.handle, palette, this.paletteSize);
+    const { f32 } = heap();
+    for (let axis = 0; axis < 3; ++axis) {
+      target[axis] = f32[(bounds + TendonBounds.min) / 4 + axis];
+      target[3 + axis] = f32[(bounds + TendonBounds.max) / 4 + axis];
+    }
+    return target;
+  }
+
   /** @internal The index of the clip of this name or alias. */
   findClip(name: string): number {
     let index = this.#clipIndices.get(name);
     if (index === undefined) {
-      const text = new TextEncoder().encode(name);
-      const address = allocate(text.length + 1);
-      heap().u8.set(text, address);
-      index = native.tendon_find_clip(this.handle, address);
-      native.free(address);
+      index = withText(name, (text) => native.tendon_find_clip(this.handle, text));
       if (index < 0)
         index = indexOf(
           name,

@@ -1,8 +1,8 @@
-import { requireFinite, requireStep, requireWhole } from "./arguments.js";
+import { requireFinite, requireWhole, stepOf } from "./arguments.js";
 import type { Asset } from "./asset.js";
 import type { PlayOptions } from "./character.js";
 import { TendonCharacter, TendonMatrix3x4, TendonWeightedClip } from "./layout.js";
-import { check, floatsAt, Resource, TendonError } from "./memory.js";
+import { check, floatsAt, heap, Resource, TendonError } from "./memory.js";
 import { type Address, native } from "./native.js";
 import { WeightedClips } from "./sources.js";
 import { writeStruct } from "./struct.js";
@@ -68,11 +68,11 @@ export class Crowd extends Resource {
   /** Moves time on, and builds the palettes. */
   update(seconds: number): void {
     this.requireAlive();
-    requireStep(seconds);
+    const step = stepOf(seconds);
     if (this.count !== 0) this.#requireMember(this.count - 1);
     for (let member = 0; member < this.count; ++member) {
       if (this.#speeds[member] === 0) continue;
-      this.#clips.setElapsed(member, (this.#elapsed[member] += seconds * this.#speeds[member]));
+      this.#clips.setElapsed(member, (this.#elapsed[member] += step * this.#speeds[member]));
     }
     const { handle, paletteSize, scratch } = this.asset;
     native.tendon_animate_crowd(
@@ -90,6 +90,26 @@ export class Crowd extends Resource {
   get palettes(): Float32Array {
     this.requireAlive();
     return floatsAt(this.#palettes, floatsOfMatrix * this.capacity * this.asset.paletteSize);
+  }
+
+  /** @internal A member's palette, in the module's memory. */
+  paletteOf(member: number): Address {
+    this.#requireMember(member);
+    return this.#palettes + member * this.asset.paletteSize * TendonMatrix3x4.sizeof;
+  }
+
+  /** @internal Makes each member play and stand as that of a crowd of the same asset and size. */
+  copy(source: Crowd): void {
+    source.requireAlive();
+    const { u8 } = heap();
+    const [clips, matrices] = [source.#clips, source.#matrices];
+    u8.copyWithin(this.#clips.address, clips.address, clips.at(this.capacity));
+    u8.copyWithin(this.#matrices, matrices, matrices + this.capacity * TendonMatrix3x4.sizeof);
+    for (let member = 0; member < this.capacity; ++member)
+      this.#setClipCount(member, clips.clip(member) === 0 ? 0 : 1);
+    this.#elapsed.set(source.#elapsed);
+    this.#speeds.set(source.#speeds);
+    this.count = source.count;
   }
 
   #setClipCount(member: number, count: number): void {

@@ -1,6 +1,10 @@
+export type { Layer, SlotOptions, Steering } from "./animator.js";
 export { Asset, type ClipInfo, type Wrap } from "./asset.js";
-export { type BlendOptions, Character, type ClipEvent, type PlayOptions } from "./character.js";
+export type { Ground, GroundFinder, ReachOptions } from "./body.js";
+export { type BlendOptions, Character, type PlayOptions } from "./character.js";
 export { Crowd } from "./crowd.js";
+export type { ClipEvent, EventKind } from "./events.js";
 export { TendonError } from "./memory.js";
 export type { MeshData, MorphData, TextureData } from "./mesh.js";
 export { loadModule } from "./native.js";
+export type { Rotation, Vector } from "./space.js";

@@ -46,6 +46,21 @@ export function allocate(size: number): Address {
   return address;
 }
 
+/** Calls with a copy of the bytes in the module's memory. A zero byte follows them. */
+export function withBytes<Result>(bytes: Uint8Array, call: (copy: Address) => Result): Result {
+  const address = allocate(bytes.length + 1);
+  try {
+    heap().u8.set(bytes, address);
+    return call(address);
+  } finally {
+    native.free(address);
+  }
+}
+
+export function withText<Result>(text: string, call: (copy: Address) => Result): Result {
+  return withBytes(new TextEncoder().encode(text), call);
+}
+
 /** Holds memory of the module's, which JavaScript cannot collect. */
 export class Resource {
   #releases = new Set<() => void>();

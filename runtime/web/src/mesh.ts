@@ -7,6 +7,7 @@ import {
   TendonMeshExtras,
   TendonMorph,
   TendonTexture,
+  TendonTextureSampler,
 } from "./layout.js";
 import { type Address, native } from "./native.js";
 import { Members } from "./struct.js";
@@ -48,6 +49,8 @@ export interface MeshData {
   /** Linear RGBA; multiplies the texture. */
   baseColor: [number, number, number, number];
   texture: TextureData | undefined;
+  /** How the texture is read, in OpenGL's and glTF's numbers. */
+  sampler: { wrapU: number; wrapV: number; magFilter: number; minFilter: number };
   alphaMode: "opaque" | "mask" | "blend";
   alphaCutoff: number;
   doubleSided: boolean;
@@ -81,10 +84,23 @@ function readMorph(asset: Address, mesh: number, index: number): MorphData {
   };
 }
 
+function readSampler(asset: Address, mesh: number): MeshData["sampler"] {
+  const sampler = Members.of(TendonTextureSampler, (result) => {
+    native.tendon_mesh_sampler(result, asset, mesh);
+  });
+  return {
+    wrapU: sampler.word("wrap_u"),
+    wrapV: sampler.word("wrap_v"),
+    magFilter: sampler.word("mag_filter"),
+    minFilter: sampler.word("min_filter"),
+  };
+}
+
 function readMesh(asset: Address, index: number, textures: TextureData[]): MeshData {
   const morphs = Array.from({ length: native.tendon_morph_count(asset, index) }, (_, morph) =>
     readMorph(asset, index, morph),
   );
+  const sampler = readSampler(asset, index);
   const extras = Members.of(TendonMeshExtras, (result) => {
     native.tendon_mesh_extras(result, asset, index);
   });
@@ -112,6 +128,7 @@ function readMesh(asset: Address, index: number, textures: TextureData[]): MeshD
     indices: mesh.array("indices", Uint32Array, mesh.word("index_count")),
     baseColor: [red, green, blue, alpha],
     texture: textures.at(mesh.word("texture")),
+    sampler,
     morphs,
     alphaMode,
     alphaCutoff,

@@ -23,6 +23,8 @@ interface Native {
   tendon_asset_info: (result: Address, asset: Address) => void;
   tendon_joint_count: (asset: Address) => number;
   tendon_joint_name: (asset: Address, joint: number) => Address;
+  tendon_joint_parent: (asset: Address, joint: number) => number;
+  tendon_find_tag: (asset: Address, name: Address) => number;
   tendon_clip_count: (asset: Address) => number;
   tendon_find_clip: (asset: Address, name: Address) => number;
   tendon_clip: (asset: Address, clip: number) => Address;
@@ -32,6 +34,7 @@ interface Native {
   tendon_mesh_count: (asset: Address) => number;
   tendon_mesh: (result: Address, asset: Address, mesh: number) => void;
   tendon_mesh_extras: (result: Address, asset: Address, mesh: number) => void;
+  tendon_mesh_sampler: (result: Address, asset: Address, mesh: number) => void;
   tendon_texture_count: (asset: Address) => number;
   tendon_texture: (result: Address, asset: Address, texture: number) => void;
   tendon_encoded_texture: (result: Address, asset: Address, texture: number) => void;
@@ -48,9 +51,11 @@ interface Native {
   ) => number;
   tendon_pose_create: (asset: Address) => Address;
   tendon_pose_destroy: (pose: Address) => void;
+  tendon_pose_reset: (pose: Address) => number;
+  tendon_pose_copy: (from: Address, to: Address) => number;
   tendon_pose_channel: (pose: Address, channel: number) => number;
+  tendon_to_model_space: (pose: Address, matrices: Address, capacity: number) => number;
   tendon_model_from_joint: (result: Address, pose: Address, joint: number) => void;
-  tendon_to_matrix: (result: Address, transform: Address) => void;
   tendon_scratch_create: (asset: Address, allocator: Address) => Address;
   tendon_scratch_destroy: (scratch: Address) => void;
   tendon_sample_clips: (clips: Address, count: number, pose: Address, scratch: Address) => number;
@@ -71,10 +76,10 @@ interface Native {
     to: number,
   ) => void;
   tendon_root_motion: (result: Address, step: Address) => void;
-  tendon_apply_root_motion: (motion: Address, up: number, placement: Address) => number;
   tendon_for_each_event: (step: Address, callback: Address, context: Address) => number;
   tendon_inertializer_create: (asset: Address, allocator: Address) => Address;
   tendon_inertializer_destroy: (inertializer: Address) => void;
+  tendon_inertializer_copy: (from: Address, to: Address) => number;
   tendon_inertializer_start: (
     inertializer: Address,
     from: Address,
@@ -86,17 +91,34 @@ interface Native {
   tendon_springs_create: (asset: Address, allocator: Address) => Address;
   tendon_springs_destroy: (springs: Address) => void;
   tendon_springs_size: (springs: Address) => number;
-  tendon_springs_update: (
-    springs: Address,
-    seconds: number,
-    worldFromModel: Address,
-    pose: Address,
-  ) => number;
   tendon_animator_create_with: (asset: Address, options: Address) => Address;
   tendon_animator_destroy: (animator: Address) => void;
   tendon_animator_parameter_count: (animator: Address) => number;
   tendon_animator_parameter_name: (animator: Address, parameter: number) => Address;
   tendon_animator_set: (animator: Address, parameter: number, value: number) => void;
+  tendon_animator_get: (animator: Address, parameter: number) => number;
+  tendon_animator_copy: (from: Address, to: Address) => number;
+  tendon_animator_layer_count: (animator: Address) => number;
+  tendon_animator_layer: (result: Address, animator: Address, layer: number) => void;
+  tendon_animator_current_state: (animator: Address, layer: number) => Address;
+  tendon_slot: (result: Address, clip: Address) => void;
+  tendon_animator_play_slot_from: (
+    animator: Address,
+    layer: number,
+    slot: Address,
+    start: number,
+    holds: number,
+  ) => number;
+  tendon_animator_stop_slot: (animator: Address, layer: number, fade: number) => number;
+  tendon_animator_jump_slot: (
+    animator: Address,
+    layer: number,
+    section: Address,
+    fade: number,
+  ) => number;
+  tendon_animator_loop_slot: (animator: Address, layer: number, section: Address) => number;
+  tendon_steering: (result: Address) => void;
+  tendon_animator_steer: (animator: Address, steering: Address, placement: Address) => number;
   tendon_animator_advance_with: (
     result: Address,
     animator: Address,
@@ -105,7 +127,49 @@ interface Native {
     context: Address,
   ) => void;
   tendon_animator_sample: (animator: Address, pose: Address) => void;
+  tendon_character_create: (asset: Address, setup: Address, allocator: Address) => Address;
+  tendon_character_destroy: (character: Address) => void;
+  tendon_character_animator: (character: Address) => Address;
+  tendon_character_status: (result: Address, character: Address) => void;
+  tendon_character_set_placement: (character: Address, placement: Address) => number;
+  tendon_character_move: (character: Address, motion: Address) => number;
+  tendon_character_teleport: (character: Address, placement: Address) => number;
+  tendon_character_foot: (result: Address, character: Address, foot: number) => void;
+  tendon_character_set_ground: (character: Address, foot: number, ground: Address) => number;
+  tendon_character_look_at: (
+    character: Address,
+    gaze: number,
+    target: Address,
+    weight: number,
+  ) => number;
+  tendon_character_reach_for: (
+    character: Address,
+    hand: number,
+    target: Address,
+    weight: number,
+  ) => number;
+  tendon_character_set_detail: (character: Address, detail: Address) => number;
+  tendon_character_get_pose: (character: Address, pose: Address) => number;
+  tendon_character_set_pose: (character: Address, pose: Address) => number;
+  tendon_character_save: (character: Address, bytes: Address, capacity: number) => number;
+  tendon_character_restore: (
+    character: Address,
+    bytes: Address,
+    size: number,
+    onLoss: Address,
+    context: Address,
+  ) => number;
+  tendon_frame_scratch_create: (asset: Address, allocator: Address) => Address;
+  tendon_frame_scratch_destroy: (scratch: Address) => void;
+  tendon_web_run_stages: (
+    character: Address,
+    seconds: number,
+    first: number,
+    last: number,
+    scratch: Address,
+  ) => void;
   tendon_palette_size: (asset: Address) => number;
+  tendon_skin_entry: (result: Address, asset: Address, entry: number) => void;
   tendon_build_palette: (
     pose: Address,
     asset: Address,
@@ -138,7 +202,7 @@ export const events: { callback: Address; listener?: (event: Address) => void } 
 let loading: Promise<void> | undefined;
 
 async function instantiate(source?: BufferSource): Promise<void> {
-  const bytes = source ?? (await read(new URL("tendon.wasm", import.meta.url)));
+  const bytes = source ?? (await read(new URL("./tendon.wasm", import.meta.url)));
   const module = await WebAssembly.compile(bytes);
   // The C library can print, for which it asks the system for a few functions. It never does.
   const notSupported = 52;

@@ -1,16 +1,24 @@
-// What a character's pose comes from: one clip, a blend of several, or the asset's Animator.
+// What a character's pose comes from: one clip, a blend of several, or the Animator of animator.ts.
 
+import { requireFinite } from "./arguments.js";
 import { type Asset, indexOf, type Wrap } from "./asset.js";
-import { TendonAnimatorOptions, TendonStep, TendonWeightedClip, TendonWrap } from "./layout.js";
-import { check, heap, Resource, textAt } from "./memory.js";
+import { TendonStep, TendonWeightedClip, TendonWrap } from "./layout.js";
+import { heap, Resource } from "./memory.js";
 import { type Address, events, native } from "./native.js";
 import { spare, writeStruct } from "./struct.js";
+
+/** All that `play` or `blend` was told, and how far it has got. */
+export type Playing = { speed: number; wrap?: Wrap } & (
+  { clip: string; seconds: number } | { weights: Record<string, number>; phase: number }
+);
 
 export abstract class Source extends Resource {
   /** Moves time on, and writes the `TendonRootMotion` unless `motion` is NULL. */
   abstract advance(seconds: number, motion: Address, wantsEvents: boolean): void;
   /** The pose as it was `ago` seconds earlier, as far as that can be known. */
   abstract sample(pose: Address, ago: number): void;
+  /** For a save. The Animator has bytes of its own instead. */
+  abstract playing(): Playing | undefined;
 }
 
 /** A list of `TendonWeightedClip`. */
@@ -43,18 +51,31 @@ export class WeightedClips {
   }
 }
 
+function requireWrap(wrap: Wrap | undefined): void {
+  if (wrap !== undefined) indexOf(wrap, TendonWrap, "wrap mode");
+}
+
 export class OneClip extends Source {
-  #clips = new WeightedClips(this.bytes(TendonWeightedClip.sizeof));
+  #clips: WeightedClips;
 
   constructor(
     private asset: Asset,
-    clip: number,
-    wrap: Wrap | undefined,
+    private name: string,
+    private wrap: Wrap | undefined,
     private speed: number,
     private elapsed: number,
   ) {
+    requireFinite(speed, "the speed");
+    requireFinite(elapsed, "the time to start at");
+    requireWrap(wrap);
+    const clip = asset.findClip(name);
     super();
+    this.#clips = new WeightedClips(this.bytes(TendonWeightedClip.sizeof));
     this.#clips.setClip(0, asset, clip, wrap);
+  }
+
+  playing(): Playing {
+    return { clip: this.name, seconds: this.elapsed, speed: this.speed, wrap: this.wrap };
   }
 
   advance(seconds: number, motion: Address, wantsEvents: boolean): void {
@@ -76,34 +97,81 @@ export class OneClip extends Source {
 
 /** Clips that share one phase, which keeps them in step. */
 export class Blend extends Source {
-  speed = 1;
+  #names: string[];
+  #weights: number[] = [];
+  #speed = 1;
   #clips: WeightedClips;
-  #phase = this.bytes(Float64Array.BYTES_PER_ELEMENT);
+  #phase: Address;
   #heaviest = 0;
 
   constructor(
     private asset: Asset,
-    readonly names: string[],
+    weights: Record<string, number>,
+    private wrap: Wrap | undefined,
+    speed: number,
+    phase = 0,
   ) {
-    const indices = names.map((name) => asset.findClip(name));
+    Blend.#requireNumbers(weights, speed);
+    requireFinite(phase, "the phase");
+    requireWrap(wrap);
+    const names = Object.keys(weights);
+    for (const name of names) asset.findClip(name);
     super();
+    this.#names = names;
     this.#clips = new WeightedClips(this.bytes(names.length * TendonWeightedClip.sizeof));
-    indices.forEach((clip, index) => {
-      this.#clips.setClip(index, asset, clip);
+    this.#phase = this.bytes(Float64Array.BYTES_PER_ELEMENT);
+    heap().f64[this.#phase / 8] = phase;
+    this.#setClips();
+    this.change(weights, wrap, speed);
+    this.advance(0, 0, false);
+  }
+
+  static #requireNumbers(weights: Record<string, number>, speed: number): void {
+    requireFinite(speed, "the speed");
+    for (const weight of Object.values(weights)) requireFinite(weight, "a clip's weight");
+  }
+
+  /** Whether these are the weights of the very same clips. */
+  hasClips(weights: Record<string, number>): boolean {
+    return (
+      Object.keys(weights).length === this.#names.length &&
+      this.#names.every((name) => name in weights)
+    );
+  }
+
+  change(weights: Record<string, number>, wrap: Wrap | undefined, speed: number): void {
+    Blend.#requireNumbers(weights, speed);
+    requireWrap(wrap);
+    if (wrap !== this.wrap) {
+      this.wrap = wrap;
+      this.#setClips();
+    }
+    this.#speed = speed;
+    this.#names.forEach((name, index) => {
+      this.#clips.setWeight(index, (this.#weights[index] = weights[name]));
+      if (weights[name] > weights[this.#names[this.#heaviest]]) this.#heaviest = index;
     });
   }
 
-  setWeights(weights: Record<string, number>): void {
-    this.names.forEach((name, index) => {
-      this.#clips.setWeight(index, weights[name]);
-      if (weights[name] > weights[this.names[this.#heaviest]]) this.#heaviest = index;
+  playing(): Playing {
+    return {
+      weights: Object.fromEntries(this.#names.map((name, index) => [name, this.#weights[index]])),
+      phase: heap().f64[this.#phase / 8],
+      speed: this.#speed,
+      wrap: this.wrap,
+    };
+  }
+
+  #setClips(): void {
+    this.#names.forEach((name, index) => {
+      this.#clips.setClip(index, this.asset, this.asset.findClip(name), this.wrap);
     });
   }
 
   advance(seconds: number, motion: Address, wantsEvents: boolean): void {
-    const [clips, count] = [this.#clips.address, this.names.length];
+    const [clips, count] = [this.#clips.address, this.#names.length];
     const from = heap().f64[this.#phase / 8];
-    native.tendon_advance_phase(clips, count, seconds * this.speed, this.#phase);
+    native.tendon_advance_phase(clips, count, seconds * this.#speed, this.#phase);
     const to = heap().f64[this.#phase / 8];
     if (motion !== 0) native.tendon_root_motion_between(motion, clips, count, from, to);
     if (!wantsEvents || count === 0) return;
@@ -113,49 +181,15 @@ export class Blend extends Source {
 
   sample(pose: Address, ago: number): void {
     if (ago !== 0) this.advance(-ago, 0, false);
-    native.tendon_sample_clips(this.#clips.address, this.names.length, pose, this.asset.scratch);
+    native.tendon_sample_clips(this.#clips.address, this.#names.length, pose, this.asset.scratch);
     if (ago !== 0) this.advance(ago, 0, false);
   }
 }
 
-export class Animator extends Source {
-  #handle: Address;
-  #parameters: string[];
-
-  constructor(asset: Asset) {
-    super();
-    const options = writeStruct(spare(), TendonAnimatorOptions, { scratch: asset.scratch });
-    const handle = this.keep(
-      native.tendon_animator_create_with(asset.handle, options),
-      native.tendon_animator_destroy,
-    );
-    this.#handle = handle;
-    this.#parameters = Array.from(
-      { length: native.tendon_animator_parameter_count(handle) },
-      (_, parameter) => textAt(native.tendon_animator_parameter_name(handle, parameter)),
-    );
-  }
-
-  set(parameter: string, value: number): void {
-    native.tendon_animator_set(
-      this.#handle,
-      indexOf(parameter, this.#parameters, "parameter"),
-      value,
-    );
-    check();
-  }
-
-  advance(seconds: number, motion: Address, wantsEvents: boolean): void {
-    native.tendon_animator_advance_with(
-      motion || spare(),
-      this.#handle,
-      seconds,
-      wantsEvents ? events.callback : 0,
-      0,
-    );
-  }
-
-  sample(pose: Address): void {
-    native.tendon_animator_sample(this.#handle, pose);
-  }
+/** Goes on from where a save left off. */
+export function resume(asset: Asset, playing: Playing): Source {
+  const { wrap, speed } = playing;
+  return "clip" in playing
+    ? new OneClip(asset, playing.clip, wrap, speed, playing.seconds)
+    : new Blend(asset, playing.weights, wrap, speed, playing.phase);
 }

@@ -30,10 +30,10 @@ export function writeStruct<Member extends string>(
   return address;
 }
 
-/** Reads the members of a struct. */
+/** Reads and writes the members of a struct. */
 export class Members<Member extends string> {
   constructor(
-    private address: Address,
+    readonly address: Address,
     private layout: Layout<Member>,
   ) {}
 
@@ -46,19 +46,24 @@ export class Members<Member extends string> {
     return new Members(spare(), layout);
   }
 
+  /** Those of a struct of zeros, likewise. */
+  static ofZeros<Member extends string>(layout: Layout<Member>): Members<Member> {
+    return new Members(writeStruct(spare(), layout, {}), layout);
+  }
+
   /** A pointer, a size or an enum. */
   word(member: Member): number {
-    return heap().u32[this.#at(member) / 4];
+    return heap().u32[this.at(member) / 4];
   }
   float(member: Member): number {
-    return heap().f32[this.#at(member) / 4];
+    return heap().f32[this.at(member) / 4];
   }
   /** A view of a member that is an array of floats. */
   floats(member: Member, count: number): Float32Array {
-    return floatsAt(this.#at(member), count);
+    return floatsAt(this.at(member), count);
   }
   flag(member: Member): boolean {
-    return heap().u8[this.#at(member)] !== 0;
+    return heap().u8[this.at(member)] !== 0;
   }
   text(member: Member): string {
     return textAt(this.word(member));
@@ -73,7 +78,18 @@ export class Members<Member extends string> {
     return new kind(native.memory.buffer, address, address === 0 ? 0 : length).slice();
   }
 
-  #at(member: Member): Address {
+  /** Leaves the member as it is if there is no value. */
+  setFloat(member: Member, value: number | undefined): void {
+    if (value !== undefined) heap().f32[this.at(member) / 4] = value;
+  }
+  setWord(member: Member, value: number): void {
+    heap().u32[this.at(member) / 4] = value;
+  }
+  setFlag(member: Member, value: boolean): void {
+    heap().u8[this.at(member)] = Number(value);
+  }
+
+  at(member: Member): Address {
     return this.address + this.layout[member];
   }
 }

@@ -46,6 +46,15 @@ typedef struct TendonMeshExtras {
   const uint32_t* source_vertices; /**< Each vertex's index in the source file's mesh. */
 } TendonMeshExtras;
 
+/** How a material reads its texture; see tendon::TextureSampler. The values are OpenGL's and
+ * glTF's, such as 10497 for GL_REPEAT. */
+typedef struct TendonTextureSampler {
+  uint32_t wrap_u;
+  uint32_t wrap_v;
+  uint32_t mag_filter;
+  uint32_t min_filter;
+} TendonTextureSampler;
+
 /** An image file in the blob, for the engine to decode. */
 typedef struct TendonEncodedTexture {
   const char* media_type; /**< Such as "image/png". */
@@ -59,6 +68,8 @@ TENDON_API size_t tendon_mesh_count(const TendonAsset* asset);
 TENDON_API TendonMesh tendon_mesh(const TendonAsset* asset, size_t mesh);
 /** What TendonMesh has no room for. Nothing is copied. */
 TENDON_API TendonMeshExtras tendon_mesh_extras(const TendonAsset* asset, size_t mesh);
+/** How the mesh's material reads its texture. */
+TENDON_API TendonTextureSampler tendon_mesh_sampler(const TendonAsset* asset, size_t mesh);
 /** How many textures the meshes share. */
 TENDON_API size_t tendon_texture_count(const TendonAsset* asset);
 /** The image that TendonMesh::texture names. Nothing is copied. */

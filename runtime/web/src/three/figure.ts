@@ -1,37 +1,18 @@
 import * as THREE from "three";
 
-import type { Asset } from "../asset.js";
+import { type Asset, indexOf } from "../asset.js";
 import { Character } from "../character.js";
-import { fitOf, partsOf } from "./parts.js";
+import { TendonError } from "../memory.js";
+import { announceDisposal, copyMesh, forgetBox } from "./objects.js";
+import { PaletteSkeleton } from "./palette-skeleton.js";
+import { partsOf } from "./parts.js";
+import { fromRows, rigOf } from "./rig.js";
+import { Stand, uprightOf } from "./stand.js";
 
-/** A skeleton whose matrices are a palette, so that three.js has no bones of its own to move. */
-class PaletteSkeleton extends THREE.Skeleton {
-  #matrices: Float32Array;
-
-  constructor(size: number) {
-    super(Array.from({ length: size }, () => new THREE.Bone()));
-    this.computeBoneTexture();
-    this.#matrices = this.boneMatrices as Float32Array;
-    // Ray casts read each bone's own matrix, which is made a view of the same numbers.
-    this.bones.forEach((bone, index) => {
-      const elements = this.#matrices.subarray(16 * index, 16 * index + 16);
-      bone.matrixWorld.elements = elements as unknown as THREE.Matrix4Tuple;
-    });
-  }
-
-  take(columns: Float32Array): void {
-    this.#matrices.set(columns);
-  }
-
-  override update(): void {
-    if (this.boneTexture) this.boneTexture.needsUpdate = true;
-  }
-}
-
-const point = new THREE.Vector3();
-const rotation = new THREE.Quaternion();
 const box = new THREE.Box3();
 const bounds = new Float32Array(6);
+const size = new THREE.Vector3();
+const rest = new THREE.Matrix4();
 
 /**
  * One character in a three.js scene, with Y up and in metres. Its meshes are ordinary
@@ -41,87 +22,95 @@ export class Figure extends THREE.Group {
   /** Tell this what to play. With `usesRootMotion`, it moves the figure. */
   readonly character: Character;
   readonly meshes: readonly THREE.SkinnedMesh[];
+  /** Resolves once its textures are decoded. One that cannot be is left out, with a warning. */
+  readonly ready: Promise<void>;
 
   #model = new THREE.Group();
-  #unturn: THREE.Quaternion;
   #skeleton: PaletteSkeleton;
   #sphere = new THREE.Sphere();
 
   constructor(asset: Asset) {
     super();
-    const { turn, scale } = fitOf(asset);
     this.character = new Character(asset);
-    this.#unturn = turn.clone().invert();
     this.#skeleton = new PaletteSkeleton(asset.paletteSize);
     this.character.atEnd(() => {
       this.#skeleton.dispose();
     });
-    this.meshes = partsOf(asset).map(({ name, geometry, material }) => {
-      const mesh = new THREE.SkinnedMesh(geometry, material);
+    const { parts, ready } = partsOf(asset);
+    this.ready = ready;
+    this.meshes = parts.map(({ name, geometry, material }) => {
+      const mesh = this.#skeleton.skin(geometry, material);
       mesh.name = name;
       mesh.castShadow = mesh.receiveShadow = true;
-      mesh.matrixAutoUpdate = false;
-      mesh.bindMode = THREE.DetachedBindMode;
-      mesh.bind(this.#skeleton, new THREE.Matrix4());
       mesh.boundingSphere = this.#sphere;
+      // `SkeletonUtils.clone` would bind it to bones that it looks for in the scene, which has none.
+      mesh.bind = (skeleton, bindMatrix = mesh.bindMatrix) => {
+        const hasBones = skeleton.bones.every(Boolean);
+        THREE.SkinnedMesh.prototype.bind.call(
+          mesh,
+          hasBones ? skeleton : this.#skeleton,
+          bindMatrix,
+        );
+      };
       this.#model.add(mesh);
       return mesh;
     });
-    this.#model.quaternion.copy(turn);
-    this.#model.scale.setScalar(scale);
-    this.#model.updateMatrix();
+    this.#model.applyMatrix4(uprightOf(asset));
     this.#model.matrixAutoUpdate = false;
     this.add(this.#model);
-    this.#show();
+    this.character.standIn(
+      new Stand(this, asset, this.#model.matrix, () => {
+        this.#show();
+      }),
+    );
   }
 
   /** Moves time on. Call it once in each frame. */
   update(seconds: number): void {
-    const { character } = this;
-    if (character.usesSprings || character.usesRootMotion) this.#tellPlacement();
-    character.update(seconds);
-    if (character.usesRootMotion) this.#takePlacement();
-    this.#show();
+    this.character.update(seconds);
   }
 
-  /** Where a joint is, in the figure's own space. Give it to a child, such as a sword. */
+  /**
+   * Where a joint is, in the figure's own space. Give it to a child, such as a sword. Its scale is 1
+   * at rest, whatever the source's units and scales were, and changes only as a clip changes it.
+   */
   jointMatrix(name: string, target = new THREE.Matrix4()): THREE.Matrix4 {
-    return target
-      .fromArray([...this.character.joint(name), 0, 0, 0, 1])
-      .transpose()
-      .premultiply(this.#model.matrix);
+    const { asset } = this.character;
+    fromRows(this.character.joint(name), target).premultiply(this.#model.matrix);
+    rest.multiplyMatrices(
+      this.#model.matrix,
+      rigOf(asset).rest[indexOf(name, asset.joints, "joint")],
+    );
+    size.setFromMatrixScale(rest);
+    return target.scale(size.set(1 / (size.x || 1), 1 / (size.y || 1), 1 / (size.z || 1)));
+  }
+
+  /** Another figure that goes on from the same moment. It shares geometries and materials. */
+  override clone(recursive = true): this {
+    return new (this.constructor as new (asset: Asset) => this)(this.character.asset).copy(
+      this,
+      recursive,
+    );
+  }
+
+  /** Becomes like a figure of the same asset. Its character keeps its own `onEvent`. */
+  override copy(source: Figure, recursive = true): this {
+    if (!(#model in source) || source.character.asset !== this.character.asset)
+      throw new TendonError("a figure can copy only another figure of the same asset");
+    this.character.copy(source.character);
+    super.copy(source, false);
+    source.meshes.forEach((mesh, index) => {
+      copyMesh(mesh, this.meshes[index], recursive);
+    });
+    for (const child of recursive ? source.children : [])
+      if (child !== source.#model) this.add(child.clone());
+    return this;
   }
 
   /** Gives back what it does not share with other figures of the asset. */
   override dispose(): void {
-    super.dispose();
+    announceDisposal(this);
     this.character.dispose();
-  }
-
-  // The character's world has the asset's own axes and units.
-  #tellPlacement(): void {
-    const { placement } = this.character;
-    point
-      .copy(this.position)
-      .applyQuaternion(this.#unturn)
-      .divide(this.#model.scale)
-      .toArray(placement, 0);
-    rotation
-      .multiplyQuaternions(this.#unturn, this.quaternion)
-      .multiply(this.#model.quaternion)
-      .toArray(placement, 3);
-    placement.fill(this.scale.x, 7);
-  }
-
-  #takePlacement(): void {
-    const { placement } = this.character;
-    this.position
-      .fromArray(placement, 0)
-      .multiply(this.#model.scale)
-      .applyQuaternion(this.#model.quaternion);
-    this.quaternion.copy(
-      rotation.fromArray(placement, 3).premultiply(this.#model.quaternion).multiply(this.#unturn),
-    );
   }
 
   #show(): void {
@@ -132,6 +121,7 @@ export class Figure extends THREE.Group {
     box.max.fromArray(bounds, 3);
     box.getBoundingSphere(this.#sphere);
     for (let mesh = 0; mesh < this.meshes.length; ++mesh) {
+      forgetBox(this.meshes[mesh]);
       const weights = this.meshes[mesh].morphTargetInfluences;
       if (!weights) continue;
       for (let morph = 0; morph < weights.length; ++morph)

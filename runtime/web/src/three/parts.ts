@@ -1,64 +1,27 @@
-// An asset's meshes as three.js geometries and materials, and its axes and units as three.js has them.
+// An asset's meshes as three.js geometries and materials.
 
 import * as THREE from "three";
 
 import type { Asset } from "../asset.js";
-import type { MeshData, TextureData } from "../mesh.js";
+import type { MeshData } from "../mesh.js";
+import { Textures } from "./textures.js";
 
 export interface Part {
   name: string;
   geometry: THREE.BufferGeometry;
   material: THREE.MeshStandardMaterial;
+  /** Another like `material`, for its caller to change and to dispose of. */
+  copyMaterial(): THREE.MeshStandardMaterial;
 }
 
-/** What takes the asset's model space to Y up and, if it has a unit, to metres. */
-export function fitOf(asset: Asset): { turn: THREE.Quaternion; scale: number } {
-  const angle = asset.up === "z" ? -Math.PI / 2 : 0;
-  return {
-    turn: new THREE.Quaternion().setFromAxisAngle(new THREE.Vector3(1, 0, 0), angle),
-    scale: asset.metresPerUnit || 1,
-  };
-}
-
-function makeTexture({
-  name,
-  width,
-  height,
-  rgba,
-  encoded,
-  mediaType,
-}: TextureData): THREE.Texture {
-  const texture =
-    rgba.length > 0 ? new THREE.DataTexture(rgba, width, height) : new THREE.Texture();
-  texture.name = name;
-  texture.flipY = false;
-  texture.colorSpace = THREE.SRGBColorSpace;
-  texture.wrapS = texture.wrapT = THREE.RepeatWrapping;
-  texture.magFilter = THREE.LinearFilter;
-  texture.minFilter = THREE.LinearMipmapLinearFilter;
-  texture.generateMipmaps = true;
-  texture.needsUpdate = rgba.length > 0;
-  if (rgba.length > 0) return texture;
-  createImageBitmap(new Blob([encoded], { type: mediaType }), { premultiplyAlpha: "none" }).then(
-    (image) => {
-      texture.image = image;
-      texture.needsUpdate = true;
-    },
-    () => {
-      console.warn(`tendon: this browser cannot decode the ${mediaType} texture "${name}"`);
-    },
-  );
-  return texture;
-}
-
-function makeMaterial(mesh: MeshData, map: THREE.Texture | null): THREE.MeshStandardMaterial {
+function makeMaterial(mesh: MeshData): THREE.MeshStandardMaterial {
   const [red, green, blue, alpha] = mesh.baseColor;
   return new THREE.MeshStandardMaterial({
     color: new THREE.Color(red, green, blue),
     opacity: mesh.alphaMode === "opaque" ? 1 : alpha,
-    map,
     vertexColors: mesh.colors.length > 0,
     transparent: mesh.alphaMode === "blend",
+    depthWrite: mesh.alphaMode !== "blend",
     alphaTest: mesh.alphaMode === "mask" ? mesh.alphaCutoff : 0,
     side: mesh.doubleSided ? THREE.DoubleSide : THREE.FrontSide,
   });
@@ -106,29 +69,38 @@ function makeGeometry(mesh: MeshData): THREE.BufferGeometry {
   return geometry;
 }
 
-const madeParts = new WeakMap<Asset, Part[]>();
+const madeParts = new WeakMap<Asset, { parts: Part[]; ready: Promise<void> }>();
 
-/** They are made once for each asset, and are disposed of with it. */
-export function partsOf(asset: Asset): Part[] {
+/** They are made once for each asset, and are disposed of with it. `ready` waits for their textures. */
+export function partsOf(asset: Asset): { parts: Part[]; ready: Promise<void> } {
   const made = madeParts.get(asset);
   if (made) return made;
-  const textures = new Map<TextureData | undefined, THREE.Texture>();
-  const parts = asset.meshes.map((mesh) => {
-    if (mesh.texture && !textures.has(mesh.texture))
-      textures.set(mesh.texture, makeTexture(mesh.texture));
-    return {
-      name: mesh.name,
-      geometry: makeGeometry(mesh),
-      material: makeMaterial(mesh, textures.get(mesh.texture) ?? null),
+  const textures = new Textures();
+  const painting: Promise<void>[] = [];
+  const parts = asset.meshes.map((mesh): Part => {
+    const material = makeMaterial(mesh);
+    const painted = textures.paint(material, mesh);
+    painting.push(painted);
+    const copyMaterial = () => {
+      const copy = material.clone();
+      const { map } = material;
+      void painted.then(() => {
+        if (copy.map !== map || material.map) return;
+        copy.map = null; // Its image could not be decoded.
+        copy.needsUpdate = true;
+      });
+      return copy;
     };
+    return { name: mesh.name, geometry: makeGeometry(mesh), material, copyMaterial };
   });
   asset.atEnd(() => {
-    for (const each of [
-      ...textures.values(),
-      ...parts.flatMap((part) => [part.geometry, part.material]),
-    ])
-      each.dispose();
+    textures.dispose();
+    for (const { geometry, material } of parts) {
+      geometry.dispose();
+      material.dispose();
+    }
   });
-  madeParts.set(asset, parts);
-  return parts;
+  const result = { parts, ready: Promise.all(painting).then(() => undefined) };
+  madeParts.set(asset, result);
+  return result;
 }
