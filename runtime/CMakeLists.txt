@@ -33,8 +33,8 @@ tendon_add_layer(base
   API determinism.hpp glm_switches.hpp limits.hpp math.hpp misuse.hpp modes.hpp result.hpp view.hpp)
 tendon_add_layer(blob USES base)
 tendon_add_layer(kernels USES blob API skin_output.hpp)
-tendon_add_layer(core USES kernels API asset.hpp blend.hpp clip.hpp crowd.hpp mesh.hpp mixing.hpp
-  palette.hpp pose.hpp sample.hpp skeleton.hpp skinning.hpp)
+tendon_add_layer(core USES kernels API asset.hpp blend.hpp clip.hpp crowd.hpp gpu.hpp mesh.hpp
+  mixing.hpp palette.hpp pose.hpp sample.hpp skeleton.hpp skinning.hpp)
 tendon_add_layer(play USES core API blend_space.hpp inertializer.hpp playback.hpp)
 tendon_add_layer(ik USES play API foot_lock.hpp ik.hpp)
 tendon_add_layer(springs USES play API springs.hpp)

@@ -232,6 +232,20 @@ TEST_CASE_FIXTURE(Figure, "morphs and dual quaternions") {
   CHECK((all_same(positions, c_positions) && all_same(normals, c_normals)));
 }
 
+TEST_CASE_FIXTURE(Figure, "a mesh for the compute shader") {
+  std::vector<std::uint32_t> words(gpu_mesh_size(asset.mesh(0)));
+  write_gpu_mesh(asset.mesh(0), words);
+  std::vector<std::uint32_t> c_words(tendon_gpu_mesh_size(c_asset.get(), 0), 7);
+  const std::vector<std::uint32_t> untouched = c_words;
+  CHECK_FALSE(tendon_write_gpu_mesh(c_asset.get(), 0, c_words.data(), c_words.size() - 1));
+  CHECK((std::string_view{tendon_take_error()} == "a buffer is too short" && c_words == untouched));
+  CHECK_FALSE(tendon_write_gpu_mesh(c_asset.get(), 0, nullptr, c_words.size()));
+  CHECK_FALSE(tendon_write_gpu_mesh(c_asset.get(), 9, c_words.data(), c_words.size()));
+  CHECK(std::string_view{tendon_take_error()}.size() > 0);
+  CHECK(tendon_write_gpu_mesh(c_asset.get(), 0, c_words.data(), c_words.size()));
+  CHECK(c_words == words);
+}
+
 TEST_CASE_FIXTURE(Person, "every kind of IK") {
   const TendonTwoBoneIk reach{c_leg, {0.2F, 0.4F, 0.2F}, true, {0, 1, 1}, 0.1F, {0, 0.6F, 0, 0.8F}};
   CHECK(solve(TwoBoneIk{leg, {0.2F, 0.4F, 0.2F}, glm::vec3{0, 1, 1}, 0.1F, 1, kPlacement.rotation},

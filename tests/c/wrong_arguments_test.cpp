@@ -211,6 +211,7 @@ TEST_CASE_FIXTURE(Caller, "wrong arguments are errors") {
   TENDON_TRY_LISTS(tendon_to_dual_quaternions);
   TENDON_TRY_LISTS(tendon_skin_vertices);
   TENDON_TRY_LISTS(tendon_skin_vertices_with);
+  TENDON_TRY(tendon_gpu_mesh_size);
 }
 
 }  // namespace

@@ -50,6 +50,7 @@ TEST_CASE("opening a blob and running frames allocates nothing") {
   std::vector<DualQuaternion> duals(palette.size());
   std::vector<glm::vec3> positions(figure.asset.mesh(0).vertex_count());
   std::vector<glm::vec3> normals = positions;
+  std::vector<std::uint32_t> words(gpu_mesh_size(figure.asset.mesh(0)));
   const JointId middle = figure.skeleton.parent(17).value();
   const Limb limb{figure.skeleton.parent(middle).value(), middle, 17};
   const std::vector<PosedCharacter> crowd(20, {&pose});
@@ -89,6 +90,7 @@ TEST_CASE("opening a blob and running frames allocates nothing") {
     apply_morphs(asset->mesh(0), pose.channels(), positions, normals);
     skin_vertices(asset->mesh(0), palette, {strided(positions), strided(normals)});
     skin_vertices(asset->mesh(0), duals, {strided(positions)});
+    write_gpu_mesh(asset->mesh(0), words);
   }
   const std::size_t after = allocations;
   CHECK(after == before);

@@ -1,5 +1,7 @@
 // From a local pose to vertices.
 
+#include <bit>
+
 #include "support/figures.hpp"
 
 namespace tendon::test {
@@ -284,6 +286,31 @@ TEST_CASE("morph targets pass through their in-betweens, and the bounds allow fo
     CHECK(distance(positions[1], expected) < 1e-6);
   }
   CHECK(palette_bounds(figure.asset.skin(), std::array{Matrix3x4{}}).max.y >= 4);
+}
+
+TEST_CASE("a mesh for the compute shader has its morph offsets by vertex, and fills its size") {
+  Scene scene = chain(1);
+  scene.meshes = {{.positions = {{0, 0, 0}, {1, 0, 0}, {2, 0, 0}},
+                   .bindings = {{0}},
+                   .morphs = {{"a", 1, {{2, {0, 4, 0}, {5, 0, 0}}}},
+                              {"b", 1, {{0, {6, 0, 0}}, {2, {0, 0, 7}}}}}}};
+  const Compiled figure{scene};
+  const Mesh mesh = figure.asset.mesh(0);
+  // The header; 3 + 3 + 4 + 2 + 2 words for each vertex; the table; three offsets.
+  REQUIRE(gpu_mesh_size(mesh) == 11 + 42 + 4 + 21);
+  constexpr std::uint32_t kStale = 0xABCDEF;
+  std::vector<std::uint32_t> words(gpu_mesh_size(mesh) + 1, kStale);
+  write_gpu_mesh(mesh, words);
+  const auto holds = [&](std::size_t first, std::initializer_list<std::uint32_t> expected) {
+    return std::ranges::equal(std::span{words}.subspan(first, expected.size()), expected);
+  };
+  const auto bits = [](float value) { return std::bit_cast<std::uint32_t>(value); };
+  CHECK(holds(0, {3, 1, 2, 11, 20, 29, 41, 47, 0, 0, 53}));
+  CHECK(holds(11, {0, 0, 0, bits(1), 0, 0, bits(2), 0, 0}));
+  CHECK(holds(47, {65535, 0, 65535, 0, 65535, 0}));
+  CHECK(holds(53, {57, 64, 64, 78}));
+  CHECK(holds(57, {1, bits(6), 0, 0, 0, 0, 0}));
+  CHECK(holds(64, {0, 0, bits(4), 0, bits(5), 0, 0, 1, 0, 0, bits(7), 0, 0, 0, kStale}));
 }
 
 }  // namespace

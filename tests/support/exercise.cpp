@@ -225,6 +225,8 @@ class Exercise {
     for (std::size_t index = 0; index < asset_.mesh_count(); ++index) {
       skin(asset_.mesh(index), palette);
       skin(asset_.mesh(index), duals);
+      std::vector<std::uint32_t> words(gpu_mesh_size(asset_.mesh(index)));
+      write_gpu_mesh(asset_.mesh(index), words);
     }
   }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 /// @file
-/// Skinning on the CPU: moving a mesh's vertices by a palette. tendon.glsl does the same on the
-/// GPU.
+/// Skinning on the CPU: moving a mesh's vertices by a palette. The shaders in share/tendon do the
+/// same on the GPU.
 
 #include "tendon/mesh.hpp"
 #include "tendon/skin_output.hpp"

@@ -20,6 +20,7 @@
 #include "tendon/c/character.h"
 #include "tendon/c/clip.h"
 #include "tendon/c/crowd.h"
+#include "tendon/c/gpu.h"
 #include "tendon/c/ik.h"
 #include "tendon/c/matching.h"
 #include "tendon/c/mesh.h"

@@ -19,6 +19,7 @@
 #include "tendon/crowd.hpp"
 #include "tendon/determinism.hpp"
 #include "tendon/foot_lock.hpp"
+#include "tendon/gpu.hpp"
 #include "tendon/ik.hpp"
 #include "tendon/inertializer.hpp"
 #include "tendon/limits.hpp"
