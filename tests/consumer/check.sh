@@ -72,8 +72,10 @@ read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$(find tar -name tendon.pc)") pkg-
 cc -std=c99 -Wall -Werror "$root/tests/golden/c_test.c" "${flags[@]}" -o c_test
 ./c_test "$root"/tests/golden/{format1,leaf}.tendon
 echo "ok: pkg-config, from C"
-cmp tar/share/tendon/tendon.glsl "$root/runtime/shaders/tendon.glsl"
-echo "ok: the installed shader"
+for shader in tendon{,_skin}.{glsl,hlsl,wgsl}; do
+  cmp "tar/share/tendon/$shader" "$root/runtime/shaders/$shader"
+done
+echo "ok: the installed shaders"
 cmp tar/share/tendon/description.schema.json "$root/importers/description.schema.json"
 echo "ok: the installed schema"
 env -u DISPLAY tar/bin/tendon-demo --screenshot demo.png
