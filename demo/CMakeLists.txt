@@ -13,7 +13,7 @@ pkg_check_modules(imgui REQUIRED IMPORTED_TARGET GLOBAL imgui)
 find_program(TENDON_GLAD_PYTHON python3 HINTS /usr/bin REQUIRED DOC "A Python that has glad 2")
 set(glad ${CMAKE_CURRENT_BINARY_DIR}/glad)
 add_custom_command(OUTPUT ${glad}/src/gl.c ${glad}/include/glad/gl.h
-  COMMAND ${TENDON_GLAD_PYTHON} -m glad --quiet --reproducible --api gl:core=3.3 --extensions=
+  COMMAND ${TENDON_GLAD_PYTHON} -m glad --quiet --reproducible --api gl:core=4.3 --extensions=
     --out-path ${glad} c
   COMMENT "Generating the OpenGL loader" VERBATIM)
 add_library(tendon_glad STATIC ${glad}/src/gl.c)
@@ -40,8 +40,8 @@ add_library(tendon_demo STATIC
   animator_panel/blend_view.cpp animator_panel/graph_view.cpp animator_panel/history.cpp
   animator_panel/overlays.cpp animator_panel/panel.cpp animator_panel/parameters.cpp
   animator_panel/slots.cpp animator_panel/transitions.cpp
-  graphics/camera.cpp graphics/figure.cpp graphics/gl.cpp graphics/ground.cpp graphics/sketch.cpp
-  graphics/stage.cpp graphics/surfaces.cpp
+  graphics/camera.cpp graphics/compute_skinning.cpp graphics/figure.cpp graphics/gl.cpp
+  graphics/ground.cpp graphics/sketch.cpp graphics/stage.cpp graphics/surfaces.cpp
   play/animator_mode.cpp play/pilot.cpp play/play.cpp play/sandbox.cpp
   viewer/controls.cpp viewer/first_clip.cpp viewer/timeline.cpp viewer/transport.cpp
   viewer/viewer.cpp

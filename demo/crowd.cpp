@@ -248,15 +248,17 @@ void Crowd::draw(Pass pass) {
     for (const auto& list : visible_) draw_list_.insert(draw_list_.end(), list.begin(), list.end());
     figure_.set_draw_list(draw_list_);
     figure_.set_palettes(std::as_bytes(std::span{palettes_}));
+    // A compute shader skins every vertex, and the coarser levels draw only a few of them.
+    computed_ = compute_shader ? figure_.compute(GpuSkinning::kLinear, visible_[0]) : 0;
   }
   if (pass == Pass::kColor) ground_.draw(camera);
-  std::size_t first = 0;
-  for (std::size_t detail = 0; detail < visible_.size(); ++detail) {
-    figure_.draw(pass, {.world_from_model = y_up_from(model_->asset().skeleton().up()),
-                        .detail = detail,
-                        .first = first,
-                        .count = visible_[detail].size()});
-    first += visible_[detail].size();
+  const glm::mat4 axes = y_up_from(model_->asset().skeleton().up());
+  figure_.draw(pass, {GpuSkinning::kComputed, axes, 0, 0, computed_});
+  std::size_t first = computed_;
+  std::size_t end = 0;
+  for (std::size_t detail = 0; detail < visible_.size(); ++detail, first = end) {
+    end += visible_[detail].size();
+    figure_.draw(pass, {GpuSkinning::kLinear, axes, detail, first, end - first});
   }
   if (pass == Pass::kColor) {
     glFinish();  // Only so that the GPU's time is counted. A game would not wait.
@@ -285,6 +287,7 @@ void Crowd::show_controls() {
                    ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp);
   ImGui::Checkbox("All cores", &threaded);
   ImGui::Checkbox("Level of detail", &level_of_detail);
+  if (gl::has_compute()) ImGui::Checkbox("Compute shader", &compute_shader);
   ImGui::Checkbox("Pause", &paused);
 
   heading("Each frame");
@@ -296,6 +299,7 @@ void Crowd::show_controls() {
                    tendon::simd_target()));
   fact("Drawing", fmt::format("{:.2f} ms", drawing_ms_));
   fact("   near, middle, far", fmt::format("{}, {}, {}", drawn()[0], drawn()[1], drawn()[2]));
+  fact("   by compute shader", fmt::format("{}", computed_));
   fact("   triangles of each", fmt::format("{}, {}, {}", figure_.triangle_count(0),
                                            figure_.triangle_count(1), figure_.triangle_count(2)));
   fact("   palettes", fmt::format("{:.1f} MB", static_cast<double>(palettes().size_bytes()) / 1e6));

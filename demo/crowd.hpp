@@ -26,6 +26,8 @@ class Crowd : public Mode {
   void frame_crowd();
   /// How many characters the last frame drew at each level of detail.
   [[nodiscard]] std::array<std::size_t, Figure::kDetailLevels> drawn() const;
+  /// How many of the nearest of those a compute shader skinned.
+  [[nodiscard]] std::size_t computed() const { return computed_; }
   [[nodiscard]] std::span<const tendon::Matrix3x4> palettes() const { return palettes_; }
 
   void handle(const SDL_Event& event) override;
@@ -38,6 +40,7 @@ class Crowd : public Mode {
   int count = kDefaultCount;
   bool threaded = true;
   bool level_of_detail = true;
+  bool compute_shader = true;  ///< If the context has them.
   bool paused = false;
 
  private:
@@ -73,6 +76,7 @@ class Crowd : public Mode {
   std::vector<tendon::Matrix3x4> palettes_;
   std::array<std::vector<std::uint32_t>, Figure::kDetailLevels> visible_;
   std::vector<std::uint32_t> draw_list_;
+  std::size_t computed_ = 0;
   float animation_ms_ = 0;
   float drawing_ms_ = 0;
   std::chrono::steady_clock::time_point drawing_start_;

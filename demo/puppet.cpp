@@ -70,12 +70,15 @@ void Puppet::set_pose(const tendon::Pose& pose, const glm::mat4& world_from_mode
     batch_.skinning = GpuSkinning::kLinear;
     figure_.set_palettes(std::as_bytes(std::span{palette_}));
   }
+  if (!skinning.on_cpu && skinning.compute_shader &&
+      figure_.compute(batch_.skinning, std::array{0U}, pose.channels()) > 0) {
+    batch_.skinning = GpuSkinning::kComputed;
+  }
 
   for (std::size_t i = 0; i < asset_.mesh_count(); ++i) {
     if (const auto channel = visibility_[i]) figure_.hide(i, pose.channels()[*channel] < 0.5F);
-    if (skinning.on_cpu || skinned_on_cpu_ || asset_.mesh(i).morph_count() > 0) {
-      deform(i, pose.channels(), skinning);
-    }
+    const bool needs_morphs = asset_.mesh(i).morph_count() > 0 && !is_computed();
+    if (skinning.on_cpu || skinned_on_cpu_ || needs_morphs) deform(i, pose.channels(), skinning);
   }
   skinned_on_cpu_ = skinning.on_cpu;
 }

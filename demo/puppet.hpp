@@ -11,6 +11,7 @@ namespace demo {
 struct Skinning {
   bool on_cpu = false;
   bool dual_quaternion = false;
+  bool compute_shader = true;  ///< On the GPU, use one if the context has them.
 };
 
 /// One character on screen: everything between a pose and pixels.
@@ -21,6 +22,8 @@ class Puppet {
   void set_pose(const tendon::Pose& pose, const glm::mat4& world_from_model,
                 Skinning skinning = {});
   void draw(Pass pass) { figure_.draw(pass, batch_); }
+  /// Whether a compute shader skinned the last pose.
+  [[nodiscard]] bool is_computed() const { return batch_.skinning == GpuSkinning::kComputed; }
 
   void sketch_bones(Sketch& sketch, std::optional<tendon::JointId> chosen = {}) const;
   /// Each part in its colour, the soles, and on the figure's ground an arrow that points ahead.

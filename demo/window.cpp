@@ -81,7 +81,6 @@ bool Window::open(const char* driver, glm::ivec2 size, bool visible) {
   close();
   if (driver != nullptr) SDL_SetHint(SDL_HINT_VIDEODRIVER, driver);
   if (SDL_Init(SDL_INIT_VIDEO) != 0) return false;
-  SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, 3);
   SDL_GL_SetAttribute(SDL_GL_CONTEXT_MINOR_VERSION, 3);
   SDL_GL_SetAttribute(SDL_GL_CONTEXT_PROFILE_MASK, SDL_GL_CONTEXT_PROFILE_CORE);
   SDL_GL_SetAttribute(SDL_GL_CONTEXT_FLAGS, SDL_GL_CONTEXT_FORWARD_COMPATIBLE_FLAG);
@@ -89,7 +88,11 @@ bool Window::open(const char* driver, glm::ivec2 size, bool visible) {
                        (visible ? SDL_WINDOW_ALLOW_HIGHDPI : SDL_WINDOW_HIDDEN);
   window_ = SDL_CreateWindow("Tendon", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, size.x,
                              size.y, flags);
-  if (window_ != nullptr) context_ = SDL_GL_CreateContext(window_);
+  // 4.3 has compute shaders. Some drivers give no more than is asked for, and macOS stops at 4.1.
+  for (const int major : {4, 3}) {
+    SDL_GL_SetAttribute(SDL_GL_CONTEXT_MAJOR_VERSION, major);
+    if (window_ != nullptr && context_ == nullptr) context_ = SDL_GL_CreateContext(window_);
+  }
   if (context_ == nullptr) return false;
   const auto find = [](const char* name) {
     return reinterpret_cast<GLADapiproc>(SDL_GL_GetProcAddress(name));

@@ -7,7 +7,7 @@
 
 namespace demo {
 
-/// SDL, an OpenGL 3.3 context and Dear ImGui. There can be one at a time.
+/// SDL, an OpenGL 4.3 or 3.3 context, and Dear ImGui. There can be one at a time.
 class Window {
  public:
   /// A window that is not `visible` needs no display. Throws if there is no usable OpenGL.

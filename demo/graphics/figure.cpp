@@ -2,6 +2,7 @@
 
 #include <meshoptimizer.h>
 
+#include <algorithm>
 #include <string>
 
 namespace demo {
@@ -60,6 +61,7 @@ gl::Program figure_program(Pass pass, GpuSkinning skinning, const tendon::Mesh& 
   std::string defines{defines_for(pass)};
   if (skinning == GpuSkinning::kLinear) defines += "#define SKIN tendon_linear\n";
   if (skinning == GpuSkinning::kDualQuaternion) defines += "#define SKIN tendon_dual_quaternion\n";
+  if (skinning == GpuSkinning::kComputed) defines += "#define COMPUTED\n";
   if (has_extra_influences(mesh)) defines += "#define EXTRA_INFLUENCES\n";
   if (uses_alpha) defines += "#define USES_ALPHA\n";
   return gl::link("figure.glsl", defines, captured);
@@ -72,6 +74,7 @@ Figure::Figure(const tendon::Asset& asset, std::span<const tendon::Texture> text
     surfaces_.add(asset.mesh(i).material(), textures);
   }
   set_draw_list(std::array{0U});
+  if (gl::has_compute() && !parts_.empty()) compute_.emplace(asset);
 }
 
 void Figure::add_part(const tendon::Mesh& mesh) {
@@ -107,9 +110,10 @@ std::size_t Figure::triangle_count(std::size_t detail) const {
 }
 
 std::size_t Figure::capacity() const {
-  GLint rows = 0;
-  glGetIntegerv(GL_MAX_TEXTURE_BUFFER_SIZE, &rows);
-  return static_cast<std::size_t>(rows) / (3 * palette_size_);
+  std::size_t rows = gl::limit(GL_MAX_TEXTURE_BUFFER_SIZE);
+  if (compute_)
+    rows = std::min(rows, gl::limit(GL_MAX_SHADER_STORAGE_BLOCK_SIZE) / sizeof(glm::vec4));
+  return rows / (3 * palette_size_);
 }
 
 void Figure::set_palettes(std::span<const std::byte> palettes) {
@@ -120,6 +124,16 @@ void Figure::set_palettes(std::span<const std::byte> palettes) {
 
 void Figure::set_draw_list(std::span<const std::uint32_t> characters) {
   gl::upload(GL_ARRAY_BUFFER, draw_list_, characters, GL_STREAM_DRAW);
+}
+
+std::size_t Figure::compute(GpuSkinning method, std::span<const std::uint32_t> characters,
+                            std::span<const float> channels) {
+  const std::size_t count = compute_ ? std::min(characters.size(), compute_->capacity()) : 0;
+  if (count > 0) {
+    compute_->skin(palettes_, method == GpuSkinning::kDualQuaternion, characters.first(count),
+                   channels);
+  }
+  return count;
 }
 
 void Figure::set_vertices(std::size_t mesh, std::span<const glm::vec3> positions,
@@ -146,7 +160,10 @@ void Figure::bind(std::size_t mesh, const gl::Program& program, const Batch& bat
   glVertexAttrib4f(kColor, 1, 1, 1, 1);  // For a mesh without colours.
 
   gl::bind(gl::kPalettes, GL_TEXTURE_BUFFER, palette_view_);
+  if (batch.skinning == GpuSkinning::kComputed) compute_.value().bind(mesh);
   glUseProgram(program);
+  glUniform1i(glGetUniformLocation(program, "vertex_count"),
+              static_cast<GLint>(part.mesh.vertex_count()));
   glUniform1i(glGetUniformLocation(program, "palette_size"), static_cast<GLint>(palette_size_));
   glUniformMatrix4fv(glGetUniformLocation(program, "world_from_model"), 1, GL_FALSE,
                      &batch.world_from_model[0].x);

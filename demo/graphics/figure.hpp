@@ -2,16 +2,19 @@
 
 #include <array>
 #include <map>
+#include <optional>
 #include <tendon/asset.hpp>
 #include <vector>
 
+#include "graphics/compute_skinning.hpp"
 #include "graphics/stage.hpp"
 #include "graphics/surfaces.hpp"
 
 namespace demo {
 
-/// What the vertex shader does with the palette.
-enum class GpuSkinning : std::uint8_t { kNone, kLinear, kDualQuaternion };
+/// What the vertex shader does with the palette. With `kComputed`, it ignores it, and instance `i`
+/// reads the vertices of the `i`th character that `Figure::compute` took.
+enum class GpuSkinning : std::uint8_t { kNone, kLinear, kDualQuaternion, kComputed };
 
 /// The outputs of figure.glsl's vertex stage can be `captured`, as in `gl::link`.
 gl::Program figure_program(Pass pass, GpuSkinning skinning, const tendon::Mesh& mesh,
@@ -44,6 +47,11 @@ class Figure {
   void set_palettes(std::span<const std::byte> palettes);
   /// The characters to draw. At first it holds character 0 alone.
   void set_draw_list(std::span<const std::uint32_t> characters);
+  /// Morphs and skins the first of these characters in a compute shader, as many as there is room
+  /// for, and returns how many. That is 0 if the context has no compute shaders. Call it after
+  /// `set_palettes`. With no `channels`, nothing is morphed.
+  std::size_t compute(GpuSkinning method, std::span<const std::uint32_t> characters,
+                      std::span<const float> channels = {});
   void set_vertices(std::size_t mesh, std::span<const glm::vec3> positions,
                     std::span<const glm::vec3> normals);
   /// Shows these colours in place of the material; none bring it back.
@@ -78,6 +86,7 @@ class Figure {
   Surfaces surfaces_;
   gl::Buffer palettes_, draw_list_;
   gl::Texture palette_view_;
+  std::optional<ComputeSkinning> compute_;
   std::map<std::tuple<Pass, GpuSkinning, bool, bool>, gl::Program> programs_;
 };
 

@@ -77,15 +77,18 @@ void destroy(Kind kind, GLuint name) {
   }
 }
 
-Program link(std::string_view file, std::string_view defines,
+std::size_t limit(GLenum name) {
+  GLint64 value = 0;
+  glGetInteger64v(name, &value);
+  return static_cast<std::size_t>(value);
+}
+
+Program link(std::string_view name, std::span<const Source> sources,
              std::span<const char* const> captured) {
   Program program;
   std::array<char, 4096> log{};
   GLint ok = 0;
-  for (const GLenum stage : {GL_VERTEX_SHADER, GL_FRAGMENT_SHADER}) {
-    const std::string source =
-        fmt::format("#version 330 core\n#define {}\n{}\n{}",
-                    stage == GL_VERTEX_SHADER ? "VERTEX" : "FRAGMENT", defines, expand(file));
+  for (const auto& [stage, source] : sources) {
     const char* text = source.c_str();
     const GLuint shader = glCreateShader(stage);
     glShaderSource(shader, 1, &text, nullptr);
@@ -94,20 +97,36 @@ Program link(std::string_view file, std::string_view defines,
     glGetShaderInfoLog(shader, log.size(), nullptr, log.data());
     glAttachShader(program, shader);
     glDeleteShader(shader);
-    if (ok == 0) throw std::runtime_error{fmt::format("{}: {}", file, log.data())};
+    if (ok == 0) throw std::runtime_error{fmt::format("{}: {}", name, log.data())};
   }
   glTransformFeedbackVaryings(program, static_cast<GLsizei>(captured.size()), captured.data(),
                               GL_INTERLEAVED_ATTRIBS);
   glLinkProgram(program);
   glGetProgramiv(program, GL_LINK_STATUS, &ok);
   glGetProgramInfoLog(program, log.size(), nullptr, log.data());
-  if (ok == 0) throw std::runtime_error{fmt::format("{}: {}", file, log.data())};
+  if (ok == 0) throw std::runtime_error{fmt::format("{}: {}", name, log.data())};
+  return program;
+}
 
+Program link(std::string_view file, std::string_view defines,
+             std::span<const char* const> captured) {
+  const auto source = [&](GLenum stage, std::string_view macro) {
+    return Source{
+        stage, fmt::format("#version 330 core\n#define {}\n{}\n{}", macro, defines, expand(file))};
+  };
+  const std::array sources{source(GL_VERTEX_SHADER, "VERTEX"),
+                           source(GL_FRAGMENT_SHADER, "FRAGMENT")};
+  Program program = link(file, sources, captured);
   glUseProgram(program);
   glUniform1i(glGetUniformLocation(program, "albedo"), kAlbedo);
   glUniform1i(glGetUniformLocation(program, "shadow_map"), kShadowMap);
   glUniform1i(glGetUniformLocation(program, "palettes"), kPalettes);
+  glUniform1i(glGetUniformLocation(program, "skinned"), kSkinned);
   return program;
+}
+
+Program link_compute(std::string_view file) {
+  return link(file, std::array{Source{GL_COMPUTE_SHADER, "#version 430 core\n" + expand(file)}});
 }
 
 void attribute(GLuint location, int components, GLenum type, std::size_t stride,

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -48,12 +49,29 @@ using Texture = Object<Kind::kTexture>;
 using VertexArray = Object<Kind::kVertexArray>;
 
 /// The texture unit of each sampler that the shaders declare.
-enum Unit : std::uint8_t { kAlbedo, kShadowMap, kPalettes };
+enum Unit : std::uint8_t { kAlbedo, kShadowMap, kPalettes, kSkinned };
+
+inline bool has_compute() { return GLAD_GL_VERSION_4_3 != 0; }
+
+/// One of the driver's limits, such as `GL_MAX_TEXTURE_BUFFER_SIZE`.
+std::size_t limit(GLenum name);
+
+struct Source {
+  GLenum stage;
+  std::string text;
+};
+
+/// `name` is for errors. `captured` names the outputs to record by transform feedback.
+Program link(std::string_view name, std::span<const Source> sources,
+             std::span<const char* const> captured = {});
 
 /// Builds the program in demo/shaders/`file`, which holds both stages. `defines` is GLSL that goes
-/// first; `captured` names the outputs to record by transform feedback.
+/// first.
 Program link(std::string_view file, std::string_view defines = {},
              std::span<const char* const> captured = {});
+
+/// Builds the compute shader in demo/shaders/`file`.
+Program link_compute(std::string_view file);
 
 /// Binds `buffer` and replaces its contents.
 template <class Range>

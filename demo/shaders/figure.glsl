@@ -16,6 +16,8 @@ layout(location = 8) in uint character;  // One for each instance.
 
 uniform samplerBuffer palettes;
 uniform int palette_size;
+uniform samplerBuffer skinned;  // From tendon_skin.glsl: four texels for each instance's vertices.
+uniform int vertex_count;
 uniform mat4 world_from_model;
 
 out vec3 world_position;
@@ -28,17 +30,33 @@ vec4 tendon_palette_row(int index) {
   return texelFetch(palettes, int(character) * palette_size * 3 + index);
 }
 
-void main() {
-  // SKIN is tendon_linear or tendon_dual_quaternion. It is not defined if the CPU has done the work.
-#if !defined(SKIN)
-  mat3x4 skin = mat3x4(1.0);
-#elif defined(EXTRA_INFLUENCES)
+// SKIN is tendon_linear or tendon_dual_quaternion. It is not defined if the compute shader or the
+// CPU has done the work.
+void skin_vertex(out vec3 skinned_position, out vec3 skinned_normal) {
+#if defined(COMPUTED)
+  int first = 4 * (gl_InstanceID * vertex_count + gl_VertexID);
+  skinned_position = texelFetch(skinned, first).xyz;
+  skinned_normal = texelFetch(skinned, first + 1).xyz;
+#elif defined(SKIN)
+#ifdef EXTRA_INFLUENCES
   mat3x4 skin = SKIN(entries, weights, extra_entries, extra_weights);
 #else
   mat3x4 skin = SKIN(entries, weights);
 #endif
-  world_position = vec3(world_from_model * vec4(tendon_position(skin, position), 1.0));
-  world_normal = tendon_unit(mat3(world_from_model) * tendon_normal(skin, normal));
+  skinned_position = tendon_position(skin, position);
+  skinned_normal = tendon_normal(skin, normal);
+#else
+  skinned_position = position;
+  skinned_normal = normal;
+#endif
+}
+
+void main() {
+  vec3 skinned_position;
+  vec3 skinned_normal;
+  skin_vertex(skinned_position, skinned_normal);
+  world_position = vec3(world_from_model * vec4(skinned_position, 1.0));
+  world_normal = tendon_unit(mat3(world_from_model) * skinned_normal);
   texture_uv = uv;
   tint = color;
   float golden_turns = 2.39996 * float(character % 89u);

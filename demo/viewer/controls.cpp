@@ -114,6 +114,8 @@ void Viewer::show_controls() {
   heading("Skinning");
   choice_of_two("GPU", "CPU", skinning.on_cpu);
   choice_of_two("Linear", "Dual quaternion", skinning.dual_quaternion);
+  if (gl::has_compute() && !skinning.on_cpu)
+    ImGui::Checkbox("Compute shader", &skinning.compute_shader);
 
   heading("Placement");
   bool z_up = up_ == tendon::UpAxis::kZ;

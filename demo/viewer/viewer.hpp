@@ -30,6 +30,7 @@ class Viewer : public Mode {
   bool choose_clip(std::string_view name, float seconds);
   bool choose_joint(std::string_view name);
   void frame_model();
+  [[nodiscard]] const Puppet& puppet() const { return puppet_; }
 
   void handle(const SDL_Event& event) override;
   void update(float seconds) override;

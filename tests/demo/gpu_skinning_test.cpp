@@ -1,11 +1,15 @@
 #include <doctest/doctest.h>
 
-#include <cmath>
 #include <tendon/importers/compile.hpp>
 #include <tendon/tendon.hpp>
 
+#include "crowd.hpp"
+#include "demo/user.hpp"
 #include "graphics/figure.hpp"
 #include "model.hpp"
+#include "support/coil.hpp"
+#include "support/files.hpp"
+#include "viewer/viewer.hpp"
 #include "window.hpp"
 
 namespace demo {
@@ -75,28 +79,6 @@ void compare_both_methods(const tendon::Asset& asset, const tendon::Pose& pose) 
   compare(asset, GpuSkinning::kDualQuaternion, dual);
 }
 
-/// A coil around a chain of eight joints. Vertex `i` has `1 + i % 8` weights.
-tendon::importers::Scene coil() {
-  tendon::importers::Scene scene;
-  tendon::importers::SceneMesh& mesh = scene.meshes.emplace_back();
-  for (int joint = 0; joint < 8; ++joint) {
-    scene.joints.push_back(
-        {.name = std::to_string(joint), .parent = joint - 1, .rest = {.translation = {0, 0.2, 0}}});
-    mesh.bindings.push_back({.joint = joint});
-    mesh.bindings.back().joint_from_mesh[3].y = -0.2 * (joint + 1);
-  }
-  for (std::uint32_t i = 0; i < 96; ++i) {
-    const auto along = static_cast<float>(i);
-    mesh.normals.emplace_back(std::cos(along), 0, std::sin(along));
-    mesh.positions.push_back(0.2F * mesh.normals.back() + glm::vec3{0, along / 60, 0});
-    mesh.indices.push_back(i);
-    for (std::uint32_t k = 0; k <= i % 8; ++k) {
-      mesh.influences.push_back({i, (i / 8 + k) % 8, static_cast<float>(9 - k)});
-    }
-  }
-  return scene;
-}
-
 TEST_CASE("the GPU skins the running character as the CPU does") {
   tendon::importers::Report report;
   const Model model{std::array{character_path()}, report};
@@ -107,7 +89,8 @@ TEST_CASE("the GPU skins the running character as the CPU does") {
 
 TEST_CASE("the GPU matches the CPU with eight weights, hard twists and uneven scale") {
   tendon::importers::Report report;
-  const std::vector<std::byte> bytes = tendon::importers::compile(coil(), {}, report);
+  const std::vector<std::byte> bytes =
+      tendon::importers::compile(tendon::test::coil(8), {}, report);
   const tendon::Asset asset = *tendon::Asset::open(bytes);
   REQUIRE_FALSE(asset.mesh(0).extra_influences().entries.empty());
   tendon::Pose pose{asset.skeleton()};
@@ -118,6 +101,61 @@ TEST_CASE("the GPU matches the CPU with eight weights, hard twists and uneven sc
                     .scale = {1.05F, 0.97F, 1}});
   }
   compare_both_methods(asset, pose);
+}
+
+/// Returns the picture, having checked that it is the same with a compute shader and without.
+Picture look_both_ways(User& user) {
+  std::array<Picture, 2> pictures;
+  for (const bool compute_shader : {false, true}) {
+    user.app.viewer().skinning.compute_shader = compute_shader;
+    user.app.update(0);
+    pictures[compute_shader ? 1 : 0] = user.look();
+    CHECK(user.app.viewer().puppet().is_computed() == (compute_shader && gl::has_compute()));
+  }
+  CHECK(change(pictures[0], pictures[1]) < kSamePicture);
+  return pictures[1];
+}
+
+TEST_CASE_FIXTURE(User, "the compute shader and the vertex shader draw one character alike") {
+  const Picture standing = look_both_ways(*this);
+  REQUIRE(app.viewer().choose_clip("run", 0.25F));
+  const Picture running = look_both_ways(*this);
+  CHECK(change(standing, running) > 10 * kSamePicture);
+  press(SDLK_d);
+  CHECK(change(running, look_both_ways(*this)) > 0);
+}
+
+TEST_CASE_FIXTURE(User, "the compute shader morphs as the CPU does for the vertex shader") {
+  tendon::importers::Scene scene = tendon::test::with_morphs(tendon::test::coil(8));
+  scene.meshes[0].double_sided = true;
+  scene.meshes.push_back(scene.meshes[0]);  // Each mesh has weights and a result of its own.
+  std::swap(scene.meshes[1].morphs[0].channel, scene.meshes[1].morphs[2].channel);
+  const tendon::test::Folder folder;
+  const auto look_at = [&](double bend, double swell) {
+    scene.channels = {{"bend", bend}, {"swell", swell}};
+    tendon::importers::Report report;
+    const std::vector<std::byte> blob = tendon::importers::compile(scene, {}, report);
+    drop(folder.write("coil.tendon", {reinterpret_cast<const char*>(blob.data()), blob.size()}));
+    REQUIRE(app.document().error().empty());
+    return look_both_ways(*this);
+  };
+  CHECK(change(look_at(0, 0), look_at(0.9, 0.3)) > 10 * kSamePicture);
+}
+
+TEST_CASE_FIXTURE(User, "a crowd looks the same with its nearest skinned by a compute shader") {
+  Crowd& crowd = app.crowd();
+  crowd.count = 60;
+  press(SDLK_3);
+  // From the edge, each ring is partly near, so the near characters' palettes do not lie together.
+  crowd.camera.distance = 11;
+  wait(0.2F);
+  const Picture computed = look();
+  CHECK(crowd.drawn()[0] > 10);
+  CHECK(crowd.drawn()[1] > 10);
+  CHECK(crowd.computed() == (gl::has_compute() ? crowd.drawn()[0] : 0));
+  crowd.compute_shader = false;
+  CHECK(change(computed, look()) < kSamePicture);
+  CHECK(crowd.computed() == 0);
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "demo/user.hpp"
 #include "model.hpp"
 #include "support/files.hpp"
 
@@ -49,6 +50,20 @@ TEST_CASE_FIXTURE(Shell, "a moved demo with no display takes a screenshot of its
   CHECK(width == 160);
   CHECK(height == 120);
   CHECK(orange > 20);
+}
+
+TEST_CASE_FIXTURE(Shell, "OpenGL 3.3, which has no compute shaders, gives the same screenshot") {
+  const auto screenshot = [&](std::string_view environment) {
+    REQUIRE(run(environment, "--screenshot out.png --size 160x120 --no-panels --clip run") == 0);
+    Picture picture;
+    stbi_uc* rgb = stbi_load(path("out.png").c_str(), &picture.size.x, &picture.size.y, nullptr, 3);
+    REQUIRE(rgb != nullptr);
+    const auto* pixels = reinterpret_cast<const glm::u8vec3*>(rgb);
+    picture.pixels.assign(pixels, pixels + picture.size.x * picture.size.y);
+    stbi_image_free(rgb);
+    return picture;
+  };
+  CHECK(change(screenshot(""), screenshot("MESA_GL_VERSION_OVERRIDE=3.3")) < kSamePicture);
 }
 
 TEST_CASE_FIXTURE(Shell, "with no usable OpenGL the demo says so and exits 1") {

@@ -23,6 +23,9 @@ inline double change(const Picture& a, const Picture& b) {
   return count / static_cast<double>(a.pixels.size());
 }
 
+/// The `change` between two ways of drawing one thing: rounding may move an edge across a sample.
+inline constexpr double kSamePicture = 0.0005;
+
 /// `SDL_Event{.type = type}` would leave the rest of the union undefined.
 inline SDL_Event event_of(SDL_EventType type) {
   SDL_Event event{};
