@@ -68,6 +68,7 @@ endif()
 if(TENDON_BUILD_DEMO)
   add_subdirectory(demo)
   add_subdirectory(examples)
+  add_subdirectory(shaders)
 endif()
 
 # tendon_tests builds all that CTest needs: every target here, but for the fuzzers' own.

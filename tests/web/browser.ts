@@ -36,7 +36,12 @@ function which(program: string): string {
 function launchChromium() {
   return chromium.launch({
     executablePath: process.env.CHROMIUM ?? which("chromium"),
-    args: ["--enable-unsafe-swiftshader", "--disable-quic"],
+    args: [
+      "--enable-unsafe-swiftshader",
+      "--disable-quic",
+      "--enable-unsafe-webgpu",
+      "--use-webgpu-adapter=swiftshader",
+    ],
   });
 }
 
