@@ -11,8 +11,8 @@
 namespace tendon::test {
 namespace {
 
-#include "gpu.md/buffers.hpp"
-#include "gpu.md/palettes.hpp"
+#include "gpu.md/buffers.cpp"
+#include "gpu.md/palettes.cpp"
 
 using Crowd = std::vector<AnimatedCharacter>;
 

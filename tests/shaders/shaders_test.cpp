@@ -20,8 +20,8 @@ namespace {
 
 namespace gl = demo::gl;
 
-#include "gpu.md/draw_gl.hpp"
-#include "gpu.md/skin_gl.hpp"
+#include "gpu.md/draw_gl.cpp"
+#include "gpu.md/skin_gl.cpp"
 
 std::string shader(const std::string& name) { return read_bytes("runtime/shaders/" + name); }
 std::string example(const std::string& name) { return read_bytes(EXAMPLES "/" + name); }
