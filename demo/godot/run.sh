@@ -44,7 +44,7 @@ pack() {
   cp -r "$build/godot/addons" "$work/pack"
   strip "$bin/libtendon_godot.so"
   cp "$work/windows/godot/addons/tendon/bin/libtendon_godot.dll" "$bin"
-  cp /usr/share/doc/libhwy1/copyright "$bin/highway-licence.txt"
+  cat /usr/share/doc/libhwy1/copyright /usr/share/common-licenses/Apache-2.0 >"$bin/highway-licence.txt"
   cp /usr/share/doc/libglm-dev/copyright "$bin/glm-licence.txt"
   (cd "$work/pack" && cmake -E tar cf ../tendon-godot.zip --format=zip addons)
   echo "The add-on is $work/tendon-godot.zip"

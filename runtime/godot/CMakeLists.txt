@@ -11,8 +11,8 @@ configure_file(crowd_shaders.hpp.in generated/crowd_shaders.hpp @ONLY)
 
 add_library(tendon_godot MODULE
   animator_node.cpp asset_resource.cpp batch.cpp blob.cpp character_node.cpp clip_player.cpp
-  controls.cpp crowd_mesh.cpp crowd_node.cpp entry.cpp ground_rays.cpp model.cpp pairing.cpp
-  scene_character.cpp scene_frame.cpp similarity.cpp
+  controls.cpp crowd_mesh.cpp crowd_node.cpp entry.cpp ground_rays.cpp model.cpp names.cpp
+  pairing.cpp scene_character.cpp scene_frame.cpp similarity.cpp survey.cpp
   binding/class.cpp binding/engine.cpp binding/interface.cpp binding/variant.cpp)
 tendon_set_options(tendon_godot)
 cmake_path(GET TENDON_GODOT_INTERFACE PARENT_PATH interface_folder)
@@ -22,7 +22,7 @@ target_link_libraries(tendon_godot PRIVATE tendon::runtime)
 set_target_properties(tendon_godot PROPERTIES LIBRARY_OUTPUT_DIRECTORY $<1:${addon}/bin>
   BUILD_RPATH $ORIGIN DISABLE_PRECOMPILE_HEADERS ON CXX_VISIBILITY_PRESET hidden)
 
-# A player's machine has neither this compiler's C++ library nor Highway.
+# A player's machine may have an older C++ library, and no Highway.
 if(MINGW)
   target_link_options(tendon_godot PRIVATE -static $<$<CONFIG:Release>:-s>)
 elseif(CMAKE_SYSTEM_NAME STREQUAL Linux)

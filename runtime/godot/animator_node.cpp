@@ -137,7 +137,7 @@ class AnimatorNode : public CharacterNode {
             "There are several Skeleton3Ds under this node's parent. Choose its skeleton.");
     }
     if (!skeleton.is_null() && !root.call("is_ancestor_of", skeleton).as<bool>()) root = skeleton;
-    model_ = std::make_unique<Model>(blob()->asset(), root, skeleton, bone_map_, output_);
+    model_ = std::make_unique<Model>(*blob(), root, skeleton, bone_map_, output_);
     warnings_.insert(warnings_.end(), model_->warnings().begin(), model_->warnings().end());
     if (!skeleton.is_null()) watch(skeleton);
   }

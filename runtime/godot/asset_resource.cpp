@@ -4,6 +4,7 @@ namespace tendon::godot {
 namespace {
 
 constexpr int kErrorFileCorrupt = 16;  // Godot's ERR_FILE_CORRUPT.
+constexpr int kModeRead = 1;           // Its FileAccess.READ.
 
 // Godot's loader keeps it alive.
 ObjectId loader;
@@ -14,16 +15,20 @@ const Blob& blob_in(const AssetResource& resource) {
 }
 
 Variant load(Instance& /*loader*/, const std::string& path) {
-  Variant resource = Class::make("TendonAsset");
-  const Variant bytes =
-      singleton("ClassDB").call("class_call_static", "FileAccess", "get_file_as_bytes", path);
-  bool is_loaded = false;
+  const Variant file =
+      singleton("ClassDB").call("class_call_static", "FileAccess", "open", path, kModeRead);
+  // Godot puts the cause into words.
+  if (file.is_null())
+    return singleton("ClassDB").call("class_call_static", "FileAccess", "get_open_error");
+  Variant result = kErrorFileCorrupt;
   guard(path, [&] {
+    const Variant resource = Class::make("TendonAsset");
+    const Variant bytes = file.call("get_buffer", file.call("get_length"));
     static_cast<AssetResource&>(*Instance::of(resource))
         .set_bytes(bytes.as<std::vector<std::byte>>());
-    is_loaded = true;
+    result = resource;
   });
-  return is_loaded ? resource : Variant{kErrorFileCorrupt};
+  return result;
 }
 
 void add_resource() {

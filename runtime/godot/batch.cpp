@@ -15,19 +15,6 @@ constexpr std::size_t kJobSize = 32;
 // So a thread is woken only if there is more for it to do than that.
 constexpr std::size_t kLeastJobsForThread = 2;
 
-// A job's characters, as the runtime takes them.
-class Characters {
- public:
-  void add(SceneCharacter& character) { all_[count_++] = &character.animated(); }
-  void animate(const Frame& frame, Workspace& workspace) const {
-    animate_characters(std::span{all_.data(), count_}, 0, count_, frame, workspace.frame);
-  }
-
- private:
-  std::array<AnimatedCharacter*, kJobSize> all_{};
-  std::size_t count_ = 0;
-};
-
 }  // namespace
 
 // A fault in one node does not stop the others.
@@ -95,58 +82,60 @@ void Batch::run_jobs(Phase first, Phase last) {
   run_on_threads(threads, [&](std::size_t thread) {
     while (taken++ < jobs_.size()) {
       Job& job = jobs_[thread == 0 ? front++ : --back];
-      run_job(job, first, last, job.blob->workspace(thread));
+      job.run(first, last, job.blob->workspace(thread));
     }
   });
 }
 
-void Batch::run_job(Job& job, Phase first, Phase last, Workspace& workspace) {
-  Characters all;
-  for (const Member& member : job.members) all.add(member.character());
-  const auto stages = [&](FrameStage from, FrameStage to) {
-    return Frame{.seconds = job.seconds, .first = from, .last = to};
-  };
+void Batch::Job::animate(Frame frame, Workspace& workspace, bool is_for_animators) const {
+  std::array<AnimatedCharacter*, kJobSize> characters{};
+  std::size_t count = 0;
+  for (const Member& member : members)
+    if (!is_for_animators || member.character().player().animator_share() > 0)
+      characters[count++] = &member.character().animated();
+  frame.seconds = seconds;
+  animate_characters(std::span{characters.data(), count}, 0, count, frame, workspace.frame);
+}
 
-  if (first == kMove) {
-    for (const Member& member : job.members) member.character().before_move();
-    all.animate(stages(FrameStage::kMove, FrameStage::kMove), workspace);
-    for (const Member& member : job.members) {
-      SceneCharacter& character = member.character();
-      character.after_move(job.seconds, job.happenings);
-      job.happened_to.resize(job.happenings.size(), member);
-      if (member.node->moves_freely()) character.animated().move(character.root_motion());
-    }
+void Batch::Job::move(Workspace& workspace) {
+  for (const Member& member : members) member.character().before_move();
+  animate({.last = FrameStage::kMove}, workspace);
+  for (const Member& member : members) {
+    SceneCharacter& character = member.character();
+    character.after_move(seconds, happenings);
+    happened_to.resize(happenings.size(), member);
+    if (member.node->moves_freely()) character.animated().move(character.root_motion());
   }
-  if (last == kMove) return;
+}
 
-  // Unless clips are played by name, the runtime can go from sampling to the palettes in one call.
-  FrameStage next = first == kFinish ? FrameStage::kLegs : FrameStage::kSample;
+FrameStage Batch::Job::sample_played_clips(Workspace& workspace) const {
   const auto plays_clips = [](const Member& member) {
     return member.character().player().is_active();
   };
-  if (next == FrameStage::kSample && std::ranges::any_of(job.members, plays_clips)) {
-    Characters with_animator;
-    for (const Member& member : job.members)
-      if (member.character().player().animator_share() > 0) with_animator.add(member.character());
-    with_animator.animate(stages(FrameStage::kSample, FrameStage::kSample), workspace);
-    for (const Member& member : job.members) {
-      AnimatedCharacter& animated = member.character().animated();
-      if (plays_clips(member) && animated.detail().is_shown)
-        member.character().player().sample(animated.pose(), workspace);
-    }
-    next = FrameStage::kLockFeet;
+  if (std::ranges::none_of(members, plays_clips)) return FrameStage::kSample;
+  animate({.first = FrameStage::kSample, .last = FrameStage::kSample}, workspace, true);
+  for (const Member& member : members) {
+    AnimatedCharacter& animated = member.character().animated();
+    if (plays_clips(member) && animated.detail().is_shown)
+      member.character().player().sample(animated.pose(), workspace);
   }
-  if (last == kPose) return all.animate(stages(next, FrameStage::kLockFeet), workspace);
+  return FrameStage::kLockFeet;
+}
 
-  const auto [first_node, first_index] = job.members.front();
-  Frame frame = stages(next, FrameStage::kPalette);
-  if (first_node->is_crowd()) {
-    frame.palettes =
-        first_node->palettes().subspan(first_index * job.blob->asset().skin().palette_size());
-    all.animate(frame, workspace);
+void Batch::Job::run(Phase first, Phase last, Workspace& workspace) {
+  if (first == kMove) move(workspace);
+  if (last == kMove) return;
+  const FrameStage next = first == kFinish ? FrameStage::kLegs : sample_played_clips(workspace);
+  const auto [node, index] = members.front();
+  if (last == kPose) {
+    animate({.first = next, .last = FrameStage::kLockFeet}, workspace);
+  } else if (node->is_crowd()) {
+    animate({.palettes = node->palettes().subspan(index * blob->asset().skin().palette_size()),
+             .first = next},
+            workspace);
   } else {
-    all.animate(frame, workspace);
-    for (const Member& member : job.members) member.node->finish(workspace);
+    animate({.first = next}, workspace);
+    for (const Member& member : members) member.node->finish(workspace);
   }
 }
 

@@ -20,6 +20,7 @@ class Batch {
   void emit_signals() const;
 
  private:
+  enum Phase : std::uint8_t { kMove, kPose, kFinish };
   struct Member {
     CharacterNode* node;
     std::size_t index;
@@ -32,8 +33,14 @@ class Batch {
     std::vector<Member> members{};
     std::vector<Happening> happenings{};
     std::vector<Member> happened_to{};
+
+    void run(Phase first, Phase last, Workspace& workspace);
+    void move(Workspace& workspace);
+    /// Returns the stage that comes next, which is sampling if only Animators are playing.
+    FrameStage sample_played_clips(Workspace& workspace) const;
+    /// For all, or only for those whose Animator has a share of the pose.
+    void animate(Frame frame, Workspace& workspace, bool is_for_animators = false) const;
   };
-  enum Phase : std::uint8_t { kMove, kPose, kFinish };
 
   std::vector<std::shared_ptr<CharacterNode>> nodes_;
   float seconds_;
@@ -41,7 +48,7 @@ class Batch {
 
   void make_jobs();
   void run_jobs(Phase first, Phase last);
-  static void run_job(Job& job, Phase first, Phase last, Workspace& workspace);
+
   template <class Step>
   void for_each_node(const Step& step) const;
 };

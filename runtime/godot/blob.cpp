@@ -43,6 +43,8 @@ Blob::Blob(std::vector<std::byte> bytes)
   world_from_godot_ = inverse(godot_from_world_);
 }
 
+const Survey& Blob::survey() { return survey_ ? *survey_ : survey_.emplace(asset_); }
+
 std::vector<std::string> Blob::clip_names() const {
   return names_of(asset_.clip_count(), [&](std::size_t clip) { return asset_.clip(clip).name(); });
 }

@@ -6,6 +6,8 @@
 #include <tendon/tendon.hpp>
 #include <vector>
 
+#include "survey.hpp"
+
 namespace tendon::godot {
 
 /// One thread's working memory.
@@ -35,6 +37,9 @@ class Blob {
   /// The length of the box around the figure at rest, from corner to corner, in its own unit.
   [[nodiscard]] float size() const noexcept { return size_; }
 
+  /// On the main thread.
+  const Survey& survey();
+
   [[nodiscard]] std::vector<std::string> clip_names() const;
   /// Throws, with the names that there are, if there is none.
   [[nodiscard]] Clip clip(const std::string& name) const;
@@ -49,6 +54,7 @@ class Blob {
   Matrix3x4 godot_from_world_;
   Matrix3x4 world_from_godot_;
   float size_ = 0;
+  std::optional<Survey> survey_;
   std::deque<Workspace> workspaces_;
 };
 

@@ -4,6 +4,7 @@
 
 #include "crowd_shaders.hpp"
 #include "model.hpp"
+#include "names.hpp"
 
 namespace tendon::godot {
 namespace {

@@ -20,32 +20,6 @@ constexpr int kTransformFormat3d = 1;
 constexpr std::size_t kMostRows = 16'384;
 constexpr std::size_t kMostMembers = 100'000;
 
-// The box that Godot culls by is found from this many poses of each clip, and made larger for what
-// comes between them, and for IK and springs.
-constexpr int kPosesForBounds = 16;
-constexpr float kBoundsMargin = 1.25F;
-
-// The farthest that any vertex gets from a character's origin.
-float reach_of_clips(const Asset& asset) {
-  Pose pose{asset.skeleton()};
-  std::vector<Matrix3x4> palette(asset.skin().palette_size());
-  float reach = 0;
-  const auto include_pose = [&] {
-    build_palette(pose, asset.skin(), palette);
-    const Bounds box = palette_bounds(asset.skin(), palette);
-    reach = std::max(reach, glm::length(glm::max(-box.min, box.max)));
-  };
-  include_pose();
-  for (std::size_t index = 0; index < asset.clip_count(); ++index) {
-    const Clip clip = asset.clip(index);
-    for (int step = 0; step < kPosesForBounds && !clip.is_additive(); ++step) {
-      sample(clip, clip.duration() * static_cast<float>(step) / (kPosesForBounds - 1), pose);
-      include_pose();
-    }
-  }
-  return reach * kBoundsMargin;
-}
-
 class CrowdNode : public CharacterNode {
  public:
   CrowdNode() : CharacterNode{0, true} {}
@@ -185,7 +159,7 @@ class CrowdNode : public CharacterNode {
     }
     if (drawn_blob_.lock() != blob()) {
       drawn_blob_ = blob();
-      reach_ = reach_of_clips(blob()->asset());
+      reach_ = blob()->survey().reach;
       multi_mesh_.set("mesh", make_crowd_mesh(blob()->asset(), model_, texture_));
       self().call("set_base", multi_mesh_.call("get_rid"));
     }

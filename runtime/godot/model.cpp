@@ -1,9 +1,9 @@
 #include "model.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include "binding/engine.hpp"
+#include "names.hpp"
 
 namespace tendon::godot {
 namespace {
@@ -64,37 +64,6 @@ std::vector<Variant> find_skin_references(const Variant& skeleton) {
   return references;
 }
 
-// Joints that bend a mesh of the asset. One that carries a rigid mesh, or the vertices that have no
-// weights, is a node in Godot and not a bone.
-std::set<JointId> bending_joints(const Asset& asset) {
-  std::set<JointId> all;
-  for (std::size_t index = 0; index < asset.mesh_count(); ++index) {
-    const Influences influences = asset.mesh(index).influences();
-    std::vector<bool> is_used(asset.skin().palette_size());
-    for (const glm::u16vec4& entries : influences.entries) is_used[entries.x] = true;
-    if (std::ranges::count(is_used, true) < 2) continue;
-    for (std::size_t entry = 0; entry < is_used.size(); ++entry)
-      if (is_used[entry]) all.insert(asset.skin().joint(entry));
-    if (const auto own_node = asset.skeleton().find_joint(asset.mesh(index).name()))
-      all.erase(*own_node);
-  }
-  return all;
-}
-
-// Tendon puts the mesh's name first where several meshes have the same shape, and calls a shape
-// with no name "MESH.weightN". For FBX, Godot may put the deformer's name first.
-std::optional<ChannelId> find_channel(const Skeleton& skeleton, const std::string& mesh,
-                                      const std::string& shape, std::int64_t index) {
-  const std::string last_part = shape.substr(shape.rfind('.') + 1);
-  for (const std::string& name : {mesh + shape, shape, mesh + last_part, last_part,
-                                  mesh + "weight" + std::to_string(index)}) {
-    const std::string wanted = plain_name(name);
-    for (ChannelId channel = 0; channel < skeleton.channel_count(); ++channel)
-      if (plain_name(skeleton.channel_name(channel)) == wanted) return channel;
-  }
-  return std::nullopt;
-}
-
 }  // namespace
 
 std::vector<Variant> find_nodes(const Variant& root, const char* class_name) {
@@ -104,13 +73,42 @@ std::vector<Variant> find_nodes(const Variant& root, const char* class_name) {
   return nodes;
 }
 
-Model::Model(const Asset& asset, const Variant& root, const Variant& skeleton,
-             const Variant& bone_map, Output output) {
-  if (!skeleton.is_null()) pair_bones(asset, skeleton, bone_map, output);
-  pair_blend_shapes(asset, root, skeleton);
-  if (skeleton.is_null() && blend_shapes_.empty())
+Model::Model(Blob& blob, const Variant& root, const Variant& skeleton, const Variant& bone_map,
+             Output output) {
+  if (!skeleton.is_null()) pair_bones(blob.asset(), skeleton, bone_map, output);
+  pair_blend_shapes(blob.asset(), root, skeleton);
+  if (skeleton.is_null() && blend_shapes_.empty()) {
     warnings_.emplace_back(
         "There is no Skeleton3D under this node's parent. Move the node, or choose its skeleton.");
+  } else {
+    warn_of_lone_joints(blob.asset().skeleton(), blob.survey());
+  }
+}
+
+void Model::warn_of_lone_joints(const Skeleton& skeleton, const Survey& survey) {
+  std::vector<bool> has_bone(skeleton.joint_count());
+  for (std::size_t bone = 0; bone < pairing_.bone_count(); ++bone)
+    if (const std::optional<JointId> joint = pairing_.joint(bone)) has_bone[*joint] = true;
+  // Whether it moves in a way that no bone above it does.
+  std::vector<bool> moves_alone(skeleton.joint_count());
+  std::vector<std::string> bending;
+  std::vector<std::string> carrying;
+  for (JointId joint = 0; joint < skeleton.joint_count(); ++joint) {
+    if (has_bone[joint]) continue;
+    const std::optional<JointId> parent = skeleton.parent(joint);
+    moves_alone[joint] = survey.is_animated[joint] || (parent && moves_alone[*parent]);
+    if (survey.bending_joints.contains(joint)) {
+      bending.emplace_back(skeleton.joint_name(joint));
+    } else if (moves_alone[joint] && survey.carrying_joints.contains(joint)) {
+      carrying.emplace_back(skeleton.joint_name(joint));
+    }
+  }
+  if (!bending.empty())
+    warnings_.push_back(
+        "The skeleton has no bone for these joints of the asset: " + list_of(bending) + ".");
+  if (!carrying.empty())
+    warnings_.push_back("The clips move these parts, but only bones are animated here: " +
+                        list_of(carrying) + ". A TendonCrowd shows them moving.");
 }
 
 void Model::pair_bones(const Asset& asset, const Variant& skeleton, const Variant& bone_map,
@@ -123,14 +121,12 @@ void Model::pair_bones(const Asset& asset, const Variant& skeleton, const Varian
   pairing_ = Pairing{asset, rig};
 
   std::vector<std::string> lone_bones;
-  std::set<JointId> lone_joints = bending_joints(asset);
   for (std::uint32_t bone = 0; bone < rig.bones.size(); ++bone) {
     if (!pairing_.is_paired(bone)) {
       lone_bones.push_back(rig.bones[bone].name);
-      continue;
+    } else if (output == Output::kSkeleton) {
+      bones_.push_back({bone});
     }
-    lone_joints.erase(pairing_.joint(bone).value_or(0));
-    if (output == Output::kSkeleton) bones_.push_back({bone});
   }
   if (!lone_bones.empty()) {
     warnings_.push_back(
@@ -139,12 +135,6 @@ void Model::pair_bones(const Asset& asset, const Variant& skeleton, const Varian
         (bone_map.is_null()
              ? " If the model was imported with a BoneMap, choose it as this node's bone_map."
              : ""));
-  }
-  if (!lone_joints.empty()) {
-    std::vector<std::string> names;
-    for (const JointId joint : lone_joints) names.emplace_back(asset.skeleton().joint_name(joint));
-    warnings_.push_back(
-        "The skeleton has no bone for these joints of the asset: " + list_of(names) + ".");
   }
   if (!pairing_.has_same_shape() && lone_bones.size() < rig.bones.size())
     warnings_.emplace_back(

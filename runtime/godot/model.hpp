@@ -14,7 +14,7 @@ enum class Output : std::uint8_t { kSkeleton, kRenderingServer };
 class Model {
  public:
   /// Blend shapes are looked for under `root`. `skeleton` and `bone_map` may be null.
-  Model(const Asset& asset, const Variant& root, const Variant& skeleton, const Variant& bone_map,
+  Model(Blob& blob, const Variant& root, const Variant& skeleton, const Variant& bone_map,
         Output output);
 
   [[nodiscard]] const std::vector<std::string>& warnings() const noexcept { return warnings_; }
@@ -63,6 +63,7 @@ class Model {
 
   void pair_bones(const Asset& asset, const Variant& skeleton, const Variant& bone_map,
                   Output output);
+  void warn_of_lone_joints(const Skeleton& skeleton, const Survey& survey);
   void add_palette(const Variant& skin_reference, std::span<const Bind> binds);
   void pair_blend_shapes(const Asset& asset, const Variant& root, const Variant& skeleton);
 };

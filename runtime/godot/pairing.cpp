@@ -1,11 +1,11 @@
 #include "pairing.hpp"
 
 #include <algorithm>
-#include <cctype>
-#include <map>
+#include <limits>
 #include <numeric>
 
 #include "blob.hpp"
+#include "names.hpp"
 #include "similarity.hpp"
 
 namespace tendon::godot {
@@ -21,65 +21,6 @@ constexpr float kSameHeading = 0.924F;
 
 using Joints = std::vector<std::optional<JointId>>;
 using Matrices = std::vector<std::optional<Matrix3x4>>;
-
-// Godot puts a number after a name that it has met before: "Hand_2", or "Hand2".
-std::string without_number(const std::string& name) {
-  return name.substr(0, name.find_last_not_of("0123456789") + 1);
-}
-
-// The joints by their plain names, each name's in the order of the source. Tendon calls a joint
-// that has no name "node_N", and Godot calls it "bone" if it is in a skin.
-std::multimap<std::string, JointId> joints_by_name(const Asset& asset) {
-  const Skeleton skeleton = asset.skeleton();
-  std::vector<bool> is_in_skin(skeleton.joint_count());
-  for (std::size_t entry = 0; entry < asset.skin().palette_size(); ++entry)
-    is_in_skin[asset.skin().joint(entry)] = true;
-  std::vector<JointId> by_source(skeleton.joint_count());
-  std::iota(by_source.begin(), by_source.end(), 0);
-  std::ranges::sort(by_source, {}, [&](JointId joint) { return skeleton.source_index(joint); });
-  std::multimap<std::string, JointId> joints;
-  for (const JointId joint : by_source) {
-    const std::string name{skeleton.joint_name(joint)};
-    joints.emplace(plain_name(name), joint);
-    if (is_in_skin[joint] && without_number(name) == "node_") joints.emplace("bone", joint);
-  }
-  return joints;
-}
-
-// The most exact spelling goes first, for all bones, so that a looser one cannot take its joint.
-// Joints that share a name are told apart by their parents, and then by their order in the source.
-Joints pair_by_name(const Asset& asset, const Rig& rig, std::span<const std::size_t> order) {
-  const Skeleton skeleton = asset.skeleton();
-  const std::multimap<std::string, JointId> named = joints_by_name(asset);
-  std::vector<bool> is_taken(skeleton.joint_count());
-  Joints joints(rig.bones.size());
-  enum Spelling : std::uint8_t { kExact, kPlain, kNumbered };
-  for (const Spelling spelling : {kExact, kPlain, kNumbered}) {
-    for (const std::size_t index : order) {
-      if (joints[index]) continue;
-      const Bone& bone = rig.bones[index];
-      const std::string& name = bone.source_name.empty() ? bone.name : bone.source_name;
-      const auto has_its_parent = [&](JointId joint) {
-        return bone.parent && skeleton.parent(joint) == joints[*bone.parent];
-      };
-      std::optional<JointId>& best = joints[index];
-      const auto [begin, end] =
-          named.equal_range(plain_name(spelling == kNumbered ? without_number(name) : name));
-      for (auto entry = begin; entry != end; ++entry) {
-        const JointId joint = entry->second;
-        if (is_taken[joint] || (spelling == kExact && skeleton.joint_name(joint) != name)) continue;
-        if (!best || (has_its_parent(joint) && !has_its_parent(*best))) best = joint;
-      }
-      if (best) is_taken[*best] = true;
-    }
-  }
-  // A joint whose children do not inherit its scale keeps that in a child, which the skin follows.
-  for (std::optional<JointId>& joint : joints)
-    if (joint)
-      joint =
-          skeleton.find_joint(std::string{skeleton.joint_name(*joint)} + ".scale").value_or(*joint);
-  return joints;
-}
 
 std::vector<std::size_t> parents_first(const Rig& rig) {
   const auto depth = [&](std::size_t bone) {
@@ -242,17 +183,10 @@ Matrix3x4 between(const Pose& pose, std::optional<JointId> outer, JointId joint)
 
 }  // namespace
 
-std::string plain_name(std::string_view name) {
-  std::string plain{name};
-  std::erase_if(plain,
-                [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; });
-  return plain;
-}
-
 Pairing::Pairing(const Asset& asset, const Rig& rig)
     : bones_(rig.bones.size()), joint_from_bones_(rig.bones.size()) {
   const std::vector<std::size_t> order = parents_first(rig);
-  const Joints joints = pair_by_name(asset, rig, order);
+  const Joints joints = pair_by_name(asset, rig.bones, order);
   const Comparison comparison{asset, rig, order, joints};
   const std::optional<float> scale = comparison.common_scale();
   has_same_shape_ = comparison.has_same_shape;

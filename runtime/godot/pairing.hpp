@@ -46,6 +46,7 @@ class Pairing {
   }
   /// Whether both are the same figure, with bones of the same lengths.
   [[nodiscard]] bool has_same_shape() const noexcept { return has_same_shape_; }
+  [[nodiscard]] std::size_t bone_count() const noexcept { return bones_.size(); }
   [[nodiscard]] bool is_paired(std::size_t bone) const { return bones_[bone].is_paired; }
 
   /// The joint that a bone moves with. For one that is not paired, that of its nearest paired
@@ -73,8 +74,5 @@ class Pairing {
   float unit_ = 1;  // A joint's unit of length, in its bone's.
   bool has_same_shape_ = true;
 };
-
-/// A name with only what no importer changes: its letters and digits.
-std::string plain_name(std::string_view name);
 
 }  // namespace tendon::godot

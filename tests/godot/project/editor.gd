@@ -40,6 +40,16 @@ func test_saving_a_description_compiles_it_and_shows_its_messages():
 	check_equal(animator.get("parameters/haste"), null)
 
 
+func test_a_comment_gives_the_command_its_flags():
+	var asset = asset_of(HERO)
+	await save_description("// flags: --frames=0:6\r\n{}")
+	check(asset.get_clip_duration("wave") < 0.3, "the clips are cut")
+	await save_description("// flags: --no-such-flag\n{}")
+	check_logged("--no-such-flag")
+	await save_description("{}")
+	check(asset.get_clip_duration("wave") > 1, "they are whole again")
+
+
 func test_a_missing_command_is_explained():
 	var settings = EditorInterface.get_editor_settings()
 	settings.set_setting("tendon/command", "no-such-program")

@@ -79,6 +79,12 @@ func test_a_damaged_blob_is_refused_with_its_cause():
 		_log.messages.clear()
 
 
+func test_a_missing_blob_is_not_called_damaged():
+	check(ResourceLoader.load("user://missing.tendon") == null, "nothing is loaded")
+	check(_log.messages.size() > 0 and not "blob" in str(_log.messages), str(_log.messages))
+	_log.messages.clear()
+
+
 func test_a_freed_skeleton_is_reported_once():
 	for output in [TendonAnimator.OUTPUT_SKELETON, TendonAnimator.OUTPUT_RENDERING_SERVER]:
 		var animator = add_animator({"output": output})

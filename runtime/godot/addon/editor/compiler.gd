@@ -123,7 +123,10 @@ func _run_command(description: String) -> bool:
 	var arguments: PackedStringArray = ["import"]
 	for file: String in sources + PackedStringArray([description]):
 		arguments.append(ProjectSettings.globalize_path(file))
-	arguments.append_array(["--textures", "encoded"])
+	var flags := _flags(description)
+	if not Array(flags).any(func(flag: String) -> bool: return flag.begins_with("--textures")):
+		flags.append_array(["--textures", "encoded"])
+	arguments.append_array(flags)
 	arguments.append_array(["-o", ProjectSettings.globalize_path(description.get_basename())])
 	arguments.append_array(["--depfile", ProjectSettings.globalize_path(_work_file(description, ".d"))])
 	arguments.append_array(["--cache", ProjectSettings.globalize_path(WORK_FOLDER.path_join("cache"))])
@@ -133,6 +136,15 @@ func _run_command(description: String) -> bool:
 	if process.is_empty():
 		return _cannot_run(command, description)
 	return _report(process, description)
+
+
+## From the description's comments of the form "// flags: --retarget".
+func _flags(description: String) -> PackedStringArray:
+	var flags: PackedStringArray = []
+	var comment := RegEx.create_from_string(r"(?m)^\s*//\s*flags:(.*)$")
+	for found: RegExMatch in comment.search_all(FileAccess.get_file_as_string(description)):
+		flags.append_array(found.get_string(1).strip_edges().split(" ", false))
+	return flags
 
 
 func _cannot_run(command: String, description: String) -> bool:
