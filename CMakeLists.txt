@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(tendon VERSION 1.1.0 LANGUAGES CXX
+project(tendon VERSION 1.2.0 LANGUAGES CXX
   DESCRIPTION "Skeletal animation for game engines")
 
 option(TENDON_BUILD_IMPORTERS "Build the importers and the tendon command" ${PROJECT_IS_TOP_LEVEL})
