@@ -23,13 +23,13 @@ class Exercise {
     for (std::size_t mask = 0; mask < asset_.mask_count(); ++mask)
       overlay(pose_, other_, 0.5F, asset_.mask(mask).weights, pose_);
     blend_in_step();
-    if (const auto animator = Animator::of(asset_)) animate(*animator);
+    if (const auto animator = Animator::of(asset_)) animate(AnimatorState{*animator});
     match();
     if (asset_.skeleton().joint_count() > 0) reach();
     deform();
     mirror();
     swing();
-    animate_whole();
+    animate_whole(AnimatedCharacter{asset_, {.most_events = 0}});
     read_surfaces();
     return sound_;
   }
@@ -54,6 +54,17 @@ class Exercise {
           look_at(glm::vec2{found->seconds, found->cost});
       }
     }
+    return sound_;
+  }
+
+  bool resume(std::span<const std::byte> saved) {
+    const auto read_name = [](const Event& lost) { static_cast<void>(std::string{lost.name}); };
+    if (const auto animator = Animator::of(asset_)) {
+      AnimatorState state{*animator};
+      if (state.restore(saved, read_name)) animate(state);
+    }
+    AnimatedCharacter character{asset_, {.most_events = 0}};
+    if (character.restore(saved, read_name)) animate_whole(character);
     return sound_;
   }
 
@@ -113,8 +124,8 @@ class Exercise {
     look_at(other_);
   }
 
-  void animate(const Animator& animator) {
-    AnimatorState state{animator};
+  void animate(AnimatorState state) {
+    const Animator animator = state.animator();
     for (const float seconds : {0.1F, 0.0F, 3.0F, 0.02F}) {
       if (animator.has_matching()) state.steer({glm::vec3{seconds}}, {});
       look_at(state.advance(seconds, scratch_, [](const Event&) {}));
@@ -155,8 +166,8 @@ class Exercise {
     }
   }
 
-  void animate_whole() {
-    std::vector characters(3, AnimatedCharacter{asset_, {.most_events = 0}});
+  void animate_whole(const AnimatedCharacter& start) {
+    std::vector characters(3, start);
     FrameScratch scratch{asset_};
     const MisuseHandler earlier = set_misuse_handler([](const char*) {});  // Events are lost.
     for (const float seconds : {0.02F, 0.3F}) {
@@ -168,6 +179,9 @@ class Exercise {
       animate_characters(characters, 0, characters.size(), {seconds}, scratch,
                          [](const glm::vec3& place, std::size_t) { return Ground{place.x / 8}; });
       look_at(first.pose());
+      std::vector<std::byte> saved(first.saved_size());
+      first.save(saved);
+      sound_ &= characters[1].restore(saved);
     }
     set_misuse_handler(earlier);
   }
@@ -253,6 +267,10 @@ class Exercise {
 }  // namespace
 
 bool exercise(const Asset& asset) { return !asset.skeleton() || Exercise{asset}.run(); }
+
+bool exercise_save(const Asset& asset, std::span<const std::byte> saved) {
+  return Exercise{asset}.resume(saved);
+}
 
 bool exercise_matching(const Asset& asset) { return !asset.skeleton() || Exercise{asset}.match(); }
 
