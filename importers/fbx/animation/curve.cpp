@@ -92,7 +92,7 @@ double Curve::at(double frame) const {
 
 std::shared_ptr<const Curve> read_curve(const Tree& tree, const Record& record,
                                         const Clock& clock) {
-  const StoredKeys stored = read_keys(tree, record);
+  const StoredKeys stored = read_keys(tree, record, clock);
   if (stored.ticks.empty()) return nullptr;
   const auto curve = std::make_shared<Curve>();
   std::vector<CurveKey>& keys = curve->shape.keys;

@@ -131,8 +131,16 @@ KeyStyle read_legacy_style(Values& in) {
   return {holds_next ? Interpolation::kHoldNext : Interpolation::kHold};
 }
 
+// An exporter that thins a still channel to its first and last frames may go on counting them all.
+// Any other difference from the count could be keys that were lost.
+bool is_thinned_from(std::int64_t declared, const StoredKeys& keys, const Clock& clock) {
+  return keys.ticks.size() == 2 && keys.values[0] == keys.values[1] &&
+         clock.frame(keys.ticks[1]) - clock.frame(keys.ticks[0]) + 1 ==
+             static_cast<double>(declared);
+}
+
 // One mixed list of times, values, letters and what the letters call for.
-StoredKeys read_legacy_keys(const Tree& tree, const Record& channel) {
+StoredKeys read_legacy_keys(const Tree& tree, const Record& channel, const Clock& clock) {
   StoredKeys keys;
   for (Values in{tree, channel["Key"]}; !in.empty();) {
     keys.ticks.push_back(in.integer());
@@ -141,7 +149,7 @@ StoredKeys read_legacy_keys(const Tree& tree, const Record& channel) {
     keys.styles.push_back(read_legacy_style(in));
   }
   const std::optional<std::int64_t> declared = integer_of(tree, channel["KeyCount"]);
-  if (declared && *declared != std::ssize(keys.ticks)) {
+  if (declared && *declared != std::ssize(keys.ticks) && !is_thinned_from(*declared, keys, clock)) {
     tree.fail(channel.name,
               fmt::format("the channel declares {} keys but has {}", *declared, keys.ticks.size()));
   }
@@ -150,8 +158,8 @@ StoredKeys read_legacy_keys(const Tree& tree, const Record& channel) {
 
 }  // namespace
 
-StoredKeys read_keys(const Tree& tree, const Record& record) {
-  if (record.name == "Channel") return read_legacy_keys(tree, record);
+StoredKeys read_keys(const Tree& tree, const Record& record, const Clock& clock) {
+  if (record.name == "Channel") return read_legacy_keys(tree, record, clock);
   StoredKeys keys{read_integers(tree, record["KeyTime"]),
                   read_reals(tree, record["KeyValueFloat"])};
   if (keys.ticks.size() != keys.values.size()) {

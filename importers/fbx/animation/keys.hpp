@@ -2,6 +2,7 @@
 
 // The keys of a curve as the file states them, before their slopes are worked out.
 
+#include "fbx/settings.hpp"
 #include "fbx/tree/tree.hpp"
 
 namespace tendon::importers::fbx {
@@ -42,6 +43,6 @@ struct StoredKeys {
 };
 
 /// For an `AnimationCurve`, or a `Channel` of version 6100. There may be no keys.
-StoredKeys read_keys(const Tree& tree, const Record& record);
+StoredKeys read_keys(const Tree& tree, const Record& record, const Clock& clock);
 
 }  // namespace tendon::importers::fbx

@@ -74,7 +74,7 @@ int Images::load(ObjectId texture) {
 }
 
 int Images::load_with_opacity(ObjectId color, ObjectId opacity) {
-  if (key_of(opacity) == Key{}) return -1;
+  if (!has_source(opacity)) return -1;
   const auto [entry, fresh] = loaded_.try_emplace({key_of(color), key_of(opacity)}, -1);
   if (!fresh) return entry->second;
   const std::optional<SceneTexture> mask = read(opacity, TextureStorage::kRaw);

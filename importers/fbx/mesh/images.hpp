@@ -22,6 +22,9 @@ class Images {
   /// that the second holds. Also -1 if that is solid throughout.
   int load_with_opacity(ObjectId color, ObjectId opacity);
 
+  /// Whether the texture, which may be `kNoObject`, holds an image or names a file.
+  [[nodiscard]] bool has_source(ObjectId texture) const { return key_of(texture) != Key{}; }
+
   [[nodiscard]] bool are_same(ObjectId texture, ObjectId other) const {
     return key_of(texture) == key_of(other);
   }

@@ -124,6 +124,17 @@ glm::mat3x2 Materials::uv_transform_for(const Look& look, ObjectId opacity) cons
   return glm::mat3x2{1};
 }
 
+// A procedural map, such as a checker or a gradient, is exported as a texture that names no file.
+void Materials::warn_of_map_without_image(const Look& look) const {
+  if (look.material == kNoObject || images_.has_source(look.texture) ||
+      !has_color_map(document_, look.material))
+    return;
+  warn_of_texture(context_, tree_.place(document_[look.material].where()),
+                  fmt::format("the colour map of \"{}\" leads to no image, and is left out; give "
+                              "the material a bitmap, or bake the map to one",
+                              document_.name(look.material)));
+}
+
 void Materials::add_images(const Look& look, ObjectId opacity, PartMaterial& material) {
   const bool is_wanted = wants_textures(context_.options);
   material.texture_has_opacity = opacity != kNoObject;
@@ -132,6 +143,7 @@ void Materials::add_images(const Look& look, ObjectId opacity, PartMaterial& mat
     material.texture_has_opacity = material.texture >= 0;
   }
   if (opacity != kNoObject) material.color.w = 1;
+  if (is_wanted) warn_of_map_without_image(look);
   if (look.texture == kNoObject) return;
   if (is_wanted && material.texture < 0) material.texture = images_.load(look.texture);
   // A texture takes the colour's place, where a scene would multiply the two. The unused colour is

@@ -34,6 +34,7 @@ class Materials {
  private:
   [[nodiscard]] ObjectId opacity_texture_of(const Look& look) const;
   [[nodiscard]] glm::mat3x2 uv_transform_for(const Look& look, ObjectId opacity) const;
+  void warn_of_map_without_image(const Look& look) const;
   void add_images(const Look& look, ObjectId opacity, PartMaterial& material);
 
   const Document& document_;

@@ -64,7 +64,7 @@ std::optional<glm::dvec3> read_color(const Properties& properties, std::string_v
 }  // namespace
 
 ObjectId file_texture_behind(const Document& document, ObjectId start) {
-  constexpr std::size_t kMostSearched = 64;
+  constexpr std::size_t kMostSearched = 64;  // Far more than a map has nodes. It ends a cycle.
   std::vector<ObjectId> found{start};
   for (std::size_t i = 0; i < found.size(); ++i) {
     const Object& object = document[found[i]];
@@ -93,6 +93,12 @@ ObjectId texture_of(const Document& document, ObjectId material, Map map) {
     best_rank = *rank;
   }
   return best;
+}
+
+bool has_color_map(const Document& document, ObjectId material) {
+  return std::ranges::any_of(document[material].sources, [&](const Link& link) {
+    return rank_as(link.property, Map::kColor) && !document[link.object].is("AnimationCurveNode");
+  });
 }
 
 glm::vec4 base_color_of(const Properties& material) {

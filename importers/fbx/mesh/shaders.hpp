@@ -16,6 +16,9 @@ ObjectId file_texture_behind(const Document& document, ObjectId start);
 /// The file texture that the material, which may be `kNoObject`, uses as that map. Or `kNoObject`.
 ObjectId texture_of(const Document& document, ObjectId material, Map map);
 
+/// Whether the material's colour is fed by a texture of any kind, with a file behind it or not.
+bool has_color_map(const Document& document, ObjectId material);
+
 /// With the opacity in its alpha.
 glm::vec4 base_color_of(const Properties& material);
 

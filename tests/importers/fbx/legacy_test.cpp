@@ -110,6 +110,17 @@ TEST_CASE("each kind of version 6100 key takes its own number of fields") {
   check_error(replaced(kLegacy, "Default: 0", "KeyCount: 3"), "declares 3 keys but has 2");
 }
 
+TEST_CASE("a still channel of version 6100 may count the frames that it was thinned from") {
+  const auto with_keys = [](const std::string& keys) {
+    return replaced(kLegacy, "Key: 0,0,L,92372316000,4,L", keys);
+  };
+  in_both_encodings(with_keys("KeyCount: 51 Key: 0,4,L,92372316000,4,L"), [](const Scene& scene) {
+    CHECK(posed(scene, scene.clips.at(0), 1, "arm").x == doctest::Approx(4));
+  });
+  check_error(with_keys("KeyCount: 51 Key: 0,0,L,92372316000,4,L"), "declares 51 keys but has 2");
+  check_error(with_keys("KeyCount: 51 Key: 0,4,L,1539538600,4,L"), "declares 51 keys but has 2");
+}
+
 TEST_CASE("version 7100 keeps shapes inside the geometry") {
   Fbx file{7100};
   const auto geometry =

@@ -106,5 +106,23 @@ TEST_CASE("without a colour image, the UVs are placed as another map is") {
   CHECK(scene.meshes.at(0).uvs.at(0) == glm::vec2{0.5, 0.5});
 }
 
+TEST_CASE("a colour map that leads to no image gets a warning, unless no textures are wanted") {
+  for (const bool has_video : {false, true}) {
+    Shaded shaded;
+    const auto checker = shaded.file.add("Texture", "checker", "");
+    shaded.file.connect(checker, shaded.material, "3dsMax|Parameters|base_color_map");
+    if (has_video) shaded.file.connect(shaded.file.add("Video", "none", "Clip"), checker);
+    CHECK(shaded.read().textures.empty());
+    shaded.importer.options.textures = importers::TextureStorage::kNone;
+    shaded.read();
+    check_warnings(shaded.importer.report, {"the colour map of \"hair\" leads to no image"});
+  }
+  Shaded keyed;
+  keyed.file.stack("glow", 0, 1);
+  keyed.file.animate(keyed.material, "DiffuseColor", "X", {{0, 0}, {1, 1}});
+  keyed.read();
+  check_warnings(keyed.importer.report, {});
+}
+
 }  // namespace
 }  // namespace tendon::test::fbx

@@ -87,7 +87,7 @@ ColorInput transparency_of(const Node& shader) {
 
 // The nearest file texture, behind any colour corrections and layers.
 NodeId find_file(const Document& document, NodeId source) {
-  constexpr std::size_t kMostSearched = 64;
+  constexpr std::size_t kMostSearched = 64;  // Far more than a map has nodes.
   std::vector<NodeId> nodes{source};
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     const Node& node = document[nodes[i]];
@@ -196,18 +196,24 @@ void Materials::add_opacity(PartMaterial& material, NodeId source, NodeId color_
 void Materials::add_texture(PartMaterial& material, NodeId source) {
   const NodeId id = find_file(document_, source);
   const Node& node = document_[id == kNoNode ? source : id];
+  const bool is_wanted = wants_textures(context_.options);
   if (id == kNoNode) {
-    return context_.report.warn(node.place(),
-                                fmt::format("\"{}\" of type {} is left out of the material "
-                                            "\"{}\"; convert it to a file texture in Maya",
-                                            node.name, node.type, material.name));
+    if (!is_wanted) return;
+    return warn_of_texture(context_, node.place(),
+                           fmt::format("\"{}\" of type {} is left out of the material "
+                                       "\"{}\"; convert it to a file texture in Maya",
+                                       node.name, node.type, material.name));
   }
   const std::string path = stored_string(node, kImagePath);
   const auto [texture, fresh] = textures_.try_emplace(id, -1);
   if (fresh && !path.empty()) {
     texture->second = load_texture(scene_, path, node.origin->text->path(), node.place(), context_);
+  } else if (fresh && is_wanted) {
+    warn_of_texture(context_, node.place(),
+                    fmt::format("\"{}\" names no image, so the material \"{}\" has no texture",
+                                node.name, material.name));
   }
-  if (texture->second < 0 && wants_textures(context_.options)) return;
+  if (texture->second < 0 && is_wanted) return;
   material.texture = texture->second;
   material.color = {stored_floats(node, {"cg", "colorGain"}, "RGB", 1), material.color.w};
   if (const NodeId placement = source_of(node, {"uv", "uvCoord"}).node; placement != kNoNode) {

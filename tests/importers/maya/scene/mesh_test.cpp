@@ -289,6 +289,14 @@ TEST_CASE("opacity counts if it comes from the colour's image by any route, and 
   check_warnings(with_opacity_from("mask").report, {"the transparency that \"mask\" gives"});
 }
 
+TEST_CASE("a colour that is fed by no image gets a warning") {
+  const auto fed_by = [](std::string_view type) {
+    return shaded(node("lambert", "shader") + node(type, "map") + link("map.oc", "shader.c"));
+  };
+  check_warnings(fed_by("file").report, {"\"map\" names no image"});
+  check_warnings(fed_by("checker").report, {"\"map\" of type checker is left out"});
+}
+
 TEST_CASE("indices that lead nowhere are refused") {
   check_contains(ma_error(rigid(replaced(fold(), "f 4 0 1", "f 4 9 1"))), "edge 9 does not exist");
   check_contains(ma_error(rigid(replaced(fold(), "ed[0:6] 0", "ed[0:6] 6"))),
