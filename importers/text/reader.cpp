@@ -87,7 +87,7 @@ std::string describe(std::string_view token) {
   if (token.empty()) return "the end of the file";
   if (token.size() >= 2 && token.front() == '"') token = token.substr(1, token.size() - 2);
   const std::string_view shown = token.substr(0, valid_utf8_length(token.substr(0, kLongest)));
-  const bool deceives = shown.find("\xC2\xA0") != std::string_view::npos;
+  const bool deceives = shown.find(kNoBreakSpace) != std::string_view::npos;
   return fmt::format("\"{}{}\"{}", shown, shown.size() < token.size() ? "..." : "",
                      deceives ? " (with a no-break space)" : "");
 }

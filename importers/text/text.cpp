@@ -121,6 +121,18 @@ Text::Text(File file, const Context& context, std::string_view declared_encoding
   }
 }
 
+Text Text::with_plain_spaces() && {
+  std::size_t size = std::min(content_.find(kNoBreakSpace), content_.size());
+  for (std::size_t at = size; at < content_.size();) {
+    const bool is_space = view().substr(at).starts_with(kNoBreakSpace);
+    content_[size++] = is_space ? ' ' : content_[at];
+    at += is_space ? kNoBreakSpace.size() : 1;
+  }
+  content_.resize(size);
+  line_starts_.clear();
+  return std::move(*this);
+}
+
 Place Text::place(std::string_view part) const {
   const auto offset = static_cast<std::size_t>(part.data() - content_.data());
   if (offset > content_.size()) return {path_};

@@ -8,6 +8,8 @@
 
 namespace tendon::importers {
 
+inline constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+
 /// A place in a binary file, which has no lines. A message about it starts `file: byte N:`.
 Place place_of_byte(const std::string& path, std::size_t byte);
 
@@ -27,6 +29,10 @@ class Text {
   /// UTF-8 that was written from the binary file at `path`. The `sources` rise by their offsets.
   Text(std::string path, std::string content, std::vector<Source> sources)
       : path_{std::move(path)}, content_{std::move(content)}, sources_{std::move(sources)} {}
+
+  /// Makes each no-break space a plain one, as text that was copied from a web page needs. Lines
+  /// and columns stay as they are.
+  Text with_plain_spaces() &&;
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string_view view() const { return content_; }

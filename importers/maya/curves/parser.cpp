@@ -109,7 +109,8 @@ std::string_view unquoted(std::string_view word) {
 }
 
 Parser::Parser(File file, const Context& context)
-    : document{.text = std::make_shared<const Text>(std::move(file), context)},
+    : document{.text = std::make_shared<const Text>(
+                   Text{std::move(file), context}.with_plain_spaces())},
       in{*document.text, kSyntax},
       report_{context.report} {}
 

@@ -24,6 +24,15 @@ TEST_CASE("stray words after a semicolon are skipped, and units are read in any 
   CHECK(importer.report.warnings.empty());
 }
 
+TEST_CASE("a no-break space is read as a space") {
+  Importer importer;
+  const SceneCurve curve = importer.curve(
+      anim_data("\u00A0\u00A00 0 linear linear 1 1 0;\n30\u00A02 linear linear\u00A01 1 0;"),
+      "animVersion\u00A01.1;\ntimeUnit\u00A0ntsc;\n");
+  CHECK(evaluate(curve, 7.5) == about(0.5));
+  CHECK(importer.report.warnings.empty());
+}
+
 TEST_CASE("rows give the hierarchy, whatever shapes the child counts include") {
   Importer importer;
   const Scene scene = importer.anim(nodes({"0 3", "1 2", "2 1", "1 0"}) + "anim e 0 0 0;\n");
