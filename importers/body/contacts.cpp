@@ -13,8 +13,8 @@ namespace tendon::importers::retargeting {
 namespace {
 
 // Lengths are in legs, and speeds in legs a second.
-constexpr double kStillSpeed =
-    0.35;  // Captured feet wobble, and roll as they land, at up to 30 cm/s.
+// Captured feet wobble, and roll as they land, at up to 30 cm/s.
+constexpr double kStillSpeed = 0.35;
 constexpr double kTouchHeight = 0.03;  // A capture's noise, 2.5 cm.
 constexpr double kPlantHeight = 0.08;  // A heel that is lifted over a toe without a joint.
 
@@ -163,10 +163,10 @@ class ContactFinder {
   /// A swinging foot passes over the floor faster than the body does, so the faster the body, the
   /// more slip still tells a planted foot from it. That finds a runner's short footfalls.
   [[nodiscard]] double most_slip(const glm::dvec3& hip_velocity, double height) const {
-    constexpr double kBriskWalk =
-        1.6;  // 1.4 m/s. Up to here, a footfall is long enough to be still.
-    constexpr double kShareBeyond =
-        0.4;  // Of the speed beyond that. ACCAD's runs need it at 30 Hz.
+    // 1.4 m/s. Up to here, a footfall is long enough to be still.
+    constexpr double kBriskWalk = 1.6;
+    // Of the speed beyond that. ACCAD's runs need it at 30 Hz.
+    constexpr double kShareBeyond = 0.4;
     // An animator's foot eases in and out of its slide, from rest to 1.6 times its average speed.
     constexpr double kShareOnTheSpot = 0.75;
     const double pace = glm::length(perpendicular_part(hip_velocity - floor_velocity_, scale_.up));

@@ -7,6 +7,20 @@
 #include "base/axes.hpp"
 
 namespace tendon::importers::retargeting {
+namespace {
+
+std::string explain_weak_reference(const Figure& figure, std::string_view whose) {
+  if (!figure.lost_reference_clip.empty()) {
+    return fmt::format("{} has no clip \"{}\" any more, so its reference pose was taken from {}",
+                       whose, figure.lost_reference_clip, name_of(figure.basis.reference.evidence));
+  }
+  return figure.basis.reference.evidence == Evidence::kClips
+             ? fmt::format("{} has no standing pose, so one was worked out from its motion", whose)
+             : fmt::format("{} does not stand square at rest, but has no other pose to count from",
+                           whose);
+}
+
+}  // namespace
 
 std::string_view name_of(FigureKind kind) {
   constexpr std::array<std::string_view, 3> kNames{"other", "biped", "quadruped"};
@@ -49,12 +63,7 @@ void note_doubts(const Figure& figure, std::string_view whose, std::string_view 
                                "do not tell; --show-pairs lists them",
                                whose),
        is_animal ? "head" : "legs");
-  note(basis.reference,
-       basis.reference.evidence == Evidence::kClips
-           ? fmt::format("{} has no standing pose, so one was worked out from its motion", whose)
-           : fmt::format("{} does not stand square at rest, but has no other pose to count from",
-                         whose),
-       "reference");
+  note(basis.reference, explain_weak_reference(figure, whose), "reference");
   note(basis.facing,
        fmt::format("{} was taken to face {}, going by {}", whose, name_of_direction(figure.facing),
                    name_of(basis.facing.evidence)),

@@ -44,6 +44,10 @@ Figure analyse(const Scene& scene, UpAxis up, const SourceHints& hints) {
   find_quadruped_parts(sources, figure);
   if (sources.stated.kind == figure.kind) figure.basis.kind = {Evidence::kDescription};
   find_reference_pose(sources, figure);
+  if (sources.stated.reference == ReferenceChoice::kFrame && evidence != Evidence::kDescription) {
+    figure.lost_reference_clip = sources.stated.reference_clip;
+    figure.basis.reference.is_weak = true;
+  }
   find_facing(sources, figure);
   find_soles(sources, figure);
   find_ground(sources, figure);
@@ -108,9 +112,11 @@ glm::dvec3 Figure::facing_in(const ModelPose& pose) const {
     add(legs[leg].bones[0], legs[leg + 1].bones[0]);
   if (!arms.empty()) add(arms[kLeft][0], arms[kRight][0]);
   glm::dvec3 ahead = glm::cross(leftward, up());
-  // An animal's hips are narrow, and its long trunk tells more.
+  // An animal's hips are narrow, so its long trunk counts twice as much as both pairs of legs.
+  constexpr double kTrunkWeight = 4;
   if (kind == FigureKind::kQuadruped)
-    ahead += 4.0 * perpendicular_part(unit_or(girdle(pose, true) - girdle(pose, false), {}), up());
+    ahead += kTrunkWeight *
+             perpendicular_part(unit_or(girdle(pose, true) - girdle(pose, false), {}), up());
   return unit_or(ahead, {});
 }
 

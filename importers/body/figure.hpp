@@ -84,6 +84,8 @@ struct Figure {
   struct Bases {
     Basis kind, parts, soles, reference, facing, ground;
   } basis{};
+  /// The clip that was stated to show the reference pose, if the scene no longer has it.
+  std::string lost_reference_clip{};
 
   [[nodiscard]] glm::dvec3 up() const { return rig->up(); }
   [[nodiscard]] glm::dvec3 left() const { return glm::cross(up(), facing); }

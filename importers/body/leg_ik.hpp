@@ -22,7 +22,7 @@ void reach_with_leg(Pose& pose, const Leg& leg, const glm::dvec3& goal, double m
 /// of the leg, and the foot. Nothing if the leg has too few.
 std::optional<std::array<JointId, 3>> bending_joints(const Figure& figure, const Leg& leg);
 
-/// Enough for any fold.
+/// In radians, the furthest that a joint of a leg folds: 150 degrees, a heel against its thigh.
 inline constexpr double kAnyFold = 2.6;
 
 }  // namespace tendon::importers::retargeting

@@ -134,6 +134,11 @@ std::optional<std::array<LimbPair, 2>> BoneTree::find_four_legs() const {
     return std::min(lowest(pair[0]), lowest(pair[1]));
   };
   std::ranges::stable_sort(pairs, {}, end_of);
+  // A leg of one joint, whose skin alone hangs down, has no ankle to place.
+  const auto has_lone_joint = [](const LimbPair& pair) {
+    return pair[0].size() < 2 || pair[1].size() < 2;
+  };
+  if (has_lone_joint(pairs[0]) || has_lone_joint(pairs[1])) return std::nullopt;
   const auto top_of = [&](const LimbPair& pair) {
     return (pose_.at(pair[0][0]) + pose_.at(pair[1][0])) / 2.0;
   };

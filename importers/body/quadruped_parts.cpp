@@ -271,8 +271,8 @@ class AnimalFinder {
 // A person who crawls has an animal's shape. Without a skin that shows how it was built, it is
 // known by standing upright at some time, or by its fingers.
 bool is_plainly_person(const Sources& sources, const Figure& figure) {
-  constexpr double kUprightDegrees =
-      30;  // A horse that rears stays further than this from upright.
+  // A horse that rears stays further than this from upright.
+  constexpr double kUprightDegrees = 30;
   if (figure.kind != FigureKind::kBiped) return false;
   if (figure.basis.parts.evidence == Evidence::kFormat) return true;
   const auto stands_upright = [&](const ModelPose& pose) {
@@ -291,8 +291,8 @@ bool has_fingers(const Humanoid& roles) {
 }  // namespace
 
 void find_quadruped_parts(const Sources& sources, Figure& figure) {
-  constexpr std::size_t kTries =
-      12;  // A galloping animal has its legs under it a third of the time.
+  // A galloping animal has its legs under it a third of the time.
+  constexpr std::size_t kTries = 12;
   const std::optional<FigureKind> stated = sources.stated.kind;
   if (stated ? stated != FigureKind::kQuadruped : is_plainly_person(sources, figure)) return;
   const auto find_in = [&](const ModelPose& pose) {

@@ -124,8 +124,8 @@ class Squarer {
   }
 
   void place_pair(std::size_t first, double extension) {
-    constexpr double kMostAhead =
-        0.3;  // Of the extension. A cat's hind foot is 0.28 behind its hip.
+    // Of the extension. A cat's hind foot is 0.28 behind its hip.
+    constexpr double kMostAhead = 0.3;
     const std::span<const Leg> pair = std::span{figure_.legs}.subspan(first, 2);
     glm::dvec3 reach{0};  // Of the left leg, averaged with the mirror image of the right.
     for (const Leg& leg : pair) {

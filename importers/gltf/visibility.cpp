@@ -74,7 +74,7 @@ std::optional<SceneCurve> Visibility::curve_of(int node,
   for (int above = node; above >= 0; above = nodes_[above].switch_above) {
     const auto found = keys.find(above);
     if (found == keys.end() && !document_.model().nodes[above].visible) return std::nullopt;
-    document_.spend(0);
+    document_.spend(0);  // Each call costs a little, which bounds the walks up a deep tree.
     if (found == keys.end()) continue;
     deciding.push_back(found->second);
     document_.spend(found->second.times.size());

@@ -18,6 +18,15 @@ class BorrowedClips {
     model.motion_database.reset();
   }
 
+  /// Calls `analyse` while the scene has them before its own, as it would if the model were
+  /// imported whole. They may show its reference pose, its ground and what it holds.
+  template <class Analyse>
+  void show_to(Scene& scene, const Analyse& analyse) const {
+    scene.clips.insert(scene.clips.begin(), clips_.begin(), clips_.end());
+    analyse();
+    scene.clips.erase(scene.clips.begin(), scene.clips.begin() + std::ssize(clips_));
+  }
+
   /// For descriptions to use. A clip of the scene's own hides one of the same name.
   void lend_to(Scene& scene) {
     std::set<std::string> own;

@@ -100,8 +100,12 @@ void drop_hidden_aliases(std::span<SceneClip> clips) {
 class Assembly {
  public:
   Assembly(std::span<const std::string> paths, std::span<const std::string> descriptions,
-           const ImportOptions& options, Report& report)
-      : paths_{paths}, descriptions_{descriptions}, options_{options}, report_{report} {}
+           const BorrowedClips& borrowed, const ImportOptions& options, Report& report)
+      : paths_{paths},
+        descriptions_{descriptions},
+        borrowed_{borrowed},
+        options_{options},
+        report_{report} {}
 
   [[nodiscard]] const Scene* base() const { return scene_.source.empty() ? nullptr : &scene_; }
 
@@ -128,7 +132,7 @@ class Assembly {
   /// `captures` gets the names of the clips that are not the model's own.
   Scene finish(std::vector<std::string>& captures) && {
     stand_upright(scene_, facts_, options_.up.has_value(), report_);
-    apply_stated_figures();
+    borrowed_.show_to(scene_, [&] { apply_stated_figures(); });
     std::vector<SceneClip> merged = std::exchange(scene_.clips, {});
     for (const SceneClip& clip : merged) all_names_.insert(clip.name);
     for (const auto& [argument, index] : clip_order_) {
@@ -158,14 +162,15 @@ class Assembly {
     if (!scene.meshes.empty()) {
       report_.note({scene.source}, "the clips were retargeted, and the meshes left out");
     }
-    apply_stated_figures();
     const RetargetChoices choices{.show_pairs = options_.show_pairs,
                                   .usual_facing = aligned_facing(facts, scene_, facts_)};
-    scene = {.source = scene.source,
-             .up = scene_.up,
-             .channels = scene.channels,
-             .clips = retarget_clips(scene.clips, scene, scene_, figure_.get(), choices,
-                                     {scene.source}, report_)};
+    Scene carried{.source = scene.source, .up = scene_.up, .channels = scene.channels};
+    borrowed_.show_to(scene_, [&] {
+      apply_stated_figures();
+      carried.clips = retarget_clips(scene.clips, scene, scene_, figure_.get(), choices,
+                                     {scene.source}, report_);
+    });
+    scene = std::move(carried);
   }
 
   void make_name_unique(SceneClip& clip, const std::string& path) {
@@ -187,6 +192,7 @@ class Assembly {
 
   std::span<const std::string> paths_;
   std::span<const std::string> descriptions_;  // Those whose "figure" is still to be applied.
+  const BorrowedClips& borrowed_;
   const ImportOptions& options_;
   Report& report_;
   Scene scene_;
@@ -346,7 +352,7 @@ Scene read_all(std::span<const std::string> paths, std::span<const std::string> 
   std::ranges::stable_sort(inputs, {}, holds);
   for (std::size_t turn = 0; turn < inputs.size(); ++turn) inputs[turn].turn = turn;
 
-  Assembly assembly{paths, descriptions, options, report};
+  Assembly assembly{paths, descriptions, borrowed, options, report};
   if (const std::string& first = paths[inputs[0].argument];
       options.new_clips_only && is_blob(first)) {
     Scene model = read_input(first, *inputs[0].format, {{.textures = options.textures}, report});

@@ -42,7 +42,7 @@ bool would_change_clips(const std::string& meta, const ImportOptions& options, R
   try {
     return lists_unity_clips(read_file(meta, report), options);
   } catch (const ImportError&) {
-    return true;  // It may, and passing it will say what is wrong.
+    return true;  // It may list clips, and passing it will say what is wrong with it.
   }
 }
 

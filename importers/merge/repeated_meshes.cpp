@@ -82,8 +82,8 @@ std::map<std::string, WholeMesh> whole_meshes(const Scene& scene) {
 
 // As seen from a joint that both follow, which does not depend on how either file rests.
 bool fill_same_space(const WholeMesh& known, const WholeMesh& mesh, const Pairing& pairing) {
-  constexpr double kShareOfSize =
-      0.25;  // Of the diagonal. Smoothing a cube moves its corners by half that.
+  // Of the diagonal. Smoothing a cube moves its corners by half that.
+  constexpr double kShareOfSize = 0.25;
   for (const Binding& binding : mesh.parts.front()->bindings) {
     const Binding* same = known.binding_to(pairing.target_of[binding.joint]);
     if (same == nullptr) continue;

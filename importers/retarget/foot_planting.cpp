@@ -203,8 +203,8 @@ class Planter {
   [[nodiscard]] std::optional<glm::dvec3> hip_shift(std::span<const Goals> goals,
                                                     std::size_t step) const {
     constexpr double kLeastUpright = 0.5;  // Flatter legs, as in sitting, do not carry the hips.
-    constexpr double kLeastSlack =
-        0.002;  // In legs: a knee bent by 7 degrees. It bounds the weight.
+    // In legs: a knee bent by 7 degrees. It bounds the weight.
+    constexpr double kLeastSlack = 0.002;
     glm::dvec3 level{0};
     double feet = 0;
     for (const Goals& foot : goals) {

@@ -67,13 +67,13 @@ std::shared_ptr<const RetargetPlan> make_plan(const Scene& source_scene, const S
   if (!choices.overrides.empty()) {
     const Pairs pairs = pair_joints({in_model_space(source.reference), source.roles},
                                     {in_model_space(target.reference), target.roles}, given, false);
-    const auto is_news = [](const Figure& figure, const Humanoid& roles) {
+    const auto has_new_roles = [](const Figure& figure, const Humanoid& roles) {
       return figure.kind != FigureKind::kQuadruped && is_biped(roles) &&
              roles.joints != figure.roles.joints;
     };
     hints.roles = pairs.source;
-    if (is_news(source, pairs.source)) source = analyse_source(source_scene, hints);
-    if (is_news(target, pairs.target))
+    if (has_new_roles(source, pairs.source)) source = analyse_source(source_scene, hints);
+    if (has_new_roles(target, pairs.target))
       target = analyse_figure(target_scene, {.roles = pairs.target});
   }
   const std::vector<bool> still =
@@ -106,6 +106,8 @@ std::string mirrored(std::string_view name) {
 }  // namespace
 
 bool has_same_skeleton(const Scene& base, const Scene& other) {
+  constexpr double kSameBone = 0.02;  // Of its length: more than an exporter rounds it by.
+  constexpr int kMisfitWeight = 2;    // So two bones in three must fit.
   const bool units_known = base.metres_per_unit > 0 && other.metres_per_unit > 0;
   const double scale = units_known ? other.metres_per_unit / base.metres_per_unit : 1;
   const Pairing pairing = pair_by_name(other.joints, base.joints);
@@ -115,8 +117,8 @@ bool has_same_skeleton(const Scene& base, const Scene& other) {
     const glm::dvec3 bone = other.joints[joint].rest.translation * scale;
     if (partner >= 0 && (other.joints[joint].parent < 0 || bone == glm::dvec3{0})) continue;
     const bool fits = partner >= 0 && glm::distance(bone, base.joints[partner].rest.translation) <
-                                          glm::length(bone) / 50;
-    balance += fits ? 1 : -2;
+                                          kSameBone * glm::length(bone);
+    balance += fits ? 1 : -kMisfitWeight;
   }
   return balance >= 0;
 }

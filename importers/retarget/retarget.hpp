@@ -15,8 +15,8 @@ struct JointOverride {
 
 struct RetargetChoices {
   std::vector<JointOverride> overrides{};
-  std::vector<Trs>
-      reference{};  ///< A local pose in which the source stands; if empty, one is found.
+  /// A local pose in which the source stands; if empty, one is found.
+  std::vector<Trs> reference{};
   bool show_pairs = false;
   std::optional<glm::dvec3> usual_facing{};  ///< As in `SourceHints`.
 };

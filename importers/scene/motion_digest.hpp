@@ -11,8 +11,8 @@
 namespace tendon::importers {
 
 enum class Mark : std::uint8_t {
-  kComplete,  ///< It changes whenever the motion could.
-  kPartial,   ///< It does so for any change that shows on no frame.
+  kComplete,  ///< The origin changes whenever the motion could.
+  kPartial,   ///< It changes at least when the motion does between its frames alone.
 };
 
 void mark_origin(Motion& motion, const Digest& origin, Mark kind);

@@ -160,7 +160,8 @@ class ClipEditor {
     }
     const ImportOptions options{.encoding = context_.options.encoding,
                                 .search_paths = context_.options.search_paths,
-                                .trim = context_.options.trim};
+                                .trim = context_.options.trim,
+                                .textures = TextureStorage::kNone};
     return others_[path] = import_files({&path, 1}, options, context_.report);
   }
 

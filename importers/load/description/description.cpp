@@ -134,6 +134,8 @@ std::vector<std::string> apply_description(Scene& scene, File file,
   description::ApartClips apart{json, scene, captures, context};
   const bool is_for_model = !apart.are_being_shipped();
   retargeting::FigureOnDemand figure{scene};
+  // The clip that shows its reference pose may be about to be cut or dropped.
+  if (scene.figure && scene.figure->reference == ReferenceChoice::kFrame) figure.get();
   std::vector<std::string> edited = description::edit_clips(json, scene, figure, apart, context);
   if (const Json* list = json.find("drop"); list && is_for_model) drop_clips(*list, scene);
   apart.separate();

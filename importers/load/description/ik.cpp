@@ -211,8 +211,12 @@ class IkParser {
 void hang_feet_from_legs(const Json& description, Scene& scene, Report& report) {
   const Json* feet = description.find("feet");
   if (feet == nullptr || !is_true(*feet) || scene.joints.empty()) return;
-  // The parts are found from names, shape and skin, so the time that the clips take is saved.
+  // The parts are found from names, shape and skin, so the time that the clips take is saved. Only
+  // a clip that shows the reference pose bears on the shape.
   std::vector<SceneClip> clips = std::exchange(scene.clips, {});
+  if (const auto shown =
+          scene.figure ? Names{"clip", clips}.find(scene.figure->reference_clip) : std::nullopt)
+    scene.clips = {clips[*shown]};
   const retargeting::Figure figure = retargeting::analyse_figure(scene);
   scene.clips = std::move(clips);
 

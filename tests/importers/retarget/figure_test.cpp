@@ -253,6 +253,47 @@ TEST_CASE("the example of the docs turns retargeted clips, and its blob remember
   CHECK(figure.basis.parts.evidence == Evidence::kDescription);
 }
 
+TEST_CASE("an animal whose legs are one skinned joint each is of no known kind") {
+  Scene pig = animal({.hind = {{0.6, 0}}, .front = {{0.6, 0}}});
+  add_skin(pig);
+  for (const char* leg : {"hindFoot_L", "hindFoot_R", "frontFoot_L", "frontFoot_R"})
+    pig.meshes[0].positions[joint_named(pig, leg)].y = 0;
+  CHECK(analyse_figure(pig).kind == FigureKind::kOther);
+}
+
+// In its one clip, "act", it stands a quarter turn from its rest pose.
+Scene turned_person() {
+  return performing(person(),
+                    [](double, const auto& joint) { joint("Hips").rotation = turn(90, kY); });
+}
+
+constexpr std::string_view kActIsReference = R"("figure": {"reference": {"clip": "act"}})";
+
+TEST_CASE("the clip that is the reference counts even if it is dropped, and a blob misses it") {
+  Scene hero = turned_person();
+  hero.clips.push_back({"other"});
+  Importer importer;
+  const Scene scene = importer.read(
+      {{"hero.tendon", blob_of(hero)},
+       {"hero.json", fmt::format(R"({{{}, "drop": "act", "contacts": true}})", kActIsReference)}});
+  CHECK(importer.report.notes.empty());
+  importer.read({{"again.tendon", blob_of(scene)}, {"again.json", R"({"contacts": true})"}});
+  check_contains(importer.report.notes.at(0), R"(has no clip "act" any more)");
+}
+
+TEST_CASE("clips for a compiled model are retargeted as they would be beside its own") {
+  Scene walk = performing(person({unreal()}), [](double share, const auto& joint) {
+    joint("pelvis").translation.z += share;
+  });
+  walk.clips[0].name = "walk";
+  Importer importer{.options = {.retarget = true, .new_clips_only = true}};
+  const Scene scene = importer.read({{"hero.tendon", blob_of(turned_person())},
+                                     {"walk.tendon", blob_of(walk)},
+                                     {"hero.json", fmt::format("{{{}}}", kActIsReference)}});
+  REQUIRE(scene.clips.size() == 1);
+  check_near(posed(scene, scene.clips[0], 1, "Hips"), {1, 0.95, 0}, 0.01);
+}
+
 TEST_CASE("a figure that cannot be as it is stated is an error at its place") {
   const auto error = [](const std::string& figure) {
     return import_error(

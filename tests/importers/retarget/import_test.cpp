@@ -60,6 +60,20 @@ TEST_CASE("joints that nothing moves are named, and no pair at all is an error")
   check_contains(error_of([&] { importer.read(unrelated); }), "no joint has a role or a name");
 }
 
+TEST_CASE("the images of a file that only lends a clip are not looked at") {
+  Scene source = dancer({});
+  add_random_mesh(source, 3);
+  source.meshes[0].texture = 0;
+  source.textures = {{"skin", 8, 4, {}, {5, 6, 7}, "image/ktx2"}};  // It cannot be decoded.
+  Importer importer;
+  importer.folder.write("dance.tendon", blob_of(source));
+  const Scene scene =
+      importer.read({{"hero.tendon", blob_of(person())},
+                     {"hero.json", R"({"clips": {"jig": {"retarget": "dance.tendon"}}})"}});
+  CHECK(scene.clips.size() == 1);
+  check_warnings(importer.report, {});
+}
+
 TEST_CASE("the example of the docs retargets with a joint map, and mirrors") {
   Naming naming = unreal();
   naming.limbs[7] = "paw_{}";
