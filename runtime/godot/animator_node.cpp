@@ -1,5 +1,7 @@
 // TendonAnimator: one character, shown on a model that Godot imported.
 
+#include <algorithm>
+
 #include "binding/engine.hpp"
 #include "classes.hpp"
 #include "controls.hpp"
@@ -109,9 +111,13 @@ class AnimatorNode : public CharacterNode {
   }
 
   void on_characters_changed(std::size_t /*first_new*/) override {
-    if (model_ && engine().is_editor) model_->reset();
-    model_.reset();
     is_paired_ = false;
+    if (model_ && !blob()) std::exchange(model_, nullptr)->hand_over_to(nullptr);
+  }
+
+  // Something else, such as an AnimationPlayer, may have posed the model in the meantime.
+  void on_activated() override {
+    if (model_) model_->forget_what_was_shown();
   }
 
   [[nodiscard]] Variant node_at(const NodePath& path, const char* class_name, const char* setting) {
@@ -124,6 +130,7 @@ class AnimatorNode : public CharacterNode {
   }
 
   void pair() {
+    const std::unique_ptr<Model> old_model = std::move(model_);
     is_paired_ = true;
     warnings_.clear();
     body_ = ObjectId{node_at(body_path_, "Node3D", "body")};
@@ -132,14 +139,20 @@ class AnimatorNode : public CharacterNode {
     if (skeleton.is_null() && skeleton_path_.call("is_empty").as<bool>()) {
       const std::vector<Variant> found = find_nodes(root, "Skeleton3D");
       if (!found.empty()) skeleton = found.front();
-      if (found.size() > 1)
+      // One below the first belongs to something that the character carries.
+      const auto is_rival = [&](const Variant& other) {
+        return !skeleton.call("is_ancestor_of", other).as<bool>();
+      };
+      if (std::ranges::count_if(found, is_rival) > 1)
         warnings_.emplace_back(
             "There are several Skeleton3Ds under this node's parent. Choose its skeleton.");
     }
     if (!skeleton.is_null() && !root.call("is_ancestor_of", skeleton).as<bool>()) root = skeleton;
     model_ = std::make_unique<Model>(*blob(), root, skeleton, bone_map_, output_);
+    if (old_model) old_model->hand_over_to(model_.get());
     warnings_.insert(warnings_.end(), model_->warnings().begin(), model_->warnings().end());
     if (!skeleton.is_null()) watch(skeleton);
+    model_->flush_skeleton();  // Last, since it calls scripts.
   }
 
   void watch(const Variant& skeleton) const {
@@ -156,15 +169,16 @@ class AnimatorNode : public CharacterNode {
 
   bool prepare() override {
     const bool was_freed = model_ && model_->skeleton().is_set() && !model_->skeleton().get();
-    if (was_freed)
-      log_error(self().call("get_path").as<std::string>() + ": its Skeleton3D has been freed");
-    if (!is_paired_ || was_freed) {
+    if (!model_ || !is_paired_ || was_freed) {
       const std::vector<std::string> told = std::move(warnings_);
       pair();
-      // A game has no scene dock to show them in.
-      if (!engine().is_editor && !was_freed && warnings_ != told)
-        for (const std::string& warning : warnings_)
-          log_warning(self().call("get_path").as<std::string>() + ": " + warning);
+      if (engine().is_editor) {
+        self().call("update_configuration_warnings");
+      } else if (was_freed && !model_->skeleton().is_set()) {
+        log_error(about_this("its Skeleton3D has been freed"));
+      } else if (warnings_ != told) {  // A game has no scene dock to show them in.
+        for (const std::string& warning : warnings_) log_warning(about_this(warning));
+      }
     }
     follow_skeleton();
     return true;

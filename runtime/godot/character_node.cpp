@@ -33,7 +33,7 @@ void CharacterNode::add_settings(const Class& its_class) {
       .property({.name = "asset", .hint = Hint::kResource, .hint_text = "TendonAsset"},
                 callback([](Self& self) { return self.asset_; }), callback(&Self::set_asset))
       .property({.name = "active"}, callback([](Self& self) { return self.is_active_; }),
-                callback([](Self& self, bool is_active) { self.is_active_ = is_active; }))
+                callback(&Self::set_active))
       .property({.name = "callback_mode", .hint = Hint::kEnum, .hint_text = "Physics,Idle,Manual"},
                 callback([](Self& self) { return self.callback_mode_; }),
                 callback([](Self& self, int mode) {
@@ -52,7 +52,7 @@ void CharacterNode::add_settings(const Class& its_class) {
           callback([](Self& self) { return self.detail_; }), callback(&Self::set_detail))
       .property({.name = "ground_mask", .hint = Hint::kPhysicsLayers},
                 callback([](Self& self) { return self.ground_mask_; }),
-                callback([](Self& self, std::uint32_t mask) { self.ground_mask_ = mask; }))
+                callback(&Self::set_ground_mask))
       .method("advance", callback([](Self& self, float seconds) {
                 if (seconds < 0) throw CallError{"seconds must be 0 or more"};
                 advance_alone(self, seconds);
@@ -79,6 +79,19 @@ void CharacterNode::set_asset(const Resource& asset) {
   follow_asset();
 }
 
+void CharacterNode::set_active(bool is_active) {
+  if (is_active && !is_active_) on_activated();
+  is_active_ = is_active;
+}
+
+// A ground holds until it is set again, so the last that the rays found must be taken away.
+void CharacterNode::set_ground_mask(std::uint32_t mask) {
+  if (std::exchange(ground_mask_, mask) == 0 || mask != 0) return;
+  for (SceneCharacter& character : characters_)
+    for (std::size_t foot = 0; foot < character.animated().foot_count(); ++foot)
+      character.animated().set_ground(foot, std::nullopt);
+}
+
 void CharacterNode::follow_asset() {
   if (!has_old_blob()) return;
   require_no_frame();
@@ -102,6 +115,7 @@ void CharacterNode::set_count(std::size_t count) {
   count_ = count;
   while (characters_.size() > count) characters_.pop_back();
   add_characters();
+  self().call("update_configuration_warnings");
 }
 
 void CharacterNode::add_characters() {
@@ -138,6 +152,10 @@ void CharacterNode::set_detail(std::uint32_t detail) {
 
 bool CharacterNode::is_shown() const noexcept { return (detail_ & kPose) != 0; }
 
+std::string CharacterNode::about_this(const std::string& message) const {
+  return self().call("get_path").as<std::string>() + ": " + message;
+}
+
 // The editor has no physics steps.
 bool CharacterNode::runs_in(CallbackMode mode) const {
   const bool is_previewed = engine().is_editor && callback_mode_ != CallbackMode::kManual;
@@ -166,7 +184,11 @@ void CharacterNode::find_ground_under_feet() {
 }
 
 void CharacterNode::on_notification(Notification what) {
-  if (what == Notification::kEnterTree) join_scene_frame(*this);
+  if (what == Notification::kEnterTree) {
+    join_scene_frame(*this);
+    // One from a pool comes back somewhere else, and must not leave its feet behind.
+    for (SceneCharacter& character : characters_) character.reset_physics();
+  }
   if (what == Notification::kExitTree) leave_scene_frame(*this);
 }
 

@@ -26,12 +26,17 @@ class CharacterNode : public Instance {
   [[nodiscard]] bool has_old_blob() const noexcept {
     return resource_ ? resource_->blob() != blob_ : blob_ != nullptr;
   }
-  /// If so, makes the characters anew. After a reload, each goes on from where it was.
+  /// If it has, makes the characters anew. After a reload, each goes on from where it was.
   void follow_asset();
 
   [[nodiscard]] bool runs_in(CallbackMode mode) const;
+  /// Whether it needs a frame in which no time passes, to show a change before its next real one.
+  [[nodiscard]] bool needs_still_frame() const {
+    return is_out_of_date() && callback_mode_ != CallbackMode::kManual;
+  }
   [[nodiscard]] const std::shared_ptr<Blob>& blob() const noexcept { return blob_; }
   [[nodiscard]] std::span<SceneCharacter> characters() noexcept { return characters_; }
+  [[nodiscard]] std::span<const SceneCharacter> characters() const noexcept { return characters_; }
   [[nodiscard]] bool is_crowd() const noexcept { return is_crowd_; }
   [[nodiscard]] float speed_scale() const noexcept { return speed_scale_; }
 
@@ -64,9 +69,14 @@ class CharacterNode : public Instance {
   [[nodiscard]] std::size_t count() const noexcept { return count_; }
   void set_count(std::size_t count);
   [[nodiscard]] bool is_shown() const noexcept;
+  /// The message after the node's path, for the log.
+  [[nodiscard]] std::string about_this(const std::string& message) const;
 
   /// The blob or the number of characters is not what it was.
   virtual void on_characters_changed(std::size_t first_new) = 0;
+  /// `active` has been switched on.
+  virtual void on_activated() {}
+  [[nodiscard]] virtual bool is_out_of_date() const { return false; }
   /// Reads from the scene what the frame needs. False if there is nothing to animate.
   virtual bool prepare() = 0;
   /// Beyond that of having no asset.
@@ -104,7 +114,8 @@ class CharacterNode : public Instance {
   std::map<std::string, float> first_values_;  // Of parameters, for characters yet to be made.
 
   void set_asset(const Resource& asset);
-
+  void set_active(bool is_active);
+  void set_ground_mask(std::uint32_t mask);
   void add_characters();
   void set_detail(std::uint32_t detail);
   void play_by_default(SceneCharacter& character) const;

@@ -41,10 +41,12 @@ float ClipPlayer::animator_share() const noexcept {
 bool ClipPlayer::continues(const Mix& next) const {
   const Mix& current = mixes_.back();
   if (current.is_finished || current.is_blend != next.is_blend) return false;
-  return next.is_blend ||
-         std::ranges::equal(current.clips, next.clips, [](const auto& a, const auto& b) {
-           return a.clip.name() == b.clip.name();
-         });
+  if (current.clips.empty() && next.clips.empty()) return true;
+  // A phase that has counted the laps of a loop would be far past the end of a clip that has none.
+  const auto is_same = [](const WeightedClip& a, const WeightedClip& b) {
+    return a.clip.name() == b.clip.name() && a.wrap == b.wrap;
+  };
+  return std::ranges::find_first_of(current.clips, next.clips, is_same) != current.clips.end();
 }
 
 void ClipPlayer::start(Mix mix, float fade_seconds) {
@@ -52,7 +54,7 @@ void ClipPlayer::start(Mix mix, float fade_seconds) {
     mixes_.back().clips = std::move(mix.clips);
     mixes_.back().speed = mix.speed;
   } else {
-    if (mixes_.size() == kMostMixes)
+    if (mixes_.size() >= kMostMixes)
       mixes_.erase(std::ranges::min_element(mixes_, {}, &Mix::share));
     mix.share = 0;
     mix.phase = mix.speed < 0 ? 1 : 0;

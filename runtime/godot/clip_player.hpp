@@ -31,8 +31,8 @@ class ClipPlayer {
   }
   [[nodiscard]] float animator_share() const noexcept;
 
-  /// If it is the clip that is playing, or one blend after another, time goes on from where it is.
-  /// So a game may call this in every frame.
+  /// If it is the clip that is playing, or a blend that shares a clip with the one that is, and the
+  /// wrap is the same, time goes on from where it is. So a game may call this in every frame.
   void start(Mix mix, float fade_seconds);
 
   /// Gives the events of the current mix's heaviest clip, and `kSlotFinished` when it ends.

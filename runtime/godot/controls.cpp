@@ -100,6 +100,8 @@ void add_controls(const Class& its_class, bool is_crowd) {
 }
 
 void emit_signal(const CharacterNode& node, std::size_t member, const Happening& happening) {
+  // A handler of an earlier signal may have made the crowd smaller.
+  if (member >= node.characters().size()) return;
   const auto emit = [&](const char* signal, const auto&... arguments) {
     if (node.is_crowd()) {
       node.self().call("emit_signal", signal, member, arguments...);

@@ -50,7 +50,11 @@ class CrowdNode : public CharacterNode {
                   callback([](Self& self) { return self.follows_root_motion_; }),
                   callback([](Self& self, bool follows) { self.follows_root_motion_ = follows; }))
         .method("get_member_transform", callback(&Self::member_transform), {"member"})
-        .method("set_member_transform", callback(&Self::set_member_transform),
+        .method("set_member_transform",
+                callback([](Self& self, std::int64_t member, const Matrix3x4& transform) {
+                  self.place_member(member, transform);
+                  self.was_rearranged_ = true;
+                }),
                 {"member", "transform"});
   }
 
@@ -71,7 +75,7 @@ class CrowdNode : public CharacterNode {
       const GroundRays::Hit hit = rays.under(place.translation(), ray_reach(characters()[member]));
       if (hit.normal == glm::vec3{0}) continue;
       place.rows[1].w = hit.point.y;
-      set_member_transform(static_cast<std::int64_t>(member), place);
+      place_member(static_cast<std::int64_t>(member), place);
     }
   }
 
@@ -101,6 +105,7 @@ class CrowdNode : public CharacterNode {
   std::weak_ptr<Blob> drawn_blob_;
   float reach_ = 0;
   bool has_room_ = false;
+  bool was_rearranged_ = false;    // By a script, since the last frame.
   std::span<Matrix3x4> palettes_;  // The pixels of `image_`.
   Variant image_ = instantiate("Image");
   Variant texture_ = instantiate("ImageTexture");
@@ -111,10 +116,9 @@ class CrowdNode : public CharacterNode {
     return blob()->godot_from_world() * to_matrix(place) * blob()->world_from_godot();
   }
 
-  void set_member_transform(std::int64_t member, const Matrix3x4& transform) {
+  void place_member(std::int64_t member, const Matrix3x4& transform) {
     SceneCharacter& moved = character(member);
-    moved.animated().set_placement(
-        to_transform(blob()->world_from_godot() * transform * blob()->godot_from_world()));
+    moved.place(to_transform(blob()->world_from_godot() * transform * blob()->godot_from_world()));
   }
 
   [[nodiscard]] GroundRays rays_in_own_space() const {
@@ -138,6 +142,7 @@ class CrowdNode : public CharacterNode {
   // New members stand in a square, so that the editor shows them all.
   void on_characters_changed(std::size_t first_new) override {
     has_room_ = false;
+    has_logged_ = false;
     multi_mesh_.set("instance_count", 0);
     const auto side = static_cast<std::size_t>(std::ceil(std::sqrt(count())));
     for (std::size_t member = first_new; member < characters().size(); ++member) {
@@ -148,11 +153,19 @@ class CrowdNode : public CharacterNode {
     }
   }
 
+  // Only a frame writes the palettes, and without them nothing is drawn.
+  [[nodiscard]] bool is_out_of_date() const override {
+    if (characters().empty()) return false;
+    return !has_room_ || drawn_blob_.expired() ||
+           (was_rearranged_ && !runs_in(CallbackMode::kIdle) && !runs_in(CallbackMode::kPhysics));
+  }
+
   bool prepare() override {
+    was_rearranged_ = false;
     if (!has_room_) {
       if (const std::vector<std::string> faults = warnings(); !faults.empty()) {
         if (!engine().is_editor && !std::exchange(has_logged_, true))
-          log_error(self().call("get_path").as<std::string>() + ": " + faults.front());
+          log_error(about_this(faults.front()));
         return false;
       }
       make_room();

@@ -50,6 +50,12 @@ bool needs_bones(const Variant& child) {
           std::ranges::any_of(find_nodes(child, "Node"), is_something));
 }
 
+// Null if no skeleton moves the mesh.
+Variant skeleton_of(const Variant& mesh) {
+  const Variant node = mesh.call("get_node_or_null", mesh["skeleton"]);
+  return node.is("Skeleton3D") ? node : Variant{};
+}
+
 // One for each different skin among the meshes that the skeleton moves.
 std::vector<Variant> find_skin_references(const Variant& skeleton) {
   std::vector<Variant> references;
@@ -57,11 +63,18 @@ std::vector<Variant> find_skin_references(const Variant& skeleton) {
   for (const Variant& mesh : find_nodes(skeleton.call("get_parent"), "MeshInstance3D")) {
     const Variant reference = mesh.call("get_skin_reference");
     if (reference.is_null() || std::ranges::count(seen, ObjectId{reference}) > 0) continue;
-    if (ObjectId{mesh.call("get_node_or_null", mesh["skeleton"])} != ObjectId{skeleton}) continue;
+    if (ObjectId{skeleton_of(mesh)} != ObjectId{skeleton}) continue;
     seen.emplace_back(reference);
     references.push_back(reference);
   }
   return references;
+}
+
+// The node may have been freed, or been given a mesh with fewer shapes.
+void clear_blend_shape(ObjectId mesh, std::int64_t index) {
+  const Variant node = mesh.get();
+  if (!node.is_null() && index < node.call("get_blend_shape_count").as<std::int64_t>())
+    node.call("set_blend_shape_value", index, 0.0);
 }
 
 }  // namespace
@@ -89,6 +102,9 @@ void Model::warn_of_lone_joints(const Skeleton& skeleton, const Survey& survey) 
   std::vector<bool> has_bone(skeleton.joint_count());
   for (std::size_t bone = 0; bone < pairing_.bone_count(); ++bone)
     if (const std::optional<JointId> joint = pairing_.joint(bone)) has_bone[*joint] = true;
+  for (JointId joint = 0; joint < skeleton.joint_count(); ++joint)
+    if (const std::optional<JointId> helper = scale_helper_of(skeleton, joint))
+      has_bone[joint] = has_bone[joint] || has_bone[*helper];
   // Whether it moves in a way that no bone above it does.
   std::vector<bool> moves_alone(skeleton.joint_count());
   std::vector<std::string> bending;
@@ -144,8 +160,6 @@ void Model::pair_bones(const Asset& asset, const Variant& skeleton, const Varian
   if (output == Output::kSkeleton) return;
   for (std::size_t skin = 0; skin < references.size(); ++skin)
     add_palette(references[skin], rig.skins[skin]);
-  // A new skeleton is due to write its rest pose to the palettes. It had better do so first.
-  skeleton.call("notification", kNotificationUpdateSkeleton);
   if (std::ranges::any_of(skeleton.call("get_children").items(), needs_bones))
     warnings_.emplace_back(
         "The skeleton's attachments and modifiers work only when the output is Skeleton.");
@@ -161,15 +175,19 @@ void Model::add_palette(const Variant& skin_reference, std::span<const Bind> bin
   palette.entries.resize(binds.size());
 }
 
-// A mesh is part of the model if it is below the skeleton, or came from the same scene. Only for
-// the first kind is it certain that the asset should have its shapes.
+// A mesh is part of the model if it is below the skeleton, or came from the same scene, unless
+// another skeleton moves it, as a rider's does. Only for the first kind is it certain that the
+// asset should have its shapes.
 void Model::pair_blend_shapes(const Asset& asset, const Variant& root, const Variant& skeleton) {
   std::vector<std::string> lone_shapes;
   for (const Variant& node : find_nodes(root, "MeshInstance3D")) {
     const bool is_certain = skeleton.is_null() || skeleton.call("is_ancestor_of", node).as<bool>();
     const bool is_beside =
         node["skin"].is_null() && ObjectId{node["owner"]} == ObjectId{skeleton["owner"]};
-    if (node["mesh"].is_null() || !(is_certain || is_beside)) continue;
+    const Variant its_skeleton = skeleton_of(node);
+    const bool is_anothers =
+        !its_skeleton.is_null() && ObjectId{its_skeleton} != ObjectId{skeleton};
+    if (node["mesh"].is_null() || is_anothers || !(is_certain || is_beside)) continue;
     const auto count = node.call("get_blend_shape_count").as<std::int64_t>();
     for (std::int64_t index = 0; index < count; ++index) {
       const auto shape = node["mesh"].call("get_blend_shape_name", index).as<std::string>();
@@ -235,11 +253,36 @@ void Model::show() {
 
 void Model::reset() {
   if (const Object skeleton = skeleton_.get()) Variant{skeleton}.call("reset_bone_poses");
+  for (const BlendShape& shape : blend_shapes_) clear_blend_shape(shape.mesh, shape.index);
+  forget_what_was_shown();
+}
+
+void Model::flush_skeleton() const {
+  if (!palettes_.empty() && skeleton_.get())
+    Variant{skeleton_.get()}.call("notification", kNotificationUpdateSkeleton);
+}
+
+void Model::forget_what_was_shown() {
   for (BonePose& bone : bones_) bone = {bone.bone};
-  for (BlendShape& shape : blend_shapes_) {
-    if (const Object mesh = shape.mesh.get()) engine().set_blend_shape(mesh, shape.index, 0);
-    shape.is_new = true;
+  for (BlendShape& shape : blend_shapes_) shape.is_new = true;
+}
+
+void Model::hand_over_to(const Model* next) const {
+  for (const BlendShape& shape : blend_shapes_) {
+    const auto is_same = [&](const BlendShape& other) {
+      return other.mesh == shape.mesh && other.index == shape.index;
+    };
+    if (next == nullptr || std::ranges::none_of(next->blend_shapes_, is_same))
+      clear_blend_shape(shape.mesh, shape.index);
   }
+  const Variant skeleton = skeleton_.get();
+  if (skeleton.is_null()) return;
+  const bool is_kept = next != nullptr && next->skeleton_ == skeleton_;
+  const std::size_t count =
+      std::min(pairing_.bone_count(), skeleton.call("get_bone_count").as<std::size_t>());
+  for (std::size_t bone = 0; bone < count; ++bone)
+    if (pairing_.is_paired(bone) && !(is_kept && next->pairing_.is_paired(bone)))
+      skeleton.call("reset_bone_pose", bone);
 }
 
 }  // namespace tendon::godot

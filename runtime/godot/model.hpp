@@ -23,11 +23,20 @@ class Model {
     return pairing_.skeleton_from_model();
   }
 
+  /// A skeleton that is new or has been posed is due to write its own palettes, late in Godot's
+  /// frame. This has it do so now, so that it does not overwrite those of `show`.
+  void flush_skeleton() const;
+
   /// Works out what `show` will give to Godot. Any thread may call it.
   void convert(const Pose& pose, Workspace& workspace);
   void show();
+  /// `show` leaves out what has not changed. After this, the next one gives everything.
+  void forget_what_was_shown();
   /// Gives the model its rest pose back.
   void reset();
+  /// Does so only for the bones and blend shapes that this moves and `next` does not. That may be
+  /// null.
+  void hand_over_to(const Model* next) const;
 
  private:
   struct BonePose {

@@ -61,6 +61,8 @@ class FreeJoints {
     return joint;
   }
 
+  [[nodiscard]] bool is_taken(JointId joint) const { return is_taken_[joint]; }
+
  private:
   Skeleton skeleton_;
   std::multimap<std::string, JointId> named_;
@@ -74,6 +76,12 @@ std::string plain_name(std::string_view name) {
   std::erase_if(plain,
                 [](unsigned char letter) { return letter < 0x80 && std::isalnum(letter) == 0; });
   return plain;
+}
+
+std::optional<JointId> scale_helper_of(const Skeleton& skeleton, JointId joint) {
+  const std::optional<JointId> found =
+      skeleton.find_joint(std::string{skeleton.joint_name(joint)} + ".scale");
+  return found && skeleton.parent(*found) == joint ? found : std::nullopt;
 }
 
 // The most exact spelling goes first, for all bones, so that a looser one cannot take its joint.
@@ -90,12 +98,12 @@ std::vector<std::optional<JointId>> pair_by_name(const Asset& asset, std::span<c
                                        spelling, bone.parent ? joints[*bone.parent] : none);
     }
   }
-  // A joint whose children do not inherit its scale keeps that in a child, which the skin follows.
-  const Skeleton skeleton = asset.skeleton();
-  for (std::optional<JointId>& joint : joints)
-    if (joint)
-      joint =
-          skeleton.find_joint(std::string{skeleton.joint_name(*joint)} + ".scale").value_or(*joint);
+  // A bone stands for both a joint and its helper, unless the helper has a bone of its own, as it
+  // does in a file that Tendon exported.
+  for (std::optional<JointId>& joint : joints) {
+    const std::optional<JointId> helper = joint ? scale_helper_of(asset.skeleton(), *joint) : none;
+    if (helper && !free_joints.is_taken(*helper)) joint = helper;
+  }
   return joints;
 }
 
@@ -107,8 +115,14 @@ std::optional<ChannelId> find_channel(const Skeleton& skeleton, const std::strin
   for (const std::string& name : {mesh + shape, shape, mesh + last_part, last_part,
                                   mesh + "weight" + std::to_string(index)}) {
     const std::string wanted = plain_name(name);
-    for (ChannelId channel = 0; channel < skeleton.channel_count(); ++channel)
-      if (plain_name(skeleton.channel_name(channel)) == wanted) return channel;
+    std::optional<ChannelId> found;
+    for (ChannelId channel = 0; channel < skeleton.channel_count(); ++channel) {
+      if (plain_name(skeleton.channel_name(channel)) != wanted) continue;
+      // Punctuation may be all that tells two shapes apart, as in "brow+" and "brow-".
+      if (skeleton.channel_name(channel).ends_with(last_part)) return channel;
+      if (!found) found = channel;
+    }
+    if (found) return found;
   }
   return std::nullopt;
 }

@@ -9,6 +9,9 @@ namespace tendon::godot {
 /// A name with only what no importer changes: its letters and digits.
 std::string plain_name(std::string_view name);
 
+/// A joint whose children do not inherit its scale keeps that in a child, which the skin follows.
+std::optional<JointId> scale_helper_of(const Skeleton& skeleton, JointId joint);
+
 /// For each bone, its joint. `order` lists the bones, parents first.
 std::vector<std::optional<JointId>> pair_by_name(const Asset& asset, std::span<const Bone> bones,
                                                  std::span<const std::size_t> order);

@@ -8,6 +8,10 @@ namespace {
 // Each layer may leave a state, enter one and end a slot in a frame, beside its clips' events.
 constexpr std::size_t kMostEvents = 64;
 
+// Planted feet stay where they are while a figure grows or shrinks, so they start afresh once its
+// scale has changed by this share. That leaves a standing person's within a centimetre.
+constexpr float kMostGrowth = 0.05F;
+
 Wrap wrap_for(const Clip& clip, int choice) {
   switch (static_cast<WrapChoice>(checked_index(choice, 4, "wrap mode"))) {
     case WrapChoice::kClamp:
@@ -272,6 +276,7 @@ bool SceneCharacter::restore(const Dictionary& saved) {
   player_.restore(std::move(mixes), fade);
   read_given_values();
   is_teleported_ = false;
+  scale_at_teleport_ = animated_.placement().scale;
   has_moved_ = true;
   if (!lost.empty())
     log_warning("The asset no longer has " + list_of(lost) + ", which a save names.");
@@ -279,12 +284,17 @@ bool SceneCharacter::restore(const Dictionary& saved) {
 }
 
 void SceneCharacter::place(const Transform& placement) {
-  std::exchange(is_teleported_, false) ? animated_.teleport(placement)
-                                       : animated_.set_placement(placement);
+  if (glm::distance(placement.scale, scale_at_teleport_) >
+      kMostGrowth * glm::length(scale_at_teleport_))
+    is_teleported_ = true;
+  animated_.set_placement(placement);
 }
 
 void SceneCharacter::before_move() {
-  if (is_teleported_) place(Transform{animated_.placement()});
+  if (std::exchange(is_teleported_, false)) {
+    animated_.teleport(Transform{animated_.placement()});
+    scale_at_teleport_ = animated_.placement().scale;
+  }
   if (steering_) animated_.animator().steer(*steering_, animated_.placement());
 }
 

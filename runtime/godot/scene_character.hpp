@@ -60,6 +60,7 @@ class SceneCharacter {
   [[nodiscard]] const ClipPlayer& player() const noexcept { return player_; }
   [[nodiscard]] const RootMotion& root_motion() const noexcept { return motion_; }
 
+  /// It has gone there, as in `AnimatedCharacter::set_placement`.
   void place(const Transform& placement);
   void before_move();
   /// Moves the clips on, and adds what has happened to the list.
@@ -74,6 +75,7 @@ class SceneCharacter {
   std::optional<Steering> steering_;
   const Blob* blob_;
   std::vector<float> given_values_;
+  glm::vec3 scale_at_teleport_{1};
 
   [[nodiscard]] const Animator& animator() const;
   [[nodiscard]] ParameterId parameter(const std::string& name) const;

@@ -39,6 +39,7 @@ class Driver : public Instance {
       self().call("set_physics_process", true);
     } else if (what == Notification::kProcess) {
       run(CallbackMode::kIdle, "get_process_delta_time");
+      run_still_frame();
     } else if (what == Notification::kPhysicsProcess) {
       run(CallbackMode::kPhysics, "get_physics_process_delta_time");
     }
@@ -53,6 +54,13 @@ class Driver : public Instance {
       if (node->object()) node->follow_asset();
     std::erase_if(due, [&](const auto& node) { return !node->object() || !node->runs_in(mode); });
     if (!due.empty()) run_frame(std::move(due), self().call(get_seconds).as<float>());
+  }
+
+  static void run_still_frame() {
+    std::vector<std::shared_ptr<CharacterNode>> due;
+    for (CharacterNode* node : nodes_in_scene)
+      if (node->needs_still_frame()) due.push_back(shared(*node));
+    if (!due.empty()) run_frame(std::move(due), 0);
   }
 };
 

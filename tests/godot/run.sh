@@ -28,13 +28,16 @@ for model in models/*.{glb,gltf,fbx}; do
   [[ ! -f $model ]] || echo '{}' >"${model%.*}.tendon.json"
 done
 godot --headless --quiet --script prepare.gd
+{ echo 'extends Node3D' && sed -n '/^```gdscript/,/^```$/{/^```/!p}' "$root/docs/godot.md"; } >example.gd
 import_project
 
 # The log is checked by the tests, and would only bury their results.
 tests() { "$@" 2>>errors.log || { tail -n 40 errors.log && return 1; }; }
-tests godot --headless --fixed-fps 60 --script main.gd -- bones controls mistakes
+tests godot --headless --fixed-fps 60 --script main.gd -- bones odd_pairs controls scenes mistakes
 tests godot_with_display --script main.gd -- pictures
 tests godot --headless --editor -- editor
+
+if grep -i leaked errors.log; then exit 1; fi
 
 mkdir -p ../tests-exported/addons/tendon
 godot --headless --quiet --export-pack Linux ../tests-exported/game.pck

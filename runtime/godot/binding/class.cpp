@@ -238,20 +238,29 @@ void Class::remove(const char* name) {
 
 const Class& Class::method(const std::string& name, Callback callback,
                            const std::vector<Parameter>& parameters) const {
+  add_method(name, std::move(callback), parameters, "");
+  return *this;
+}
+
+void Class::add_method(const std::string& name, Callback callback,
+                       const std::vector<Parameter>& parameters,
+                       const std::string& resource_class) const {
   if (parameters.size() != callback.parameters.size())
     throw CallError{name + " needs a name for each parameter"};
   MethodRecord& method = record_->methods.emplace_back(
       MethodRecord{record_->name + "." + name, std::move(callback), parameters});
 
+  const Hint hint = resource_class.empty() ? Hint::kNone : Hint::kResource;
   PropertyList list;
   std::vector<GDExtensionClassMethodArgumentMetadata> widths(
       parameters.size(), GDEXTENSION_METHOD_ARGUMENT_METADATA_NONE);
   std::vector<GDExtensionVariantPtr> defaults;
   for (Parameter& parameter : method.parameters) {
-    list.add({parameter.name, method.callback.parameters[list.infos.size()]});
+    list.add({parameter.name, method.callback.parameters[list.infos.size()], hint, resource_class});
     if (parameter.default_value) defaults.push_back(&*parameter.default_value);
   }
-  list.add({"", method.callback.result.value_or(GDEXTENSION_VARIANT_TYPE_NIL)});
+  list.add(
+      {"", method.callback.result.value_or(GDEXTENSION_VARIANT_TYPE_NIL), hint, resource_class});
 
   const StringName method_name{name};
   const GDExtensionClassMethodInfo info{
@@ -269,7 +278,6 @@ const Class& Class::method(const std::string& name, Callback callback,
       .default_argument_count = static_cast<std::uint32_t>(defaults.size()),
       .default_arguments = defaults.data()};
   api().add_method(api().library, StringName{record_->name}.payload(), &info);
-  return *this;
 }
 
 const Class& Class::override_method(const std::string& name, Callback callback) const {
@@ -279,8 +287,10 @@ const Class& Class::override_method(const std::string& name, Callback callback) 
 
 const Class& Class::property(Property property, Callback getter, Callback setter) const {
   property.type = getter.result.value_or(GDEXTENSION_VARIANT_TYPE_NIL);
-  method("get_" + property.name, std::move(getter));
-  method("set_" + property.name, std::move(setter), {property.name.c_str()});
+  // GDScript takes a property's class from its getter.
+  const std::string resource_class = property.hint == Hint::kResource ? property.hint_text : "";
+  add_method("get_" + property.name, std::move(getter), {}, resource_class);
+  add_method("set_" + property.name, std::move(setter), {property.name.c_str()}, resource_class);
   PropertyList list;
   list.add(property);
   api().add_property(api().library, StringName{record_->name}.payload(), list.infos.data(),

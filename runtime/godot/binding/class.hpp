@@ -157,6 +157,11 @@ class Class {
 
  private:
   Class(const char* name, const char* base, Exposure exposure, Factory factory);
+  /// Any object that it takes or gives is declared to be of `resource_class`, if that is given.
+  void add_method(const std::string& name, Callback callback,
+                  const std::vector<Parameter>& parameters,
+                  const std::string& resource_class) const;
+
   ClassRecord* record_;
 };
 

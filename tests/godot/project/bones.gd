@@ -5,35 +5,6 @@ extends "case.gd"
 const TOLERANCE = 0.005
 
 
-func bone_points(model):
-	var points = []
-	for skeleton in model.find_children("*", "Skeleton3D", true, false):
-		for bone in skeleton.get_bone_count():
-			points.append(skeleton.global_transform * skeleton.get_bone_global_pose(bone))
-	return points
-
-
-func shape_weights(model):
-	var weights = []
-	for mesh in model.find_children("*", "MeshInstance3D", true, false):
-		for shape in mesh.get_blend_shape_count():
-			weights.append(mesh.get_blend_shape_value(shape))
-	return weights
-
-
-func worst_bone_error(got, expected):
-	var size = 0.0
-	for bone in expected:
-		size = maxf(size, bone.origin.distance_to(expected[0].origin))
-	var worst = 0.0
-	for i in expected.size():
-		worst = maxf(worst, got[i].origin.distance_to(expected[i].origin) / maxf(size, 1e-6))
-		for axis in 3:
-			var tip = got[i].basis[axis].distance_to(expected[i].basis[axis]) / expected[i].basis[axis].length()
-			worst = maxf(worst, tip / 10)
-	return worst
-
-
 func test_bones_and_blend_shapes_are_where_godot_puts_them():
 	for file in model_files():
 		var reference = add_model(file)

@@ -85,6 +85,16 @@ func add_crowd(count, settings = {}, parent = self):
 	return crowd
 
 
+func add_box(top, size, centre = Vector3.ZERO):
+	var box = StaticBody3D.new()
+	var shape = CollisionShape3D.new()
+	shape.shape = BoxShape3D.new()
+	shape.shape.size = Vector3(size, 1, size)
+	box.add_child(shape)
+	box.position = centre + Vector3(0, top - 0.5, 0)
+	add_child(box)
+
+
 func run_for(node, seconds):
 	for i in roundi(seconds * 60):
 		node.advance(1.0 / 60)
@@ -94,6 +104,35 @@ func run_for(node, seconds):
 func bone_at(animator, bone):
 	var skeleton = find(animator.get_parent(), "Skeleton3D")
 	return skeleton.global_transform * skeleton.get_bone_global_pose(skeleton.find_bone(bone)).origin
+
+
+func bone_points(model):
+	var points = []
+	for skeleton in model.find_children("*", "Skeleton3D", true, false):
+		for bone in skeleton.get_bone_count():
+			points.append(skeleton.global_transform * skeleton.get_bone_global_pose(bone))
+	return points
+
+
+func shape_weights(model):
+	var weights = []
+	for mesh in model.find_children("*", "MeshInstance3D", true, false):
+		for shape in mesh.get_blend_shape_count():
+			weights.append(mesh.get_blend_shape_value(shape))
+	return weights
+
+
+func worst_bone_error(got, expected):
+	var size = 0.0
+	for bone in expected:
+		size = maxf(size, bone.origin.distance_to(expected[0].origin))
+	var worst = 0.0
+	for i in expected.size():
+		worst = maxf(worst, got[i].origin.distance_to(expected[i].origin) / maxf(size, 1e-6))
+		for axis in 3:
+			var tip = got[i].basis[axis].distance_to(expected[i].basis[axis]) / expected[i].basis[axis].length()
+			worst = maxf(worst, tip / 10)
+	return worst
 
 
 ## Poses a model by Godot's own player. Returns the clip as Tendon names it, and the time.

@@ -39,6 +39,30 @@ func test_playing_in_every_frame_does_not_start_again():
 	check_equal(bone_at(always, "LeftFoot"), bone_at(once, "LeftFoot"))
 
 
+func test_a_blend_of_other_clips_is_faded_to():
+	var animator = add_animator({"detail": TendonAnimator.DETAIL_POSE})
+	animator.blend({"wave": 1})
+	animator.advance(1)
+	var before = bone_at(animator, "RightHand")
+	animator.blend({"walk": 1, "run": 1}, 1.0)
+	animator.advance(0)
+	check_near(bone_at(animator, "RightHand"), before, 1e-5, "at first")
+	animator.advance(1)
+	check(bone_at(animator, "RightHand").y < before.y - 0.2, "the hand comes down")
+
+
+func test_a_clip_that_has_looped_can_be_played_once():
+	var animator = add_animator({"autoplay": "point"})
+	var finished = heard(animator, "clip_finished")
+	var seconds = animator.asset.get_clip_duration("point")
+	animator.advance(seconds * 2.5)
+	animator.play("point", 0.2, 1, TendonAnimator.WRAP_CLAMP)
+	animator.advance(seconds * 0.9)
+	check_equal(finished, [])
+	animator.advance(seconds * 0.2)
+	check_equal(finished, [["point"]])
+
+
 func test_a_blend_is_what_the_animator_would_show():
 	var by_name = add_animator({"detail": TendonAnimator.DETAIL_POSE})
 	var by_state = add_animator({"detail": TendonAnimator.DETAIL_POSE, "parameters/pace": 1.25})
@@ -128,16 +152,6 @@ func test_targets_are_in_the_world():
 	check(animator.get_joint_transform("LeftHand").basis.get_rotation_quaternion().angle_to(turn) < 0.01, "its turn")
 	head = animator.get_joint_transform("Head")
 	check((head.basis * forward).angle_to(sight - head.origin) < 0.1, "the gaze")
-
-
-func add_box(top, size, centre = Vector3.ZERO):
-	var box = StaticBody3D.new()
-	var shape = CollisionShape3D.new()
-	shape.shape = BoxShape3D.new()
-	shape.shape.size = Vector3(size, 1, size)
-	box.add_child(shape)
-	box.position = centre + Vector3(0, top - 0.5, 0)
-	add_child(box)
 
 
 func test_a_foot_stands_on_the_ground_that_is_given_or_found():

@@ -42,7 +42,7 @@ func test_saving_a_description_compiles_it_and_shows_its_messages():
 
 func test_a_comment_gives_the_command_its_flags():
 	var asset = asset_of(HERO)
-	await save_description("// flags: --frames=0:6\r\n{}")
+	await save_description("\ufeff// flags: --frames=0:6\r\n{}\r\n")
 	check(asset.get_clip_duration("wave") < 0.3, "the clips are cut")
 	await save_description("// flags: --no-such-flag\n{}")
 	check_logged("--no-such-flag")
@@ -60,6 +60,24 @@ func test_a_missing_command_is_explained():
 	settings.set_setting("tendon/command", "tendon")
 	await frames(5)
 	check(FileAccess.file_exists(DESCRIPTION.get_basename()), "it is compiled once the setting is mended")
+
+
+func test_a_fresh_checkout_needs_no_command():
+	var settings = EditorInterface.get_editor_settings()
+	settings.set_setting("tendon/command", "no-such-program")
+	DirAccess.remove_absolute("res://.godot/tendon/%s.stamp" % DESCRIPTION.md5_text())
+	await save_description("{}")
+	check_logged("character.tendon is used as it is")
+	_log.take("no-such-program")  # Godot may say so too.
+	settings.set_setting("tendon/command", "tendon")
+
+
+func test_a_file_that_a_source_names_is_watched():
+	var asset = asset_of("små figurer/顔.gltf")
+	check_equal(asset.get_clip_duration("move"), 1.0)
+	preload("odd_models.gd").write_key_times(2)
+	await save_description("{}")
+	check_equal(asset.get_clip_duration("move"), 2.0)
 
 
 func test_the_pose_shows_but_is_not_saved():

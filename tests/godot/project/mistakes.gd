@@ -108,4 +108,4 @@ func test_a_handler_may_free_or_change_any_node():
 		calls.append(member)
 		crowd.count = 0)
 	await frames(10)
-	check_equal(calls.slice(0, 2), ["first", 0])
+	check_equal(calls, ["first", 0], "members that are gone are not heard from")

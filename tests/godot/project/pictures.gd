@@ -96,6 +96,30 @@ func test_each_way_draws_what_godot_does():
 			stage.free()
 
 
+func test_a_change_shows_at_once_however_the_node_runs():
+	var stages = [add_stage(), add_stage(), add_stage(), add_stage()]
+	var settings = {"asset": asset_of(HERO), "autoplay": "wave"}
+	var reference = add_animator(settings, HERO, stages[0])
+	var switched = [add_animator(settings, HERO, stages[1]), add_animator(settings.merged({"output": 1}), HERO, stages[2])]
+	var crowd = add_crowd(1, settings, stages[3])
+	for node in switched + [reference, crowd]:
+		node.advance(0.5)
+	await frames(1)
+	for animator in switched:
+		animator.output = 1 - animator.output
+	for node in switched + [reference, crowd]:
+		node.advance(0.5)
+	crowd.callback_mode = TendonCrowd.CALLBACK_MODE_IDLE
+	crowd.active = false
+	crowd.count = 2
+	await frames(1)
+	crowd.set_member_transform(1, Transform3D(Basis(), Vector3.UP * 1e4))
+	var images = await shoot(stages, box_around(reference.get_parent()))
+	save(images, "changes")
+	var gaps = images.slice(1).map(func(image): return difference(image, images[0]))
+	check(gaps.max() < TOLERANCE, str(gaps))
+
+
 func test_a_crowd_has_the_assets_materials_or_a_shader_of_its_own():
 	var stages = [add_stage(), add_stage(), add_stage()]
 	var reference = add_model(HERO, stages[0])

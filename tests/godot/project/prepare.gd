@@ -1,6 +1,6 @@
 extends SceneTree
-## Writes the import settings of the models, before Godot first imports them. Its own clips keep
-## every key. A model whose name begins with "humanoid" is renamed and turned by a BoneMap.
+## Writes the odd models, and the import settings of the others, before Godot first imports them. Its
+## own clips keep every key. A model whose name begins with "humanoid" is renamed and turned by a BoneMap.
 
 
 func humanoid_map(prefix):
@@ -20,6 +20,7 @@ func humanoid_map(prefix):
 
 
 func _initialize():
+	preload("odd_models.gd").write_all()
 	for file in DirAccess.get_files_at("res://models"):
 		if not file.get_extension() in ["glb", "gltf", "fbx"]:
 			continue

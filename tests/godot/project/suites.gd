@@ -8,6 +8,9 @@ static func run(parent, scripts):
 	var count = 0
 	for script in scripts:
 		var suite = load("res://%s.gd" % script)
+		if suite == null or not suite.can_instantiate():
+			print("FAIL %s: it does not compile" % script)
+			return 1
 		for method in suite.get_script_method_list():
 			if not method.name.begins_with("test_"):
 				continue

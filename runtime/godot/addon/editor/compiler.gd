@@ -84,8 +84,10 @@ func _stamp(description: String) -> String:
 	var rule := _work_file(description, ".d")
 	if FileAccess.file_exists(rule):
 		var needed := FileAccess.get_file_as_string(rule).get_slice(": ", 1)
-		for found: RegExMatch in RegEx.create_from_string(r"(\\.|[^\s\\])+").search_all(needed):
-			files.append(found.get_string().replace("\\", "").replace("$$", "$"))
+		# Any other backslash is part of a path on Windows.
+		var escape := RegEx.create_from_string(r"\\([ #:])")
+		for line: String in needed.replace("\\\n", "\n").split("\n", false):
+			files.append(escape.sub(line.strip_edges(), "$1", true).replace("$$", "$"))
 	var stamp := FileAccess.get_md5(description)
 	for file: String in files:
 		stamp += "\n%s %d" % [file, FileAccess.get_modified_time(file) if FileAccess.file_exists(file) else 0]
@@ -147,11 +149,17 @@ func _flags(description: String) -> PackedStringArray:
 	return flags
 
 
+## In a fresh checkout, the blob came with its description, and is likely to be right.
 func _cannot_run(command: String, description: String) -> bool:
-	push_error(
+	var blob := description.get_basename()
+	var message := (
 		'%s: cannot run "%s"; give the path of the tendon command under Tendon in the Editor Settings'
 		% [description, command]
 	)
+	if FileAccess.file_exists(blob) and not FileAccess.file_exists(_work_file(description, ".stamp")):
+		push_warning("%s. Until then, %s is used as it is." % [message, blob.get_file()])
+	else:
+		push_error(message)
 	return false
 
 
