@@ -40,7 +40,8 @@ add_library(tendon_other_builds OBJECT ports/session.cpp)
 target_include_directories(tendon_other_builds PRIVATE ${PROJECT_SOURCE_DIR}/runtime/src)
 target_link_libraries(tendon_other_builds PRIVATE tendon::runtime hwy::hwy)
 if(NOT MSVC)
-  target_sources(tendon_other_builds PRIVATE ${PROJECT_SOURCE_DIR}/runtime/web/glue.c)
+  target_sources(tendon_other_builds PRIVATE ${PROJECT_SOURCE_DIR}/runtime/web/glue.c
+    ${PROJECT_SOURCE_DIR}/runtime/web/mixer.c)
   target_compile_options(tendon_other_builds PRIVATE -Wall -Wextra -O0)
 endif()
 

@@ -2,6 +2,8 @@
 
 import { copyFileSync } from "node:fs";
 
+import type { Page } from "playwright-core";
+
 import { site, startBrowser, tendon } from "../../tests/web/browser.js";
 
 const [given, ...named] = process.argv.slice(2);
@@ -18,15 +20,38 @@ const info = JSON.parse(tendon("info", `${site}/bench.tendon`, "--json")) as {
 const clips = named.length > 0 ? named : info.clips.slice(0, 2).map(({ name }) => name);
 if (clips.length !== 2) throw new Error("the benchmark needs two clips");
 
+const rounds = 101;
 const browser = await startBrowser();
-try {
+
+function median(values: number[]): number {
+  return [...values].sort((a, b) => a - b)[values.length >> 1];
+}
+
+async function openBench(): Promise<Page> {
   const page = await browser.open("empty.html");
   await page.addScriptTag({ url: "mixer.js", type: "module" });
-  await page.waitForFunction(() => "compare" in window);
-  const results = await page.evaluate((names) => window.compare(names), clips);
+  await page.waitForFunction(() => "bench" in window);
+  return page;
+}
+
+try {
+  // Each has a page of its own, since three.js's code is tuned to the objects that it has seen.
+  const contenders = [];
+  for (const name of await (await openBench()).evaluate(() => window.bench.names)) {
+    const page = await openBench();
+    await page.evaluate((given) => window.bench.prepare(...given), [name, clips] as const);
+    contenders.push({ name, page, times: [] as number[] });
+  }
+  // They take turns. A machine's speed drifts, so each ratio is of two times from one round.
+  for (let round = 0; round < rounds; ++round) {
+    for (const { page, times } of contenders)
+      times.push(await page.evaluate(() => window.bench.time()));
+  }
   console.log(`${info.joints.length} joints, blending ${clips.join(" and ")}`);
-  for (const [name, microseconds] of results) {
-    const speedUp = results[0][1] / microseconds;
+  const [{ times: theirs }] = contenders;
+  for (const { name, times } of contenders) {
+    const microseconds = median(times);
+    const speedUp = median(times.map((time, round) => theirs[round] / time));
     console.log(
       `${name.padEnd(26)}${microseconds.toFixed(2).padStart(8)} µs${speedUp.toFixed(1).padStart(7)}x`,
     );

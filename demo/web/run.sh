@@ -22,6 +22,8 @@ cp LICENSE runtime/web
 for_browser() { esbuild --bundle --format=esm --log-level=warning --outdir=$site "$@"; }
 for_node() { for_browser --platform=node --packages=external --outdir=$work/node "$@"; }
 
+for_browser --outdir=runtime/web/dist --target=es2022 --loader:.wasm=binary \
+  --external:./{native,index}.js runtime/web/development.js
 for_browser demo/web/page.ts
 cp demo/web/index.html runtime/web/dist/tendon.wasm build/release/share/tendon/character.tendon $site
 echo '<!doctype html><link rel="icon" href="data:,">' >$site/empty.html
@@ -45,6 +47,13 @@ case ${1:-} in
     echo "The tests that use a browser, again in Firefox:"
     grep -l startBrowser $work/node/*.test.js |
       TENDON_BROWSER=firefox xvfb-run --auto-servernum xargs node --test --test-reporter=spec
+    echo "The adapter's tests, again with the oldest three.js that the package accepts:"
+    oldest=--alias:three=three-oldest
+    for_browser $oldest tests/web/probe.ts
+    for_browser $oldest --platform=node --external:esbuild --external:playwright-core \
+      --outdir=$work/oldest tests/web/{browser,figure,fit,mixer,vrm}.test.ts
+    cp runtime/web/dist/tendon.wasm $work/oldest
+    node --test --test-reporter=spec $work/oldest/*.test.js
     echo "The screenshots are $work/figure.png and $work/crowd.png."
     ;;
   *) echo "usage: ./run web [--test | --pack | --bench [FILE.glb [CLIP CLIP]]]" >&2 && exit 2 ;;

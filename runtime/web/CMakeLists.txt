@@ -20,7 +20,7 @@ string(REGEX MATCHALL "\n  tendon_[a-z_0-9]+" exports "${declarations}")
 list(TRANSFORM exports STRIP)
 list(TRANSFORM exports PREPEND "LINKER:--export=")
 
-add_executable(tendon_module glue.c)
+add_executable(tendon_module glue.c mixer.c)
 set_target_properties(tendon_module PROPERTIES OUTPUT_NAME tendon)
 target_compile_options(tendon_module PRIVATE -Wall -Wextra)
 target_link_libraries(tendon_module PRIVATE tendon::c)

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <tendon/tendon.h>
 
+#include "columns.h"
+
 #ifdef __wasm__
 #define FROM_HOST(name) __attribute__((import_module("tendon"), import_name(name)))
 #else
@@ -35,22 +37,8 @@ void tendon_web_run_stages(TendonAnimatedCharacter* character, float seconds,
   tendon_animate_characters(&character, 0, 1, &frame, scratch);
 }
 
-typedef float Quad __attribute__((vector_size(16), aligned(4), may_alias));
-
-/** Writes each matrix as four columns of four floats. Each of these shuffles is one instruction to
- * a browser, unlike those that the compiler would choose. */
+/** Writes each matrix as four columns of four floats. */
 void tendon_web_to_columns(const TendonMatrix3x4* matrices, size_t count, Quad* columns) {
-  const volatile Quad unknown_to_compiler = {0, 0, 0, 1};
-  const Quad last_row = unknown_to_compiler;
-  for (size_t i = 0; i < count; ++i) {
-    const Quad* rows = (const Quad*)matrices[i].rows;
-    const Quad left_even = __builtin_shufflevector(rows[0], rows[2], 0, 4, 1, 5);
-    const Quad left_odd = __builtin_shufflevector(rows[1], last_row, 0, 4, 1, 5);
-    const Quad right_even = __builtin_shufflevector(rows[0], rows[2], 2, 6, 3, 7);
-    const Quad right_odd = __builtin_shufflevector(rows[1], last_row, 2, 6, 3, 7);
-    *columns++ = __builtin_shufflevector(left_even, left_odd, 0, 4, 1, 5);
-    *columns++ = __builtin_shufflevector(left_even, left_odd, 2, 6, 3, 7);
-    *columns++ = __builtin_shufflevector(right_even, right_odd, 0, 4, 1, 5);
-    *columns++ = __builtin_shufflevector(right_even, right_odd, 2, 6, 3, 7);
-  }
+  const Quad last = last_row();
+  for (size_t i = 0; i < count; ++i) to_columns(&matrices[i], last, &columns[4 * i]);
 }

@@ -71,6 +71,16 @@ await test("a crowd takes any material, which can still be edited and serve othe
   await page.close();
 });
 
+await test("a model that a Mixer drives is drawn as AnimationMixer's is", async () => {
+  compile("drawn", puppet());
+  const page = await openProbe();
+  const results = await page.evaluate(() => window.probe.mixersBesideThree("made/drawn", 0.8));
+  assert.equal(results.length, 2);
+  for (const { atRest, played } of results)
+    assert.ok(played < 20 && atRest > 500, `${played} and ${atRest} values differ`);
+  await page.close();
+});
+
 await test("an encoded texture is there once it is ready, with its values as they are stored", async () => {
   compile("grey", puppet({ isTextured: true }), "--textures", "encoded");
   const page = await openProbe();

@@ -26,6 +26,7 @@ function objections(types: Types): string {
   const input = [
     "#include <stddef.h>",
     "#include <tendon/tendon.h>",
+    '#include "runtime/web/mixer.h"',
     ...claims(types).map((claim) => `_Static_assert(${claim}, "${claim}");`),
   ].join("\n");
   const { error, stderr } = spawnSync(

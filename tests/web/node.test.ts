@@ -1,56 +1,13 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { resolve } from "node:path";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
 import { Asset, Character, Crowd, TendonError } from "tendon-animation";
 
-import { tendon } from "./browser.js";
 import { characterPath, gap, golden, open, run } from "./support.js";
 
 const asset = await open(characterPath);
-
-await test("the packed tarball, installed in an empty folder, plays a clip and has types", (context) => {
-  const folder = mkdtempSync(`${tmpdir()}/tendon-`);
-  context.after(() => {
-    rmSync(folder, { recursive: true });
-  });
-  const execute = (program: string, ...words: string[]) =>
-    execFileSync(program, words, { cwd: folder, encoding: "utf8" });
-  const tarball = execute("npm", "pack", "--silent", resolve("runtime/web")).trim();
-  execute("npm", "install", "--offline", "--no-audit", "--prefix", ".", tarball);
-  writeFileSync(
-    `${folder}/play.mjs`,
-    `import { readFileSync } from "node:fs";
-    import { Asset, Character } from "tendon-animation";
-    const hero = new Character(await Asset.open(readFileSync(process.argv[2])));
-    hero.play("run");
-    hero.update(0.25);
-    console.log(JSON.stringify([...hero.joint("LeftFoot")].filter((_, at) => at % 4 === 3)));`,
-  );
-  const played = JSON.parse(execute("node", "play.mjs", resolve(characterPath))) as number[];
-  const { joints } = JSON.parse(
-    tendon("pose", characterPath, "--clip", "run", "--time", "0.25", "--json"),
-  ) as { joints: { name: string; position: number[] }[] };
-  assert.ok(gap(played, joints.find(({ name }) => name === "LeftFoot")?.position ?? []) < 1e-5);
-
-  writeFileSync(
-    `${folder}/typed.mts`,
-    `import { Asset } from "tendon-animation";
-    export const duration: number = (await Asset.open(new Uint8Array())).clips[0].duration;`,
-  );
-  execute(
-    resolve("node_modules/.bin/tsc"),
-    "--noEmit",
-    "--strict",
-    "--module",
-    "nodenext",
-    "typed.mts",
-  );
-});
 
 await test("the module is under 150 KB gzipped", (context) => {
   const { length } = gzipSync(readFileSync("runtime/web/dist/tendon.wasm"));

@@ -1,8 +1,9 @@
 // Runs in the browser, for browser.test.ts.
 
 import { Asset } from "tendon-animation";
-import { Figure, InstancedCrowd } from "tendon-animation/three";
+import { Figure, InstancedCrowd, Mixer } from "tendon-animation/three";
 import * as THREE from "three";
+import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 
 async function openBlob(name: string): Promise<Asset> {
   return Asset.open(await (await fetch(name)).arrayBuffer());
@@ -146,6 +147,35 @@ const probe = {
         countDifferences(last, before),
       ];
     });
+  },
+
+  /**
+   * How many values differ from AnimationMixer's picture of a model: with each kind of Mixer, and at
+   * rest. The clip has carried it into view, from where it was first drawn.
+   */
+  async mixersBesideThree(name: string, seconds: number) {
+    const asset = await openBlob(`${name}.tendon`);
+    const renderer = smallRenderer();
+    const load = async () => {
+      const gltf = await new GLTFLoader().loadAsync(`${name}.glb`);
+      gltf.scene.position.x = -2;
+      return gltf;
+    };
+    const { scene, animations } = await load();
+    const theirs = new THREE.AnimationMixer(scene);
+    theirs.clipAction(animations[0]).play();
+    theirs.update(seconds);
+    const expected = pixelsOf(renderer, scene);
+    const differences = [];
+    for (const bones of ["all", []] as const) {
+      const model = (await load()).scene;
+      const mixer = new Mixer(model, asset, { bones });
+      const atRest = countDifferences(pixelsOf(renderer, model), expected);
+      mixer.character.play(asset.clips[0].name);
+      mixer.update(seconds);
+      differences.push({ atRest, played: countDifferences(pixelsOf(renderer, model), expected) });
+    }
+    return differences;
   },
 
   /** The brightest green of a figure and of a crowd that show their texture without light. */

@@ -156,6 +156,7 @@ export function puppet({ isTextured = false, change }: PuppetOptions = {}): Buff
     [prop, "translation", add("VEC3", [0, 20, 0, 0, 50, 10, 0, 20, 0])],
     [body, "weights", add("SCALAR", [0, 0, 1, 0, 0, 0])],
   );
+  add("VEC3", [0, 0, 0, 1, 0, 0, 0, 0, 0], { name: "pulse" }); // For `avatar`.
   const inverseBinds = objects.flatMap((bone) => bone.matrixWorld.clone().invert().toArray());
   const json: Json = {
     asset: { version: "2.0" },
@@ -206,3 +207,69 @@ interface PuppetOptions {
 }
 
 type NumberArray = Float32ArrayConstructor | Uint16ArrayConstructor;
+
+/**
+ * The same as a VRM 1.0 file. The avatar has the expression "sad", and a spring for its left arm. The
+ * animation, "frown", takes that expression from 0 to 1 in half a second.
+ */
+export function avatar(kind: "avatar" | "animation" = "avatar"): Buffer {
+  const change = (json: Json) => {
+    const humanBones = {
+      ...{
+        hips: 0,
+        spine: 1,
+        head: 2,
+        leftUpperArm: 3,
+        leftHand: 4,
+        rightUpperArm: 5,
+        rightHand: 6,
+      },
+      ...{ leftUpperLeg: 7, rightUpperLeg: 8, leftFoot: 9, rightFoot: 10 },
+    };
+    // A humanoid must have elbows and knees, which go halfway along its limbs.
+    const middles = { leftLowerArm: 3, rightLowerArm: 5, leftLowerLeg: 7, rightLowerLeg: 8 };
+    for (const [name, parent] of Object.entries(middles)) {
+      const { children } = json.nodes[parent] as { children?: number[] };
+      const [end] = (children ?? []).map((child) => json.nodes[child]);
+      const translation = (end.translation as number[]).map((value) => value / 2);
+      end.translation = translation;
+      json.nodes[parent].children = [json.nodes.push({ name, translation, children }) - 1];
+      Object.assign(humanBones, { [name]: json.nodes.length - 1 });
+    }
+    const humanoid = {
+      humanBones: Object.fromEntries(
+        Object.entries(humanBones).map(([name, node]) => [name, { node }]),
+      ),
+    };
+    const specVersion = "1.0";
+    if (kind === "animation") {
+      // An expression's weight is the X of a node of its own.
+      const node = json.nodes.push({ name: "sad" }) - 1;
+      const [{ samplers }] = json.animations as { samplers: { input: number }[] }[];
+      const output = (json.accessors as { name?: string }[]).findIndex(
+        ({ name }) => name === "pulse",
+      );
+      const channels = [{ sampler: 0, target: { node, path: "translation" } }];
+      json.animations = [
+        { name: "frown", samplers: [{ input: samplers[0].input, output }], channels },
+      ];
+      for (const each of json.nodes) Object.assign(each, { mesh: undefined, skin: undefined });
+      json.extensions = {
+        VRMC_vrm_animation: { specVersion, humanoid, expressions: { preset: { sad: { node } } } },
+      };
+    } else {
+      const meta = {
+        name: "puppet",
+        authors: ["Tendon"],
+        licenseUrl: "https://vrm.dev/licenses/1.0/",
+      };
+      const sad = { morphTargetBinds: [{ node: 12, index: 1, weight: 1 }] };
+      json.extensions = {
+        VRMC_vrm: { specVersion, meta, humanoid, expressions: { preset: { sad } } },
+        VRMC_springBone: { specVersion, springs: [{ joints: [{ node: 3 }, { node: 14 }] }] },
+      };
+    }
+    json.extensionsUsed = Object.keys(json.extensions as object);
+  };
+  return puppet({ change });
+}

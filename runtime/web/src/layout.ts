@@ -1,5 +1,5 @@
-// How the structs and enums of tendon.h lie in the module's memory. No other file has an offset or
-// a size as a number, and tests/web/layout.test.ts has the C compiler check each one here.
+// How the structs and enums of tendon.h and mixer.h lie in the module's memory. No other file has an
+// offset or a size as a number, and tests/web/layout.test.ts has the C compiler check each one here.
 //
 // A struct gives its size, and the offset of each member that the package uses, in bytes. An enum
 // lists its values in order, without their "kTendon".
@@ -26,6 +26,7 @@ export const TendonFrameStage = [
   "stageSprings",
 ] as const;
 export const TendonUpAxis = ["yUp", "zUp"] as const;
+export const TendonWebWay = ["copied", "wrapped", "reparented"] as const;
 export const TendonWrap = ["clamp", "loop", "loopOpen", "pingPong"] as const;
 
 export const TendonAnimatorOptions = { sizeof: 12, scratch: 4 };
@@ -83,6 +84,7 @@ export const TendonMesh = {
 export const TendonMeshExtras = { sizeof: 20, alpha_mode: 0, alpha_cutoff: 4, double_sided: 8 };
 export const TendonMorph = {
   sizeof: 24,
+  channel: 0,
   count: 8,
   vertices: 12,
   position_offsets: 16,
@@ -116,4 +118,18 @@ export const TendonTextureSampler = {
   min_filter: 12,
 };
 export const TendonTransform = { sizeof: 40, translation: 0, rotation: 12, scale: 28 };
+export const TendonWebBox = { sizeof: 28, joint: 0, centre: 4, extents: 16 };
+export const TendonWebNode = {
+  sizeof: 156,
+  local: 0,
+  has_moved: 40,
+  has_turned: 41,
+  has_grown: 42,
+  joint: 44,
+  way: 48,
+  unit: 52,
+  above: 56,
+  before: 60,
+  after: 108,
+};
 export const TendonWeightedClip = { sizeof: 16, clip: 0, seconds: 4, weight: 8, wrap: 12 };

@@ -18,6 +18,15 @@ interface Native {
   tendon_web_start: () => void;
   tendon_web_event_callback: () => Address;
   tendon_web_to_columns: (matrices: Address, count: number, columns: Address) => void;
+  tendon_web_pose_nodes: (pose: Address, model: Address, nodes: Address, count: number) => void;
+  tendon_web_bone_matrices: (
+    worldFromModel: Address,
+    model: Address,
+    bones: Address,
+    count: number,
+    columns: Address,
+  ) => void;
+  tendon_web_bounds: (model: Address, boxes: Address, count: number, corners: Address) => void;
   tendon_open: (bytes: Address, size: number, withSkeleton: Address, error: Address) => Address;
   tendon_close: (asset: Address) => void;
   tendon_asset_info: (result: Address, asset: Address) => void;
@@ -199,10 +208,13 @@ export let native: Native;
 /** For a `TendonEventCallback`. It passes the address of each event to `events.listener`. */
 export const events: { callback: Address; listener?: (event: Address) => void } = { callback: 0 };
 
+/** development.js puts the module here. */
+export const embedded: { bytes?: BufferSource } = {};
+
 let loading: Promise<void> | undefined;
 
 async function instantiate(source?: BufferSource): Promise<void> {
-  const bytes = source ?? (await read(new URL("./tendon.wasm", import.meta.url)));
+  const bytes = source ?? embedded.bytes ?? (await read(new URL("./tendon.wasm", import.meta.url)));
   const module = await WebAssembly.compile(bytes);
   // The C library can print, for which it asks the system for a few functions. It never does.
   const notSupported = 52;

@@ -1,2 +1,3 @@
 export { Figure } from "./figure.js";
 export { InstancedCrowd } from "./instanced-crowd.js";
+export { Mixer, type MixerOptions } from "./mixer.js";

@@ -5,9 +5,11 @@ import type { Asset } from "../asset.js";
 import { Crowd } from "../crowd.js";
 import { TendonError } from "../memory.js";
 import { originalOf, type Palettes, skinnedView } from "./crowd-material.js";
+import { product } from "./matrices.js";
 import { announceDisposal, copyMesh, forgetBox } from "./objects.js";
 import { PaletteSkeleton } from "./palette-skeleton.js";
 import { type Part, partsOf } from "./parts.js";
+import { toRows } from "./rig.js";
 import { uprightOf } from "./stand.js";
 
 /** At three texels for each, a row stays within the 2,048 that every WebGL 2 device allows. */
@@ -58,8 +60,7 @@ export class InstancedCrowd extends THREE.Group {
 
   /** Places a member, with Y up and in metres. */
   setMatrixAt(member: number, matrix: THREE.Matrix4): void {
-    const rows = matrix.clone().multiply(this.#upright).transpose();
-    this.crowd.place(member, rows.elements.slice(0, 12));
+    this.crowd.place(member, toRows(product(matrix, this.#upright)));
   }
 
   /** Moves time on. Call it once in each frame. */
