@@ -7,6 +7,7 @@
 #include "base/axes.hpp"
 #include "body/by_name.hpp"
 #include "body/questions.hpp"
+#include "body/samples.hpp"
 
 namespace tendon::importers::retargeting {
 namespace {

@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "base/axes.hpp"
+#include "body/samples.hpp"
 
 namespace tendon::importers::retargeting {
 namespace {

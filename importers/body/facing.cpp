@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/axes.hpp"
+#include "body/posing.hpp"
 #include "body/questions.hpp"
 
 namespace tendon::importers::retargeting {

@@ -4,7 +4,9 @@
 
 #include "base/axes.hpp"
 #include "body/bind_pose.hpp"
+#include "body/posing.hpp"
 #include "body/questions.hpp"
+#include "body/samples.hpp"
 #include "body/skin.hpp"
 #include "scene/transform.hpp"
 #include "text/names.hpp"

@@ -6,6 +6,7 @@
 
 #include "body/contacts.hpp"
 #include "body/questions.hpp"
+#include "body/samples.hpp"
 
 namespace tendon::importers::retargeting {
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/axes.hpp"
+#include "body/posing.hpp"
 
 namespace tendon::importers::retargeting {
 namespace {

@@ -2,7 +2,26 @@
 
 #include <algorithm>
 
+#include "body/posing.hpp"
+
 namespace tendon::importers::retargeting {
+
+double quantile(std::vector<double> values, double share) {
+  const auto count = static_cast<double>(values.size());
+  const auto place =
+      values.begin() + static_cast<std::ptrdiff_t>(std::min(share * count, count - 1));
+  std::ranges::nth_element(values, place);
+  return *place;
+}
+
+std::vector<double> spread_times(const SceneClip& clip, std::size_t most) {
+  const double duration = clip.motion.frames.back();
+  std::vector<double> times{0};
+  for (std::size_t i = 1; i < most && duration > 0; ++i) {
+    times.push_back(duration * (static_cast<double>(i) / static_cast<double>(most - 1)));
+  }
+  return times;
+}
 
 std::vector<SampledPose> sample_clips(const Rig& rig, std::span<const SceneClip> clips) {
   // A foot is flat in about a sixth of them, which leaves 40 to average a capture's noise over.

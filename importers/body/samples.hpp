@@ -12,6 +12,12 @@ struct SampledPose {
   ModelPose model;
 };
 
+/// The value that this share of them lie below. There must be at least one.
+double quantile(std::vector<double> values, double share);
+
+/// Up to `most` times, spread evenly over the clip, its ends included.
+std::vector<double> spread_times(const SceneClip& clip, std::size_t most);
+
 /// Up to some hundreds of moments, spread over the clips that are not additive.
 std::vector<SampledPose> sample_clips(const Rig& rig, std::span<const SceneClip> clips);
 

@@ -6,6 +6,7 @@
 
 #include "base/axes.hpp"
 #include "body/leg_ik.hpp"
+#include "body/posing.hpp"
 #include "body/questions.hpp"
 #include "body/skin.hpp"
 

@@ -8,6 +8,7 @@
 #include <map>
 
 #include "base/axes.hpp"
+#include "body/posing.hpp"
 #include "body/questions.hpp"
 #include "tendon/palette.hpp"
 

@@ -7,7 +7,9 @@
 
 #include "base/axes.hpp"
 #include "body/leg_ik.hpp"
+#include "body/posing.hpp"
 #include "body/questions.hpp"
+#include "body/samples.hpp"
 
 namespace tendon::importers::retargeting {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "edits/rebind.hpp"
+#include "scene/stated_figure.hpp"
 #include "tendon/importers/scene_ik.hpp"
 #include "tendon/importers/scene_motion_database.hpp"
 
@@ -35,6 +36,9 @@ std::vector<std::string> named_joints(const Scene& scene) {
   std::vector<std::string> names;
   for (const SceneJoint& joint : scene.joints) {
     if (joint.spring && !joint.spring->centre.empty()) names.push_back(joint.spring->centre);
+  }
+  if (scene.figure) {
+    for (const StatedFigure::Member& member : scene.figure->members) names.push_back(member.joint);
   }
   if (scene.ik) {
     for (const SceneIk::Foot& foot : scene.ik->feet) names.push_back(foot.sole);

@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "body/samples.hpp"
 #include "retarget/bones.hpp"
 #include "retarget/loose_meshes.hpp"
 

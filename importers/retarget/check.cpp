@@ -7,6 +7,8 @@
 
 #include "base/axes.hpp"
 #include "body/doubts.hpp"
+#include "body/posing.hpp"
+#include "body/samples.hpp"
 #include "retarget/placement_check.hpp"
 #include "text/name_list.hpp"
 

@@ -11,6 +11,7 @@
 #include "base/axes.hpp"
 #include "body/contacts.hpp"
 #include "body/leg_ik.hpp"
+#include "body/posing.hpp"
 #include "scene/transform.hpp"
 
 namespace tendon::importers::retargeting {

@@ -6,6 +6,7 @@
 
 #include "base/axes.hpp"
 #include "body/contacts.hpp"
+#include "body/samples.hpp"
 
 namespace tendon::importers::retargeting {
 namespace {

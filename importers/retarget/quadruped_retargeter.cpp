@@ -10,6 +10,7 @@
 
 #include "base/axes.hpp"
 #include "body/leg_ik.hpp"
+#include "body/posing.hpp"
 
 namespace tendon::importers::retargeting {
 namespace {

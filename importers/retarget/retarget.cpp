@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "body/posing.hpp"
 #include "body/samples.hpp"
 #include "retarget/check.hpp"
 #include "retarget/foot_planting.hpp"

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "body/posing.hpp"
+
 namespace tendon::importers::retargeting {
 
 RetargetPlan::RetargetPlan(Figure from, Figure to, const Scene& target_scene,

@@ -4,7 +4,9 @@
 #include <fmt/format.h>
 #include <tiffio.h>
 
+#include <cstdint>
 #include <numeric>
+#include <string>
 #include <vector>
 
 namespace tendon::test {

@@ -294,6 +294,18 @@ TEST_CASE("clips for a compiled model are retargeted as they would be beside its
   check_near(posed(scene, scene.clips[0], 1, "Hips"), {1, 0.95, 0}, 0.01);
 }
 
+TEST_CASE("stripping keeps the joints that a figure states") {
+  Scene hero = person();
+  add_skin(hero);
+  for (const char* bare : {"Head", "LeftToeBase"})
+    hero.meshes[0].influences[joint_named(hero, bare)].binding = 0;
+  Importer importer{.options = {.strip_joints = true}};
+  const Scene scene = importer.read(
+      {{"hero.tendon", blob_of(hero)}, {"hero.json", R"({"figure": {"head": "Head"}})"}});
+  CHECK(scene.joints.size() == hero.joints.size() - 1);
+  CHECK_NOTHROW(joint_named(scene, "Head"));
+}
+
 TEST_CASE("a figure that cannot be as it is stated is an error at its place") {
   const auto error = [](const std::string& figure) {
     return import_error(
