@@ -1,40 +1,8 @@
 #!/bin/sh
 # The flags and JSON keys that release 1.1 added, the shader's functions, and the npm package's names.
 # usage: cli.sh TENDON
-set -u
-tendon=$(cd "$(dirname "$1")" && pwd)/$(basename "$1")
-source=$(cd "$(dirname "$0")/../../.." && pwd)
-work=$(mktemp -d) || exit 2
-trap 'rm -rf "$work"' EXIT
-cp -R "$(dirname "$0")/inputs/." "$(dirname "$0")/../1.0/inputs/ogre.bvh" "$work"
-cd "$work" || exit 2
-passed=0
-failed=0
-last=
-
-ok() {
-  if "$@" > /dev/null 2>&1; then passed=$((passed + 1)); else failed=$((failed + 1)); echo "FAILED${last:+ after tendon $last}: $*"; fi
-}
-
-# run STATUS ARGUMENT...: leaves what the command printed in `out` and `err`.
-run() {
-  expected=$1
-  shift
-  last=$*
-  "$tendon" "$@" > out 2> err
-  ok test $? -eq "$expected"
-}
-
-json() { ok jq -e 'def near(b): (. - b) | fabs < 0.002; '"$1" out; }
-
-# holds FILTER ARGUMENT...: imports, and applies the filter to what `info` says of the result.
-holds() {
-  filter=$1
-  shift
-  run 0 import "$@" -o x.tendon
-  "$tendon" info x.tendon --json > out 2> /dev/null
-  json "$filter"
-}
+. "$(dirname "$0")/../suite.sh"
+cp -R "$here/inputs/." "$here/../1.0/inputs/ogre.bvh" .
 
 # --- Flags and JSON keys
 holds '.textures[0] | .bytes == 16 and has("media_type") and .media_type == null' figure.gltf
@@ -81,14 +49,8 @@ for function in 'vec4 tendon_palette_row(int);' 'mat3x4 tendon_entry(uint) {' \
 done
 
 # --- The npm package
-exports() {
-  file=$source/runtime/web/$1
-  shift
-  for name; do ok grep -qwF -- "$name" "$file"; done
-}
 exports package.json '"tendon-animation"' '"."' '"./three"' '"./tendon.wasm"'
 exports src/index.ts Asset ClipInfo Wrap BlendOptions Character ClipEvent PlayOptions Crowd TendonError MeshData MorphData TextureData loadModule
 exports src/three/index.ts Figure InstancedCrowd
 
-echo "$passed passed, $failed failed"
-[ "$failed" -eq 0 ]
+summary

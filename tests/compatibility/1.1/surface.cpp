@@ -17,7 +17,7 @@
 #include <tendon/tendon.hpp>
 #include <utility>
 
-#include "../suite.hpp"
+#include "../surface.hpp"
 
 using namespace tendon;
 using namespace tendon::importers;
@@ -26,13 +26,6 @@ using std::optional, std::size_t, std::span, std::string, std::string_view, std:
     std::uint8_t, std::vector;
 
 // --- Functions. These calls are compiled and linked, and never run.
-
-#define MAY_THROW(type, ...)                                  \
-  static_assert(std::is_same_v<decltype(__VA_ARGS__), type>); \
-  (void)(__VA_ARGS__)
-#define GIVES(type, ...)                \
-  static_assert(noexcept(__VA_ARGS__)); \
-  MAY_THROW(type, __VA_ARGS__)
 
 void assets(const Asset& asset, const Clip& clip, const Mesh& mesh, const Skeleton& skeleton,
             const Pose& pose, Pose& out, const SkeletonMap& map, const OwnedClip& owned,
@@ -123,13 +116,6 @@ void machines(const Asset& asset, const Animator& animator, AnimatorState& state
 
 // --- Types
 
-template <class Enum>
-constexpr bool count_from_zero(std::initializer_list<Enum> values) {
-  int next = 0;
-  for (const Enum value : values)
-    if (static_cast<int>(value) != next++) return false;
-  return sizeof(Enum) == 1;
-}
 using enum Mismatch::Kind;
 static_assert(count_from_zero({kJointLeftOut, kJointAtRest, kOtherParent, kChannelLeftOut,
                                kChannelAtRest, kOtherUpAxis}));
@@ -145,39 +131,7 @@ static_assert(std::copyable<Springs> && std::copyable<MotionMatcher> &&
 static_assert(std::movable<OwnedClip> && std::default_initializable<OwnedClip> &&
               std::is_trivially_copyable_v<FootLock>);
 
-// --- Fields. Each has the type and the default of the value given, and comes right after the one
-// before.
-
-template <class T>
-bool same(const T& a, const T& b) {
-  if constexpr (std::is_same_v<T, vector<double>>)
-    return a == b;
-  else if constexpr (requires { a.empty(); })
-    return a.size() == b.size();
-  else if constexpr (requires { a.has_value(); })
-    return a.has_value() == b.has_value();
-  else if constexpr (requires { a == b; })
-    return a == b;
-  else
-    return true;  // A struct, whose own fields are checked.
-}
-
-template <class T>
-bool follows(const void*& end, const T& field, const T& value) {
-  const std::ptrdiff_t gap = reinterpret_cast<const char*>(&field) - static_cast<const char*>(end);
-  end = &field + 1;
-  return gap >= 0 && gap < std::ptrdiff_t{alignof(T)} && same(field, value);
-}
-
-#define STRUCT(type)                        \
-  static_assert(std::is_aggregate_v<type>); \
-  const type s{};                           \
-  const void* end = &s
-#define AFTER(type, old_field) \
-  STRUCT(type);                \
-  end = &s.old_field + 1
-#define FIELD(name, ...) \
-  record(follows(end, s.name, __VA_ARGS__), #name " is " #__VA_ARGS__, __FILE__, __LINE__)
+// --- Fields
 
 int main() {
   constexpr float kHalfTurn = std::numbers::pi_v<float>;
