@@ -1,4 +1,4 @@
-# Runs the programs of demo/examples as a user would.
+# Runs the programs of demo/examples as a user would, and the README's example.
 
 add_executable(test-examples examples_test.cpp)
 tendon_set_test_options(test-examples)
@@ -13,6 +13,17 @@ else()
   tendon_skip_test(example-ragdoll "Bullet was not found")
 endif()
 add_test(NAME examples COMMAND test-examples --test-suite-exclude=window)
+
+file(READ ${PROJECT_SOURCE_DIR}/README.md readme)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md)
+string(REGEX MATCH "```cpp\n([^`]*)```" found "${readme}")
+file(CONFIGURE OUTPUT readme_example.hpp CONTENT "@CMAKE_MATCH_1@" @ONLY)
+add_executable(test-readme readme_test.cpp)
+tendon_set_test_options(test-readme)
+target_include_directories(test-readme SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(test-readme PRIVATE tendon_test_support)
+add_dependencies(test-readme tendon_character)
+add_test(NAME readme COMMAND test-readme WORKING_DIRECTORY ${PROJECT_BINARY_DIR}/share/tendon)
 
 if(TARGET example-draw-character AND CMAKE_SYSTEM_NAME STREQUAL Linux)
   find_package(SDL2 REQUIRED)
