@@ -6,7 +6,7 @@ cmake_minimum_required(VERSION 3.25)
 project(tendon_examples LANGUAGES C CXX)
 
 if(PROJECT_IS_TOP_LEVEL)
-  find_package(tendon 1.0 REQUIRED)
+  find_package(tendon 1.2 REQUIRED)
 endif()
 
 add_executable(example-joint-position joint_position.cpp)
