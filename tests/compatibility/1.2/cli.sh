@@ -102,6 +102,7 @@ declares tendon_skin.wgsl 's|// w[^.]*\. ||g' '@workgroup_size(64) fn tendon_ski
 
 # --- The npm package
 exports src/index.ts Layer SlotOptions Steering Ground GroundFinder ReachOptions EventKind Rotation Vector
+exports src/three/index.ts Mixer MixerOptions
 
 # --- The add-on for Godot: its classes, methods, signals, properties and constants
 for name in TendonAsset TendonAnimator TendonCrowd get_clip_names \
