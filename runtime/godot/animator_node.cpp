@@ -66,9 +66,7 @@ class AnimatorNode : public CharacterNode {
     const Variant body = body_.get();
     if (body.is_null() || !engine().is_inside_tree(body_.get())) return;
     SceneCharacter& character = characters().front();
-    const Matrix3x4 place = blob()->godot_from_world() *
-                            to_matrix(character.animated().placement()) *
-                            blob()->world_from_godot();
+    const Matrix3x4 place = character.transform();
     const Matrix3x4 before = from_godot(engine().global_transform(body_.get()));
     const Matrix3x4 motion = character.get_root_motion();
     const Transform turn = to_transform(place * motion * inverse(place));

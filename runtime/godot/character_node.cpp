@@ -73,10 +73,9 @@ void CharacterNode::set_asset(const Resource& asset) {
   auto resource = std::dynamic_pointer_cast<AssetResource>(Instance::of(asset));
   if (!resource && !asset.is_null()) throw CallError{"that is not a TendonAsset"};
   if (resource == resource_) return;
-  characters_.clear();
   asset_ = asset;
   resource_ = std::move(resource);
-  follow_asset();
+  if (has_old_blob()) remake_characters(false);
 }
 
 void CharacterNode::set_active(bool is_active) {
@@ -93,17 +92,22 @@ void CharacterNode::set_ground_mask(std::uint32_t mask) {
 }
 
 void CharacterNode::follow_asset() {
-  if (!has_old_blob()) return;
+  if (has_old_blob()) remake_characters(true);
+}
+
+// In the editor they start afresh, so that it shows what a game would.
+void CharacterNode::remake_characters(bool is_reload) {
   require_no_frame();
   const std::shared_ptr<Blob> old_blob =
       std::exchange(blob_, resource_ ? resource_->blob() : nullptr);
   const std::vector<SceneCharacter> old_characters = std::exchange(characters_, {});
   add_characters();
-  if (!engine().is_editor) {
-    guard("Tendon", [&] {
-      for (std::size_t index = 0; index < old_characters.size(); ++index)
-        characters_[index].restore(old_characters[index].save());
-    });
+  const std::size_t kept =
+      engine().is_editor ? 0 : std::min(old_characters.size(), characters_.size());
+  for (std::size_t index = 0; index < kept; ++index) {
+    const SceneCharacter& old = old_characters[index];
+    if (!is_reload || !characters_[index].try_to_restore(old.save()))
+      characters_[index].set_transform(old.transform());
   }
   self().call("notify_property_list_changed");
   self().call("update_configuration_warnings");

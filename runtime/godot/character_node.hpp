@@ -26,7 +26,8 @@ class CharacterNode : public Instance {
   [[nodiscard]] bool has_old_blob() const noexcept {
     return resource_ ? resource_->blob() != blob_ : blob_ != nullptr;
   }
-  /// If it has, makes the characters anew. After a reload, each goes on from where it was.
+  /// If it has, makes the characters anew, in their places. After a reload, each also keeps its
+  /// state if that fits the new blob.
   void follow_asset();
 
   [[nodiscard]] bool runs_in(CallbackMode mode) const;
@@ -116,6 +117,7 @@ class CharacterNode : public Instance {
   void set_asset(const Resource& asset);
   void set_active(bool is_active);
   void set_ground_mask(std::uint32_t mask);
+  void remake_characters(bool is_reload);
   void add_characters();
   void set_detail(std::uint32_t detail);
   void play_by_default(SceneCharacter& character) const;

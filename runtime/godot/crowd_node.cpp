@@ -49,10 +49,13 @@ class CrowdNode : public CharacterNode {
         .property({.name = "follows_root_motion"},
                   callback([](Self& self) { return self.follows_root_motion_; }),
                   callback([](Self& self, bool follows) { self.follows_root_motion_ = follows; }))
-        .method("get_member_transform", callback(&Self::member_transform), {"member"})
+        .method("get_member_transform", callback([](Self& self, std::int64_t member) {
+                  return self.character(member).transform();
+                }),
+                {"member"})
         .method("set_member_transform",
                 callback([](Self& self, std::int64_t member, const Matrix3x4& transform) {
-                  self.place_member(member, transform);
+                  self.character(member).set_transform(transform);
                   self.was_rearranged_ = true;
                 }),
                 {"member", "transform"});
@@ -70,12 +73,12 @@ class CrowdNode : public CharacterNode {
 
   void after_move() override {
     const GroundRays rays = rays_in_own_space();
-    for (std::size_t member = 0; member < count(); ++member) {
-      Matrix3x4 place = member_transform(static_cast<std::int64_t>(member));
-      const GroundRays::Hit hit = rays.under(place.translation(), ray_reach(characters()[member]));
+    for (SceneCharacter& member : characters()) {
+      Matrix3x4 place = member.transform();
+      const GroundRays::Hit hit = rays.under(place.translation(), ray_reach(member));
       if (hit.normal == glm::vec3{0}) continue;
       place.rows[1].w = hit.point.y;
-      place_member(static_cast<std::int64_t>(member), place);
+      member.set_transform(place);
     }
   }
 
@@ -110,16 +113,6 @@ class CrowdNode : public CharacterNode {
   Variant image_ = instantiate("Image");
   Variant texture_ = instantiate("ImageTexture");
   Variant multi_mesh_ = instantiate("MultiMesh");
-
-  Matrix3x4 member_transform(std::int64_t member) {
-    const Transform& place = character(member).animated().placement();
-    return blob()->godot_from_world() * to_matrix(place) * blob()->world_from_godot();
-  }
-
-  void place_member(std::int64_t member, const Matrix3x4& transform) {
-    SceneCharacter& moved = character(member);
-    moved.place(to_transform(blob()->world_from_godot() * transform * blob()->godot_from_world()));
-  }
 
   [[nodiscard]] GroundRays rays_in_own_space() const {
     return {self(), from_godot(engine().global_transform(object())), ground_mask(), {}};

@@ -264,6 +264,11 @@ Dictionary SceneCharacter::save() const {
 }
 
 bool SceneCharacter::restore(const Dictionary& saved) {
+  if (!try_to_restore(saved)) throw CallError{"the save is damaged, or is of another character"};
+  return true;
+}
+
+bool SceneCharacter::try_to_restore(const Dictionary& saved) {
   if (saved["character"].is_null()) throw CallError{"this is not what save() gave"};
   std::vector<std::string> lost;
   std::vector<Mix> mixes;
@@ -272,7 +277,7 @@ bool SceneCharacter::restore(const Dictionary& saved) {
   const auto fade = saved["fade"].as<float>();
   if (!animated_.restore(saved["character"].as<std::vector<std::byte>>(),
                          [&](const Event& loss) { lost.emplace_back(loss.name); }))
-    throw CallError{"the save is damaged, or is of another character"};
+    return false;
   player_.restore(std::move(mixes), fade);
   read_given_values();
   is_teleported_ = false;
@@ -281,6 +286,14 @@ bool SceneCharacter::restore(const Dictionary& saved) {
   if (!lost.empty())
     log_warning("The asset no longer has " + list_of(lost) + ", which a save names.");
   return true;
+}
+
+Matrix3x4 SceneCharacter::transform() const {
+  return blob_->godot_from_world() * to_matrix(animated_.placement()) * blob_->world_from_godot();
+}
+
+void SceneCharacter::set_transform(const Matrix3x4& transform) {
+  place(to_transform(blob_->world_from_godot() * transform * blob_->godot_from_world()));
 }
 
 void SceneCharacter::place(const Transform& placement) {

@@ -52,6 +52,12 @@ class SceneCharacter {
   [[nodiscard]] Dictionary save() const;
   /// Says in the log what the asset no longer has.
   bool restore(const Dictionary& saved);
+  /// The same, but a save of another character gives false and is no error.
+  bool try_to_restore(const Dictionary& saved);
+
+  /// Its place, in Godot's axes and metres.
+  [[nodiscard]] Matrix3x4 transform() const;
+  void set_transform(const Matrix3x4& transform);
 
   // The rest is for the frame, and in the character's world.
 

@@ -13,6 +13,7 @@ tendon import "$sources"/{character.md5mesh,roam.md5anim} "$root/demo/godot/proj
 mkdir models
 export_character models/character.glb
 cp models/character.glb models/humanoid.glb
+cp models/character.glb models/giant.glb
 data=$root/../shared/data
 if [[ -d $data ]]; then
   for name in Fox.glb mixamo_walk.fbx mutant_walk.fbx maya_kenney_character_7700_binary.fbx MorphStressTest.gltf; do
@@ -21,6 +22,7 @@ if [[ -d $data ]]; then
     [[ $name != *.gltf ]] || cp "$(dirname "$file")"/*.{bin,png} models
   done
   cp models/mixamo_walk.fbx models/humanoid_mixamo.fbx
+  cp models/mixamo_walk.fbx models/giant_mixamo.fbx
 else
   echo "SKIPPED: the fox, the FBX files and the model with blend shapes; ../shared is missing"
 fi

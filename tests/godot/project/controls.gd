@@ -302,3 +302,13 @@ func test_characters_go_on_when_their_asset_is_loaded_again():
 	run_for(animator, 0.5)
 	asset.bytes = asset.bytes
 	check_equal([animator.get_state(), animator.get_parameter("pace")], ["move", 1.0])
+
+
+func test_members_keep_their_places_when_they_become_other_characters():
+	var crowd = add_crowd(2, {"asset": load("res://character.tendon").duplicate()})
+	var place = Transform3D(Basis(Vector3.UP, 1), Vector3(4, 5, 6))
+	crowd.set_member_transform(1, place)
+	crowd.asset.bytes = asset_of("små figurer/parts.gltf").bytes
+	check(crowd.get_member_transform(1).is_equal_approx(place), "after a reload")
+	crowd.asset = asset_of(HERO)
+	check(crowd.get_member_transform(1).is_equal_approx(place), "with another asset")

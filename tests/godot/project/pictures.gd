@@ -82,7 +82,7 @@ func test_each_way_draws_what_godot_does():
 		# The member that is seen is not the first, and the others are far away.
 		var crowd = add_crowd(40, {"asset": asset_of(file), "model": load("res://models/" + file)}, stages[3])
 		for member in 40:
-			crowd.set_member_transform(member, Transform3D(Basis(), Vector3.UP * (0.0 if member == 37 else 1e4)))
+			crowd.set_member_transform(member, Transform3D(Basis().scaled(Vector3.ONE * (3 if file.begins_with("giant") else 1)), Vector3.UP * (0.0 if member == 37 else 1e4)))
 		crowd.play(37, moment[0])
 		crowd.advance(moment[1])
 		var images = await shoot(stages, box_around(reference))

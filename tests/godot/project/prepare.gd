@@ -1,6 +1,7 @@
 extends SceneTree
 ## Writes the odd models, and the import settings of the others, before Godot first imports them. Its
-## own clips keep every key. A model whose name begins with "humanoid" is renamed and turned by a BoneMap.
+## own clips keep every key. A model whose name begins with "humanoid" is renamed and turned by a BoneMap,
+## and one that begins with "giant" is scaled.
 
 
 func humanoid_map(prefix):
@@ -39,6 +40,7 @@ func _initialize():
 		settings.set_value("remap", "importer", "scene")
 		settings.set_value("params", "_subresources", {"nodes": nodes})
 		settings.set_value("params", "animation/remove_immutable_tracks", false)
+		settings.set_value("params", "nodes/root_scale", 3.0 if file.begins_with("giant") else 1.0)
 		settings.set_value("params", "meshes/generate_lods", false)
 		settings.set_value("params", "fbx/importer", 0)  # The one that is built in.
 		settings.save("res://models/%s.import" % file)

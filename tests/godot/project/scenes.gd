@@ -216,7 +216,8 @@ func test_a_handler_may_free_the_model_of_its_own_node():
 		var animator = add_animator({"autoplay": "run", "callback_mode": IDLE, "output": output})
 		animator.clip_event.connect(func(...unused):
 			calls.append(output)
-			find(animator.get_parent(), "Skeleton3D").queue_free()
-			animator.get_parent().queue_free())
+			animator.get_parent().free())
 	await frames(40)
 	check_equal([calls, get_child_count()], [[0, 1], 0])
+	for output in 2:
+		check_logged("while a signal is being emitted")  # Godot says so of any node.
