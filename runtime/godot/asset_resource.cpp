@@ -36,7 +36,10 @@ void add_resource() {
       .property({.name = "bytes", .usage = Usage::kSaved}, callback([](AssetResource& self) {
                   return self.blob() ? self.blob()->bytes() : std::span<const std::byte>{};
                 }),
-                callback(&AssetResource::set_bytes))
+                callback([](AssetResource& self, std::vector<std::byte> bytes) {
+                  // Godot gives the copy of an empty asset its lack of bytes.
+                  if (self.blob() || !bytes.empty()) self.set_bytes(std::move(bytes));
+                }))
       .method("get_clip_names",
               callback([](AssetResource& self) { return blob_in(self).clip_names(); }))
       .method("get_clip_duration", callback([](AssetResource& self, const std::string& clip) {

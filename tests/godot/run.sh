@@ -30,6 +30,7 @@ for model in models/*.{glb,gltf,fbx}; do
   [[ ! -f $model ]] || echo '{}' >"${model%.*}.tendon.json"
 done
 godot --headless --quiet --script prepare.gd
+# shellcheck disable=SC2016
 { echo 'extends Node3D' && sed -n '/^```gdscript/,/^```$/{/^```/!p}' "$root/docs/godot.md"; } >example.gd
 import_project
 

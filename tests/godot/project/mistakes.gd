@@ -45,7 +45,7 @@ func test_a_wrong_argument_is_named():
 	for mistake in mistakes:
 		mistake[0].call()
 		check_logged(mistake[1])
-	TendonAsset.new().get_clip_names()
+	TendonAsset.new().duplicate().get_clip_names()
 	check_logged("the asset is empty")
 	empty.free()
 	animator.advance(0.1)

@@ -174,6 +174,28 @@ func test_modifiers_work_on_top_of_this_frames_pose():
 	check(seen.size() > 5 and seen[-1][0] < 1e-4 and seen[-1][1] > 0.2, str(seen))
 
 
+func test_a_ragdoll_takes_over_and_gives_back():
+	var animator = add_animator({"autoplay": "run", "callback_mode": IDLE})
+	var skeleton = find(animator.get_parent(), "Skeleton3D")
+	var ragdoll = PhysicalBoneSimulator3D.new()
+	var hips = PhysicalBone3D.new()
+	var shape = CollisionShape3D.new()
+	shape.shape = SphereShape3D.new()
+	hips.set("bone_name", "Hips")
+	hips.add_child(shape)
+	skeleton.add_child(ragdoll)
+	ragdoll.add_child(hips)
+	var heights = []
+	skeleton.skeleton_updated.connect(func(): heights.append(bone_at(animator, "Head").y))
+	await frames(5)
+	ragdoll.physical_bones_start_simulation()
+	await frames(40)
+	check(heights[-1] < 0, "it falls")
+	ragdoll.physical_bones_stop_simulation()
+	await frames(3)
+	check(heights[-1] > 1.2, "it runs again")
+
+
 func test_one_that_grows_from_nothing_ends_up_as_any_other():
 	var grown = add_animator({"autoplay": "stand"})
 	var whole = add_animator({"autoplay": "stand"})
