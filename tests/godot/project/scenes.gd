@@ -85,8 +85,12 @@ func test_scenes_load_on_threads_and_replace_each_other():
 	stage.free()
 	ResourceSaver.save(scene, "user://stage.tscn")
 	for i in 2:
-		ResourceLoader.load_threaded_request("user://stage.tscn", "", true, ResourceLoader.CACHE_MODE_IGNORE_DEEP)
-		get_tree().change_scene_to_packed(ResourceLoader.load_threaded_get("user://stage.tscn"))
+		# Godot 4.6's load_threaded_request leaks now and then, with any scene.
+		var thread = Thread.new()
+		thread.start(ResourceLoader.load.bind("user://stage.tscn", "", ResourceLoader.CACHE_MODE_IGNORE_DEEP))
+		while thread.is_alive():
+			await frames(1)
+		get_tree().change_scene_to_packed(thread.wait_to_finish())
 		await frames(60)
 		check(bone_at(find(get_tree().current_scene, "TendonAnimator"), "RightHand").y > 1.4, "the hand is up")
 	get_tree().unload_current_scene()
