@@ -32,6 +32,8 @@ void CharacterNode::add_settings(const Class& its_class) {
                    true)
       .property({.name = "asset", .hint = Hint::kResource, .hint_text = "TendonAsset"},
                 callback([](Self& self) { return self.asset_; }), callback(&Self::set_asset))
+      .property({.name = "autoplay", .hint = Hint::kSuggestions},
+                callback([](Self& self) { return self.autoplay_; }), callback(&Self::set_autoplay))
       .property({.name = "active"}, callback([](Self& self) { return self.is_active_; }),
                 callback(&Self::set_active))
       .property({.name = "callback_mode", .hint = Hint::kEnum, .hint_text = "Physics,Idle,Manual"},
@@ -135,6 +137,12 @@ void CharacterNode::add_characters() {
   on_characters_changed(first_new);
 }
 
+void CharacterNode::set_autoplay(const std::string& clip) {
+  autoplay_ = clip;
+  for (SceneCharacter& character : characters_) play_by_default(character);
+  self().call("update_configuration_warnings");
+}
+
 void CharacterNode::play_by_default(SceneCharacter& character) const {
   if (blob_->asset().find_clip(autoplay_)) {
     character.play(autoplay_, 0, 1, static_cast<int>(WrapChoice::kLoop));
@@ -215,12 +223,15 @@ std::optional<ParameterId> CharacterNode::parameter_for(const std::string& prope
   return found->find_parameter(std::string_view{property}.substr(kParameterPrefix.size()));
 }
 
-std::vector<Property> CharacterNode::own_properties() const {
+std::optional<std::string> CharacterNode::hint_text_of(const std::string& name) const {
+  if (name != "autoplay" || !blob_) return std::nullopt;
   std::string clips;
-  for (const std::string& name : blob_ ? blob_->clip_names() : std::vector<std::string>{})
-    clips += (clips.empty() ? "" : ",") + name;
-  std::vector<Property> properties{
-      {"autoplay", GDEXTENSION_VARIANT_TYPE_STRING, Hint::kSuggestions, clips}};
+  for (const std::string& clip : blob_->clip_names()) clips += (clips.empty() ? "" : ",") + clip;
+  return clips;
+}
+
+std::vector<Property> CharacterNode::own_properties() const {
+  std::vector<Property> properties;
   const std::optional<Animator> found = animator();
   for (ParameterId id = 0; found && id < found->parameter_count(); ++id) {
     const ParameterInfo info = parameter_info(*found, id);
@@ -242,12 +253,6 @@ std::vector<Property> CharacterNode::own_properties() const {
 }
 
 bool CharacterNode::set_own(const std::string& name, const Variant& value) {
-  if (name == "autoplay") {
-    autoplay_ = value.as<std::string>();
-    for (SceneCharacter& character : characters_) play_by_default(character);
-    self().call("update_configuration_warnings");
-    return true;
-  }
   // A scene may give the values before the asset.
   const std::optional<ParameterId> id = parameter_for(name);
   if (!name.starts_with(kParameterPrefix) || (blob_ && !id)) return false;
@@ -262,7 +267,6 @@ bool CharacterNode::set_own(const std::string& name, const Variant& value) {
 }
 
 std::optional<Variant> CharacterNode::get_own(const std::string& name) const {
-  if (name == "autoplay") return Variant{autoplay_};
   const std::optional<Animator> found = animator();
   const std::optional<ParameterId> id = parameter_for(name);
   if (!found || !id) return std::nullopt;
@@ -273,7 +277,6 @@ std::optional<Variant> CharacterNode::get_own(const std::string& name) const {
 }
 
 std::optional<Variant> CharacterNode::default_of_own(const std::string& name) const {
-  if (name == "autoplay") return Variant{""};
   const std::optional<Animator> found = animator();
   const std::optional<ParameterId> id = parameter_for(name);
   if (!found || !id) return std::nullopt;

@@ -59,6 +59,7 @@ class CharacterNode : public Instance {
   virtual void show() = 0;
 
   void on_notification(Notification what) override;
+  [[nodiscard]] std::optional<std::string> hint_text_of(const std::string& name) const override;
   [[nodiscard]] std::vector<Property> own_properties() const override;
   bool set_own(const std::string& name, const Variant& value) override;
   [[nodiscard]] std::optional<Variant> get_own(const std::string& name) const override;
@@ -120,6 +121,7 @@ class CharacterNode : public Instance {
   void remake_characters(bool is_reload);
   void add_characters();
   void set_detail(std::uint32_t detail);
+  void set_autoplay(const std::string& clip);
   void play_by_default(SceneCharacter& character) const;
   [[nodiscard]] std::optional<Animator> animator() const;
   [[nodiscard]] std::optional<ParameterId> parameter_for(const std::string& property) const;

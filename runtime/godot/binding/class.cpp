@@ -57,6 +57,12 @@ class PropertyList {
 // Godot hands each list back once it has read it.
 thread_local std::vector<std::unique_ptr<PropertyList>> lent_lists;
 
+// Replaces a value of the same type, which lies as Godot lays it out.
+void assign(GDExtensionTypePtr place, Variant value) {
+  if (const GDExtensionPtrDestructor destroy = api().destructor(value.type())) destroy(place);
+  api().unwrap(value.type())(place, &value);
+}
+
 bool is_finite(const Variant& value) {
   switch (value.type()) {
     case GDEXTENSION_VARIANT_TYPE_FLOAT:
@@ -115,7 +121,7 @@ void call_with_values(void* record, void* instance, const GDExtensionConstTypePt
   arguments.reserve(method.callback.parameters.size());
   for (const Type type : method.callback.parameters)
     arguments.push_back(Variant::wrap(type, given[arguments.size()]));
-  Variant value = invoke(method, instance, arguments);
+  const Variant value = invoke(method, instance, arguments);
   if (!method.callback.result) return;
   const Type type = *method.callback.result;
   if (type == GDEXTENSION_VARIANT_TYPE_NIL) {
@@ -123,8 +129,7 @@ void call_with_values(void* record, void* instance, const GDExtensionConstTypePt
   } else if (type == GDEXTENSION_VARIANT_TYPE_OBJECT) {
     api().set_reference(result, value.as<Object>().pointer);
   } else {
-    if (const GDExtensionPtrDestructor destroy = api().destructor(type)) destroy(result);
-    api().unwrap(type)(result, &value);
+    assign(result, value);
   }
 }
 
@@ -189,6 +194,13 @@ struct ClassCallbacks {
     return list.infos.data();
   }
 
+  static GDExtensionBool complete_property(void* instance, GDExtensionPropertyInfo* property) {
+    const std::optional<std::string> text =
+        handle_at(instance)->hint_text_of(text_of(property->name));
+    if (text) assign(property->hint_string, *text);
+    return static_cast<GDExtensionBool>(text.has_value());
+  }
+
   static void* find_override(void* record, GDExtensionConstStringNamePtr name,
                              std::uint32_t /*hash*/) {
     auto& overrides = static_cast<ClassRecord*>(record)->overrides;
@@ -215,6 +227,7 @@ Class::Class(const char* name, const char* base, Exposure exposure, Factory fact
   info.get_func = ClassCallbacks::get<&Instance::get_own>;
   info.property_can_revert_func = ClassCallbacks::has_default;
   info.property_get_revert_func = ClassCallbacks::get<&Instance::default_of_own>;
+  info.validate_property_func = ClassCallbacks::complete_property;
   info.get_property_list_func = ClassCallbacks::lend_properties;
   info.free_property_list_func = [](void*, const GDExtensionPropertyInfo*, std::uint32_t) {
     lent_lists.pop_back();

@@ -62,6 +62,11 @@ class Instance : public std::enable_shared_from_this<Instance> {
 
   virtual void on_notification(Notification /*what*/) {}
 
+  /// For a property of its class whose choices depend on the object.
+  [[nodiscard]] virtual std::optional<std::string> hint_text_of(const std::string& /*name*/) const {
+    return {};
+  }
+
   /// The properties that this object has beyond those of its class. The others give false or
   /// nothing for any other name.
   [[nodiscard]] virtual std::vector<Property> own_properties() const { return {}; }

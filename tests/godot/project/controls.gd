@@ -122,6 +122,14 @@ func test_parameters_drive_states_and_are_properties():
 	copy.free()
 
 
+func test_autoplay_suggests_the_clips():
+	var animator: TendonAnimator = add_animator()
+	animator.autoplay = "wave"
+	var property = animator.get_property_list().filter(func(each): return each.name == "autoplay")[0]
+	check_equal(property.hint_string.split(","), animator.asset.get_clip_names())
+	check_equal(animator.autoplay, "wave")
+
+
 func test_a_slot_plays_over_a_layer_and_tells_of_its_end():
 	var animator = add_animator()
 	var ends = heard(animator, "slot_finished")
