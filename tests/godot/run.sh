@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/../../demo/godot/projects.sh"
 
 make_project tests "$root/tests/godot/project"
-cp "$build/share/tendon/character.tendon" .
+cp "$build/share/tendon/character.tendon" "$root"/tests/golden/walker.{tendon,variant} .
 tendon import "$sources"/{character.md5mesh,roam.md5anim} "$root/demo/godot/project/hero.tendon.json" \
   --textures encoded -o steering.tendon >/dev/null
 

@@ -239,6 +239,16 @@ await test("a save of the native runtime's is restored", async () => {
   assertNear(hero.placement.subarray(0, 2), [100, 0], 0.5);
 });
 
+await test("a blend that release 1.2 saved is restored", async () => {
+  const walker = await Asset.open(golden("walker"));
+  const [hero, twin] = [new Character(walker), new Character(walker)];
+  hero.blend({ roam: 1 }, { fade: 0, speed: 0.5, wrap: "loop" });
+  hero.update(0.6);
+  twin.restore(readFileSync("tests/golden/walker.web"));
+  for (const each of [hero, twin]) each.update(0.1);
+  assert.ok(gap(hero.palette, twin.palette) < 1e-3);
+});
+
 await test("a character without an Animator is saved too", async () => {
   const dancer = await open(compile("saved", puppet()));
   const [hero, twin] = [new Character(dancer), new Character(dancer)];

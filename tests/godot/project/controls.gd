@@ -233,6 +233,16 @@ func test_a_save_comes_back_through_a_file():
 	check_equal(second.get("parameters/pace"), 1.5)
 
 
+func test_a_fade_that_release_1_2_saved_is_restored():
+	var crowd = add_crowd(2, {"asset": load("res://walker.tendon")})
+	crowd.advance(0.2)
+	crowd.play(0, "roam", 1.0, 0.5, TendonCrowd.WRAP_LOOP)
+	crowd.advance(0.4)
+	check(crowd.restore(1, FileAccess.open("res://walker.variant", FileAccess.READ).get_var()), "it is restored")
+	crowd.advance(0.1)
+	check_near(crowd.get_joint_transform(1, "LeftHand").origin, crowd.get_joint_transform(0, "LeftHand").origin, 1e-3)
+
+
 func test_it_obeys_pausing_the_time_scale_and_its_mode():
 	var idle = add_animator({"callback_mode": TendonAnimator.CALLBACK_MODE_IDLE, "autoplay": "run"})
 	var physics = add_animator({"callback_mode": TendonAnimator.CALLBACK_MODE_PHYSICS, "autoplay": "run"})
