@@ -51,7 +51,7 @@ target_link_libraries(c_test PRIVATE tendon::c)
 END
 cmake -S only_c -B only_c/build -G Ninja -DCMAKE_PREFIX_PATH="$work/deb/usr" >/dev/null
 cmake --build only_c/build
-only_c/build/c_test "$root"/tests/golden/{format1,leaf}.tendon
+only_c/build/c_test "$root"/tests/golden/{format1,leaf,flag}.tendon
 echo "ok: a project with no C++"
 
 # Each of glm's switches must either give the right answer or be refused by name.
@@ -70,7 +70,7 @@ expect "glm's swizzles" "$(with_switches INTRINSICS SWIZZLE)" "no SWIZZLE"
 
 read -ra flags < <(PKG_CONFIG_PATH=$(dirname "$(find tar -name tendon.pc)") pkg-config --cflags --libs tendon)
 cc -std=c99 -Wall -Werror "$root/tests/golden/c_test.c" "${flags[@]}" -o c_test
-./c_test "$root"/tests/golden/{format1,leaf}.tendon
+./c_test "$root"/tests/golden/{format1,leaf,flag}.tendon
 echo "ok: pkg-config, from C"
 for shader in tendon{,_skin}.{glsl,hlsl,wgsl}; do
   cmp "tar/share/tendon/$shader" "$root/runtime/shaders/$shader"
