@@ -234,13 +234,20 @@ func test_a_save_comes_back_through_a_file():
 
 
 func test_a_fade_that_release_1_2_saved_is_restored():
-	var crowd = add_crowd(2, {"asset": load("res://walker.tendon")})
-	crowd.advance(0.2)
-	crowd.play(0, "roam", 1.0, 0.5, TendonCrowd.WRAP_LOOP)
-	crowd.advance(0.4)
-	check(crowd.restore(1, FileAccess.open("res://walker.variant", FileAccess.READ).get_var()), "it is restored")
-	crowd.advance(0.1)
-	check_near(crowd.get_joint_transform(1, "LeftHand").origin, crowd.get_joint_transform(0, "LeftHand").origin, 1e-3)
+	var pair = [TendonAnimator.new(), TendonAnimator.new()]
+	for animator in pair:
+		animator.asset = load("res://walker.tendon")
+		add_child(animator)
+		animator.advance(0.2)
+		check_logged("no Skeleton3D")
+	var hands = func(): return pair.map(func(animator): return animator.get_joint_transform("LeftHand").origin)
+	pair[0].play("roam", 1.0, 0.5, TendonAnimator.WRAP_LOOP)
+	pair[0].advance(0.4)
+	check(hands.call()[0].distance_to(hands.call()[1]) > 0.01, "they differ")
+	check(pair[1].restore(FileAccess.open("res://walker.variant", FileAccess.READ).get_var()), "it is restored")
+	for animator in pair:
+		animator.advance(0.1)
+	check_near(hands.call()[1], hands.call()[0], 1e-3)
 
 
 func test_it_obeys_pausing_the_time_scale_and_its_mode():
