@@ -241,7 +241,7 @@ func test_a_fade_that_release_1_2_saved_is_restored():
 		animator.advance(0.2)
 		check_logged("no Skeleton3D")
 	var hands = func(): return pair.map(func(animator): return animator.get_joint_transform("LeftHand").origin)
-	pair[0].play("roam", 1.0, 0.5, TendonAnimator.WRAP_LOOP)
+	pair[0].play("roam", 1.0, 5.0, TendonAnimator.WRAP_LOOP)
 	pair[0].advance(0.4)
 	check(hands.call()[0].distance_to(hands.call()[1]) > 0.01, "they differ")
 	check(pair[1].restore(FileAccess.open("res://walker.variant", FileAccess.READ).get_var()), "it is restored")
