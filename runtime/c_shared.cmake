@@ -2,16 +2,20 @@
 
 get_target_property(objects tendon_runtime SOURCES)
 if(WIN32)
-  # Only here are the functions marked for export, or a plug-in that links tendon::c would pass them on.
-  list(FILTER objects EXCLUDE REGEX ":tendon_runtime_c>")
-  get_target_property(c_sources tendon_runtime_c SOURCES)
-  add_library(tendon_runtime_exports OBJECT ${c_sources})
-  tendon_set_options(tendon_runtime_exports)
-  target_link_libraries(tendon_runtime_exports PRIVATE tendon_runtime_c)
-  target_compile_definitions(tendon_runtime_exports PRIVATE TENDON_C_EXPORTS TENDON_VERSION=${version})
-  list(APPEND objects $<TARGET_OBJECTS:tendon_runtime_exports>)
+  # The exports are a list. Were the functions marked instead, a plug-in that links tendon::c would
+  # pass them on.
+  file(GLOB headers CONFIGURE_DEPENDS include/tendon/c/*.h)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${headers})
+  set(exports "")
+  foreach(header ${headers})
+    file(READ ${header} text)
+    string(REGEX MATCHALL "\nTENDON_API [^(]*" declarations "${text}")
+    list(TRANSFORM declarations REPLACE "^.*[ \n*](tendon_[a-z0-9_]+)$" "\\1\n")
+    string(APPEND exports ${declarations})
+  endforeach()
+  file(CONFIGURE OUTPUT exports.def CONTENT "EXPORTS\n${exports}")
+  list(APPEND objects ${CMAKE_CURRENT_BINARY_DIR}/exports.def)
 endif()
-
 set_target_properties(tendon_runtime_c PROPERTIES CXX_VISIBILITY_PRESET default)
 
 add_library(tendon_c_shared SHARED ${objects})

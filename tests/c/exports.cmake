@@ -11,8 +11,8 @@ endforeach()
 
 if(library MATCHES "\\.dll$")
   execute_process(COMMAND ${objdump} -p ${library} OUTPUT_VARIABLE table COMMAND_ERROR_IS_FATAL ANY)
-  string(REGEX MATCH "Name Pointer\\] Table\n([^\n]+\n)+" table "${table}")
-  string(REGEX REPLACE "^[^\n]*\n" "" table "${table}")
+  string(REGEX MATCH "Name Pointer\\] Table\n(([^\n]+\n)+)" table "${table}")
+  set(table "${CMAKE_MATCH_1}")
 else()
   execute_process(COMMAND ${nm} --dynamic --defined-only ${library} OUTPUT_VARIABLE table
     COMMAND_ERROR_IS_FATAL ANY)

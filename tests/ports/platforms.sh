@@ -49,7 +49,7 @@ for_windows() {
   export WINEPREFIX=$root/build/wine WINEDEBUG=-all
   cross_compile Windows x86_64 x86_64-w64-mingw32-g++-posix wine
   lend_headers hwy
-  options+=(-DCMAKE_EXE_LINKER_FLAGS=-static -DZLIB_USE_STATIC_LIBS=ON
+  options+=(-DCMAKE_{EXE,SHARED,MODULE}_LINKER_FLAGS=-static -DZLIB_USE_STATIC_LIBS=ON
     -DCMAKE_FIND_ROOT_PATH="$build/root;/usr/x86_64-w64-mingw32")
 }
 

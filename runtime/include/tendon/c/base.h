@@ -15,9 +15,7 @@
 #endif
 
 /** Marks a function of the C API. The shared library's CMake target defines TENDON_C_SHARED. */
-#if defined(_WIN32) && defined(TENDON_C_EXPORTS)
-#define TENDON_API TENDON_LINKAGE __declspec(dllexport)
-#elif defined(_WIN32) && defined(TENDON_C_SHARED)
+#if defined(_WIN32) && defined(TENDON_C_SHARED)
 #define TENDON_API TENDON_LINKAGE __declspec(dllimport)
 #else
 #define TENDON_API TENDON_LINKAGE
