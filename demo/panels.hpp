@@ -62,4 +62,13 @@ void show_keys(std::span<const KeyHelp> keys, float max_height);
 void show_messages(const Document& document, std::string_view remark, float right_width);
 void show_progress(const Progress& progress);
 
+/// A place to click that the caller draws itself, and that can have the keyboard's focus.
+inline bool invisible_button(const char* name, const ImVec2& size) {
+#if IMGUI_VERSION_NUM >= 19140
+  return ImGui::InvisibleButton(name, size, ImGuiButtonFlags_EnableNav);
+#else
+  return ImGui::InvisibleButton(name, size);
+#endif
+}
+
 }  // namespace demo

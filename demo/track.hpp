@@ -16,7 +16,7 @@ class Track {
       : low_{ImGui::GetCursorScreenPos()},
         high_{low_.x + std::max(ImGui::GetContentRegionAvail().x, ems(2)), low_.y + height},
         duration_{std::max(duration, 1e-6F)} {
-    ImGui::InvisibleButton(name, {high_.x - low_.x, height});
+    invisible_button(name, {high_.x - low_.x, height});
     canvas().AddRectFilled(low_, high_, ImGui::GetColorU32(ImGuiCol_FrameBg), ems(0.25F));
   }
 

@@ -120,7 +120,7 @@ void draw_spots(const Plane& plane, std::vector<Spot> spots, bool has_two_axes) 
 void show_space(Session& session, std::size_t layer, std::size_t state, tendon::ParameterId x,
                 std::optional<tendon::ParameterId> y, ImVec2 size) {
   const tendon::AnimatorState& playing = session.state();
-  ImGui::InvisibleButton("blend space", size);
+  invisible_button("blend space", size);
   ImDrawList& list = *ImGui::GetWindowDrawList();
   list.AddRectFilled(ImGui::GetItemRectMin(), ImGui::GetItemRectMax(), kCanvasColor);
   const std::vector<Spot> spots = spots_of(playing, layer, state);

@@ -151,7 +151,7 @@ void GraphView::show_node(const Canvas& canvas, const tendon::AnimatorState& sta
   }
   const char* name = state.animator().state_name(layer_, node).data();
   ImGui::SetCursorScreenPos(low);
-  if (ImGui::InvisibleButton(name, on_screen(glm::max(2.0F * canvas.reach(), 1.0F))))
+  if (invisible_button(name, on_screen(glm::max(2.0F * canvas.reach(), 1.0F))))
     clicked_ = clicked_ == node ? std::nullopt : std::optional{node};
   if (ImGui::IsItemHovered()) ImGui::SetTooltip("%s\nClick to keep its transitions on show", name);
 

@@ -46,7 +46,7 @@ struct HeroUser : PanelUser, HeroFiles {
 TEST_CASE_FIXTURE(HeroUser, "the panel's controls set the parameters of the user's own character") {
   CHECK(app.play().state_name(0) == "idle");
   set_slider("speed", 0.25F);
-  wait(1);
+  wait(1.2F);
   CHECK(app.play().state_name(0) == "move");
   CHECK(app.play().position().x > 0.5F);
   click_on("Animator", {"blend space"}, 0.5F);

@@ -3,6 +3,7 @@
 #include "load/description/ik.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/axes.hpp"
 #include "blob/limits.hpp"

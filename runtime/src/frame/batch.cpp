@@ -186,7 +186,7 @@ void CharacterBatch::bend_legs() {
 void CharacterBatch::tilt_and_bend_legs() {
   const std::size_t feet = ik().feet.count;
   const glm::vec3 up = up_vector(lanes_.skeleton->key.up);
-  PerLane<kernels::RigidMove> moves;
+  PerLane<kernels::RigidMove> moves{};
   std::array<PerLane<kernels::LegGoal>, kMaxIkParts> goals;
   for (std::size_t lane = 0; lane < lanes_.size; ++lane) {
     const auto place_of = [&](JointId joint) {
