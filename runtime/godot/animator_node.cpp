@@ -198,7 +198,7 @@ class AnimatorNode : public CharacterNode {
             .as<float>();
     if (seconds <= 0) return;
     glm::vec3 velocity = step / seconds;
-    if (motion.translation[blob()->asset().skeleton().up() == UpAxis::kY ? 1 : 2] == 0)
+    if (motion.translation[blob()->up_index()] == 0)
       velocity.y = body["velocity"].as<glm::vec3>().y;
     body.set("velocity", velocity);
     body.call("move_and_slide");

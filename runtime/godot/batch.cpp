@@ -9,10 +9,9 @@
 namespace tendon::godot {
 namespace {
 
-// The runtime works on 16 characters at once. Two such groups take about as long as waking a
-// thread.
+// Two of the runtime's groups of 16, which leaves 300 characters ten jobs to share. A thread is
+// woken only for two jobs or more. Both were chosen by estimate, and no other values were timed.
 constexpr std::size_t kJobSize = 32;
-// So a thread is woken only if there is more for it to do than that.
 constexpr std::size_t kLeastJobsForThread = 2;
 
 }  // namespace
@@ -25,12 +24,11 @@ void Batch::for_each_node(const Step& step) const {
 }
 
 void Batch::run() {
-  std::vector<std::shared_ptr<CharacterNode>> taking_part;
-  for_each_node([&](CharacterNode& node) {
-    if (node.begin_frame())
-      taking_part.push_back(std::static_pointer_cast<CharacterNode>(node.shared_from_this()));
+  std::erase_if(nodes_, [](const std::shared_ptr<CharacterNode>& node) {
+    bool takes_part = false;
+    if (node->object()) guard("Tendon", [&] { takes_part = node->begin_frame(); });
+    return !takes_part;
   });
-  nodes_ = std::move(taking_part);
   make_jobs();
 
   Phase next = kMove;

@@ -34,6 +34,10 @@ class Blob {
   /// Godot has Y up and counts in metres. A character's world keeps the axes and unit of its asset.
   [[nodiscard]] const Matrix3x4& godot_from_world() const noexcept { return godot_from_world_; }
   [[nodiscard]] const Matrix3x4& world_from_godot() const noexcept { return world_from_godot_; }
+  /// Which component of a vector in its world points up.
+  [[nodiscard]] int up_index() const noexcept {
+    return asset_.skeleton().up() == UpAxis::kY ? 1 : 2;
+  }
   /// The length of the box around the figure at rest, from corner to corner, in its own unit.
   [[nodiscard]] float size() const noexcept { return size_; }
 

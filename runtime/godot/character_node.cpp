@@ -217,10 +217,15 @@ std::optional<Animator> CharacterNode::animator() const {
   return blob_ ? Animator::of(blob_->asset()) : std::nullopt;
 }
 
-std::optional<ParameterId> CharacterNode::parameter_for(const std::string& property) const {
+std::optional<CharacterNode::AnimatorParameter> CharacterNode::parameter_for(
+    const std::string& property) const {
+  if (!property.starts_with(kParameterPrefix)) return std::nullopt;
   const std::optional<Animator> found = animator();
-  if (!found || !property.starts_with(kParameterPrefix)) return std::nullopt;
-  return found->find_parameter(std::string_view{property}.substr(kParameterPrefix.size()));
+  if (!found) return std::nullopt;
+  const std::optional<ParameterId> id =
+      found->find_parameter(std::string_view{property}.substr(kParameterPrefix.size()));
+  if (!id) return std::nullopt;
+  return AnimatorParameter{*id, parameter_info(*found, *id)};
 }
 
 std::optional<std::string> CharacterNode::hint_text_of(const std::string& name) const {
@@ -254,34 +259,29 @@ std::vector<Property> CharacterNode::own_properties() const {
 
 bool CharacterNode::set_own(const std::string& name, const Variant& value) {
   // A scene may give the values before the asset.
-  const std::optional<ParameterId> id = parameter_for(name);
-  if (!name.starts_with(kParameterPrefix) || (blob_ && !id)) return false;
+  const std::optional<AnimatorParameter> found = parameter_for(name);
+  if (!name.starts_with(kParameterPrefix) || (blob_ && !found)) return false;
   const auto number = value.as<float>();
   if (!std::isfinite(number)) throw CallError{"the value is not finite"};
   const std::string parameter = name.substr(kParameterPrefix.size());
-  const std::optional<Animator> found = animator();
-  if (!found || !id || parameter_info(*found, *id).kind != ParameterKind::kTrigger)
-    first_values_[parameter] = number;
+  if (!found || found->info.kind != ParameterKind::kTrigger) first_values_[parameter] = number;
   for (SceneCharacter& character : characters_) character.set_parameter(parameter, number);
   return true;
 }
 
 std::optional<Variant> CharacterNode::get_own(const std::string& name) const {
-  const std::optional<Animator> found = animator();
-  const std::optional<ParameterId> id = parameter_for(name);
-  if (!found || !id) return std::nullopt;
-  const ParameterInfo info = parameter_info(*found, *id);
-  if (!is_crowd_) return shown_value(info, characters_.front().given_value(*id));
+  const std::optional<AnimatorParameter> found = parameter_for(name);
+  if (!found) return std::nullopt;
+  const auto& [id, info] = *found;
+  if (!is_crowd_) return shown_value(info, characters_.front().given_value(id));
   const auto given = first_values_.find(name.substr(kParameterPrefix.size()));
   return shown_value(info, given == first_values_.end() ? info.initial : given->second);
 }
 
 std::optional<Variant> CharacterNode::default_of_own(const std::string& name) const {
-  const std::optional<Animator> found = animator();
-  const std::optional<ParameterId> id = parameter_for(name);
-  if (!found || !id) return std::nullopt;
-  const ParameterInfo info = parameter_info(*found, *id);
-  return shown_value(info, info.initial);
+  const std::optional<AnimatorParameter> found = parameter_for(name);
+  if (!found) return std::nullopt;
+  return shown_value(found->info, found->info.initial);
 }
 
 }  // namespace tendon::godot

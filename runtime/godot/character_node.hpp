@@ -101,6 +101,11 @@ class CharacterNode : public Instance {
     kAllDetail = 31
   };
 
+  struct AnimatorParameter {
+    ParameterId id;
+    ParameterInfo info;
+  };
+
   Resource asset_;
   std::shared_ptr<AssetResource> resource_;
   std::shared_ptr<Blob> blob_;
@@ -124,7 +129,7 @@ class CharacterNode : public Instance {
   void set_autoplay(const std::string& clip);
   void play_by_default(SceneCharacter& character) const;
   [[nodiscard]] std::optional<Animator> animator() const;
-  [[nodiscard]] std::optional<ParameterId> parameter_for(const std::string& property) const;
+  [[nodiscard]] std::optional<AnimatorParameter> parameter_for(const std::string& property) const;
   std::vector<std::string> all_warnings();
 };
 

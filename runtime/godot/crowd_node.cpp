@@ -87,11 +87,12 @@ class CrowdNode : public CharacterNode {
   void show() override {
     if (!is_shown()) return;
     texture_.call("update", image_);
+    const float unscaled_reach = blob()->survey().reach;
     Bounds box{glm::vec3{kMaxMagnitude}, glm::vec3{-kMaxMagnitude}};
     for (const SceneCharacter& character : characters()) {
       const Transform& place = character.animated().placement();
       const float reach =
-          reach_ * std::max({std::abs(place.scale.x), place.scale.y, place.scale.z});
+          unscaled_reach * std::max({std::abs(place.scale.x), place.scale.y, place.scale.z});
       box = {glm::min(box.min, place.translation - reach),
              glm::max(box.max, place.translation + reach)};
     }
@@ -106,7 +107,7 @@ class CrowdNode : public CharacterNode {
   bool follows_root_motion_ = true;
   bool has_logged_ = false;
   std::weak_ptr<Blob> drawn_blob_;
-  float reach_ = 0;
+
   bool has_room_ = false;
   bool was_rearranged_ = false;    // By a script, since the last frame.
   std::span<Matrix3x4> palettes_;  // The pixels of `image_`.
@@ -165,7 +166,7 @@ class CrowdNode : public CharacterNode {
     }
     if (drawn_blob_.lock() != blob()) {
       drawn_blob_ = blob();
-      reach_ = blob()->survey().reach;
+
       multi_mesh_.set("mesh", make_crowd_mesh(blob()->asset(), model_, texture_));
       self().call("set_base", multi_mesh_.call("get_rid"));
     }

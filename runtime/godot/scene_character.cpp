@@ -212,8 +212,7 @@ void SceneCharacter::reach_for(int hand, glm::vec3 target, float weight, const V
 void SceneCharacter::set_ground(int foot, glm::vec3 point, glm::vec3 normal) {
   std::optional<Ground> ground;
   if (normal != glm::vec3{0}) {
-    const int up = blob_->asset().skeleton().up() == UpAxis::kY ? 1 : 2;
-    ground = {transform_point(blob_->world_from_godot(), point)[up],
+    ground = {transform_point(blob_->world_from_godot(), point)[blob_->up_index()],
               glm::normalize(transform_vector(blob_->world_from_godot(), normal))};
   }
   animated_.set_ground(checked_index(foot, animated_.foot_count(), "foot"), ground);

@@ -5,6 +5,8 @@
 #include <deque>
 #include <map>
 
+#include "binding/engine.hpp"
+
 namespace tendon::godot {
 
 struct MethodRecord {
@@ -150,11 +152,8 @@ struct ClassCallbacks {
 
   // Not by way of a `Variant`, which would take and drop the only reference to a new resource.
   static void notify(Object object, std::int64_t what) {
-    static const GDExtensionMethodBindPtr kMethod = api().find_method(
-        StringName{"Object"}.payload(), StringName{"notification"}.payload(), 4023243586);
-    const bool is_reversed = false;
-    const std::array<GDExtensionConstTypePtr, 2> arguments{&what, &is_reversed};
-    api().call_method(kMethod, object.pointer, arguments.data(), nullptr);
+    static const Method<void(std::int64_t, bool)> kNotify{"Object", "notification", 4023243586};
+    kNotify(object, what, false);
   }
 
   static void free(void* /*record*/, void* instance) {
