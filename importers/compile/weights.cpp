@@ -43,6 +43,11 @@ VertexWeights quantise(Run run) {
   }
   vertex.bindings[0] = run.empty() ? 0 : run[0].binding;
   vertex.weights[0] = left;
+  // Dual quaternions blend about the heaviest. A tie would let the CPU and a shader choose apart.
+  if (vertex.weights[0] == vertex.weights[1]) {
+    --vertex.weights[vertex.count() - 1];
+    ++vertex.weights[0];
+  }
   return vertex;
 }
 

@@ -265,6 +265,25 @@ TEST_CASE("dual quaternions keep the radius of a twist that linear skinning coll
   });
 }
 
+TEST_CASE("of equal weights, dual quaternions blend about the first, as the shaders do") {
+  Scene scene = chain(3, glm::dvec3{0});
+  // The other vertex makes the last joint the first that the two have in their block.
+  scene.meshes = {{.positions = {{0, 0, 0}, {1, 0, 0}},
+                   .bindings = {{0}, {1}, {2}},
+                   .influences = {{0, 2, 1}, {1, 0, 1}, {1, 1, 1}, {1, 2, 1}}}};
+  const Compiled figure{scene};
+  const Mesh mesh = figure.asset.mesh(0);
+  REQUIRE(figure.asset.skin().joint(mesh.influences().entries[1].x) == figure.id(0));
+  Pose pose{figure.skeleton};
+  for (const int joint : {1, 2})
+    pose.set_local(figure.id(joint), {.rotation = glm::quat{turn(120, kY)}});
+  std::array<DualQuaternion, 3> duals;
+  to_dual_quaternions(palette_of(figure, pose), duals);
+  std::array<glm::vec3, 2> positions;
+  skin_vertices(mesh, duals, {strided(positions)});
+  CHECK(distance(positions[1], kX) < 1e-3);
+}
+
 TEST_CASE("morph targets pass through their in-betweens, and the bounds allow for them") {
   Scene scene = chain(1);
   scene.meshes = {{.positions = {{0, 0, 0}, {1, 0, 0}},
