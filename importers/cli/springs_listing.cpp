@@ -65,7 +65,7 @@ std::string springs_text(std::span<const SceneJoint> joints) {
 std::string springs_json(std::span<const SceneJoint> joints) {
   return json_list(springs_of(joints), [](const JointSpring& each) {
     const auto& [joint, spring] = each;
-    const glm::vec3 gravity{spring.gravity};
+    const glm::vec3 gravity{spring.gravity + 0.0};  // Adding 0 turns -0 into 0.
     return json::object({{"joint", json::string(joint)},
                          {"frequency", stored_number(spring.frequency)},
                          {"drag", stored_number(spring.drag)},

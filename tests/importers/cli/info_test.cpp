@@ -71,6 +71,7 @@ TEST_CASE("info lists springs, colliders and a motion database") {
   const nlohmann::json info = info_of(space);
   CHECK(info.at("springs").at(0) == R"({"joint": "LeftForeArm", "frequency": 2, "drag": 6,
     "gravity": [0, -9.8, 0], "inertia": 1, "centre": null, "radius": 0, "colliders": ["leg"]})"_json);
+  check_contains(space.output({"info", "a.tendon", "--json"}), R"("gravity": [0, -9.8, 0])");
   CHECK(info.at("colliders") ==
         R"([{"group": "leg", "joint": "LeftUpLeg", "shape": "capsule", "radius": 0.08}])"_json);
   const nlohmann::json& database = info.at("motion_database");
