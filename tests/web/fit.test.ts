@@ -5,6 +5,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import * as THREE from "three";
+import { clone } from "three/addons/utils/SkeletonUtils.js";
 
 import {
   assertAlike,
@@ -88,6 +89,15 @@ function stripMeshes(json: Json): void {
   channels.pop(); // That of the morph weights.
 }
 
+/** As the FBX importer does with a scale that children do not inherit. Node 4 is the hand that grows. */
+function moveScaleToHelper(json: Json): void {
+  const helper = json.nodes.push({ name: "hand.scale" }) - 1;
+  json.nodes[4].children = [helper];
+  (json.skins as { joints: number[] }[])[0].joints[4] = helper;
+  const [{ channels }] = json.animations as { channels: { target: Record<string, unknown> }[] }[];
+  for (const { target } of channels) if (target.path === "scale") target.node = helper;
+}
+
 interface Difference {
   model?: (scene: THREE.Object3D) => void;
   /** Of the file that the asset is compiled from. */
@@ -98,6 +108,10 @@ interface Difference {
 
 const differences: Record<string, Difference> = {
   "another up axis and unit": { flags: ["--up", "z", "--scale", "100"] },
+  "another up axis and unit, and a rest pose that stands elsewhere": {
+    model: (scene) => find(scene, "rigHips").translateZ(60),
+    flags: ["--up", "z", "--scale", "100"],
+  },
   "other axes for each bone": { model: otherAxes },
   "other axes, with the asset converted too": {
     model: otherAxes,
@@ -118,6 +132,16 @@ const differences: Record<string, Difference> = {
       for (const matrix of skeleton.boneInverses) matrix.multiply(space.clone().invert());
     },
   },
+  "a bind matrix, and a rest pose that stands elsewhere": {
+    model(scene) {
+      const { skeleton, bindMatrix } = bodyOf(scene);
+      bindMatrix.copy(turned(1));
+      for (const matrix of skeleton.boneInverses) matrix.multiply(turned(1).invert());
+      find(scene, "rigHips").translateZ(60);
+    },
+  },
+  "no node for a joint's scale helper": { file: moveScaleToHelper },
+  "no node for a scale helper, and other axes": { file: moveScaleToHelper, model: otherAxes },
   "another rest pose": { model: (scene) => find(scene, "armL").rotateZ(1) },
   "other axes, and a rest pose that crouches and leans": {
     model(scene) {
@@ -199,6 +223,20 @@ await test("a file of clips alone drives a model, though it rests in another pos
     bodyOf(scene).morphTargetInfluences?.fill(2 * seconds, 0, 1);
     assertAlike(verticesOf(scene), expected, mode);
   }
+});
+
+await test("a bone that is added for a scale helper is cloned with the model, and goes with its mixer", async () => {
+  const asset = await open(compile("helper", puppet({ change: moveScaleToHelper })));
+  const { scene } = await load(puppet());
+  const bones = [...bodyOf(scene).skeleton.bones];
+  const mixer = playing(scene, asset, "all");
+  mixer.update(0.1);
+  const twin = clone(scene);
+  playing(twin, asset, "all").update(seconds);
+  assertAlike(verticesOf(twin), expected);
+  mixer.dispose();
+  assert.ok(bodyOf(scene).skeleton.bones.every((bone, index) => bone === bones[index]));
+  assert.equal(bones[4].children.length, 0);
 });
 
 await test("joints, bones and morph channels that have no partner are listed", async () => {

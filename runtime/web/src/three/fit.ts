@@ -28,10 +28,10 @@ export class Fit {
   #pairs: Pair[] = [];
   #offsets = new Map<THREE.Object3D, THREE.Matrix4>();
 
-  /** `upright` takes the asset to Y up and metres, as a model most likely is. */
+  /** `likely` takes the asset to the axes and unit that the model most likely has. */
   constructor(
     readonly pairing: Pairing,
-    private upright: THREE.Matrix4,
+    private likely: THREE.Matrix4,
   ) {
     const { root, joints, inverseBinds, rig } = pairing;
     root.traverse((node) => {
@@ -43,10 +43,7 @@ export class Fit {
     const bindOf = (joint: number) =>
       rig.inverseBinds[joint].find((each) => !each.equals(identity));
     const bound = bones.filter(([, joint]) => bindOf(joint));
-    const isUpright = upright.equals(identity);
-    const isSameFile =
-      (bound.length > 0 || isUpright) &&
-      bound.every(([node, joint]) => pairing.isBoundAlike(joint, node));
+    const conversion = this.#findConversion(bound);
 
     const atRest = this.#linksOf(bones.length > 0 ? bones : this.#pairs, ([node, joint]) => [
       matrixWithin(root, node),
@@ -56,8 +53,9 @@ export class Fit {
       inverse(inverseBinds.get(node)?.[0] ?? identity),
       inverse(bindOf(joint) ?? identity),
     ]);
-    if (isSameFile || atRest.length === 0)
-      for (const [node] of this.#pairs) this.#offsets.set(node, identity);
+    const unit = scaling(1 / (conversion ?? identity).getMaxScaleOnAxis());
+    if (conversion || atRest.length === 0)
+      for (const [node] of this.#pairs) this.#setOffset(node, unit);
     else this.#findOffsets(asBound, atRest);
 
     // Each bone tells where the model is, if the two rest in the same pose.
@@ -65,15 +63,15 @@ export class Fit {
       const offset = this.#offsets.get(node);
       return offset ? [{ node, matrix: product(bone, inverse(product(joint, offset))) }] : [];
     });
-    const top = told.at(0) ?? { node: this.#pairs.at(0)?.[0] ?? root, matrix: upright };
+    const top = told.at(0) ?? { node: this.#pairs.at(0)?.[0] ?? root, matrix: likely };
     const restAlike = told.every(({ matrix }) => areAlike(matrix, top.matrix, rig.size));
-    const isSameRig =
-      isUpright && [...this.#offsets.values()].every((each) => each.equals(identity));
+    const isSameRig = [likely, ...this.#offsets.values()].every((each) => each.equals(identity));
+    const isAsLikely = isSameRig || conversion?.equals(likely);
     // A model that is cloned while it moves may differ by its top bone alone, and seem to rest alike.
     this.rootFromModel =
-      restAlike && !(isSameFile && isSameRig)
+      restAlike && !conversion
         ? top.matrix
-        : this.#byFrames(top.node, isSameRig ? undefined : top.matrix);
+        : this.#byFrames(top.node, isAsLikely ? undefined : top.matrix);
     this.#fillOffsets();
   }
 
@@ -86,6 +84,33 @@ export class Fit {
       joint: (paired && pairing.joints.get(paired)) ?? pairing.nodes.length,
       jointFromNode: product(offset, matrixWithin(paired ?? pairing.root, node)),
     };
+  }
+
+  /**
+   * If the two have the same bones, what takes the asset's vertices to the model's. It undoes the
+   * importer's `--up` and `--scale`, which turn the meshes and the root joints and scale every length.
+   */
+  #findConversion(bound: Pair[]): THREE.Matrix4 | undefined {
+    const { pairing, likely } = this;
+    const { root, rig } = pairing;
+    const conversions = axisTurns().map((turn) => product(turn, likely));
+    if (bound.length > 0) {
+      return [...conversions, identity].find((conversion) =>
+        bound.every(([node, joint]) => pairing.isBoundAlike(joint, node, conversion)),
+      );
+    }
+    const unit = scaling(likely.getMaxScaleOnAxis());
+    const found = conversions.find((conversion) =>
+      this.#pairs.every(([node, joint]) =>
+        areAlike(
+          product(inverse(conversion), matrixWithin(root, node), unit),
+          rig.rest[joint],
+          rig.size,
+        ),
+      ),
+    );
+    // With no skin to tell by, a model that may have been posed is taken for the asset's own.
+    return found ?? (likely.equals(identity) ? identity : undefined);
   }
 
   /** What is scaled to nothing is left out. */
@@ -108,17 +133,21 @@ export class Fit {
   #findOffsets(asBound: Link[], atRest: Link[]): void {
     const overlays = [asBound, atRest]
       .filter(({ length }) => length > 0)
-      .map((links) => overlay(links, this.upright));
+      .map((links) => overlay(links, this.likely));
     const best = cheapest(overlays, ({ error }) => error, placeTolerance);
     const shared = best.error > placeTolerance ? sharedOffset(atRest) : undefined;
     const offsets = shared ? atRest.map(({ node }) => [node, shared] as const) : offsetsOf(best);
     for (const [node, offset] of offsets) this.#setOffset(node, offset);
   }
 
-  /** The other nodes, such as sockets, rest beneath their parents as they do now. */
+  /** A node lies as its scale helper does. Others, such as sockets, rest where they are on their parents. */
   #fillOffsets(): void {
-    const { rest } = this.pairing.rig;
+    const { pairing } = this;
+    const { rest } = pairing.rig;
     for (const [node, joint] of this.#pairs) {
+      const helper = pairing.nodes[pairing.scaleHelperOf(joint) ?? -1];
+      const ofHelper = helper && this.#offsets.get(helper);
+      if (ofHelper && !this.#offsets.has(node)) this.#offsets.set(node, ofHelper);
       if (this.#offsets.has(node) || !node.parent) continue;
       const parent = this.anchorOf(node.parent);
       const modelFromNode = product(
@@ -146,7 +175,7 @@ export class Fit {
 
   /**
    * Where the model is, when no pose can tell. The two skeletons hang from frames that have one
-   * origin. Those are the same, or else differ by the scale and the quarter turns that are nearest to
+   * origin. Those differ as is likely, or else by the scale and the quarter turns that are nearest to
    * `roughly`.
    */
   #byFrames(bone: THREE.Object3D, roughly: THREE.Matrix4 | undefined): THREE.Matrix4 {
@@ -156,7 +185,9 @@ export class Fit {
     const ofNodes = matrixWithin(pairing.root, top.parent ?? pairing.root);
     const parent = pairing.rig.parents[pairing.joints.get(top) ?? 0];
     const ofJoints = parent < 0 ? identity : pairing.rig.rest[parent];
-    if (!roughly) return product(ofNodes, inverse(ofJoints));
+    // A joint's rest pose includes the turn to the asset's up axis, so only the unit is left.
+    const likely = parent < 0 ? this.likely : scaling(this.likely.getMaxScaleOnAxis());
+    if (!roughly) return product(ofNodes, likely, inverse(ofJoints));
     const between = product(inverse(ofNodes), roughly, ofJoints);
     const turn = cheapest(
       axisTurns(),

@@ -9,6 +9,7 @@ import { finishBones, takeOverPlacing } from "./affine.js";
 import { BoneMatrices } from "./bone-matrices.js";
 import { Bounds } from "./bounds.js";
 import { Channels } from "./channels.js";
+import { fbxFromModel, pairScaleHelpers } from "./fbx-loader.js";
 import { Fit } from "./fit.js";
 import { identity } from "./matrices.js";
 import { inverseBindsOf, isCopyOfParent, isSkinned, nameInFile, nodesOf } from "./model.js";
@@ -99,8 +100,7 @@ export class Mixer {
       throw new TendonError('bones must be "all" or a list of names');
     asset.requireAlive();
     const pairing = new Pairing(root, asset.joints, rigOf(asset), inverseBindsOf(root));
-    const paired = [...pairing.joints.keys()];
-    if (paired.some((node) => driven.has(node)))
+    if ([...pairing.joints.keys()].some((node) => driven.has(node)))
       throw new TendonError("another mixer drives this model: dispose of it, or clone the model");
     const patches = new Patches();
     this.#channels = new Channels(asset.channels, pairing, patches);
@@ -110,6 +110,8 @@ export class Mixer {
 
     const character = (this.character = new Character(asset));
     const own = <Part extends Resource>(part: Part) => (part.belongTo(character), part);
+    pairScaleHelpers(pairing, patches);
+    const paired = [...pairing.joints.keys()];
     character.atEnd(() => {
       patches.undo();
       for (const node of paired) driven.delete(node);
@@ -118,7 +120,7 @@ export class Mixer {
     this.#model = character.bytes((asset.joints.length + 1) * TendonMatrix3x4.sizeof);
     floatsAt(this.#model + asset.joints.length * TendonMatrix3x4.sizeof, 12).set(toRows(identity));
 
-    const fit = new Fit(pairing, uprightOf(asset));
+    const fit = new Fit(pairing, fbxFromModel(root, asset) ?? uprightOf(asset));
     const meshes = nodesOf(root)
       .filter(isSkinned)
       .filter(({ skeleton }) => skeleton.bones.some((bone) => pairing.joints.has(bone)));

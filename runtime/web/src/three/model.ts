@@ -2,6 +2,8 @@
 
 import * as THREE from "three";
 
+import { product } from "./matrices.js";
+
 // A page may have two copies of three.js, for which `instanceof` would be wrong.
 
 /** @internal */
@@ -52,17 +54,16 @@ export function matrixWithin(outer: THREE.Object3D | null, node: THREE.Object3D)
   return outer && !link ? matrix.premultiply(matrixWithin(null, outer).invert()) : matrix;
 }
 
-/** @internal Each bone's inverse bind matrices. Those of the largest skeleton come first. */
+/** @internal From each mesh's vertices to each of its bones. Those of the largest skeleton come first. */
 export function inverseBindsOf(root: THREE.Object3D): Map<THREE.Object3D, THREE.Matrix4[]> {
-  const skeletons = new Set(
-    nodesOf(root).flatMap((node) => (isSkinned(node) ? node.skeleton : [])),
-  );
+  const meshes = nodesOf(root).filter(isSkinned);
+  meshes.sort((a, b) => b.skeleton.bones.length - a.skeleton.bones.length);
   const binds = new Map<THREE.Object3D, THREE.Matrix4[]>();
-  for (const { bones, boneInverses } of [...skeletons].sort(
-    (a, b) => b.bones.length - a.bones.length,
-  ))
-    bones.forEach((bone, index) =>
-      binds.set(bone, [...(binds.get(bone) ?? []), boneInverses[index]]),
-    );
+  for (const { skeleton, bindMatrix } of meshes) {
+    skeleton.bones.forEach((bone, index) => {
+      const bind = product(skeleton.boneInverses[index], bindMatrix);
+      binds.set(bone, [...(binds.get(bone) ?? []), bind]);
+    });
+  }
   return binds;
 }

@@ -34,8 +34,13 @@ export interface Overlay {
 
 /** In sizes of the figure. It is 2 mm on a person: more than rounding, less than another pose. */
 export const placeTolerance = 1e-3;
-/** Radians. Two figures of one rig may have other proportions. Other axes differ by far more. */
+/** Radians. Two figures of one rig may have other proportions. */
 const directionTolerance = 0.1;
+/**
+ * Radians. A pose of a 3ds Max Biped slides its spine, thighs and collar bones round their parents, by
+ * up to 0.5 in a wolf's walk. Other axes mostly differ by a quarter turn, of which this is half.
+ */
+const furthestSlide = Math.PI / 4;
 
 function spanOf(link: Link, from: Link): [THREE.Vector3, THREE.Vector3] {
   return [
@@ -53,7 +58,10 @@ function scaleOf(spans: [THREE.Vector3, THREE.Vector3][]): number | undefined {
   return median(spans.filter(haveLength).map(([from, to]) => to.length() / from.length()));
 }
 
-/** @internal `likely` decides what the links leave open, such as the twist of a straight chain. */
+/**
+ * @internal What the links' places leave open, such as the twist of a straight chain, is such that the
+ * first bone has its joint's axes, or else as in `likely`.
+ */
 export function overlay(links: Link[], likely: THREE.Matrix4): Overlay {
   const [first] = links;
   const spans = links.map((link) => spanOf(link, first));
@@ -71,8 +79,9 @@ export function overlay(links: Link[], likely: THREE.Matrix4): Overlay {
       .divideScalar(links.length);
     return shifts.reduce((sum, shift) => sum + shift.distanceTo(mean), 0) / links.length / size;
   };
+  const guesses = [product(first.bone, inverse(first.joint)), likely];
   let turn = cheapest(
-    [new THREE.Matrix4().extractRotation(likely), ...axisTurns()],
+    [...guesses.map((guess) => new THREE.Matrix4().extractRotation(guess)), ...axisTurns()],
     errorOf,
     placeTolerance / 10,
   );
@@ -123,7 +132,7 @@ export function offsetsOf({
 }
 
 /**
- * @internal One offset for all, if each bone lies from its parent as its joint does. That holds for
+ * @internal One offset for all, if most bones lie from their parents as their joints do. That holds for
  * one rig in any two poses, such as a model's own and that of a file of clips.
  */
 export function sharedOffset(links: Link[]): THREE.Matrix4 | undefined {
@@ -139,13 +148,11 @@ export function sharedOffset(links: Link[]): THREE.Matrix4 | undefined {
         : [],
     )
     .filter(haveLength);
-  const missesOf = (turn: THREE.Matrix4) =>
-    spans.filter(([from, to]) => from.clone().applyMatrix4(turn).angleTo(to) > directionTolerance)
-      .length;
+  const missesOf = (turn: THREE.Matrix4, angle = directionTolerance) =>
+    spans.filter(([from, to]) => from.clone().applyMatrix4(turn).angleTo(to) > angle).length;
   const turn = cheapest(axisTurns(), missesOf);
-  // A pose may move the hips from the root, and no other bone.
-  const misses = missesOf(turn);
-  return misses <= 1 && spans.length > 2 * misses
+  // A pose may move the hips anywhere from the root.
+  return missesOf(turn, furthestSlide) <= 1 && spans.length > 2 * missesOf(turn)
     ? product(turn, scaling(scaleOf(spans) ?? 1))
     : undefined;
 }

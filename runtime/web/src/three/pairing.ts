@@ -2,7 +2,7 @@
 
 import type * as THREE from "three";
 
-import { areAlike, cheapest, inverse, originOf, product } from "./matrices.js";
+import { areAlike, cheapest, identity, inverse, originOf, product, scaling } from "./matrices.js";
 import { isBone, isCopyOfParent, isSkinned, nameInFile, nodesOf, plain } from "./model.js";
 import type { Rig } from "./rig.js";
 
@@ -53,10 +53,16 @@ export class Pairing {
     this.#pairByName(loose);
   }
 
-  /** That of its joint, if it has one. */
+  /** That of its joint, if it has one, and not that of the joint's helper. */
   nameOf(node: THREE.Object3D): string | undefined {
-    const joint = this.joints.get(node);
-    return joint === undefined ? undefined : this.names[joint];
+    return this.joints.has(node) ? this.names[this.nodes.indexOf(node)] : undefined;
+  }
+
+  /** The child that has what the joint's other children do not inherit of its scale. */
+  scaleHelperOf(joint: number): number | undefined {
+    return this.#children[joint].find(
+      (child) => this.names[child] === `${this.names[joint]}.scale`,
+    );
   }
 
   /** The nearest of a node's ancestors that is paired. */
@@ -65,12 +71,21 @@ export class Pairing {
     return undefined;
   }
 
-  /** Whether the model and the asset bind a mesh to it in the same way. */
-  isBoundAlike(joint: number, node: THREE.Object3D): boolean {
+  /** Whether both bind a mesh to it in the same way. `conversion` takes the asset's vertices to the model's. */
+  isBoundAlike(joint: number, node: THREE.Object3D, conversion = identity): boolean {
+    const unit = scaling(1 / conversion.getMaxScaleOnAxis());
     const reach = this.rig.size / this.rig.rest[joint].getMaxScaleOnAxis();
     return (this.inverseBinds.get(node) ?? []).some((own) =>
-      this.rig.inverseBinds[joint].some((other) => areAlike(own, other, reach)),
+      this.rig.inverseBinds[joint].some((other) =>
+        areAlike(product(unit, own, conversion), other, reach),
+      ),
     );
+  }
+
+  pair(joint: number, node: THREE.Object3D): void {
+    this.nodes[joint] = node;
+    this.joints.set(node, joint);
+    this.#free.delete(node);
   }
 
   #pairByName(keyOf: (name: string) => string): void {
@@ -89,7 +104,7 @@ export class Pairing {
       if (key) groups.get(key)?.nodes.push(node);
     }
     for (const { joints, nodes } of groups.values())
-      if (joints.length === 1 && nodes.length === 1) this.#pair(joints[0], nodes[0]);
+      if (joints.length === 1 && nodes.length === 1) this.pair(joints[0], nodes[0]);
     this.#pairBelow(-1, (joint) => groups.get(keyOf(this.names[joint]))?.nodes ?? []);
   }
 
@@ -102,7 +117,7 @@ export class Pairing {
       let choices = namesakesOf(joint).filter((node) => this.#free.has(node));
       if (choices.length === 0 && numberOf(joint) >= 0) choices = this.#unnamedUnder(joint);
       if (!this.nodes[joint] && choices.length > 0)
-        this.#pair(
+        this.pair(
           joint,
           cheapest(choices, (node) => this.#unlikeness(joint, node)),
         );
@@ -148,11 +163,5 @@ export class Pairing {
         heightOf(node, (each) => each.children.filter((child) => !holdsOnlySkin(child))),
     ];
     return signs.reduce((cost, holds) => 2 * cost + Number(!holds), 0);
-  }
-
-  #pair(joint: number, node: THREE.Object3D): void {
-    this.nodes[joint] = node;
-    this.joints.set(node, joint);
-    this.#free.delete(node);
   }
 }
