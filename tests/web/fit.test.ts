@@ -142,6 +142,12 @@ const differences: Record<string, Difference> = {
   },
   "no node for a joint's scale helper": { file: moveScaleToHelper },
   "no node for a scale helper, and other axes": { file: moveScaleToHelper, model: otherAxes },
+  "a skinned mesh that is a joint in the asset": {
+    file(json) {
+      Object.assign(json.nodes[12], { children: [json.nodes.push({ name: "tip" }) - 1] });
+    },
+    unpaired: ["tip"],
+  },
   "another rest pose": { model: (scene) => find(scene, "armL").rotateZ(1) },
   "other axes, and a rest pose that crouches and leans": {
     model(scene) {

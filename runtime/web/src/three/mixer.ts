@@ -62,12 +62,15 @@ function requirePairs({ root, names, joints, inverseBinds }: Pairing, channels: 
 
 function unpairedOf(pairing: Pairing): string[] {
   const { root, names, nodes, joints, inverseBinds } = pairing;
-  const rootName = nameInFile(root) ?? root.name;
+  // The root is the program's to move, and a skinned mesh goes by its bones alone.
+  const undriven = [root, ...nodesOf(root).filter(isSkinned)].map(
+    (node) => nameInFile(node) ?? node.name,
+  );
   const bones = [...inverseBinds.keys()].filter(
     (bone) => bone !== root && !joints.has(bone) && !isCopyOfParent(bone),
   );
   return [
-    ...names.filter((name, joint) => !nodes[joint] && name !== rootName),
+    ...names.filter((name, joint) => !nodes[joint] && !undriven.includes(name)),
     ...bones.map((bone) => nameInFile(bone) ?? bone.name),
   ].filter((name) => !helper.test(name));
 }
