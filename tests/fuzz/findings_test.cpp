@@ -1,7 +1,12 @@
 // One small input for each kind of fault that damaged files have brought out.
 
+#include <cstring>
+
+#include "animator/layout.hpp"
 #include "blob/format.hpp"
 #include "importers/maya/scene/scenes.hpp"
+#include "kernels/mix.hpp"
+#include "runtime/puppet.hpp"
 #include "support/exercise.hpp"
 #include "support/figures.hpp"
 
@@ -26,6 +31,21 @@ TEST_CASE("decompiling a long, still clip does not take memory for every pose") 
   const Scene read = decompile(*Asset::open(figure.blob, {.verify_checksum = false}));
   CHECK(read.clips.at(0).motion.frames.back() == 1'000'000);
   check_near(posed(read, read.clips[0], 765'432.1, "joint499"), {0, 499, 0});
+}
+
+TEST_CASE("a transition that interrupts the widest gap that a save may have can be saved too") {
+  Puppet puppet{character(true)};
+  puppet.state.set(kSpeed, 3);
+  puppet.advance(0.3F);
+  std::vector<std::byte> saved{puppet.state.bytes().begin(), puppet.state.bytes().end()};
+  StateShape shape{};
+  std::memcpy(&shape, &saved[saved.size() - sizeof shape], sizeof shape);
+  for (std::size_t at = shape.gap_at(); at < shape.matching_at(); at += sizeof(float))
+    std::memcpy(&saved[at], &kernels::kLargestGap, sizeof(float));
+  REQUIRE(puppet.state.restore(saved));
+  puppet.state.set(kSpeed, 0);
+  puppet.advance(0.01F);
+  CHECK(AnimatorState{puppet.state.animator()}.restore(puppet.state.bytes()));
 }
 
 TEST_CASE("only a curve's shape can hold a curve") {

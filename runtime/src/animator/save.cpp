@@ -1,6 +1,7 @@
 #include "animator/save.hpp"
 
 #include "blob/validate.hpp"
+#include "kernels/mix.hpp"
 
 namespace tendon {
 namespace {
@@ -43,12 +44,11 @@ bool is_sound(const LayerState& layer, std::size_t state_count, std::size_t mask
 }
 
 bool are_sound_floats(std::span<const std::byte> bytes, std::size_t parameters) {
-  constexpr float kLargestGap = 1e17F;
   bool valid = true;
   for (std::size_t id = 0; id < bytes.size() / sizeof(float); ++id) {
     float value = 0;
     std::memcpy(&value, &bytes[id * sizeof value], sizeof value);
-    valid &= is_within(value, id < parameters ? kMaxMagnitude : kLargestGap);
+    valid &= is_within(value, id < parameters ? kMaxMagnitude : kernels::kLargestGap);
   }
   return valid;
 }

@@ -193,9 +193,9 @@ struct MeasureGap {
   }
   HWY_INLINE void channels(std::size_t at, std::size_t /*channel*/) const {
     const Floats gap = load(now.a + at) - load(now.b + at);
-    store(gap, now.out + at);
-    store((gap - load(earlier.a + at) + load(earlier.b + at)) * splat(per_second),
-          earlier.out + at);
+    const Floats rate = (gap - load(earlier.a + at) + load(earlier.b + at)) * splat(per_second);
+    store(limit(gap, kLargestGap), now.out + at);
+    store(limit(rate, kLargestGap), earlier.out + at);
   }
 };
 

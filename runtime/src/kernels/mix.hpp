@@ -24,6 +24,10 @@ void reframe(const Operands& poses);
 // A gap is two arrays laid out like poses: what takes one pose to another, and its rate of change.
 // Its rotations are stereographic projections, which can be scaled and summed like vectors.
 
+/// A gap and its rate are held within this, and a save with more is refused. The largest numbers
+/// that a clip may have, a microsecond apart, give 4e15.
+inline constexpr float kLargestGap = 1e17F;
+
 /// From `b` to `a`, into `now.out` and `earlier.out`.
 void measure_gap(const Operands& now, const Operands& earlier, float per_second);
 /// Moves `out` by what is left of the gap, `a`, and of its coasting for `seconds` at the rate `b`.
