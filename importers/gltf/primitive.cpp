@@ -84,6 +84,7 @@ class PrimitiveReader {
     if (stored_count_ > kMaxVertices) fail(fmt::format("has over {} vertices", kMaxVertices));
     document_.spend(stored_count_);
     choose_vertices(mesh);
+    if (mesh.indices.empty()) return;
     mesh.positions = vectors<3>(primitive_.attributes, "POSITION");
     mesh.normals =
         is_flat() ? flat_normals(mesh.positions) : vectors<3>(primitive_.attributes, "NORMAL");

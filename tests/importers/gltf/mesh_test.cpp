@@ -127,6 +127,13 @@ TEST_CASE("lines are left out with a warning") {
   CHECK(model.warned("meshes[0].primitives[0] has no triangles"));
 }
 
+TEST_CASE("a primitive with vertices but no whole triangle is left out with a warning") {
+  Model model;
+  model.floats("VEC3", {0, 0, 0, 1, 0, 0});
+  CHECK(model.import(rigid(R"("attributes": {"POSITION": 0}, "mode": 5)")).meshes.empty());
+  CHECK(model.warned("meshes[0].primitives[0] has no triangles"));
+}
+
 TEST_CASE("a rigid mesh under a mirroring node still faces the same way") {
   const Scene scene = Model{}.triangle().import(
       rigid(R"("attributes": {"POSITION": 0})", R"(, "scale": [-1, 1, 1])"));
