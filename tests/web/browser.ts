@@ -69,6 +69,9 @@ export async function startBrowser(): Promise<Browser> {
       page.on("console", (message) => {
         if (message.type() === "error") problems.push(message.text());
       });
+      // Playwright starts to catch file choosers at the first listener, and does not wait for the
+      // browser to agree. A test that listened just before its key press could miss the chooser.
+      page.on("filechooser", () => undefined);
       await prepare?.(page);
       await page.goto(new URL(path, `http://127.0.0.1:${port}`).href);
       return page;
