@@ -75,11 +75,10 @@ export class Pairing {
   isBoundAlike(joint: number, node: THREE.Object3D, conversion = identity): boolean {
     const unit = scaling(1 / conversion.getMaxScaleOnAxis());
     const reach = this.rig.size / this.rig.rest[joint].getMaxScaleOnAxis();
-    return (this.inverseBinds.get(node) ?? []).some((own) =>
-      this.rig.inverseBinds[joint].some((other) =>
-        areAlike(product(unit, own, conversion), other, reach),
-      ),
-    );
+    return (this.inverseBinds.get(node) ?? []).some((own) => {
+      const converted = product(unit, own, conversion);
+      return this.rig.inverseBinds[joint].some((other) => areAlike(converted, other, reach));
+    });
   }
 
   pair(joint: number, node: THREE.Object3D): void {
